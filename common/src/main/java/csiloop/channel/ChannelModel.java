@@ -1,0 +1,10 @@
+package csiloop.channel;
+
+import csiloop.math.Kernels;
+import csiloop.math.RandomKey;
+
+/** A channel model with all its settings. Immutable. */
+public interface ChannelModel {
+    /** Draws one link. All its randomness comes from {@code key}, with {@code link} as the entity. */
+    Fading link(RandomKey key, int link, Kernels kernels);
+}

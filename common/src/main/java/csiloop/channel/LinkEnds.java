@@ -1,0 +1,22 @@
+package csiloop.channel;
+
+import csiloop.radio.AntennaArray;
+import csiloop.radio.Carrier;
+
+/**
+ * What a channel model may ask about the two ends of a link. Asking for the array or the speed is what makes those
+ * scenario keys apply: with a model that never asks, they are refused.
+ */
+public interface LinkEnds {
+    Carrier carrier();
+
+    int bsAntennas();
+
+    int ueAntennas();
+
+    /** The BS array; {@code fallback} is its shape where the scenario names none. */
+    AntennaArray bsArray(AntennaArray.Shape fallback);
+
+    /** The largest Doppler shift, from the UE's speed. */
+    double dopplerHz();
+}

@@ -1,0 +1,52 @@
+package csiloop.math;
+
+import org.ejml.data.ZMatrixRMaj;
+
+/**
+ * A complex float matrix for the {@link Kernels}: entry (row, column) is at {@code offset + row * stride + column} of
+ * {@code re} and {@code im}. Several matrices may be views of the same arrays.
+ */
+public record FloatMatrix(float[] re, float[] im, int offset, int rows, int columns, int stride) {
+    /** Rows are padded to a multiple of this many floats, which every vector width divides. */
+    public static final int LANES = 16;
+
+    /** A zero matrix with padded rows. */
+    public static FloatMatrix zeros(int rows, int columns) {
+        int stride = padded(columns);
+        return new FloatMatrix(new float[rows * stride], new float[rows * stride], 0, rows, columns, stride);
+    }
+
+    /** A padded copy, rounded to float. */
+    public static FloatMatrix of(ZMatrixRMaj matrix) {
+        FloatMatrix copy = zeros(matrix.numRows, matrix.numCols);
+        for (int row = 0; row < copy.rows; row++) {
+            for (int column = 0; column < copy.columns; column++) {
+                copy.set(row, column, matrix.getReal(row, column), matrix.getImag(row, column));
+            }
+        }
+        return copy;
+    }
+
+    public static int padded(int columns) {
+        return (columns + LANES - 1) / LANES * LANES;
+    }
+
+    public int index(int row, int column) {
+        return offset + row * stride + column;
+    }
+
+    public void set(int row, int column, double real, double imaginary) {
+        re[index(row, column)] = (float) real;
+        im[index(row, column)] = (float) imaginary;
+    }
+
+    /** A view that starts at (row, column) and has the given shape. */
+    public FloatMatrix view(int row, int column, int viewRows, int viewColumns, int viewStride) {
+        return new FloatMatrix(re, im, index(row, column), viewRows, viewColumns, viewStride);
+    }
+
+    /** A view of some whole rows. */
+    public FloatMatrix rowRange(int first, int count) {
+        return view(first, 0, count, columns, stride);
+    }
+}

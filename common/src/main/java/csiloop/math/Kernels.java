@@ -1,0 +1,54 @@
+package csiloop.math;
+
+/**
+ * The hot loops, on flat float arrays. Each works column by column ("lanes") and never sums across columns, and uses
+ * only + - * /, comparisons and integer operations in one order, so the vector and scalar twins give the same bits.
+ * Every argument whose columns are lanes needs rows padded to {@link FloatMatrix#LANES}; the padding is computed too.
+ */
+public interface Kernels {
+    /** {@code vector} or {@code scalar}. */
+    String name();
+
+    /** out = a b. The columns of {@code b} and {@code out} are lanes. */
+    void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out);
+
+    /**
+     * Fills all of {@code out}, padding included, with exp(j 2 pi (phase + step * time) / 2^32), within 2e-6. Integer
+     * phases wrap exactly, so a phasor is a pure function of time and cannot drift.
+     */
+    void phasors(int[] phase, int[] step, int time, FloatMatrix out);
+
+    /**
+     * In each lane, G = I + scale P^H P. Row k * rank + i of {@code p} holds P[k][i], and row i * rank + j of {@code g}
+     * receives G[i][j].
+     */
+    void gram(FloatMatrix p, int rank, float scale, FloatMatrix g);
+
+    /**
+     * In each lane, replaces a G from {@link #gram} by its inverse. The real parts of row i of {@code pivots} receive
+     * pivot i; the product of the pivots is det G.
+     */
+    void invert(FloatMatrix g, int rank, FloatMatrix pivots);
+
+    /** sum[lane] += weight * log2(Re x[row][lane]), within 1e-6, for positive x. */
+    void addLog2(FloatMatrix x, int row, float weight, float[] sum);
+
+    /** The vector kernels if this JVM was started with {@code --add-modules jdk.incubator.vector}, else the scalar. */
+    static Kernels fastest() {
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            return scalar();
+        }
+        try {
+            return Class.forName("csiloop.math.VectorKernels")
+                    .asSubclass(Kernels.class)
+                    .getDeclaredConstructor()
+                    .newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("this build lacks the vector kernels", e);
+        }
+    }
+
+    static Kernels scalar() {
+        return new ScalarKernels();
+    }
+}

@@ -1,0 +1,69 @@
+package csiloop.math;
+
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+
+/** Complex matrix operations that return a new matrix and leave their arguments alone. */
+public final class Matrices {
+    private Matrices() {}
+
+    /** The phase of one entry, in turns (1 is 2 pi). */
+    @FunctionalInterface
+    public interface Phase {
+        double turns(int row, int column);
+    }
+
+    /** The matrix with entries magnitude * exp(j 2 pi turns(row, column)). */
+    public static ZMatrixRMaj ofPhases(int rows, int columns, double magnitude, Phase phase) {
+        ZMatrixRMaj matrix = new ZMatrixRMaj(rows, columns);
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                double turns = phase.turns(row, column);
+                double radians = 2 * Math.PI * (turns - Math.rint(turns));
+                matrix.set(row, column, magnitude * StrictMath.cos(radians), magnitude * StrictMath.sin(radians));
+            }
+        }
+        return matrix;
+    }
+
+    /** A B. */
+    public static ZMatrixRMaj times(ZMatrixRMaj a, ZMatrixRMaj b) {
+        ZMatrixRMaj product = new ZMatrixRMaj(a.numRows, b.numCols);
+        CommonOps_ZDRM.mult(a, b, product);
+        return product;
+    }
+
+    /** A^H B. */
+    public static ZMatrixRMaj adjointTimes(ZMatrixRMaj a, ZMatrixRMaj b) {
+        return times(adjoint(a), b);
+    }
+
+    /** A^H. */
+    public static ZMatrixRMaj adjoint(ZMatrixRMaj a) {
+        return CommonOps_ZDRM.transposeConjugate(a, null);
+    }
+
+    public static ZMatrixRMaj scaled(ZMatrixRMaj a, double factor) {
+        ZMatrixRMaj result = a.copy();
+        CommonOps_ZDRM.scale(factor, 0, result);
+        return result;
+    }
+
+    /** A scaled to total power 1. */
+    public static ZMatrixRMaj normalised(ZMatrixRMaj a) {
+        return scaled(a, 1 / Math.sqrt(power(a)));
+    }
+
+    public static ZMatrixRMaj firstColumns(ZMatrixRMaj a, int count) {
+        return CommonOps_ZDRM.extract(a, 0, a.numRows, 0, count);
+    }
+
+    /** The squared Frobenius norm. */
+    public static double power(ZMatrixRMaj a) {
+        double sum = 0;
+        for (int i = 0; i < a.getDataLength(); i++) {
+            sum += a.data[i] * a.data[i];
+        }
+        return sum;
+    }
+}

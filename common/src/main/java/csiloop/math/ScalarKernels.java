@@ -1,0 +1,124 @@
+package csiloop.math;
+
+/** The kernels one lane at a time. Any change to an operation or its order must be made in the vector twin too. */
+final class ScalarKernels implements Kernels {
+    @Override
+    public String name() {
+        return "scalar";
+    }
+
+    @Override
+    public void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
+        int lanes = FloatMatrix.padded(b.columns());
+        for (int row = 0; row < a.rows(); row++) {
+            for (int lane = 0; lane < lanes; lane++) {
+                float re = 0;
+                float im = 0;
+                for (int k = 0; k < a.columns(); k++) {
+                    float aRe = a.re()[a.index(row, k)];
+                    float aIm = a.im()[a.index(row, k)];
+                    float bRe = b.re()[b.index(k, lane)];
+                    float bIm = b.im()[b.index(k, lane)];
+                    re += bRe * aRe - bIm * aIm;
+                    im += bRe * aIm + bIm * aRe;
+                }
+                out.re()[out.index(row, lane)] = re;
+                out.im()[out.index(row, lane)] = im;
+            }
+        }
+    }
+
+    @Override
+    public void phasors(int[] phase, int[] step, int time, FloatMatrix out) {
+        for (int i = 0; i < out.rows() * out.stride(); i++) {
+            int turns = step[i] * time + phase[i];
+            // Half the angle, less a quarter turn; the double-angle formulas then give the phasor negated.
+            float x = (Float.intBitsToFloat((turns >>> 9) | Series.ONE_BITS) - 1.5f) * Series.PI;
+            float sine = horner(Series.SINE, x * x) * x;
+            float cosine = horner(Series.COSINE, x * x);
+            out.re()[out.offset() + i] = sine * sine - cosine * cosine;
+            out.im()[out.offset() + i] = sine * cosine * -2f;
+        }
+    }
+
+    @Override
+    public void gram(FloatMatrix p, int rank, float scale, FloatMatrix g) {
+        for (int i = 0; i < rank; i++) {
+            for (int j = i; j < rank; j++) {
+                for (int lane = 0; lane < g.stride(); lane++) {
+                    float re = 0;
+                    float im = 0;
+                    for (int k = 0; k < p.rows(); k += rank) {
+                        int x = p.index(k + i, lane);
+                        int y = p.index(k + j, lane);
+                        re += p.re()[x] * p.re()[y] + p.im()[x] * p.im()[y];
+                        im += p.re()[x] * p.im()[y] - p.im()[x] * p.re()[y];
+                    }
+                    re = re * scale + (i == j ? 1f : 0f);
+                    g.set(j * rank + i, lane, re, im * -scale);
+                    g.set(i * rank + j, lane, re, im * scale);
+                }
+            }
+        }
+    }
+
+    /** Gauss-Jordan in place. No pivot of I plus a positive semi-definite matrix is below 1, except by rounding. */
+    @Override
+    public void invert(FloatMatrix g, int rank, FloatMatrix pivots) {
+        float[] re = g.re();
+        float[] im = g.im();
+        for (int k = 0; k < rank; k++) {
+            for (int lane = 0; lane < g.stride(); lane++) {
+                float pivot = Math.max(re[g.index(k * rank + k, lane)], 1f);
+                pivots.re()[pivots.index(k, lane)] = pivot;
+                g.set(k * rank + k, lane, 1, 0);
+                float reciprocal = 1f / pivot;
+                for (int j = 0; j < rank; j++) {
+                    re[g.index(k * rank + j, lane)] *= reciprocal;
+                    im[g.index(k * rank + j, lane)] *= reciprocal;
+                }
+            }
+            for (int i = 0; i < rank; i++) {
+                if (i != k) {
+                    eliminate(g, rank, i, k);
+                }
+            }
+        }
+    }
+
+    private static void eliminate(FloatMatrix g, int rank, int i, int k) {
+        float[] re = g.re();
+        float[] im = g.im();
+        for (int lane = 0; lane < g.stride(); lane++) {
+            float fRe = re[g.index(i * rank + k, lane)];
+            float fIm = im[g.index(i * rank + k, lane)];
+            g.set(i * rank + k, lane, 0, 0);
+            for (int j = 0; j < rank; j++) {
+                int from = g.index(k * rank + j, lane);
+                int to = g.index(i * rank + j, lane);
+                re[to] -= fRe * re[from] - fIm * im[from];
+                im[to] -= fRe * im[from] + fIm * re[from];
+            }
+        }
+    }
+
+    @Override
+    public void addLog2(FloatMatrix x, int row, float weight, float[] sum) {
+        for (int lane = 0; lane < x.stride(); lane++) {
+            int bits = Float.floatToRawIntBits(x.re()[x.index(row, lane)]);
+            float exponent =
+                    Float.intBitsToFloat((bits >>> 23) | Series.INTEGER_BITS) - Series.INTEGER_AND_EXPONENT_BIAS;
+            float mantissa = Float.intBitsToFloat((bits & Series.MANTISSA_MASK) | Series.ONE_BITS);
+            float t = (mantissa - 1f) / (mantissa + 1f);
+            sum[lane] += (horner(Series.ATANH, t * t) * t * Series.TWO_OVER_LN_2 + exponent) * weight;
+        }
+    }
+
+    private static float horner(float[] coefficients, float x) {
+        float value = coefficients[0];
+        for (int i = 1; i < coefficients.length; i++) {
+            value = value * x + coefficients[i];
+        }
+        return value;
+    }
+}

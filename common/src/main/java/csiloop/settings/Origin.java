@@ -1,0 +1,11 @@
+package csiloop.settings;
+
+import java.nio.file.Path;
+
+/**
+ * Where a value was written.
+ *
+ * @param label for messages, such as {@code lab.yaml:12} or {@code --set ue.snr=3}
+ * @param folder what a relative path in the value is relative to
+ */
+record Origin(String label, Path folder) {}

@@ -1,0 +1,281 @@
+package csiloop.settings;
+
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * One section of settings while it is read. Each getter gives the key's default and range, refuses a bad value with
+ * its file and line, and notes the value for the resolved text. A key that nobody asks for is refused by
+ * {@link #finish}, so code must ask only for the keys that it will obey.
+ */
+public final class Section {
+    private static final Map<String, Boolean> FLAGS =
+            Map.of("true", true, "yes", true, "on", true, "false", false, "no", false, "off", false);
+
+    private final String prefix;
+    private final Value.Mapping given;
+    private final Resolved resolved = new Resolved();
+    private final Map<String, Section> children = new LinkedHashMap<>();
+    private final List<Section> listed = new ArrayList<>();
+    private final Set<String> known = new LinkedHashSet<>();
+
+    Section(String prefix, Value.Mapping given) {
+        this.prefix = prefix;
+        this.given = given;
+    }
+
+    /** Whether the user gave this key. */
+    public boolean has(String key) {
+        known.add(key);
+        return given.entries().containsKey(key);
+    }
+
+    public Section section(String key) {
+        return children.computeIfAbsent(key, unused -> {
+            Value value = value(key).orElse(new Value.Scalar("", given.origin()));
+            Section child = child(key, prefix + key, value);
+            resolved.putSection(key, child.resolved);
+            return child;
+        });
+    }
+
+    /** A list of sections, empty by default. Read it once. */
+    public List<Section> sections(String key) {
+        List<Section> sections = new ArrayList<>();
+        for (Value item : items(key).orElse(List.of())) {
+            sections.add(child(key, prefix + key + "[" + sections.size() + "]", item));
+        }
+        listed.addAll(sections);
+        resolved.putSections(
+                key, sections.stream().map(section -> section.resolved).toList());
+        return sections;
+    }
+
+    public int integer(String key, int fallback, int min, int max) {
+        return (int) wholeNumber(key, fallback, min, max);
+    }
+
+    public long wholeNumber(String key, long fallback, long min, long max) {
+        long value = scalar(key).map(text -> parseWhole(key, text, min, max)).orElse(fallback);
+        resolved.put(key, Long.toString(value));
+        return value;
+    }
+
+    /** The amount in {@code unit}, which is also the unit of the other arguments and of a bare number. */
+    public double quantity(String key, Unit unit, double fallback, double min, double max) {
+        double value = scalar(key)
+                .map(text -> parseQuantity(key, text, unit, min, max))
+                .orElse(fallback);
+        resolved.put(key, unit.format(value));
+        return value;
+    }
+
+    /** From 0 to 1, or a percentage. */
+    public double fraction(String key, double fallback) {
+        return quantity(key, Unit.FRACTION, fallback, 0, 1);
+    }
+
+    /** A time in whole subframes, that is milliseconds. A bare number is in milliseconds. */
+    public int subframes(String key, int fallback, int min, int max) {
+        return subframes(key, Unit.MS, fallback, min, max);
+    }
+
+    /** A time in whole subframes, where a bare number is in {@code bare}, seconds or milliseconds. */
+    public int subframes(String key, Unit bare, int fallback, int min, int max) {
+        int perUnit = bare == Unit.S ? 1000 : 1;
+        double amount =
+                quantity(key, bare, (double) fallback / perUnit, (double) min / perUnit, (double) max / perUnit);
+        double subframes = amount * perUnit;
+        if (Math.abs(subframes - Math.rint(subframes)) > 1e-6) {
+            throw refuse(key, "must be a whole number of milliseconds, since a subframe lasts 1 ms");
+        }
+        return (int) Math.rint(subframes);
+    }
+
+    public boolean flag(String key, boolean fallback) {
+        boolean value = scalar(key)
+                .map(text -> Optional.ofNullable(FLAGS.get(Names.value(text)))
+                        .orElseThrow(() -> refuse(key, "'" + text + "' is neither true nor false")))
+                .orElse(fallback);
+        resolved.put(key, Boolean.toString(value));
+        return value;
+    }
+
+    /** Free text, with its letter case kept. */
+    public String text(String key, String fallback) {
+        String value = scalar(key).orElse(fallback);
+        resolved.put(key, value);
+        return value;
+    }
+
+    /** A name in its normal spelling, which the caller checks. */
+    public String name(String key, String fallback) {
+        String value = scalar(key).map(Names::value).orElse(fallback);
+        resolved.put(key, value);
+        return value;
+    }
+
+    public String choice(String key, String fallback, Collection<String> allowed) {
+        return checked(key, name(key, fallback), allowed);
+    }
+
+    public <E extends Enum<E>> E choice(String key, E fallback) {
+        Map<String, E> byName = new LinkedHashMap<>();
+        EnumSet.allOf(fallback.getDeclaringClass()).forEach(constant -> byName.put(Names.of(constant), constant));
+        return Objects.requireNonNull(byName.get(choice(key, Names.of(fallback), byName.keySet())));
+    }
+
+    /** For a key that takes a word or something else: whether it holds this word, which is also its default. */
+    public boolean isDefaultWord(String key, String word) {
+        boolean holds = value(key)
+                .map(value -> value instanceof Value.Scalar scalar
+                        && Names.value(scalar.text()).equals(word))
+                .orElse(true);
+        if (holds) {
+            resolved.put(key, word);
+        }
+        return holds;
+    }
+
+    /** A list of names, or one alone. */
+    public List<String> choices(String key, List<String> fallback, Collection<String> allowed) {
+        List<String> values = scalars(key)
+                .map(texts -> texts.stream()
+                        .map(text -> checked(key, Names.value(text), allowed))
+                        .toList())
+                .orElse(fallback);
+        resolved.putList(key, values);
+        return values;
+    }
+
+    /** A list of whole numbers, or one alone. */
+    public List<Integer> integers(String key, List<Integer> fallback, int min, int max) {
+        List<Integer> values = scalars(key)
+                .map(texts -> texts.stream()
+                        .map(text -> (int) parseWhole(key, text, min, max))
+                        .toList())
+                .orElse(fallback);
+        resolved.putList(key, values.stream().map(String::valueOf).toList());
+        return values;
+    }
+
+    /** A file that must be named. It is relative to the file that names it, and resolves to an absolute path. */
+    public Path path(String key) {
+        String text = scalar(key).orElseThrow(() -> refuse(key, "is missing; name a file"));
+        try {
+            Path path = origin(key).folder().resolve(text).toAbsolutePath().normalize();
+            resolved.put(key, path.toString());
+            return path;
+        } catch (InvalidPathException e) {
+            throw refuse(key, "is not a usable path: " + e.getReason());
+        }
+    }
+
+    /** The exception to throw for a key, with its file and line: "lab.yaml:4: ue.snr: " and then {@code why}. */
+    public InputException refuse(String key, String why) {
+        return new InputException(origin(key).label() + ": " + prefix + key + ": " + why);
+    }
+
+    /** Refuses the first key, here or below, that was given and never read. */
+    public void finish() {
+        for (String key : given.entries().keySet()) {
+            if (!resolved.has(key)) {
+                List<String> others =
+                        known.stream().filter(name -> !name.equals(key)).toList();
+                throw refuse(key, "is unknown, or does not apply to the other settings. " + Names.choices(key, others));
+            }
+        }
+        children.values().forEach(Section::finish);
+        listed.forEach(Section::finish);
+    }
+
+    /** Every key that was read so far, defaults included, as YAML that reads back to the same values. */
+    public String toYaml() {
+        return resolved.toYaml();
+    }
+
+    /** The same for this section's own keys, each value as one line of YAML. */
+    public Map<String, String> toMap() {
+        return resolved.toMap();
+    }
+
+    private Section child(String key, String path, Value value) {
+        return new Section(
+                path + ".",
+                Settings.asMapping(value)
+                        .orElseThrow(() -> refuse(key, "is a section: it takes keys of its own, as in {key: value}")));
+    }
+
+    private Origin origin(String key) {
+        Value.Entry entry = given.entries().get(key);
+        return entry == null ? given.origin() : entry.origin();
+    }
+
+    private Optional<Value> value(String key) {
+        known.add(key);
+        return Optional.ofNullable(given.entries().get(key)).map(Value.Entry::value);
+    }
+
+    private Optional<String> scalar(String key) {
+        return value(key).map(value -> textOf(key, value));
+    }
+
+    private Optional<List<Value>> items(String key) {
+        return value(key).map(value -> value instanceof Value.Items list ? list.items() : List.of(value));
+    }
+
+    private Optional<List<String>> scalars(String key) {
+        return items(key)
+                .map(items -> items.stream().map(item -> textOf(key, item)).toList());
+    }
+
+    private String textOf(String key, Value value) {
+        if (!(value instanceof Value.Scalar scalar)) {
+            throw refuse(key, "takes a single value here, not a list or a section");
+        }
+        if (scalar.text().isEmpty()) {
+            throw refuse(key, "has no value; give one, or remove the key to get its default");
+        }
+        return scalar.text();
+    }
+
+    private String checked(String key, String name, Collection<String> allowed) {
+        if (!allowed.contains(name)) {
+            throw refuse(key, "'" + name + "' is not available. " + Names.choices(name, allowed));
+        }
+        return name;
+    }
+
+    private long parseWhole(String key, String text, long min, long max) {
+        return Unit.NONE
+                .parse(text)
+                .filter(number -> number.stripTrailingZeros().scale() <= 0
+                        && number.compareTo(BigDecimal.valueOf(min)) >= 0
+                        && number.compareTo(BigDecimal.valueOf(max)) <= 0)
+                .orElseThrow(() -> refuse(
+                        key,
+                        "'" + text + "' is not " + (min == max ? min : "a whole number from " + min + " to " + max)))
+                .longValue();
+    }
+
+    private double parseQuantity(String key, String text, Unit unit, double min, double max) {
+        return unit.parse(text)
+                .map(BigDecimal::doubleValue)
+                .filter(amount -> amount >= min && amount <= max)
+                .orElseThrow(() -> refuse(
+                        key,
+                        "'" + text + "' is not a number from " + unit.format(min) + " to " + unit.format(max)
+                                + unit.spellings()));
+    }
+}

@@ -1,0 +1,94 @@
+package csiloop.settings;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Settings as the user wrote them, before any key is read. Immutable. */
+public final class Settings {
+    private static final int MAX_FILE_BYTES = 1 << 20;
+    private static final Path WORKING_FOLDER = Path.of("");
+
+    private final Value.Mapping root;
+
+    private Settings(Value.Mapping root) {
+        this.root = root;
+    }
+
+    public static Settings ofFile(Path file) {
+        Path folder = Objects.requireNonNullElse(file.getParent(), WORKING_FOLDER);
+        return parse(TextFiles.read(file, MAX_FILE_BYTES), file.toString(), folder);
+    }
+
+    /** Parses YAML; messages call it {@code name}. */
+    public static Settings ofText(String yaml, String name) {
+        return parse(yaml, name, WORKING_FOLDER);
+    }
+
+    /** No settings, so that every key has its default. */
+    public static Settings empty() {
+        return ofText("", "defaults");
+    }
+
+    private static Settings parse(String yaml, String name, Path folder) {
+        Value value = YamlReader.read(yaml, line -> new Origin(name + ":" + line, folder));
+        return new Settings(asMapping(value)
+                .orElseThrow(() -> new InputException(value.origin().label() + ": expected lines of 'key: value'")));
+    }
+
+    /** A key with nothing after it is an empty section. */
+    static Optional<Value.Mapping> asMapping(Value value) {
+        if (value instanceof Value.Scalar scalar && scalar.text().isEmpty()) {
+            return Optional.of(new Value.Mapping(Map.of(), value.origin()));
+        }
+        return value instanceof Value.Mapping mapping ? Optional.of(mapping) : Optional.empty();
+    }
+
+    /** These settings with one replaced, from {@code KEY=VALUE} with a dotted key and a YAML value. */
+    public Settings with(String assignment) {
+        Origin origin = new Origin("--set " + assignment, WORKING_FOLDER);
+        int equals = assignment.indexOf('=');
+        if (equals <= 0) {
+            throw new InputException(origin.label() + ": expected KEY=VALUE, such as feedback.delay=8ms");
+        }
+        List<String> path = Arrays.stream(assignment.substring(0, equals).split("\\.", -1))
+                .map(Names::key)
+                .toList();
+        Value value = YamlReader.read(assignment.substring(equals + 1), line -> origin);
+        return new Settings(replace(root, path, value));
+    }
+
+    public Settings with(List<String> assignments) {
+        Settings settings = this;
+        for (String assignment : assignments) {
+            settings = settings.with(assignment);
+        }
+        return settings;
+    }
+
+    private static Value.Mapping replace(Value.Mapping mapping, List<String> path, Value value) {
+        Map<String, Value.Entry> entries = new LinkedHashMap<>(mapping.entries());
+        String key = path.get(0);
+        Value replacement = value;
+        if (path.size() > 1) {
+            Value.Entry old = entries.get(key);
+            Value.Mapping inner = old == null
+                    ? new Value.Mapping(Map.of(), value.origin())
+                    : asMapping(old.value())
+                            .orElseThrow(() -> new InputException(
+                                    value.origin().label() + ": '" + key + "' is a value, and has no keys of its own"));
+            replacement = replace(inner, path.subList(1, path.size()), value);
+        }
+        entries.put(key, new Value.Entry(replacement, value.origin()));
+        return new Value.Mapping(entries, mapping.origin());
+    }
+
+    /** Starts a reading. */
+    public Section read() {
+        return new Section("", root);
+    }
+}
