@@ -1,0 +1,86 @@
+package csiloop.codebook;
+
+import csiloop.settings.InputException;
+import csiloop.settings.Kinds;
+import csiloop.settings.Names;
+import csiloop.settings.Section;
+import csiloop.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+
+/** Builds the registered codebooks by name. */
+public final class Codebooks {
+    private static final int USUAL_PORTS = 8;
+
+    /** A run of equally spaced port counts is shortened from this length on. */
+    private static final int LONG_RUN = 5;
+
+    private Codebooks() {}
+
+    /** The codebook that {@code key} names, with its own keys read from the same section. */
+    public static PrecoderSet read(Section feedback, String key, String fallback, CodebookKind.Antennas antennas) {
+        Kinds<CodebookKind> kinds = Kinds.of(CodebookKind.class);
+        Kinds.Choice<CodebookKind> choice = kinds.choose(feedback, key, fallback);
+        if (!choice.kind().ports(choice.name()).contains(antennas.ports())) {
+            throw feedback.refuse(key, misfit(kinds, choice.kind(), choice.name(), antennas.ports()));
+        }
+        return choice.kind().read(choice.name(), feedback, antennas);
+    }
+
+    /**
+     * A codebook outside any scenario.
+     *
+     * @param ports by default 8, or the lowest count if the codebook does not exist for 8
+     * @param keys the codebook's own keys, such as {@code beams}; any other is refused
+     */
+    public static PrecoderSet named(String name, OptionalInt ports, Settings keys) {
+        Kinds<CodebookKind> kinds = Kinds.of(CodebookKind.class);
+        String normal = Names.value(name);
+        CodebookKind kind = kinds.find(normal)
+                .orElseThrow(() -> new InputException(
+                        "there is no codebook '" + name + "'. " + Names.choices(normal, kinds.names())));
+        List<Integer> offered = kind.ports(normal);
+        int count = ports.orElse(offered.contains(USUAL_PORTS) ? USUAL_PORTS : offered.get(0));
+        if (!offered.contains(count)) {
+            throw new InputException(misfit(kinds, kind, normal, count));
+        }
+        Section section = keys.read();
+        PrecoderSet precoders = kind.read(normal, section, CodebookKind.Antennas.of(count));
+        section.finish();
+        return precoders;
+    }
+
+    /** Rising port counts in short: "8", "1 to 64" or "2, 4, 8, ..., 64". */
+    public static String describePorts(List<Integer> counts) {
+        List<String> parts = new ArrayList<>();
+        int first = 0;
+        while (first < counts.size()) {
+            int start = counts.get(first);
+            int step = first + 1 < counts.size() ? counts.get(first + 1) - start : 0;
+            int end = first + 1;
+            while (end < counts.size() && counts.get(end) - counts.get(end - 1) == step) {
+                end++;
+            }
+            if (end - first < LONG_RUN) {
+                parts.add(String.valueOf(start));
+                first++;
+            } else {
+                parts.add(start + (step == 1 ? " to " : ", " + (start + step) + ", ..., ") + counts.get(end - 1));
+                first = end;
+            }
+        }
+        return String.join(", ", parts);
+    }
+
+    private static String misfit(Kinds<CodebookKind> kinds, CodebookKind kind, String name, int ports) {
+        List<String> fitting = kinds.all().stream()
+                .flatMap(other -> other.names().stream()
+                        .filter(otherName -> other.ports(otherName).contains(ports)))
+                .toList();
+        return "'" + name + "' exists for " + describePorts(kind.ports(name)) + " ports, not " + ports + ". "
+                + (fitting.isEmpty()
+                        ? "No codebook has that many"
+                        : "Codebooks for " + ports + ": " + String.join(", ", fitting));
+    }
+}
