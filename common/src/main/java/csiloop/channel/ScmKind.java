@@ -1,0 +1,52 @@
+package csiloop.channel;
+
+import csiloop.channel.ScmModel.Spread;
+import csiloop.math.Logs;
+import csiloop.radio.AntennaArray;
+import csiloop.radio.AntennaArray.Shape;
+import csiloop.settings.Section;
+import csiloop.settings.Unit;
+import java.util.List;
+
+/** Reads {@code scm-uma}. */
+public final class ScmKind implements ChannelKind {
+    private static final double UE_SPACING = 0.5;
+
+    @Override
+    public List<String> names() {
+        return List.of("scm-uma");
+    }
+
+    @Override
+    public String summary() {
+        return "3GPP TR 25.996 urban macrocell: 6 paths of 20 rays, on any array";
+    }
+
+    @Override
+    public ChannelModel read(String name, Section settings, LinkEnds ends) {
+        AntennaArray bs = ends.bsArray(Shape.UCA);
+        boolean crossPolar = bs.shape() == Shape.CROSS_POLAR;
+        AntennaArray ue = crossPolar && ends.ueAntennas() % 2 == 0
+                ? AntennaArray.crossPolar(ends.ueAntennas(), UE_SPACING, 0)
+                : AntennaArray.linear(ends.ueAntennas(), UE_SPACING);
+        double xpr = crossPolar ? Logs.fromDb(settings.quantity("xpr", Unit.DB, 8, 0, 100)) : Double.POSITIVE_INFINITY;
+        double sectorRad = bs.shape() == Shape.UCA ? 2 * Math.PI : 2 * Math.PI / 3;
+        return new ScmModel(
+                ends.carrier().grid(),
+                new RayGains(ue, bs, xpr),
+                angleSpreadDeg(settings),
+                sectorRad,
+                ends.dopplerHz());
+    }
+
+    private static Spread angleSpreadDeg(Section settings) {
+        double meanDeg = settings.quantity("angle_spread", Unit.DEG, 15, 0, 360);
+        if (meanDeg == 15) {
+            return new Spread(1.18, 0.21);
+        }
+        if (meanDeg == 8) {
+            return new Spread(0.81, 0.34);
+        }
+        throw settings.refuse("angle_spread", "must be 8deg or 15deg, the two spreads that TR 25.996 defines");
+    }
+}

@@ -1,0 +1,112 @@
+package csiloop.channel;
+
+import csiloop.math.Draws;
+import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
+import csiloop.math.Matrices;
+import csiloop.math.RandomKey;
+import csiloop.radio.Grid;
+import csiloop.radio.Response;
+import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+
+/**
+ * Independent Rayleigh taps with the classical Doppler spectrum and one spatial correlation. Each tap of each antenna
+ * pair is its own sum of sinusoids, so the statistics hold along one link as well as across links.
+ */
+final class TappedDelayLine implements ChannelModel {
+    private static final int SINUSOIDS = 32;
+
+    /** The powers of a line's taps sum to 1. */
+    record Tap(double delayS, double power) {}
+
+    private final List<Tap> taps;
+    private final ZMatrixRMaj colouring;
+    private final double dopplerHz;
+    private final int pairs;
+
+    /** Row i is sqrt(power of tap i / SINUSOIDS) throughout. */
+    private final FloatMatrix weights;
+
+    private final FloatMatrix colouringTransposed;
+    private final FloatMatrix toFrequency;
+
+    /** For a colouring C, the entries of a tap, with H[r][t] at r * tx + t, have the covariance C C^H. */
+    TappedDelayLine(List<Tap> taps, ZMatrixRMaj colouring, double dopplerHz, Grid grid) {
+        this.taps = List.copyOf(taps);
+        this.colouring = colouring.copy();
+        this.dopplerHz = dopplerHz;
+        pairs = colouring.numRows;
+        weights = FloatMatrix.zeros(taps.size(), SINUSOIDS);
+        for (int tap = 0; tap < taps.size(); tap++) {
+            for (int n = 0; n < SINUSOIDS; n++) {
+                weights.set(tap, n, Math.sqrt(taps.get(tap).power() / SINUSOIDS), 0);
+            }
+        }
+        colouringTransposed = FloatMatrix.of(CommonOps_ZDRM.transpose(colouring, null));
+        toFrequency =
+                Delays.toFrequency(grid, taps.stream().mapToDouble(Tap::delayS).toArray());
+    }
+
+    @Override
+    public Link link(RandomKey key, int link, Kernels kernels) {
+        Draws draws = key.draws("tapped-delay-line", link);
+        Sinusoids sinusoids = new Sinusoids(taps.size() * SINUSOIDS, pairs);
+        for (int pair = 0; pair < pairs; pair++) {
+            for (int row = 0; row < taps.size() * SINUSOIDS; row++) {
+                // One angle in each equal slice of a half circle. The other half would repeat the same frequencies.
+                double arrivalRad = Math.PI * (row % SINUSOIDS + draws.uniform()) / SINUSOIDS;
+                sinusoids.set(row, pair, dopplerHz * StrictMath.cos(arrivalRad), draws.uniform());
+            }
+        }
+        return new Link(sinusoids, kernels);
+    }
+
+    /** whiteTap (1 x pairs) = weights (1 x SINUSOIDS) phasors (SINUSOIDS x pairs). */
+    private record TapSum(FloatMatrix weights, FloatMatrix phasors, FloatMatrix whiteTap) {}
+
+    /** One link's sinusoids and scratch space. */
+    final class Link implements Fading {
+        private final Sinusoids sinusoids;
+        private final Kernels kernels;
+        private final FloatMatrix white = FloatMatrix.zeros(taps.size(), pairs);
+        private final FloatMatrix coloured = FloatMatrix.zeros(taps.size(), pairs);
+        private final TapSum[] sums = new TapSum[taps.size()];
+
+        private Link(Sinusoids sinusoids, Kernels kernels) {
+            this.sinusoids = sinusoids;
+            this.kernels = kernels;
+            for (int tap = 0; tap < sums.length; tap++) {
+                FloatMatrix phasors = sinusoids.values().rowRange(tap * SINUSOIDS, SINUSOIDS);
+                sums[tap] = new TapSum(weights.rowRange(tap, 1), phasors, white.rowRange(tap, 1));
+            }
+        }
+
+        @Override
+        public void evaluate(int subframe, Response out) {
+            sinusoids.evaluate(subframe, kernels);
+            for (TapSum sum : sums) {
+                kernels.multiply(sum.weights(), sum.phasors(), sum.whiteTap());
+            }
+            kernels.multiply(white, colouringTransposed, coloured);
+            kernels.multiply(toFrequency, coloured, out.values());
+        }
+
+        /** The formula in double precision, against which {@link #evaluate} is checked: H as a column of pairs. */
+        ZMatrixRMaj reference(int subframe, double offsetHz) {
+            ZMatrixRMaj sum = new ZMatrixRMaj(pairs, 1);
+            for (int i = 0; i < taps.size() * SINUSOIDS; i++) {
+                int row = i;
+                Tap tap = taps.get(row / SINUSOIDS);
+                ZMatrixRMaj term = Matrices.ofPhases(
+                        pairs,
+                        1,
+                        Math.sqrt(tap.power() / SINUSOIDS),
+                        (pair, unused) -> sinusoids.turns(row, pair, subframe) - offsetHz * tap.delayS());
+                CommonOps_ZDRM.add(sum, term, sum);
+            }
+            return Matrices.times(colouring, sum);
+        }
+    }
+}
