@@ -24,6 +24,9 @@ public final class Names {
 
     /** "Did you mean 'b'? Allowed: a, b, c", without the question if no name is near. */
     public static String choices(String given, Collection<String> allowed) {
+        if (allowed.isEmpty()) {
+            return "Nothing is allowed here";
+        }
         LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
         String hint = allowed.stream()
                 .min(Comparator.comparingInt(name -> distance.apply(given, name)))

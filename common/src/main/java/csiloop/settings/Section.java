@@ -112,8 +112,11 @@ public final class Section {
         return value;
     }
 
-    /** Free text, with its letter case kept. */
+    /** Free text, with its letter case kept. It may be empty only if its default is. */
     public String text(String key, String fallback) {
+        if (fallback.isEmpty() && isDefaultWord(key, "")) {
+            return "";
+        }
         String value = scalar(key).orElse(fallback);
         resolved.put(key, value);
         return value;

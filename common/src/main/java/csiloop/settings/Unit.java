@@ -62,10 +62,12 @@ public enum Unit {
 
     /** Text that {@link #parse} turns back into exactly this amount. */
     public String format(double amount) {
-        return BigDecimal.valueOf(amount).stripTrailingZeros().toPlainString() + symbol;
+        BigDecimal number = BigDecimal.valueOf(amount).stripTrailingZeros();
+        String plain = number.toPlainString();
+        return (QUANTITY.matcher(plain).matches() ? plain : number.toString()) + symbol;
     }
 
-    /** For example " (in s, min, ms, us or ns)". */
+    /** For example " (units: s, min, ms, us, ns)". */
     String spellings() {
         List<String> symbols =
                 relatives().map(unit -> unit.symbol).filter(s -> !s.isEmpty()).toList();

@@ -17,6 +17,7 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.ReaderException;
 
 /** Turns YAML into {@link Value}s that know their lines, following anchors and merge keys. */
 final class YamlReader {
@@ -44,6 +45,15 @@ final class YamlReader {
             String context = e.getContext() == null ? "" : e.getContext() + ", ";
             throw new InputException(
                     reader.origin(e.getProblemMark()).label() + ": not valid YAML: " + context + e.getProblem(), e);
+        } catch (ReaderException e) {
+            String before = text.substring(0, Math.max(0, text.indexOf(e.getCodePoint())));
+            Origin origin = originOfLine.apply(
+                    1 + (int) before.chars().filter(c -> c == '\n').count());
+            throw new InputException(
+                    String.format(
+                            "%s: not valid YAML: the character U+%04X is not allowed; remove it",
+                            origin.label(), e.getCodePoint()),
+                    e);
         } catch (YAMLException e) {
             throw new InputException(originOfLine.apply(1).label() + ": not valid YAML: " + e.getMessage(), e);
         }
