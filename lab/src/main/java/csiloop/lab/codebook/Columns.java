@@ -1,0 +1,31 @@
+package csiloop.lab.codebook;
+
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+
+/** Prints rows of text with their cells lined up. */
+final class Columns {
+    private static final int GAP = 2;
+
+    private Columns() {}
+
+    static void print(List<List<String>> rows, PrintWriter out) {
+        int[] widths = new int[rows.get(0).size()];
+        Arrays.setAll(
+                widths,
+                column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElseThrow());
+        for (List<String> row : rows) {
+            StringBuilder line = new StringBuilder();
+            for (int column = 0; column < widths.length; column++) {
+                String cell = row.get(column);
+                line.append(cell).append(" ".repeat(widths[column] + GAP - cell.length()));
+            }
+            out.println(line.toString().stripTrailing());
+        }
+        out.flush();
+    }
+}
