@@ -1,0 +1,102 @@
+package csiloop.channel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
+import csiloop.math.RandomKey;
+import csiloop.radio.AntennaArray;
+import csiloop.radio.Carrier;
+import csiloop.radio.Response;
+import csiloop.settings.Kinds;
+import csiloop.settings.Section;
+import csiloop.settings.Settings;
+import csiloop.settings.Unit;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+
+/** A model read from YAML as a scenario would read it. The default grid has 30 samples, 300 kHz apart. */
+record TestChannel(ChannelModel model, LinkEnds ends) {
+    static final RandomKey KEY = new RandomKey(7, 0);
+
+    private record Ends(Section root, Carrier carrier, int bsAntennas, int ueAntennas) implements LinkEnds {
+        @Override
+        public AntennaArray bsArray(AntennaArray.Shape fallback) {
+            return AntennaArray.read(root.section("bs"), bsAntennas, fallback);
+        }
+
+        @Override
+        public double dopplerHz() {
+            return root.quantity("motion", Unit.HZ, 50, 0, 1000);
+        }
+    }
+
+    /** The top-level key {@code motion} stands for the UE's speed, as a Doppler shift. */
+    static TestChannel of(int rx, int tx, String yaml) {
+        Section root = Settings.ofText("{" + yaml + "}", "test").read();
+        LinkEnds ends = new Ends(root, Carrier.read(root.section("carrier")), tx, rx);
+        Section channel = root.section("channel");
+        Kinds.Choice<ChannelKind> choice = Kinds.of(ChannelKind.class).choose(channel, "model", "scm-uma");
+        ChannelModel model = choice.kind().read(choice.name(), channel, ends);
+        root.finish();
+        return new TestChannel(model, ends);
+    }
+
+    Fading link(int link) {
+        return model.link(KEY, link, Kernels.fastest());
+    }
+
+    Response at(Fading fading, int subframe) {
+        Response response = new Response(ends.carrier().grid().samples(), ends.ueAntennas(), ends.bsAntennas());
+        fading.evaluate(subframe, response);
+        return response;
+    }
+
+    List<Response> acrossLinks(int links, int subframe) {
+        return IntStream.range(0, links)
+                .mapToObj(link -> at(link(link), subframe))
+                .toList();
+    }
+
+    static Complex_F64 entry(Response response, int sample, int pair) {
+        FloatMatrix values = response.values();
+        return new Complex_F64(values.re()[values.index(sample, pair)], values.im()[values.index(sample, pair)]);
+    }
+
+    /** The mean over i of a(i) conj(b(i)). */
+    static Complex_F64 correlation(int count, IntFunction<Complex_F64> a, IntFunction<Complex_F64> b) {
+        Complex_F64 mean = new Complex_F64();
+        for (int i = 0; i < count; i++) {
+            Complex_F64 x = a.apply(i);
+            Complex_F64 y = b.apply(i);
+            mean.real += (x.real * y.real + x.imaginary * y.imaginary) / count;
+            mean.imaginary += (x.imaginary * y.real - x.real * y.imaginary) / count;
+        }
+        return mean;
+    }
+
+    /** The correlation of two antenna pairs at the first frequency sample. */
+    static Complex_F64 correlation(List<Response> responses, int pair, int other) {
+        return correlation(
+                responses.size(), i -> entry(responses.get(i), 0, pair), i -> entry(responses.get(i), 0, other));
+    }
+
+    static void assertNear(Complex_F64 actual, double re, double im, double tolerance) {
+        assertThat(new double[] {actual.real, actual.imaginary})
+                .containsExactly(new double[] {re, im}, within(tolerance));
+    }
+
+    /** The Bessel function J0, by its power series. */
+    static double j0(double x) {
+        double term = 1;
+        double sum = 1;
+        for (int k = 1; k < 60; k++) {
+            term *= -x * x / (4.0 * k * k);
+            sum += term;
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,144 @@
+package csiloop.math;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+import org.junit.jupiter.api.Test;
+
+/** Each kernel against double precision, and its two twins against each other. */
+class KernelsTest {
+    private static Draws draws(long seed) {
+        return new RandomKey(seed, 0).draws("test", 0);
+    }
+
+    private static FloatMatrix fromBothTwins(Function<Kernels, FloatMatrix> run) {
+        FloatMatrix vector = run.apply(Kernels.fastest());
+        FloatMatrix scalar = run.apply(Kernels.scalar());
+        // Arrays.equals compares bits, and so tells 0 from -0.
+        assertThat(Arrays.equals(vector.re(), scalar.re()) && Arrays.equals(vector.im(), scalar.im()))
+                .as("equal bits")
+                .isTrue();
+        return vector;
+    }
+
+    /** One lane's entries, read as a matrix in row order. */
+    private static ZMatrixRMaj lane(FloatMatrix m, int lane, int columns) {
+        ZMatrixRMaj matrix = new ZMatrixRMaj(m.rows() / columns, columns);
+        Arrays.setAll(matrix.data, i -> (i % 2 == 0 ? m.re() : m.im())[m.index(i / 2, lane)]);
+        return matrix;
+    }
+
+    @Test
+    void theTwinsAreDifferentCode() {
+        assertThat(Kernels.fastest().name()).isEqualTo("vector");
+        assertThat(Kernels.scalar().name()).isEqualTo("scalar");
+    }
+
+    @Property(tries = 60, seed = "1")
+    void multiply(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 9) int rows,
+            @ForAll @IntRange(min = 1, max = 20) int inner,
+            @ForAll @IntRange(min = 1, max = 40) int lanes) {
+        Draws draws = draws(seed);
+        ZMatrixRMaj a = draws.gaussianMatrix(rows, inner);
+        ZMatrixRMaj b = draws.gaussianMatrix(inner, lanes);
+        FloatMatrix product = fromBothTwins(kernels -> {
+            FloatMatrix out = FloatMatrix.zeros(rows + 1, lanes).rowRange(1, rows);
+            kernels.multiply(FloatMatrix.of(a), FloatMatrix.of(b), out);
+            return out;
+        });
+        for (int lane = 0; lane < lanes; lane++) {
+            ZMatrixRMaj column = CommonOps_ZDRM.extract(b, 0, inner, lane, lane + 1);
+            assertThat(lane(product, lane, 1).data).containsExactly(Matrices.times(a, column).data, within(1e-5));
+        }
+    }
+
+    @Property(tries = 200, seed = "2")
+    void phasors(@ForAll long seed, @ForAll int time) {
+        Draws draws = draws(seed);
+        int[] phase = IntStream.range(0, 64)
+                .map(i -> i < 4 ? i << 30 : (int) draws.uniform(-0x1p31, 0x1p31))
+                .toArray();
+        int[] step = IntStream.range(0, 64)
+                .map(i -> i < 4 ? 0 : (int) draws.uniform(-0x1p31, 0x1p31))
+                .toArray();
+        FloatMatrix phasors = fromBothTwins(kernels -> {
+            FloatMatrix out = FloatMatrix.zeros(2, 20);
+            kernels.phasors(phase, step, time, out);
+            return out;
+        });
+        for (int i = 0; i < 64; i++) {
+            double radians = 2 * Math.PI * Math.floorMod(phase[i] + (long) step[i] * time, 1L << 32) / 0x1p32;
+            assertThat(StrictMath.hypot(
+                            phasors.re()[i] - StrictMath.cos(radians), phasors.im()[i] - StrictMath.sin(radians)))
+                    .isLessThan(2e-6);
+        }
+    }
+
+    @Property(tries = 60, seed = "3")
+    void gramAndInvert(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 8) int rx,
+            @ForAll @IntRange(min = 1, max = 8) int rank,
+            @ForAll @IntRange(min = 1, max = 35) int lanes) {
+        FloatMatrix p = FloatMatrix.of(draws(seed).gaussianMatrix(rx * rank, lanes));
+        Function<Kernels, FloatMatrix> gram = kernels -> {
+            FloatMatrix g = FloatMatrix.zeros(rank * rank, lanes);
+            kernels.gram(p, rank, 2.5f, g);
+            return g;
+        };
+        FloatMatrix g = fromBothTwins(gram);
+        FloatMatrix inverse = fromBothTwins(kernels -> {
+            FloatMatrix out = gram.apply(kernels);
+            kernels.invert(out, rank, FloatMatrix.zeros(rank, lanes));
+            return out;
+        });
+        FloatMatrix pivots = fromBothTwins(kernels -> {
+            FloatMatrix out = FloatMatrix.zeros(rank, lanes);
+            kernels.invert(gram.apply(kernels), rank, out);
+            return out;
+        });
+        for (int lane = 0; lane < lanes; lane++) {
+            ZMatrixRMaj expected =
+                    Matrices.scaled(Matrices.adjointTimes(lane(p, lane, rank), lane(p, lane, rank)), 2.5);
+            CommonOps_ZDRM.add(expected, CommonOps_ZDRM.identity(rank), expected);
+            assertThat(lane(g, lane, rank).data).containsExactly(expected.data, within(2e-5));
+            double determinant = 1;
+            for (int i = 0; i < rank; i++) {
+                determinant *= pivots.re()[pivots.index(i, lane)];
+            }
+            assertThat(determinant).isCloseTo(CommonOps_ZDRM.det(expected).real, withinPercentage(0.01));
+            assertThat(CommonOps_ZDRM.invert(expected)).isTrue();
+            assertThat(lane(inverse, lane, rank).data).containsExactly(expected.data, within(2e-5));
+        }
+    }
+
+    @Property(tries = 200, seed = "4")
+    void addLog2(@ForAll long seed, @ForAll @IntRange(min = -40, max = 40) int exponent) {
+        Draws draws = draws(seed);
+        FloatMatrix x = FloatMatrix.zeros(2, 32);
+        for (int lane = 0; lane < 32; lane++) {
+            x.set(1, lane, Math.scalb(lane == 0 ? 1 : draws.uniform(1, 2), exponent), 0);
+        }
+        FloatMatrix sums = fromBothTwins(kernels -> {
+            FloatMatrix sum = FloatMatrix.zeros(1, 32);
+            Arrays.fill(sum.re(), 1);
+            kernels.addLog2(x, 1, -0.5f, sum.re());
+            return sum;
+        });
+        for (int lane = 0; lane < 32; lane++) {
+            double expected = 1 - 0.5 * StrictMath.log(x.re()[x.index(1, lane)]) / StrictMath.log(2);
+            assertThat((double) sums.re()[lane]).isCloseTo(expected, within(0.5e-6 + 2 * Math.ulp((float) expected)));
+        }
+    }
+}
