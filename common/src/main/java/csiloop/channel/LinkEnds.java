@@ -17,6 +17,9 @@ public interface LinkEnds {
     /** The BS array; {@code fallback} is its shape where the scenario names none. */
     AntennaArray bsArray(AntennaArray.Shape fallback);
 
+    /** The same for a model that heeds the shape alone: the array has its usual size, and the keys for that are refused. */
+    AntennaArray bsShape(AntennaArray.Shape fallback);
+
     /** The largest Doppler shift, from the UE's speed. */
     double dopplerHz();
 }

@@ -23,7 +23,7 @@ public final class RayleighKind implements ChannelKind {
 
     @Override
     public ChannelModel read(String name, Section settings, LinkEnds ends) {
-        ZMatrixRMaj transmit = correlationRoot(settings, "tx_correlation", ends.bsArray(AntennaArray.Shape.ULA));
+        ZMatrixRMaj transmit = correlationRoot(settings, "tx_correlation", ends.bsShape(AntennaArray.Shape.ULA));
         ZMatrixRMaj receive = correlationRoot(settings, "rx_correlation", AntennaArray.linear(ends.ueAntennas(), 0.5));
         double dopplerHz =
                 settings.has("doppler") ? settings.quantity("doppler", Unit.HZ, 0, 0, 10_000) : ends.dopplerHz();

@@ -23,18 +23,35 @@ public record AntennaArray(Shape shape, List<Element> elements) {
 
     /** Reads {@code array}, and {@code radius} or {@code spacing} in wavelengths, from the {@code bs} section. */
     public static AntennaArray read(Section settings, int antennas, Shape fallback) {
+        Shape shape = readShape(settings, antennas, fallback);
+        String key = shape == Shape.UCA ? "radius" : "spacing";
+        return sized(shape, antennas, settings.quantity(key, Unit.NONE, usualSize(shape, antennas), 0.01, 100));
+    }
+
+    /** Reads {@code array} alone, and puts neighbours half a wavelength apart. */
+    public static AntennaArray readUsual(Section settings, int antennas, Shape fallback) {
+        Shape shape = readShape(settings, antennas, fallback);
+        return sized(shape, antennas, usualSize(shape, antennas));
+    }
+
+    private static Shape readShape(Section settings, int antennas, Shape fallback) {
         Shape shape = settings.choice("array", fallback);
-        if (shape == Shape.UCA) {
-            return circular(antennas, settings.quantity("radius", Unit.NONE, defaultRadius(antennas), 0.01, 100));
-        }
-        double spacing = settings.quantity("spacing", Unit.NONE, 0.5, 0.01, 100);
-        if (shape == Shape.ULA) {
-            return linear(antennas, spacing);
-        }
-        if (antennas % 2 != 0) {
+        if (shape == Shape.CROSS_POLAR && antennas % 2 != 0) {
             throw settings.refuse("array", "cross-polar needs an even number of antennas, not " + antennas);
         }
-        return crossPolar(antennas, spacing, Math.PI / 4);
+        return shape;
+    }
+
+    private static double usualSize(Shape shape, int antennas) {
+        return shape == Shape.UCA ? defaultRadius(antennas) : 0.5;
+    }
+
+    private static AntennaArray sized(Shape shape, int antennas, double size) {
+        return switch (shape) {
+            case UCA -> circular(antennas, size);
+            case ULA -> linear(antennas, size);
+            case CROSS_POLAR -> crossPolar(antennas, size, Math.PI / 4);
+        };
     }
 
     /** The radius in wavelengths that puts neighbours on a circle half a wavelength apart. */

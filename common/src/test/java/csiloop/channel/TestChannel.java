@@ -24,6 +24,11 @@ record TestChannel(ChannelModel model, LinkEnds ends) {
 
     private record Ends(Section root, Carrier carrier, int bsAntennas, int ueAntennas) implements LinkEnds {
         @Override
+        public AntennaArray bsShape(AntennaArray.Shape fallback) {
+            return bsArray(fallback);
+        }
+
+        @Override
         public AntennaArray bsArray(AntennaArray.Shape fallback) {
             return AntennaArray.read(root.section("bs"), bsAntennas, fallback);
         }
