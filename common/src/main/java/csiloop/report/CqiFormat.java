@@ -1,0 +1,67 @@
+package csiloop.report;
+
+import csiloop.link.CqiTable;
+import csiloop.link.EffectiveSinr;
+import csiloop.link.Lmmse;
+import csiloop.link.Observation;
+import csiloop.radio.Band;
+import csiloop.radio.Grid;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
+
+/**
+ * The CQI part of a report: four bits for each group of subbands, covering all layers.
+ *
+ * @param groupSize the subbands that share one CQI
+ */
+public record CqiFormat(Grid grid, CqiTable table, int groupSize) {
+    private static final String NAME = "cqi";
+
+    public void describe(ReportFormat.Cursor cursor) {
+        for (int first = 0; first < grid.subbands().size(); first += groupSize) {
+            cursor.field(NAME, FieldKind.CQI, CqiTable.LEVELS + 1);
+        }
+    }
+
+    /** The CQI of each group, if each frequency sample were sent with its precoder. */
+    public int[] measure(Observation observation, List<ZMatrixRMaj> precoders, Lmmse receiver) {
+        List<Band> groups = grid.groups(groupSize);
+        int[] cqi = new int[groups.size()];
+        double[] sinr = new double[precoders.get(0).numCols];
+        for (int group = 0; group < cqi.length; group++) {
+            EffectiveSinr effective = new EffectiveSinr();
+            for (int sample = groups.get(group).first();
+                    sample < groups.get(group).end();
+                    sample++) {
+                receiver.sinr(observation.h(), sample, precoders.get(sample), observation.noise(), sinr, 0);
+                for (double layer : sinr) {
+                    effective.add(layer);
+                }
+            }
+            cqi[group] = table.levelFor(effective.db());
+        }
+        return cqi;
+    }
+
+    /** What these CQIs promise for the whole band, in bits per resource element. A UE reports the rank with the most. */
+    public double promisedBits(int rank, int[] cqiByGroup) {
+        double bits = 0;
+        for (int subband = 0; subband < grid.subbands().size(); subband++) {
+            bits += table.efficiency(cqiByGroup[subband / groupSize])
+                    * grid.subbands().get(subband).samples();
+        }
+        return rank * bits / grid.samples();
+    }
+
+    public void write(int[] cqiByGroup, Fields fields) {
+        fields.addAll(NAME, cqiByGroup);
+    }
+
+    /** The CQI of each subband. */
+    public int[] read(Fields fields) {
+        int[] cqi = new int[grid.subbands().size()];
+        Arrays.setAll(cqi, subband -> fields.get(NAME, subband / groupSize));
+        return cqi;
+    }
+}

@@ -1,0 +1,133 @@
+package csiloop.report;
+
+import csiloop.codebook.Codebook;
+import csiloop.codebook.IndexField;
+import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
+import csiloop.radio.Band;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToIntFunction;
+import org.ejml.data.ZMatrixRMaj;
+
+/** Precoders as codebook indices: the fields of W1, then those of W2 for each band in turn. */
+final class IndexedPmi implements PmiFormat {
+    private final Codebook codebook;
+    private final List<Integer> ranks;
+    private final List<Band> bands;
+    private final SelectionRule rule;
+    private final Map<Integer, FloatMatrix> tables = new ConcurrentHashMap<>();
+
+    IndexedPmi(Codebook codebook, List<Integer> ranks, List<Band> bands, SelectionRule rule) {
+        this.codebook = codebook;
+        this.ranks = ranks;
+        this.bands = bands;
+        this.rule = rule;
+    }
+
+    @Override
+    public Set<FieldKind> fieldKinds() {
+        Set<FieldKind> kinds = EnumSet.noneOf(FieldKind.class);
+        for (int rank : ranks) {
+            List<IndexField> fields = codebook.fields(rank);
+            fields.stream().filter(field -> field.values() > 1).forEach(field -> kinds.add(kind(fields, field)));
+        }
+        return kinds;
+    }
+
+    @Override
+    public void describe(ReportFormat.Cursor cursor, int rank, OptionalInt heldW1) {
+        List<IndexField> fields = codebook.fields(rank);
+        if (heldW1.isEmpty()) {
+            join(fields, true, field -> cursor.field(field.name(), kind(fields, field), field.values()));
+        }
+        for (int band = 0; band < bands.size(); band++) {
+            join(fields, false, field -> cursor.field(field.name(), kind(fields, field), field.values()));
+        }
+    }
+
+    @Override
+    public Pmi read(Fields values, int rank, OptionalInt heldW1) {
+        List<IndexField> fields = codebook.fields(rank);
+        int w1 = heldW1.orElseGet(() -> join(fields, true, field -> values.get(field.name())));
+        int[] w2 = new int[bands.size()];
+        Arrays.setAll(w2, band -> join(fields, false, field -> values.get(field.name(), band)));
+        return pmi(rank, new IndexChoice(w1, w2), heldW1);
+    }
+
+    @Override
+    public Selector selector(ReportingUe ue, Kernels kernels) {
+        Map<Integer, KernelScorer> scorers = new HashMap<>();
+        Map<Integer, double[][]> scoresByRank = new HashMap<>();
+        return (observation, rank, heldW1) -> {
+            KernelScorer scorer =
+                    scorers.computeIfAbsent(rank, r -> new KernelScorer(kernels, rule, table(r), r, ue.antennas()));
+            double[][] scores = scoresByRank.computeIfAbsent(rank, r -> new double[bands.size()][codebook.size(r)]);
+            for (int band = 0; band < bands.size(); band++) {
+                scorer.score(observation, bands.get(band), scores[band]);
+            }
+            int w2Values = IndexChoice.w2Values(codebook, rank);
+            IndexChoice choice = heldW1.isPresent()
+                    ? IndexChoice.within(heldW1.getAsInt(), scores, w2Values)
+                    : IndexChoice.best(scores, w2Values);
+            return pmi(rank, choice, heldW1);
+        };
+    }
+
+    private FloatMatrix table(int rank) {
+        return tables.computeIfAbsent(rank, r -> KernelScorer.table(codebook, r));
+    }
+
+    private Pmi pmi(int rank, IndexChoice choice, OptionalInt heldW1) {
+        int first = choice.w1() * IndexChoice.w2Values(codebook, rank);
+        List<ZMatrixRMaj> precoders = new ArrayList<>();
+        for (int w2 : choice.w2()) {
+            precoders.add(codebook.precoder(rank, first + w2));
+        }
+        return new Pmi(rank, choice.w1(), Csi.perSample(bands, precoders), values -> {
+            List<IndexField> fields = codebook.fields(rank);
+            if (heldW1.isEmpty()) {
+                split(fields, true, choice.w1(), values);
+            }
+            for (int w2 : choice.w2()) {
+                split(fields, false, w2, values);
+            }
+        });
+    }
+
+    private static FieldKind kind(List<IndexField> all, IndexField field) {
+        if (field.wideband()) {
+            return FieldKind.W1;
+        }
+        return all.get(0).wideband() ? FieldKind.W2 : FieldKind.PMI;
+    }
+
+    /** The mixed-radix number that the fields of one stage spell. */
+    private static int join(List<IndexField> fields, boolean wideband, ToIntFunction<IndexField> digit) {
+        int index = 0;
+        for (IndexField field : fields) {
+            if (field.wideband() == wideband) {
+                index = index * field.values() + digit.applyAsInt(field);
+            }
+        }
+        return index;
+    }
+
+    private static void split(List<IndexField> fields, boolean wideband, int index, Fields values) {
+        int rest = index;
+        for (int i = fields.size() - 1; i >= 0; i--) {
+            IndexField field = fields.get(i);
+            if (field.wideband() == wideband) {
+                values.add(field.name(), rest % field.values());
+                rest /= field.values();
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package csiloop.report;
+
+import csiloop.codebook.Codebook;
+import csiloop.link.Observation;
+import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
+import csiloop.math.Matrices;
+import csiloop.math.Subspaces;
+import csiloop.radio.Band;
+import java.util.Arrays;
+import org.ejml.data.ZMatrixRMaj;
+
+/**
+ * {@link SelectionRule#scores} on the kernels, with one lane for each precoder. It owns scratch space, so it belongs to
+ * one thread.
+ */
+final class KernelScorer {
+    private final Kernels kernels;
+    private final SelectionRule rule;
+    private final FloatMatrix table;
+    private final int rank;
+    private final FloatMatrix product;
+    private final FloatMatrix byLayer;
+    private final FloatMatrix gram;
+    private final FloatMatrix pivots;
+    private final float[] sum;
+
+    /** The {@code table} comes from {@link #table}, and may be shared. */
+    KernelScorer(Kernels kernels, SelectionRule rule, FloatMatrix table, int rank, int ueAntennas) {
+        this.kernels = kernels;
+        this.rule = rule;
+        this.table = table;
+        this.rank = rank;
+        int lanes = table.columns() / rank;
+        int rows = rule == SelectionRule.CHORDAL ? rank : ueAntennas;
+        product = FloatMatrix.zeros(rows, rank * lanes);
+        byLayer = product.view(0, 0, rows * rank, lanes, lanes);
+        gram = FloatMatrix.zeros(rank * rank, lanes);
+        pivots = FloatMatrix.zeros(rank, lanes);
+        sum = new float[lanes];
+    }
+
+    /** The precoders side by side: a row for each port, and layer k of precoder i in column k * lanes + i. */
+    static FloatMatrix table(Codebook codebook, int rank) {
+        int lanes = FloatMatrix.padded(codebook.size(rank));
+        FloatMatrix table = FloatMatrix.zeros(codebook.ports(), rank * lanes);
+        for (int index = 0; index < codebook.size(rank); index++) {
+            ZMatrixRMaj w = codebook.precoder(rank, index);
+            for (int port = 0; port < w.numRows; port++) {
+                for (int layer = 0; layer < rank; layer++) {
+                    table.set(port, layer * lanes + index, w.getReal(port, layer), w.getImag(port, layer));
+                }
+            }
+        }
+        return table;
+    }
+
+    /** Fills {@code scores}, which has a place for each precoder. */
+    void score(Observation observation, Band band, double[] scores) {
+        Arrays.fill(sum, 0);
+        if (rule == SelectionRule.CHORDAL) {
+            ZMatrixRMaj v = Subspaces.dominant(observation.h().stacked(band), rank);
+            formGram(FloatMatrix.of(Matrices.adjoint(v)), 1);
+            Arrays.fill(sum, -rank);
+            addTrace(1);
+        } else {
+            for (int sample = band.first(); sample < band.end(); sample++) {
+                formGram(observation.h().at(sample), 1 / observation.noise());
+                kernels.invert(gram, rank, pivots);
+                addSample();
+            }
+        }
+        for (int index = 0; index < scores.length; index++) {
+            scores[index] = sum[index];
+        }
+    }
+
+    private void formGram(FloatMatrix h, float scale) {
+        kernels.multiply(h, table, product);
+        kernels.gram(byLayer, rank, scale, gram);
+    }
+
+    /** The diagonal of the inverted Gram matrix holds each layer's 1 / (1 + SINR). */
+    private void addSample() {
+        if (rule == SelectionRule.MSE) {
+            addTrace(-1);
+        } else if (rule == SelectionRule.MAX_MIN) {
+            float[] re = gram.re();
+            for (int layer = 1; layer < rank; layer++) {
+                for (int lane = 0; lane < sum.length; lane++) {
+                    re[lane] = Math.max(re[lane], re[gram.index(layer * rank + layer, lane)]);
+                }
+            }
+            kernels.addLog2(gram, 0, -1, sum);
+        } else {
+            for (int layer = 0; layer < rank; layer++) {
+                if (rule == SelectionRule.CAPACITY) {
+                    kernels.addLog2(pivots, layer, 1, sum);
+                } else {
+                    kernels.addLog2(gram, layer * rank + layer, -1, sum);
+                }
+            }
+        }
+    }
+
+    private void addTrace(float weight) {
+        for (int layer = 0; layer < rank; layer++) {
+            for (int lane = 0; lane < sum.length; lane++) {
+                sum[lane] += weight * gram.re()[gram.index(layer * rank + layer, lane)];
+            }
+        }
+    }
+}

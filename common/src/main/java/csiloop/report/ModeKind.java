@@ -1,0 +1,26 @@
+package csiloop.report;
+
+import csiloop.codebook.PrecoderSet;
+import csiloop.link.CqiTable;
+import csiloop.radio.Grid;
+import csiloop.settings.Kind;
+import csiloop.settings.Section;
+import java.util.List;
+
+/** A family of report modes that {@code feedback.mode} can name. */
+public interface ModeKind extends Kind {
+    /**
+     * The settings that all modes share.
+     *
+     * @param ranks those that may be reported, rising
+     */
+    record Context(Grid grid, CqiTable cqiTable, PrecoderSet precoders, List<Integer> ranks, int periodSubframes) {}
+
+    /** Builds the named mode, reading its own keys from the {@code feedback} section. */
+    ReportMode read(String name, Section settings, Context context);
+
+    /** The codebook where the scenario names none. */
+    default String defaultCodebook() {
+        return "uca-two-stage";
+    }
+}

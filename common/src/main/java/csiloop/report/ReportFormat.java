@@ -1,0 +1,27 @@
+package csiloop.report;
+
+/**
+ * The layout of one report, described once: its length, its packer and its unpacker all come from walking this
+ * description. Later fields may depend on the values of earlier ones, so a wrong RI garbles what follows it.
+ */
+@FunctionalInterface
+public interface ReportFormat {
+    void describe(Cursor cursor);
+
+    /** Walks a report from its first bit on. */
+    interface Cursor {
+        /**
+         * The next field holds 0 .. values - 1, in ceil(log2(values)) bits, most significant first. A name may recur,
+         * for example once for each subband.
+         *
+         * @return its value, always in range: a received value that is not rejects the report, and 0 stands in
+         */
+        int field(String name, FieldKind kind, int values);
+
+        /** The report carries this many floats beside its bits, where no error can hit them. Returns them. */
+        float[] unquantised(int count);
+
+        /** Rejects a received report, with this reason, unless the condition holds. */
+        void require(boolean condition, String reason);
+    }
+}

@@ -1,0 +1,38 @@
+package csiloop.report;
+
+import csiloop.link.Observation;
+import csiloop.math.Kernels;
+import java.util.Optional;
+import java.util.Set;
+
+/** A report mode with all its settings: when a UE reports, and the two ends of each report. Immutable. */
+public interface ReportMode {
+    /** Whether the UE reports on this subframe. */
+    boolean due(ReportingUe ue, int subframe);
+
+    /** The kinds of field that its reports have, so that errors can be aimed at them. */
+    Set<FieldKind> fieldKinds();
+
+    Reporter reporter(ReportingUe ue, Kernels kernels);
+
+    Reader reader(ReportingUe ue);
+
+    /** The UE's end. It may remember what it has reported, but never learns what arrived. */
+    interface Reporter {
+        /** Called for each due subframe, in order. */
+        Report report(Observation observation);
+    }
+
+    /** The BS's end. It may remember what it has accepted, so that one bad report can spoil later ones. */
+    interface Reader {
+        /** The layout of a report on this subframe, given the reports accepted so far. It changes no state. */
+        ReportFormat format(int subframe);
+
+        /**
+         * Takes in a report that passed its format, and is newer than all before it.
+         *
+         * @return what is now known, or nothing while a part that it builds on has never arrived
+         */
+        Optional<Csi> accept(int subframe, Fields fields);
+    }
+}
