@@ -1,0 +1,69 @@
+package csiloop.air;
+
+import csiloop.coding.Bits;
+import csiloop.math.Draws;
+import csiloop.math.RandomKey;
+import csiloop.report.PackedReport;
+import csiloop.report.UnpackedReport;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** The way from one UE to its cell, in one drop. */
+public final class FeedbackLink {
+    /** A report that will arrive, with its bits as they will be received. */
+    public record Arrival(int subframe, PackedReport report) {}
+
+    private final int ue;
+    private final RandomKey key;
+    private boolean bad;
+    private OptionalInt lastSubframe = OptionalInt.empty();
+
+    public FeedbackLink(int ue, RandomKey key) {
+        this.ue = ue;
+        this.key = key;
+    }
+
+    /**
+     * Carries a report, or loses it. Call it in the order of measuring.
+     *
+     * @param layout the report's fields as the UE sent them
+     */
+    public Optional<Arrival> carry(
+            int measuredSubframe, PackedReport report, List<UnpackedReport.Field> layout, Impairments impairments) {
+        if (loses(measuredSubframe, impairments.loss())) {
+            return Optional.empty();
+        }
+        int jitter = key.draws("jitter", ue, measuredSubframe).below(impairments.jitterSubframes() + 1);
+        Bits received = corrupt(measuredSubframe, report.bits(), layout, impairments);
+        return Optional.of(new Arrival(
+                measuredSubframe + impairments.delaySubframes() + jitter,
+                new PackedReport(received, report.unquantised())));
+    }
+
+    private boolean loses(int subframe, LossModel model) {
+        double badChance =
+                lastSubframe.isPresent() ? model.badChance(bad, subframe - lastSubframe.getAsInt()) : model.badShare();
+        lastSubframe = OptionalInt.of(subframe);
+        Draws draws = key.draws("loss", ue, subframe);
+        bad = draws.chance(badChance);
+        return draws.chance(bad ? model.badLoss() : model.goodLoss());
+    }
+
+    /** Every bit takes a draw, so the errors at one rate are among those at any higher rate or wider aim. */
+    private Bits corrupt(int subframe, Bits bits, List<UnpackedReport.Field> layout, Impairments impairments) {
+        if (impairments.bitErrorRate() == 0) {
+            return bits;
+        }
+        BitSet spared = new BitSet();
+        for (UnpackedReport.Field field : layout) {
+            spared.set(
+                    field.firstBit(),
+                    field.firstBit() + field.bits(),
+                    !impairments.errorFields().contains(field.kind()));
+        }
+        Draws draws = key.draws("bit-errors", ue, subframe);
+        return Bits.of(bits.length(), i -> bits.get(i) ^ (draws.chance(impairments.bitErrorRate()) && !spared.get(i)));
+    }
+}

@@ -1,0 +1,56 @@
+package csiloop.air;
+
+import csiloop.report.FieldKind;
+import csiloop.settings.Names;
+import csiloop.settings.Section;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * What the feedback link does to reports.
+ *
+ * @param errorFields the kinds of field that bit errors can hit
+ */
+public record Impairments(
+        int delaySubframes, int jitterSubframes, LossModel loss, double bitErrorRate, Set<FieldKind> errorFields) {
+    private static final int MAX_DELAY_SUBFRAMES = 10_000;
+
+    /** Reads the link's keys from the {@code feedback} section, for reports with these kinds of field. */
+    public static Impairments read(Section settings, Set<FieldKind> present) {
+        Impairments impairments = new Impairments(
+                settings.subframes("delay", 6, 0, MAX_DELAY_SUBFRAMES),
+                settings.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES),
+                LossModel.read(settings),
+                settings.fraction("bit_error_rate", 0),
+                readErrorFields(settings, present));
+        settings.choice("coding", "none", List.of("none"));
+        return impairments;
+    }
+
+    private static Set<FieldKind> readErrorFields(Section settings, Set<FieldKind> present) {
+        if (settings.isDefaultWord("error_fields", "all")) {
+            return EnumSet.allOf(FieldKind.class);
+        }
+        Map<String, Set<FieldKind>> byName = new LinkedHashMap<>();
+        for (FieldKind kind : new TreeSet<>(present)) {
+            byName.computeIfAbsent(Names.of(kind), name -> EnumSet.noneOf(FieldKind.class))
+                    .add(kind);
+            if (kind.describesPrecoder()) {
+                byName.computeIfAbsent("pmi", name -> EnumSet.noneOf(FieldKind.class))
+                        .add(kind);
+            }
+        }
+        Set<FieldKind> kinds = EnumSet.noneOf(FieldKind.class);
+        for (String name : settings.choices("error_fields", List.of(), byName.keySet())) {
+            kinds.addAll(byName.getOrDefault(name, Set.of()));
+        }
+        if (kinds.isEmpty()) {
+            throw settings.refuse("error_fields", "is empty; give 'all', or some of " + byName.keySet());
+        }
+        return kinds;
+    }
+}

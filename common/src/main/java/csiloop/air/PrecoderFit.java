@@ -1,0 +1,48 @@
+package csiloop.air;
+
+import csiloop.link.Lmmse;
+import csiloop.link.Payloads;
+import csiloop.math.Subspaces;
+import csiloop.radio.Band;
+import csiloop.radio.Response;
+import csiloop.report.Csi;
+import csiloop.v1.ChannelSamples;
+import csiloop.v1.MeasurementTruth;
+import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
+
+/**
+ * How well precoders suit the true channel on some subbands.
+ *
+ * @param sgcs the squared cosine between the precoder's columns and as many of the subband's strongest eigenvectors
+ * @param capacityBits the mean of log2 det(I + W^H H^H H W / N0)
+ */
+public record PrecoderFit(double sgcs, double capacityBits) {
+    /** The mean over the probed subbands of one measurement. */
+    public static PrecoderFit of(Csi csi, MeasurementTruth truth, int ueAntennas) {
+        Lmmse receiver = new Lmmse();
+        double sgcs = 0;
+        double capacityBits = 0;
+        for (ChannelSamples probe : truth.getProbesList()) {
+            Response h = Payloads.observation(probe, ueAntennas, csi.precoders().get(0).numRows)
+                    .h();
+            List<ZMatrixRMaj> precoders =
+                    csi.precoders().subList(probe.getFirstSample(), probe.getFirstSample() + h.samples());
+            sgcs += sgcs(h.stacked(new Band(0, h.samples())), precoders);
+            for (int sample = 0; sample < h.samples(); sample++) {
+                capacityBits += receiver.capacityBits(h, sample, precoders.get(sample), probe.getNoise()) / h.samples();
+            }
+        }
+        return new PrecoderFit(sgcs / truth.getProbesCount(), capacityBits / truth.getProbesCount());
+    }
+
+    /** The mean over the precoders used within one subband, whose matrices are stacked. */
+    static double sgcs(ZMatrixRMaj stacked, List<ZMatrixRMaj> precoders) {
+        ZMatrixRMaj eigenvectors = Subspaces.dominant(stacked, precoders.get(0).numCols);
+        double sum = 0;
+        for (ZMatrixRMaj w : precoders) {
+            sum += Subspaces.squaredCosine(eigenvectors, w);
+        }
+        return sum / precoders.size();
+    }
+}

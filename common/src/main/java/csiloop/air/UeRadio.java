@@ -1,0 +1,20 @@
+package csiloop.air;
+
+import csiloop.channel.ChannelModel;
+import csiloop.channel.Fading;
+import csiloop.math.Kernels;
+import csiloop.math.RandomKey;
+import java.util.OptionalDouble;
+
+/**
+ * One UE's place in the world.
+ *
+ * @param snrDb the mean at each receive antenna, before precoding gain
+ * @param estimationErrorDb the variance of the error in each measured channel entry, relative to the noise
+ */
+public record UeRadio(
+        int id, int cell, int antennas, ChannelModel channel, double snrDb, OptionalDouble estimationErrorDb) {
+    public Fading fading(RandomKey key, Kernels kernels) {
+        return channel.link(key, id, kernels);
+    }
+}

@@ -1,0 +1,65 @@
+package csiloop.cli;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntSupplier;
+import org.slf4j.LoggerFactory;
+
+/** Lets a command finish its work properly when the process is told to end. */
+public final class Stopping {
+    /** The flag of a process that a launcher started. Its standard input is a pipe that only the launcher holds. */
+    public static final String SUPERVISED = "--supervised";
+
+    private static final Duration GRACE = Duration.ofSeconds(15);
+
+    private Stopping() {}
+
+    /** Runs {@code work}. On Ctrl-C or a termination signal it calls {@code stop}, and the JVM waits for the work. */
+    public static int onSignal(Runnable stop, IntSupplier work) {
+        CountDownLatch done = new CountDownLatch(1);
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(
+                        () -> {
+                            if (done.getCount() > 0) {
+                                stop.run();
+                                await(done, GRACE);
+                            }
+                        },
+                        "stop"));
+        try {
+            return work.getAsInt();
+        } finally {
+            done.countDown();
+        }
+    }
+
+    /** Calls {@code stop} when standard input ends, as it does when the launcher closes it or dies, however it dies. */
+    public static void onEndOfInput(Runnable stop) {
+        Thread watcher = new Thread(
+                () -> {
+                    try {
+                        System.in.transferTo(OutputStream.nullOutputStream());
+                    } catch (IOException e) {
+                        LoggerFactory.getLogger(Stopping.class).debug("the launcher's pipe broke", e);
+                    }
+                    stop.run();
+                },
+                "launcher-watch");
+        watcher.setDaemon(true);
+        watcher.start();
+    }
+
+    private static void await(CountDownLatch done, Duration patience) {
+        try {
+            if (!done.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+                LoggerFactory.getLogger(Stopping.class)
+                        .warn("gave up on stopping cleanly after {} s", patience.toSeconds());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package csiloop.record;
+
+/** The catalogue of a run's counters. Each covers the measured span only, and is a meter too. */
+public enum Count {
+    SUBFRAMES("Subframes measured"),
+    DELIVERED_BITS("Downlink bits in blocks that decoded"),
+    NEW_BLOCKS("Transport blocks sent for the first time"),
+    NEW_BLOCKS_FAILED("First transmissions that did not decode"),
+    RETRANSMISSIONS("HARQ retransmissions"),
+    REPORTS_SENT("Reports measured"),
+    REPORTS_DELIVERED("Reports accepted with every bit right"),
+    REPORTS_CORRUPTED("Reports accepted with a wrong bit"),
+    REPORTS_REJECTED("Reports that arrived and could not be used"),
+    REPORTS_LOST("Reports that the link lost"),
+    REPORTS_IN_FLIGHT("Reports not yet due when their drop ended"),
+    REPORTS_OVERTAKEN("Reports that arrived after a newer one was accepted"),
+    FEEDBACK_BITS_RECEIVED("Bits in the reports that arrived"),
+    FEEDBACK_BITS_FLIPPED("Bits that the link flipped in them");
+
+    private final String description;
+
+    Count(String description) {
+        this.description = description;
+    }
+
+    String description() {
+        return description;
+    }
+}

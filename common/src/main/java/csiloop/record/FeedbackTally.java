@@ -1,0 +1,111 @@
+package csiloop.record;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.air.PrecoderFit;
+import csiloop.link.CqiTable;
+import csiloop.report.Csi;
+import csiloop.report.UnpackedReport;
+import csiloop.v1.MeasurementTruth;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The statistics of the reports measured in the span. */
+final class FeedbackTally {
+    private final Counts counts;
+    private final Mean bits = new Mean();
+    private final Mean pmiBits = new Mean();
+    private final Mean rank = new Mean();
+    private final Mean ageMs = new Mean();
+    private final Mean sgcsSent = new Mean();
+    private final Mean sgcsDecoded = new Mean();
+    private final Mean sgcsUsed = new Mean();
+    private final Mean capacitySent = new Mean();
+    private final Mean capacityDecoded = new Mean();
+    private final long[] cqiCounts = new long[CqiTable.LEVELS + 1];
+
+    FeedbackTally(Counts counts) {
+        this.counts = counts;
+    }
+
+    void report(ReportStory story, int ueAntennas) {
+        counts.add(Count.REPORTS_SENT, 1);
+        counts.add(story.fate().count(), 1);
+        UnpackedReport sent = story.sent().report();
+        bits.add(story.bits().length() + (double) Float.SIZE * sent.fields().unquantised().length);
+        pmiBits.add(sent.pmiBits());
+        story.sent().csi().ifPresent(csi -> {
+            rank.add(csi.rank());
+            if (csi.cqiSubframe() == story.measuredSubframe()) {
+                Arrays.stream(csi.cqi()).forEach(cqi -> cqiCounts[cqi]++);
+            }
+        });
+        story.arrived().ifPresent(arrived -> {
+            counts.add(Count.REPORTS_OVERTAKEN, arrived.reception().overtaken() ? 1 : 0);
+            counts.add(Count.FEEDBACK_BITS_RECEIVED, arrived.bits().length());
+            counts.add(Count.FEEDBACK_BITS_FLIPPED, arrived.bits().distance(story.bits()));
+        });
+        story.truth().filter(truth -> truth.getProbesCount() > 0).ifPresent(truth -> score(story, truth, ueAntennas));
+    }
+
+    private void score(ReportStory story, MeasurementTruth truth, int ueAntennas) {
+        Optional<Csi> sent = story.sent().csi();
+        Optional<PrecoderFit> sentFit = sent.map(csi -> PrecoderFit.of(csi, truth, ueAntennas));
+        sentFit.ifPresent(fit -> {
+            sgcsSent.add(fit.sgcs());
+            capacitySent.add(fit.capacityBits());
+        });
+        story.arrived().flatMap(arrived -> arrived.reception().csi()).ifPresent(csi -> {
+            // Most reports arrive whole, and then name the very same matrices.
+            boolean same = sent.isPresent() && sent.get().precoders().equals(csi.precoders());
+            PrecoderFit fit = same ? sentFit.orElseThrow() : PrecoderFit.of(csi, truth, ueAntennas);
+            sgcsDecoded.add(fit.sgcs());
+            capacityDecoded.add(fit.capacityBits());
+        });
+    }
+
+    void age(int subframes) {
+        ageMs.add(subframes);
+    }
+
+    void used(double sgcs) {
+        sgcsUsed.add(sgcs);
+    }
+
+    void write(ObjectNode json) {
+        json.put("sent", counts.get(Count.REPORTS_SENT));
+        for (Fate fate : Fate.values()) {
+            json.put(fate.label(), counts.get(fate.count()));
+        }
+        json.put("overtaken", counts.get(Count.REPORTS_OVERTAKEN))
+                .put("bits_received", counts.get(Count.FEEDBACK_BITS_RECEIVED))
+                .put("bits_flipped", counts.get(Count.FEEDBACK_BITS_FLIPPED))
+                .put("bits_per_report", Json.number(bits.mean()))
+                .put("pmi_bits_per_report", Json.number(pmiBits.mean()))
+                .put("mean_rank", Json.number(rank.mean()))
+                .put("median_cqi", medianCqi());
+        json.putObject("age_ms")
+                .put("min", Json.number(ageMs.min()))
+                .put("mean", Json.number(ageMs.mean()))
+                .put("max", Json.number(ageMs.max()));
+        json.putObject("sgcs")
+                .put("sent", Json.number(sgcsSent.mean()))
+                .put("decoded", Json.number(sgcsDecoded.mean()))
+                .put("used", Json.number(sgcsUsed.mean()));
+        json.putObject("capacity_bits")
+                .put("sent", Json.number(capacitySent.mean()))
+                .put("decoded", Json.number(capacityDecoded.mean()));
+    }
+
+    private @Nullable Integer medianCqi() {
+        long total = Arrays.stream(cqiCounts).sum();
+        long seen = 0;
+        for (int cqi = 0; cqi < cqiCounts.length && total > 0; cqi++) {
+            seen += cqiCounts[cqi];
+            if (2 * seen >= total) {
+                return cqi;
+            }
+        }
+        return null;
+    }
+}

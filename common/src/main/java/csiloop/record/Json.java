@@ -1,0 +1,32 @@
+package csiloop.record;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import csiloop.settings.InputException;
+import csiloop.settings.TextFiles;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The product's JSON conventions. */
+public final class Json {
+    private Json() {}
+
+    /** A figure that has no value, such as the mean of nothing, is null. */
+    static @Nullable Double number(double value) {
+        return Double.isFinite(value) ? Double.valueOf(value) : null;
+    }
+
+    public static String pretty(JsonNode json) {
+        return json.toPrettyString() + "\n";
+    }
+
+    public static JsonNode read(Path file) {
+        try {
+            return new ObjectMapper().readTree(TextFiles.read(file, 256 << 20));
+        } catch (JsonProcessingException e) {
+            String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
+            throw new InputException(file + line + ": not valid JSON: " + e.getOriginalMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package csiloop.record;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.air.UeRadio;
+import csiloop.math.Logs;
+import csiloop.radio.Carrier;
+import csiloop.report.Csi;
+import csiloop.settings.Names;
+import csiloop.v1.Allocation;
+import csiloop.v1.Outcome;
+import csiloop.v1.PrecoderTruth;
+import csiloop.v1.TransportBlock;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the events of a run that fall in its measured span, and writes the results. The BS host's thread owns it. */
+public final class Recorder {
+    private static final int FORMAT = 1;
+
+    private final ResultFolder folder;
+    private final List<UeRadio> ues;
+    private final int warmupSubframes;
+    private final Counts counts;
+    private final DownlinkTally downlink;
+    private final FeedbackTally feedback;
+    private final List<Mean> snrByUe;
+    private final @Nullable Tables tables;
+    private int drop;
+
+    public Recorder(
+            ResultFolder folder, Counts counts, Carrier carrier, List<UeRadio> ues, int warmupSubframes, boolean tables)
+            throws IOException {
+        this.folder = folder;
+        this.counts = counts;
+        this.ues = ues;
+        this.warmupSubframes = warmupSubframes;
+        this.tables = tables ? new Tables(folder.path()) : null;
+        downlink = new DownlinkTally(counts, carrier, ues.size());
+        feedback = new FeedbackTally(counts);
+        snrByUe = ues.stream().map(ue -> new Mean()).toList();
+    }
+
+    /** A subframe whose outcomes are known: one for each block, in the order of the allocations. */
+    public void subframe(
+            int subframe, List<Allocation> allocations, List<Outcome> outcomes, List<PrecoderTruth> precoders)
+            throws IOException {
+        if (subframe < warmupSubframes) {
+            return;
+        }
+        downlink.subframe(allocations);
+        Iterator<Outcome> next = outcomes.iterator();
+        for (Allocation allocation : allocations) {
+            for (TransportBlock block : allocation.getBlocksList()) {
+                boolean decoded = next.next().getDecoded();
+                downlink.block(allocation.getUe(), block, decoded);
+                if (tables != null) {
+                    tables.block(drop, subframe, allocation, block, decoded);
+                }
+            }
+        }
+        precoders.forEach(truth -> feedback.used(truth.getSgcs()));
+    }
+
+    /** The CQI that a cell holds for one UE in this subframe. */
+    public void age(int subframe, Csi held) {
+        if (subframe >= warmupSubframes) {
+            feedback.age(subframe - held.cqiSubframe());
+        }
+    }
+
+    /** A report whose story is over. */
+    public void report(ReportStory story) throws IOException {
+        if (story.measuredSubframe() < warmupSubframes) {
+            return;
+        }
+        UeRadio ue = ues.get(story.ue());
+        feedback.report(story, ue.antennas());
+        story.truth().ifPresent(truth -> snrByUe.get(ue.id()).add(truth.getSnr()));
+        if (tables != null) {
+            tables.report(drop, ue.cell(), story);
+        }
+    }
+
+    public void endDrop() {
+        downlink.endDrop();
+        drop++;
+    }
+
+    /** Closes the tables, and only then writes the summary, which it returns. */
+    public JsonNode finish(RunFacts facts) throws IOException {
+        if (tables != null) {
+            tables.close();
+        }
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("format", FORMAT)
+                .put("version", Product.version())
+                .put("status", Names.of(facts.status()));
+        if (facts.status() != RunFacts.Status.COMPLETE) {
+            json.put("reason", facts.reason());
+        }
+        json.put("digest", facts.digest())
+                .put("kernels", facts.kernels())
+                .put("subframes", counts.get(Count.SUBFRAMES))
+                .put("emulated_s", counts.get(Count.SUBFRAMES) / 1000.0)
+                .put("wall_s", facts.wallS());
+        ArrayNode processes = json.putArray("processes");
+        for (RunFacts.Node node : facts.processes()) {
+            processes
+                    .addObject()
+                    .put("role", node.role())
+                    .put("pid", node.pid())
+                    .put("cpu_s", Json.number(node.cpuS().orElse(Double.NaN)));
+        }
+        downlink.write(json.putObject("downlink"));
+        feedback.write(json.putObject("feedback"));
+        ArrayNode ueList = json.putArray("ues");
+        for (UeRadio ue : ues) {
+            ueList.addObject()
+                    .put("id", ue.id())
+                    .put("cell", ue.cell())
+                    .put("delivered_bits", downlink.deliveredBits(ue.id()))
+                    .put("attachments", facts.attachments()[ue.id()])
+                    .put(
+                            "measured_snr_db",
+                            Json.number(Logs.toDb(snrByUe.get(ue.id()).mean())));
+        }
+        folder.writeSummary(json);
+        return json;
+    }
+}

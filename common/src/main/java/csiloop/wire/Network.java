@@ -1,0 +1,115 @@
+package csiloop.wire;
+
+import csiloop.v1.Envelope;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.protobuf.ProtobufDecoder;
+import io.netty.handler.codec.protobuf.ProtobufEncoder;
+import io.netty.handler.codec.protobuf.ProtobufVarint32LengthFieldPrepender;
+import io.netty.util.AttributeKey;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** One host's connections, and the one queue of their events. Each {@link Peer} bounds its share of the queue. */
+public final class Network implements AutoCloseable {
+    private static final AttributeKey<Peer> PEER = AttributeKey.valueOf("csiloop.peer");
+    private static final int CONNECT_TIMEOUT_MS = 3000;
+
+    private final EventLoopGroup loop =
+            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("wire", true), NioIoHandler.newFactory());
+    private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+
+    /** Accepts connections from now on, and returns the address that it really has. */
+    public InetSocketAddress listen(InetSocketAddress address) {
+        ChannelFuture bound = new ServerBootstrap()
+                .group(loop)
+                .channel(NioServerSocketChannel.class)
+                .childOption(ChannelOption.TCP_NODELAY, true)
+                .childHandler(initializer())
+                .bind(address)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            throw Addresses.cannotListen(address, bound.cause());
+        }
+        return (InetSocketAddress) bound.channel().localAddress();
+    }
+
+    /** One attempt. */
+    public Peer connect(InetSocketAddress address) throws IOException {
+        ChannelFuture connected = new Bootstrap()
+                .group(loop)
+                .channel(NioSocketChannel.class)
+                .option(ChannelOption.TCP_NODELAY, true)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MS)
+                .handler(initializer())
+                .connect(address)
+                .awaitUninterruptibly();
+        if (!connected.isSuccess()) {
+            Throwable cause = Objects.requireNonNullElse(connected.cause().getCause(), connected.cause());
+            throw new IOException(cause.getMessage(), cause);
+        }
+        return connected.channel().attr(PEER).get();
+    }
+
+    /** The next event, if one comes in time. An interrupt of the waiting thread counts as {@link Event.Stop}. */
+    public Optional<Event> next(Duration patience) {
+        try {
+            Event event = events.poll(patience.toNanos(), TimeUnit.NANOSECONDS);
+            if (event instanceof Event.Received received) {
+                received.peer().dequeued();
+            }
+            return Optional.ofNullable(event);
+        } catch (InterruptedException e) {
+            return Optional.of(new Event.Stop());
+        }
+    }
+
+    /** Queues {@link Event.Stop}, from any thread. */
+    public void stop() {
+        events.add(new Event.Stop());
+    }
+
+    /** Sends what has been written, and closes every connection. */
+    @Override
+    public void close() {
+        // The loop runs tasks in order, so once this one is done, all earlier writes have been handed to their sockets.
+        loop.submit(() -> {}).awaitUninterruptibly();
+        loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    static Peer equip(Channel channel, Consumer<Event> events) {
+        channel.pipeline()
+                .addLast(
+                        new FrameDecoder(),
+                        new ProtobufDecoder(Envelope.getDefaultInstance()),
+                        new ProtobufVarint32LengthFieldPrepender(),
+                        new ProtobufEncoder());
+        return new Peer(channel, events);
+    }
+
+    private ChannelInitializer<Channel> initializer() {
+        return new ChannelInitializer<>() {
+            @Override
+            protected void initChannel(Channel channel) {
+                channel.attr(PEER).set(equip(channel, events::add));
+            }
+        };
+    }
+}
