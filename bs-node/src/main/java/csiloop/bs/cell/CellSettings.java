@@ -1,0 +1,40 @@
+package csiloop.bs.cell;
+
+import csiloop.link.CqiTable;
+import csiloop.report.Scheme;
+import csiloop.settings.Kinds;
+import csiloop.settings.Section;
+import csiloop.settings.Unit;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
+
+/** The {@code scheduler} section of a scenario. */
+public final class CellSettings {
+    final Supplier<Scheduler> scheduler;
+
+    /** The first-transmission error rate that the outer loop aims at, if it is on. */
+    final OptionalDouble targetBler;
+
+    final int maxRetransmissions;
+    final Precoding precoding;
+
+    /** A CQI that stands in for every reported one. */
+    final OptionalInt fixedCqi;
+
+    public CellSettings(Section settings, List<Scheme> schemes) {
+        settings.choice("mode", "su", List.of("su"));
+        Kinds.Choice<SchedulerKind> policy =
+                Kinds.of(SchedulerKind.class).choose(settings, "policy", "proportional-fair");
+        scheduler = policy.kind().read(policy.name(), settings);
+        targetBler = settings.flag("outer_loop", false)
+                ? OptionalDouble.of(settings.quantity("target_bler", Unit.FRACTION, 0.1, 0.001, 0.5))
+                : OptionalDouble.empty();
+        maxRetransmissions = settings.integer("max_retransmissions", 4, 0, 4);
+        precoding = Precoding.read(settings, schemes);
+        fixedCqi = settings.isDefaultWord("cqi", "reported")
+                ? OptionalInt.empty()
+                : OptionalInt.of(settings.integer("cqi", 1, 1, CqiTable.LEVELS));
+    }
+}

@@ -1,0 +1,129 @@
+package csiloop.bs.cell;
+
+import csiloop.link.Harq;
+import csiloop.math.RandomKey;
+import csiloop.radio.Carrier;
+import csiloop.report.Csi;
+import csiloop.report.Inbound;
+import csiloop.report.ModeKind;
+import csiloop.report.PackedReport;
+import csiloop.v1.TransportBlock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.ejml.data.ZMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** All that a cell holds about one UE: its newest CSI, its link adaptation, its HARQ processes and its service so far. */
+final class ServedUe implements Scheduler.Candidate {
+    private static final double FAIRNESS_WINDOW_SUBFRAMES = 50;
+
+    private final int id;
+    private final ModeKind.Context scheme;
+    private final CellSettings settings;
+    private final RandomKey key;
+    private final Inbound inbound;
+    private final LinkAdaptation adaptation;
+    private final Map<Integer, Transmission> unacknowledged = new HashMap<>();
+    private @Nullable Csi csi;
+    private double meanBits = 1;
+    private int lastServedSubframe = -1;
+
+    ServedUe(Cell.Member member, CellSettings settings, RandomKey key) {
+        this.settings = settings;
+        this.key = key;
+        id = member.ue().id();
+        scheme = member.scheme().context();
+        inbound = new Inbound(member.scheme().mode(), member.ue(), key);
+        adaptation = new LinkAdaptation(scheme.cqiTable(), settings.targetBler);
+    }
+
+    Inbound.Reception receive(int measuredSubframe, PackedReport report) {
+        Inbound.Reception reception = inbound.receive(measuredSubframe, report);
+        csi = reception.csi().orElse(csi);
+        return reception;
+    }
+
+    Optional<Csi> csi() {
+        return Optional.ofNullable(csi);
+    }
+
+    /** Takes the outcome of the block sent a round trip before this subframe, and repeats the block if it should. */
+    Optional<Transmission> acknowledge(int subframe, boolean decoded) {
+        Transmission sent = Objects.requireNonNull(unacknowledged.remove(Harq.process(subframe)));
+        if (sent.block().getRetransmission() == 0) {
+            adaptation.learn(decoded);
+        }
+        if (decoded || sent.block().getRetransmission() == settings.maxRetransmissions) {
+            return Optional.empty();
+        }
+        // The block keeps its layers, so newer precoders serve only if they have its rank.
+        Transmission again = sent.repeated(known().rank() == sent.rank() ? precoders(subframe) : sent.precoders());
+        unacknowledged.put(Harq.process(subframe), again);
+        return Optional.of(again);
+    }
+
+    Transmission send(int subframe, List<Integer> subbands, Carrier carrier) {
+        int mcs = adaptation.mcs(carrier.grid(), subbands, this::cqi);
+        int samples = 0;
+        for (int subband : subbands) {
+            samples += carrier.grid().subbands().get(subband).samples();
+        }
+        int rank = known().rank();
+        int bits = (int) (samples
+                * rank
+                * carrier.dataElementsPerSample()
+                * scheme.cqiTable().efficiency(mcs));
+        Transmission transmission = new Transmission(
+                subbands,
+                precoders(subframe),
+                TransportBlock.newBuilder()
+                        .setLayers(rank)
+                        .setMcs(mcs)
+                        .setBits(bits)
+                        .build());
+        unacknowledged.put(Harq.process(subframe), transmission);
+        meanBits += bits / FAIRNESS_WINDOW_SUBFRAMES;
+        lastServedSubframe = subframe;
+        return transmission;
+    }
+
+    /** Ages the mean by one subframe. The floor keeps it positive however long the UE goes unserved. */
+    void forget() {
+        meanBits = Math.max(1e-9, meanBits * (1 - 1 / FAIRNESS_WINDOW_SUBFRAMES));
+    }
+
+    @Override
+    public int ue() {
+        return id;
+    }
+
+    @Override
+    public double promisedBits(int subband) {
+        return csi == null ? 0 : csi.rank() * scheme.cqiTable().efficiency(cqi(subband));
+    }
+
+    @Override
+    public double meanBits() {
+        return meanBits;
+    }
+
+    @Override
+    public int lastServedSubframe() {
+        return lastServedSubframe;
+    }
+
+    private int cqi(int subband) {
+        return settings.fixedCqi.orElse(known().cqi()[subband]);
+    }
+
+    private List<ZMatrixRMaj> precoders(int subframe) {
+        return settings.precoding.precoders(known(), scheme, key, id, subframe);
+    }
+
+    private Csi known() {
+        return Objects.requireNonNull(csi, "a UE is served only once it has reported");
+    }
+}

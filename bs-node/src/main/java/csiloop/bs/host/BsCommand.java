@@ -1,0 +1,86 @@
+package csiloop.bs.host;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.cli.Commands;
+import csiloop.cli.KernelOption;
+import csiloop.cli.Progress;
+import csiloop.cli.ScenarioOptions;
+import csiloop.cli.Stopping;
+import csiloop.record.ResultFolder;
+import csiloop.wire.Addresses;
+import csiloop.wire.Protocol;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code bs} command, and the main class of the BS on its own. */
+@Command(name = "bs", description = "Run one BS process, which waits for its UEs.")
+public final class BsCommand implements Callable<Integer> {
+    /** A supervised BS tells its launcher these on standard output, each with a value after it. */
+    public static final String LISTENING = "listening ";
+
+    public static final String PROGRESS = "progress ";
+    public static final String FINISHED = "finished";
+
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
+    String scenario;
+
+    @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Where UEs connect. Default: ${DEFAULT-VALUE}.")
+    String listen = Protocol.DEFAULT_ADDRESS;
+
+    @Mixin
+    ScenarioOptions overrides;
+
+    @Mixin
+    OutputOptions output;
+
+    @Mixin
+    KernelOption kernels;
+
+    @Option(names = Stopping.SUPERVISED, hidden = true)
+    boolean supervised;
+
+    public static void main(String[] arguments) {
+        System.exit(Commands.line(new BsCommand()).execute(arguments));
+    }
+
+    @Override
+    public Integer call() {
+        RunPlan plan = RunPlan.of(overrides.load(scenario));
+        BsHost host = new BsHost(plan, kernels.kernels());
+        return Stopping.onSignal(host::stop, () -> {
+            try (host) {
+                String address = Addresses.format(host.listen(Addresses.parse(listen)));
+                ResultFolder folder = output.open(host, plan);
+                return supervised ? runSupervised(host, folder, address) : runAlone(host, plan, folder, address);
+            }
+        });
+    }
+
+    private int runAlone(BsHost host, RunPlan plan, ResultFolder folder, String address) {
+        LoggerFactory.getLogger("bs").info("listening on {}, and waiting for UEs 0-{}", address, plan.ueCount() - 1);
+        JsonNode summary;
+        try (Progress progress = new Progress(plan.totalSubframes())) {
+            summary = host.run(folder, progress);
+        }
+        return output.conclude(summary, spec.commandLine().getOut());
+    }
+
+    private int runSupervised(BsHost host, ResultFolder folder, String address) {
+        PrintWriter launcher = spec.commandLine().getOut();
+        Stopping.onEndOfInput(host::stop);
+        launcher.println(LISTENING + address);
+        JsonNode summary = host.run(folder, done -> launcher.println(PROGRESS + done));
+        launcher.println(FINISHED);
+        return OutputOptions.exitStatus(summary);
+    }
+}

@@ -1,0 +1,95 @@
+package csiloop.bs.host;
+
+import csiloop.bs.cell.Cell;
+import csiloop.link.Harq;
+import csiloop.math.RandomKey;
+import csiloop.record.Digest;
+import csiloop.record.Recorder;
+import csiloop.report.Scheme;
+import csiloop.scenario.Scenario;
+import csiloop.scenario.UeFeedback;
+import csiloop.v1.Allocation;
+import csiloop.v1.CsiReport;
+import csiloop.v1.MeasurementTruth;
+import csiloop.v1.Outcome;
+import csiloop.v1.Uplink;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+
+/**
+ * One cell's side of the loop for one drop. Uplinks may come early, so it holds back each report and outcome until the
+ * subframe in which the cell may know it.
+ */
+final class CellLoop {
+    private final int drop;
+    private final Cell cell;
+    private final Recorder recorder;
+    private final Digest digest;
+    private final List<ReportPath> paths = new ArrayList<>();
+
+    /** By subframe, oldest first: what was sent and is not yet answered, and answers not yet shown to the cell. */
+    private final Queue<List<Allocation>> unanswered = new ArrayDeque<>();
+
+    private final Queue<List<Outcome>> withheld = new ArrayDeque<>();
+
+    CellLoop(RunPlan plan, int drop, Recorder recorder, Digest digest) {
+        this.drop = drop;
+        this.recorder = recorder;
+        this.digest = digest;
+        Scenario scenario = plan.scenario();
+        RandomKey key = scenario.deployment().key(drop);
+        List<Cell.Member> members = new ArrayList<>();
+        for (UeFeedback feedback : scenario.feedback()) {
+            Scheme scheme = scenario.scheme(feedback.ue().id());
+            members.add(new Cell.Member(feedback.ue(), scheme));
+            paths.add(new ReportPath(feedback, scheme, key, recorder));
+        }
+        cell = new Cell(0, scenario.deployment().carrier(), members, plan.cellSettings(), key);
+    }
+
+    List<Allocation> step(int subframe) throws IOException {
+        digest.subframe(drop, subframe);
+        for (int ue = 0; ue < paths.size(); ue++) {
+            paths.get(ue).deliver(subframe, cell, digest);
+            cell.csi(ue).ifPresent(csi -> recorder.age(subframe, csi));
+        }
+        List<Outcome> outcomes = subframe < Harq.ROUND_TRIP_SUBFRAMES ? List.of() : withheld.remove();
+        outcomes.forEach(digest::outcome);
+        List<Allocation> allocations = cell.step(subframe, outcomes);
+        for (Allocation allocation : allocations) {
+            digest.allocation(allocation);
+            paths.get(allocation.getUe()).served(subframe);
+        }
+        unanswered.add(allocations);
+        return allocations;
+    }
+
+    /** Takes the answers of all UEs to the oldest unanswered subframe. Each of its lists is in the order of UE ids. */
+    void take(Uplink uplink) throws IOException {
+        recorder.subframe(
+                uplink.getSubframe(),
+                unanswered.remove(),
+                uplink.getOutcomesList(),
+                uplink.getTelemetry().getPrecodersList());
+        withheld.add(uplink.getOutcomesList());
+        Map<Integer, MeasurementTruth> truths = new HashMap<>();
+        uplink.getTelemetry().getMeasurementsList().forEach(truth -> truths.put(truth.getUe(), truth));
+        for (CsiReport report : uplink.getReportsList()) {
+            paths.get(report.getUe()).enter(report, Optional.ofNullable(truths.get(report.getUe())));
+        }
+    }
+
+    void finish() throws IOException {
+        withheld.forEach(outcomes -> outcomes.forEach(digest::outcome));
+        for (ReportPath path : paths) {
+            path.finish();
+        }
+        recorder.endDrop();
+    }
+}

@@ -1,0 +1,79 @@
+package csiloop.bs.host;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.cli.Commands;
+import csiloop.record.ResultFolder;
+import csiloop.record.RunFacts;
+import csiloop.record.SummaryText;
+import csiloop.settings.Names;
+import csiloop.wire.Addresses;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Option;
+
+/** Where a BS puts its results and its meters. */
+public final class OutputOptions {
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder for results. Default: a new one under results/.")
+    @Nullable
+    Path out;
+
+    @Option(names = "--overwrite", description = "Replace results that the folder already holds.")
+    boolean overwrite;
+
+    @Option(
+            names = "--http",
+            paramLabel = "HOST:PORT",
+            description = "Serve Prometheus metrics at /metrics during the run.")
+    @Nullable
+    String http;
+
+    /** The folder. If the user named none, the first call makes a new one. */
+    public Path folder() {
+        if (out == null) {
+            out = ResultFolder.fresh();
+        }
+        return out;
+    }
+
+    /** Starts the meters if asked, and takes the folder last, so that a port in use leaves no results behind. */
+    public ResultFolder open(BsHost host, RunPlan plan) {
+        if (http != null) {
+            InetSocketAddress address = host.serveMetrics(Addresses.parse(http));
+            LoggerFactory.getLogger("metrics").info("http://{}/metrics", Addresses.format(address));
+        }
+        return ResultFolder.claim(folder(), plan.yaml(), overwrite);
+    }
+
+    /** The same options, for a child process. */
+    public List<String> arguments() {
+        List<String> arguments = new ArrayList<>(List.of("--out=" + folder()));
+        if (overwrite) {
+            arguments.add("--overwrite");
+        }
+        if (http != null) {
+            arguments.add("--http=" + http);
+        }
+        return arguments;
+    }
+
+    /** Prints the summary, and returns the exit status that goes with it. */
+    public int conclude(JsonNode summary, PrintWriter stdout) {
+        stdout.print(SummaryText.of(summary, folder()));
+        stdout.flush();
+        return exitStatus(summary);
+    }
+
+    static int exitStatus(JsonNode summary) {
+        return summary.path("status").asText().equals(Names.of(RunFacts.Status.COMPLETE))
+                ? Commands.DONE
+                : Commands.FAILED;
+    }
+}

@@ -1,0 +1,102 @@
+package csiloop.bs.host;
+
+import csiloop.air.FeedbackLink;
+import csiloop.bs.cell.Cell;
+import csiloop.math.RandomKey;
+import csiloop.record.Digest;
+import csiloop.record.Recorder;
+import csiloop.record.ReportStory;
+import csiloop.report.Inbound;
+import csiloop.report.PackedReport;
+import csiloop.report.Scheme;
+import csiloop.scenario.UeFeedback;
+import csiloop.v1.CsiReport;
+import csiloop.v1.MeasurementTruth;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one UE's reports over the feedback link to its cell, and tells the recorder what became of each. */
+final class ReportPath {
+    private record Travelling(ReportStory story, FeedbackLink.Arrival arrival) {}
+
+    private final UeFeedback plan;
+    private final String codebook;
+    private final Recorder recorder;
+    private final FeedbackLink link;
+
+    /** Reads the reports before the link harms them, for the record and to find where each field lies. */
+    private final Inbound asSent;
+
+    private final Queue<Travelling> travelling =
+            new PriorityQueue<>(Comparator.<Travelling>comparingInt(report -> report.arrival.subframe())
+                    .thenComparingInt(report -> report.story.measuredSubframe()));
+
+    /** The cell's newest report, whose story stays open until it is first used or replaced. */
+    private @Nullable ReportStory unused;
+
+    ReportPath(UeFeedback plan, Scheme scheme, RandomKey key, Recorder recorder) {
+        this.plan = plan;
+        this.recorder = recorder;
+        codebook = scheme.codebookName();
+        link = new FeedbackLink(plan.ue().id(), key);
+        asSent = new Inbound(scheme.mode(), plan.ue(), key);
+    }
+
+    void enter(CsiReport message, Optional<MeasurementTruth> truth) throws IOException {
+        int measured = message.getMeasuredSubframe();
+        PackedReport report = PackedReport.of(message);
+        Inbound.Reception sent = asSent.receive(measured, report);
+        ReportStory story = new ReportStory(
+                plan.ue().id(), measured, codebook, report.bits(), sent, truth, new ReportStory.InFlight());
+        Optional<FeedbackLink.Arrival> arrival =
+                link.carry(measured, report, sent.report().layout(), plan.impairments());
+        if (arrival.isPresent()) {
+            travelling.add(new Travelling(story, arrival.get()));
+        } else {
+            recorder.report(story.with(new ReportStory.Lost()));
+        }
+    }
+
+    /** Hands the cell the reports that are due, oldest first. */
+    void deliver(int subframe, Cell cell, Digest digest) throws IOException {
+        while (!travelling.isEmpty() && travelling.element().arrival.subframe() <= subframe) {
+            Travelling next = travelling.remove();
+            PackedReport report = next.arrival.report();
+            digest.report(plan.ue().id(), next.story.measuredSubframe(), report);
+            Inbound.Reception reception = cell.receive(plan.ue().id(), next.story.measuredSubframe(), report);
+            ReportStory story =
+                    next.story.with(new ReportStory.Arrived(subframe, report.bits(), reception, OptionalInt.empty()));
+            if (reception.csi().isPresent()) {
+                closeUnused(OptionalInt.empty());
+                unused = story;
+            } else {
+                recorder.report(story);
+            }
+        }
+    }
+
+    /** The cell served the UE in this subframe. */
+    void served(int subframe) throws IOException {
+        closeUnused(OptionalInt.of(subframe));
+    }
+
+    void finish() throws IOException {
+        closeUnused(OptionalInt.empty());
+        while (!travelling.isEmpty()) {
+            recorder.report(travelling.remove().story);
+        }
+    }
+
+    private void closeUnused(OptionalInt firstUse) throws IOException {
+        if (unused != null && unused.ending() instanceof ReportStory.Arrived arrived) {
+            recorder.report(unused.with(
+                    new ReportStory.Arrived(arrived.subframe(), arrived.bits(), arrived.reception(), firstUse)));
+        }
+        unused = null;
+    }
+}

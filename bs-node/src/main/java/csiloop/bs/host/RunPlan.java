@@ -1,0 +1,75 @@
+package csiloop.bs.host;
+
+import csiloop.bs.cell.CellSettings;
+import csiloop.link.CqiTable;
+import csiloop.radio.Band;
+import csiloop.radio.Grid;
+import csiloop.report.Scheme;
+import csiloop.scenario.Deployment;
+import csiloop.scenario.Scenario;
+import csiloop.scenario.UeFeedback;
+import csiloop.settings.Section;
+import csiloop.settings.Settings;
+import csiloop.v1.Configuration;
+import csiloop.wire.Protocol;
+import java.util.List;
+
+/**
+ * A whole scenario, checked.
+ *
+ * @param yaml the scenario with every default filled in
+ */
+public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml) {
+    public static RunPlan of(Settings settings) {
+        Section root = settings.read();
+        Scenario scenario = Scenario.read(root);
+        CellSettings cellSettings = new CellSettings(root.section("scheduler"), scenario.schemes());
+        root.finish();
+        for (Scheme scheme : scenario.schemes()) {
+            if (scheme.toMessage().getSerializedSize() > Protocol.MAX_FRAME_BYTES / 2) {
+                throw root.section("feedback")
+                        .refuse("codebook", "is too large to send to the UEs; allow fewer ranks or precoders");
+            }
+        }
+        return new RunPlan(scenario, cellSettings, root.toYaml());
+    }
+
+    public int ueCount() {
+        return scenario.feedback().size();
+    }
+
+    /** Over all drops, warm-ups included. */
+    public long totalSubframes() {
+        return (long) scenario.subframesPerDrop() * scenario.deployment().drops();
+    }
+
+    /** What a UE host is told about these UEs. */
+    Configuration configuration(List<Integer> ues, boolean streamed) {
+        Deployment deployment = scenario.deployment();
+        Configuration.Builder message = Configuration.newBuilder()
+                .addCells(0)
+                .setTotalCells(1)
+                .setDrops(deployment.drops())
+                .setSubframesPerDrop(scenario.subframesPerDrop())
+                .setPorts(deployment.bsAntennas().ports())
+                .addAllCqiThresholdsDb(CqiTable.STANDARD.thresholdsDb())
+                .setScenario(streamed ? "" : yaml);
+        Grid grid = deployment.carrier().grid();
+        message.getGridBuilder()
+                .setOccupiedBandwidthHz(grid.occupiedHz())
+                .addAllSubbandSamples(
+                        grid.subbands().stream().map(Band::samples).toList());
+        scenario.schemes().forEach(scheme -> message.addSchemes(scheme.toMessage()));
+        for (int ue : ues) {
+            UeFeedback feedback = scenario.feedback().get(ue);
+            message.addUesBuilder()
+                    .setUe(ue)
+                    .setCell(deployment.ues().get(ue).cell())
+                    .setAntennas(feedback.ue().antennas())
+                    .setScheme(feedback.scheme())
+                    .setFirstReportSubframe(feedback.ue().firstSubframe())
+                    .setMeasuresAhead(feedback.measuresAhead());
+        }
+        return message.build();
+    }
+}

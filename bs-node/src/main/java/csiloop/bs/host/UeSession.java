@@ -1,0 +1,145 @@
+package csiloop.bs.host;
+
+import csiloop.air.UeAir;
+import csiloop.link.Observation;
+import csiloop.link.Payloads;
+import csiloop.math.Kernels;
+import csiloop.radio.Band;
+import csiloop.record.RunFacts;
+import csiloop.scenario.Scenario;
+import csiloop.settings.Names;
+import csiloop.v1.Allocation;
+import csiloop.v1.ChannelSource;
+import csiloop.v1.Downlink;
+import csiloop.v1.Envelope;
+import csiloop.v1.Goodbye;
+import csiloop.v1.Hello;
+import csiloop.v1.Telemetry;
+import csiloop.v1.Uplink;
+import csiloop.wire.IdRanges;
+import csiloop.wire.Peer;
+import csiloop.wire.SessionEnd;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Queue;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** The BS's side of its session with one UE host. For a streamed channel it also runs the air of that host's UEs. */
+final class UeSession {
+    /** A Downlink that awaits its Uplink, with the ground truth that this side found for it. */
+    private record Sent(Downlink downlink, Telemetry truth) {}
+
+    final Peer peer;
+    final List<Integer> ues;
+    final boolean streamed;
+
+    private final Hello hello;
+    private final Scenario scenario;
+    private final Kernels kernels;
+    private final UplinkCheck check;
+    private final Queue<Sent> unanswered = new ArrayDeque<>();
+    private final Queue<Uplink> answers = new ArrayDeque<>();
+    private final SortedMap<Integer, UeAir> airs = new TreeMap<>();
+    private boolean attached;
+    private OptionalDouble cpuS = OptionalDouble.empty();
+
+    UeSession(Peer peer, Hello hello, List<Integer> ues, Scenario scenario, Kernels kernels) {
+        this.peer = peer;
+        this.hello = hello;
+        this.ues = ues;
+        this.scenario = scenario;
+        this.kernels = kernels;
+        streamed = hello.getChannelSource() == ChannelSource.CHANNEL_SOURCE_STREAMED;
+        check = new UplinkCheck(scenario, new HashSet<>(ues));
+    }
+
+    /** Whether the host has acknowledged its configuration. */
+    boolean attached() {
+        return attached;
+    }
+
+    void receive(Envelope envelope) throws SessionEnd {
+        if (envelope.hasConfigurationAck() && !attached) {
+            attached = true;
+        } else if (envelope.hasUplink() && !unanswered.isEmpty()) {
+            Sent sent = unanswered.remove();
+            check.check(envelope.getUplink(), sent.downlink);
+            answers.add(
+                    streamed
+                            ? envelope.getUplink().toBuilder()
+                                    .setTelemetry(sent.truth)
+                                    .build()
+                            : envelope.getUplink());
+        } else {
+            // An envelope with nothing that we know in it may be from a newer peer.
+            SessionEnd.require(
+                    envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET,
+                    () -> "unexpected " + Names.of(envelope.getMessageCase()));
+        }
+    }
+
+    void send(int drop, int subframe, List<Allocation> allocations) {
+        Downlink.Builder downlink = Downlink.newBuilder().setDrop(drop).setSubframe(subframe);
+        for (Allocation allocation : allocations) {
+            if (check.ues().contains(allocation.getUe())) {
+                downlink.addAllocations(allocation);
+            }
+        }
+        Telemetry.Builder truth = Telemetry.newBuilder();
+        if (streamed) {
+            addChannel(downlink, truth);
+        }
+        Sent sent = new Sent(downlink.build(), truth.build());
+        unanswered.add(sent);
+        peer.send(Envelope.newBuilder().setDownlink(sent.downlink));
+    }
+
+    private void addChannel(Downlink.Builder downlink, Telemetry.Builder truth) {
+        int subframe = downlink.getSubframe();
+        if (subframe == 0) {
+            ues.forEach(ue -> airs.put(ue, scenario.deployment().air(ue, downlink.getDrop(), kernels)));
+        }
+        for (Allocation allocation : downlink.getAllocationsList()) {
+            downlink.addAllVerdicts(
+                    Objects.requireNonNull(airs.get(allocation.getUe())).decode(subframe, allocation, truth));
+        }
+        Band all = new Band(0, scenario.deployment().carrier().grid().samples());
+        airs.forEach((ue, air) -> {
+            if (scenario.reportsIn(ue, subframe)) {
+                Observation observation =
+                        air.observe(scenario.feedback().get(ue).measuredIn(subframe), truth);
+                downlink.addObservations(Payloads.samples(ue, observation, all));
+            }
+        });
+    }
+
+    boolean hasAnswer() {
+        return !answers.isEmpty();
+    }
+
+    Uplink nextAnswer() {
+        return answers.remove();
+    }
+
+    void noteGoodbye(Goodbye goodbye) {
+        cpuS = goodbye.hasCpuS() ? OptionalDouble.of(goodbye.getCpuS()) : cpuS;
+    }
+
+    RunFacts.Node node() {
+        return new RunFacts.Node("ue", hello.getPid(), cpuS);
+    }
+
+    /** Whether the host's search or its channel runs on the scalar kernels. */
+    boolean usesScalarKernels() {
+        return hello.getKernels().equals("scalar")
+                || (streamed && kernels.name().equals("scalar"));
+    }
+
+    String name() {
+        return "the host of UEs " + IdRanges.format(ues) + " at " + peer.address();
+    }
+}

@@ -1,0 +1,83 @@
+package csiloop.bs.host;
+
+import static csiloop.wire.SessionEnd.require;
+
+import csiloop.link.Payloads;
+import csiloop.scenario.Scenario;
+import csiloop.v1.Allocation;
+import csiloop.v1.ChannelSamples;
+import csiloop.v1.CsiReport;
+import csiloop.v1.Downlink;
+import csiloop.v1.MeasurementTruth;
+import csiloop.v1.Outcome;
+import csiloop.v1.PrecoderTruth;
+import csiloop.v1.Uplink;
+import csiloop.wire.SessionEnd;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Holds an Uplink against the Downlink that it answers, so that nothing out of range reaches a cell or the recorder. */
+record UplinkCheck(Scenario scenario, Set<Integer> ues) {
+    void check(Uplink uplink, Downlink answered) throws SessionEnd {
+        int subframe = answered.getSubframe();
+        require(
+                uplink.getDrop() == answered.getDrop() && uplink.getSubframe() == subframe,
+                () -> "expected the Uplink of subframe " + subframe + " in drop " + answered.getDrop() + ", not of "
+                        + uplink.getSubframe() + " in " + uplink.getDrop());
+        checkOutcomes(uplink, answered);
+        Set<Integer> reporting = new HashSet<>();
+        for (CsiReport report : uplink.getReportsList()) {
+            int ue = report.getUe();
+            require(ues.contains(ue), () -> "a report for UE " + ue + ", which this host does not have");
+            require(
+                    scenario.reportsIn(ue, subframe)
+                            && report.getMeasuredSubframe()
+                                    == scenario.feedback().get(ue).measuredIn(subframe)
+                            && reporting.add(ue),
+                    () -> "UE " + ue + " has no report on subframe " + report.getMeasuredSubframe() + " due in Uplink "
+                            + subframe);
+            require(
+                    report.getBitCount() >= 0 && report.getBits().size() == (report.getBitCount() + 7L) / 8,
+                    () -> "the report of UE " + ue + " has " + report.getBits().size() + " bytes for "
+                            + report.getBitCount() + " bits");
+        }
+        for (MeasurementTruth truth : uplink.getTelemetry().getMeasurementsList()) {
+            require(ues.contains(truth.getUe()) && usable(truth), () -> "unusable telemetry for UE " + truth.getUe());
+        }
+        for (PrecoderTruth truth : uplink.getTelemetry().getPrecodersList()) {
+            require(
+                    ues.contains(truth.getUe()),
+                    () -> "telemetry for UE " + truth.getUe() + ", which this host does not have");
+        }
+    }
+
+    private static void checkOutcomes(Uplink uplink, Downlink answered) throws SessionEnd {
+        Set<List<Integer>> owed = new HashSet<>();
+        for (Allocation allocation : answered.getAllocationsList()) {
+            for (int block = 0; block < allocation.getBlocksCount(); block++) {
+                owed.add(List.of(allocation.getUe(), block));
+            }
+        }
+        for (Outcome outcome : uplink.getOutcomesList()) {
+            require(
+                    owed.remove(List.of(outcome.getUe(), outcome.getBlock())),
+                    () -> "an outcome too many for UE " + outcome.getUe() + " in subframe " + answered.getSubframe());
+        }
+        require(owed.isEmpty(), () -> "no outcome for [UE, block] " + owed + " in subframe " + answered.getSubframe());
+    }
+
+    private boolean usable(MeasurementTruth truth) {
+        int rx = scenario.feedback().get(truth.getUe()).ue().antennas();
+        int tx = scenario.deployment().bsAntennas().ports();
+        int samples = scenario.deployment().carrier().grid().samples();
+        for (ChannelSamples probe : truth.getProbesList()) {
+            if (!Payloads.wellFormed(probe, rx, tx)
+                    || probe.getFirstSample() < 0
+                    || probe.getFirstSample() > samples - probe.getHCount() / (2 * rx * tx)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

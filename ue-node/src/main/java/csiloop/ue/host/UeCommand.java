@@ -1,0 +1,97 @@
+package csiloop.ue.host;
+
+import csiloop.cli.Commands;
+import csiloop.cli.KernelOption;
+import csiloop.cli.Stopping;
+import csiloop.settings.InputException;
+import csiloop.settings.RunFailure;
+import csiloop.settings.Unit;
+import csiloop.v1.Goodbye;
+import csiloop.wire.Addresses;
+import csiloop.wire.IdRanges;
+import csiloop.wire.Protocol;
+import csiloop.wire.SessionEnd;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The {@code ue} command, and the main class of the UE host on its own. */
+@Command(name = "ue", description = "Run one UE process, which gets its settings from the BS.")
+public final class UeCommand implements Callable<Integer> {
+    /** Ctrl-C reaches a launcher's children all at once. The BS gets this long to end the run, lest it seem degraded. */
+    private static final int BS_FIRST_S = 3;
+
+    @Option(names = "--bs", paramLabel = "HOST:PORT", description = "The BS. Default: ${DEFAULT-VALUE}.")
+    String bs = Protocol.DEFAULT_ADDRESS;
+
+    @Option(
+            names = "--ues",
+            paramLabel = "IDS",
+            description = "The UEs to play, such as 0-4. Default: all that are free.")
+    @Nullable
+    String ues;
+
+    @Option(names = "--stream-channel", description = "Have the BS evaluate the channel and send the observations.")
+    boolean streamed;
+
+    @Option(
+            names = "--wait",
+            paramLabel = "TIME",
+            description = "How long to try to reach the BS. Default: ${DEFAULT-VALUE}.")
+    String patience = "30s";
+
+    @Mixin
+    KernelOption kernels;
+
+    @Option(names = Stopping.SUPERVISED, hidden = true)
+    boolean supervised;
+
+    public static void main(String[] arguments) {
+        System.exit(Commands.line(new UeCommand()).execute(arguments));
+    }
+
+    @Override
+    public Integer call() {
+        double patienceS = Unit.S
+                .parse(patience)
+                .map(BigDecimal::doubleValue)
+                .filter(seconds -> seconds >= 0 && seconds <= 1e6)
+                .orElseThrow(() -> new InputException("--wait: '" + patience + "' is not a time, such as 30s"));
+        UeHost.Request request = new UeHost.Request(
+                Addresses.parse(bs), ues == null ? List.of() : IdRanges.parse(ues), streamed, Duration.ofMillis((long)
+                        (1000 * patienceS)));
+        UeHost host = new UeHost(request, kernels.kernels());
+        Runnable stop = supervised
+                ? () -> CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS)
+                        .execute(host::stop)
+                : host::stop;
+        if (supervised) {
+            Stopping.onEndOfInput(stop);
+        }
+        return Stopping.onSignal(stop, () -> {
+            try (host) {
+                return conclude(host.run());
+            }
+        });
+    }
+
+    private int conclude(SessionEnd end) {
+        String message = "the session with the BS at " + bs + " is over: " + end.describe();
+        boolean complete = end.reason() == Goodbye.Reason.REASON_COMPLETE;
+        if (complete || end.reason() == Goodbye.Reason.REASON_INTERRUPTED) {
+            LoggerFactory.getLogger("ue").info("{}", message);
+            return complete ? Commands.DONE : Commands.FAILED;
+        }
+        throw end.reason() == Goodbye.Reason.REASON_UES_UNAVAILABLE
+                ? new InputException(message)
+                : new RunFailure(message);
+    }
+}
