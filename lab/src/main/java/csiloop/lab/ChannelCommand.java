@@ -1,0 +1,86 @@
+package csiloop.lab;
+
+import csiloop.air.UeRadio;
+import csiloop.arrays.NpyWriter;
+import csiloop.bs.host.RunPlan;
+import csiloop.channel.Fading;
+import csiloop.cli.NewFile;
+import csiloop.cli.ScenarioOptions;
+import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
+import csiloop.radio.Response;
+import csiloop.scenario.Deployment;
+import csiloop.scenario.Scenario;
+import csiloop.settings.InputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code channel} commands. */
+@Command(name = "channel", description = "Work with a scenario's channel.", subcommands = ChannelCommand.Export.class)
+final class ChannelCommand {
+    @Command(
+            name = "export",
+            description = "Write each UE's fading from time 0 for the scenario's duration, with unit mean power, "
+                    + "as a complex array [ue, time, frequency, rx, tx].")
+    static final class Export implements Runnable {
+        @Spec
+        CommandSpec spec;
+
+        @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
+        String scenario;
+
+        @Option(names = "--out", required = true, paramLabel = "FILE", description = "A .npy file.")
+        Path out = Path.of("");
+
+        @Option(names = "--overwrite", description = "Replace the file if it exists.")
+        boolean overwrite;
+
+        @Mixin
+        ScenarioOptions overrides;
+
+        @Override
+        public void run() {
+            if (!out.toString().toLowerCase(Locale.ROOT).endsWith(".npy")) {
+                throw new InputException("--out: the name must end in .npy, the format that it is written in");
+            }
+            Scenario read = RunPlan.of(overrides.load(scenario)).scenario();
+            Deployment deployment = read.deployment();
+            int samples = deployment.carrier().grid().samples();
+            Response h = new Response(
+                    samples,
+                    deployment.ues().get(0).antennas(),
+                    deployment.bsAntennas().ports());
+            long[] shape = {deployment.ues().size(), read.measuredSubframes(), samples, h.rx(), h.tx()};
+            NewFile.write(out, overwrite, stream -> {
+                try (NpyWriter writer = new NpyWriter(stream, shape)) {
+                    for (UeRadio ue : deployment.ues()) {
+                        write(ue.fading(deployment.key(0), Kernels.fastest()), read.measuredSubframes(), h, writer);
+                    }
+                }
+            });
+            spec.commandLine()
+                    .getOut()
+                    .println(out + ": complex64 [ue, time, frequency, rx, tx] = " + Arrays.toString(shape));
+        }
+
+        private static void write(Fading fading, int subframes, Response h, NpyWriter writer) throws IOException {
+            FloatMatrix values = h.values();
+            for (int subframe = 0; subframe < subframes; subframe++) {
+                fading.evaluate(subframe, h);
+                for (int sample = 0; sample < values.rows(); sample++) {
+                    for (int pair = 0; pair < values.columns(); pair++) {
+                        writer.write(values.re()[values.index(sample, pair)], values.im()[values.index(sample, pair)]);
+                    }
+                }
+            }
+        }
+    }
+}

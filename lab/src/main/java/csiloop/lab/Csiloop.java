@@ -1,0 +1,29 @@
+package csiloop.lab;
+
+import csiloop.bs.host.BsCommand;
+import csiloop.cli.Commands;
+import csiloop.lab.codebook.CodebookCommand;
+import csiloop.lab.eval.EvalCommand;
+import csiloop.lab.run.RunCommand;
+import csiloop.ue.host.UeCommand;
+import picocli.CommandLine.Command;
+
+/** The root of all commands. */
+@Command(
+        name = "csiloop",
+        description = "Shows what late, lost or corrupted channel feedback does to a MIMO link.",
+        subcommands = {
+            RunCommand.class,
+            BsCommand.class,
+            UeCommand.class,
+            CheckCommand.class,
+            ScenariosCommand.class,
+            CodebookCommand.class,
+            ChannelCommand.class,
+            EvalCommand.class
+        })
+public final class Csiloop {
+    public static void main(String[] arguments) {
+        System.exit(Commands.line(new Csiloop()).execute(arguments));
+    }
+}

@@ -1,0 +1,145 @@
+package csiloop.lab.eval;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.codebook.Codebook;
+import csiloop.codebook.Codebooks;
+import csiloop.settings.InputException;
+import csiloop.settings.Names;
+import csiloop.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import org.ejml.data.ZMatrixRMaj;
+
+/** One case of an {@code eval} file. Getters refuse a missing or misshapen field by name; setters add the answers. */
+record Case(ObjectNode json) {
+    boolean has(String name) {
+        return json.hasNonNull(name);
+    }
+
+    String name(String name) {
+        return Names.value(field(name, JsonNode::isTextual, "a name").asText());
+    }
+
+    <E extends Enum<E>> E choice(String name, Class<E> type) {
+        String given = name(name);
+        List<E> all = List.of(type.getEnumConstants());
+        return all.stream()
+                .filter(constant -> Names.of(constant).equals(given))
+                .findFirst()
+                .orElseThrow(() -> new InputException("no " + name + " is called '" + given + "'. "
+                        + Names.choices(given, all.stream().map(Names::of).toList())));
+    }
+
+    int integer(String name, int min, int max) {
+        Predicate<JsonNode> fits =
+                node -> node.canConvertToExactIntegral() && node.asDouble() >= min && node.asDouble() <= max;
+        return field(name, fits, "a whole number from " + min + " to " + max).asInt();
+    }
+
+    double positive(String name) {
+        return field(name, node -> finite(node) && node.asDouble() > 0, "a positive number")
+                .asDouble();
+    }
+
+    /** The field {@code rank}, which must be one of the codebook's. */
+    int rank(Codebook codebook) {
+        return field(
+                        "rank",
+                        node -> node.canConvertToExactIntegral()
+                                && codebook.ranks().contains(node.asInt()),
+                        "one of " + codebook.ranks())
+                .asInt();
+    }
+
+    /** The finite codebook that the field names. */
+    Codebook codebook(String name, OptionalInt ports) {
+        return finite(name(name), ports, Settings.empty());
+    }
+
+    static Codebook finite(String name, OptionalInt ports, Settings keys) {
+        if (Codebooks.named(name, ports, keys) instanceof Codebook codebook) {
+            return codebook;
+        }
+        throw new InputException("codebook " + name + " has no indices");
+    }
+
+    ZMatrixRMaj matrix(String name) {
+        return matrix(name, field(name, JsonNode::isArray, "a matrix"));
+    }
+
+    /** A list of matrices of one shape. */
+    List<ZMatrixRMaj> matrices(String name) {
+        List<ZMatrixRMaj> all = new ArrayList<>();
+        field(name, node -> node.isArray() && !node.isEmpty(), "a list of matrices")
+                .forEach(node -> all.add(matrix(name, node)));
+        if (all.stream().anyMatch(m -> m.numRows != all.get(0).numRows || m.numCols != all.get(0).numCols)) {
+            throw new InputException("the matrices of '" + name + "' differ in shape");
+        }
+        return all;
+    }
+
+    /** Sets a number, a matrix, or an array or list of these. */
+    void put(String name, Object value) {
+        json.set(name, toJson(value));
+    }
+
+    private static JsonNode toJson(Object value) {
+        ArrayNode array = JsonNodeFactory.instance.arrayNode();
+        if (value instanceof ZMatrixRMaj matrix) {
+            for (int row = 0; row < matrix.numRows; row++) {
+                ArrayNode entries = array.addArray();
+                for (int column = 0; column < matrix.numCols; column++) {
+                    entries.addArray().add(matrix.getReal(row, column)).add(matrix.getImag(row, column));
+                }
+            }
+        } else if (value instanceof List<?> list) {
+            list.forEach(item -> array.add(toJson(item)));
+        } else if (value instanceof double[] numbers) {
+            Arrays.stream(numbers).forEach(array::add);
+        } else if (value instanceof int[] numbers) {
+            Arrays.stream(numbers).forEach(array::add);
+        } else {
+            return JsonNodeFactory.instance.numberNode((Integer) value);
+        }
+        return array;
+    }
+
+    private static ZMatrixRMaj matrix(String name, JsonNode rows) {
+        int columns = rows.path(0).size();
+        ZMatrixRMaj matrix = new ZMatrixRMaj(rows.size(), columns);
+        boolean fits = columns > 0;
+        for (int row = 0; row < rows.size(); row++) {
+            for (int column = 0; column < columns; column++) {
+                JsonNode entry = rows.path(row).path(column);
+                fits &= rows.path(row).size() == columns
+                        && entry.size() == 2
+                        && finite(entry.path(0))
+                        && finite(entry.path(1));
+                matrix.set(row, column, entry.path(0).asDouble(), entry.path(1).asDouble());
+            }
+        }
+        if (!fits) {
+            throw new InputException("a matrix of '" + name + "' must be rows of equal length, with entries [re, im]");
+        }
+        return matrix;
+    }
+
+    private static boolean finite(JsonNode node) {
+        return node.isNumber() && Double.isFinite(node.asDouble());
+    }
+
+    private JsonNode field(String name, Predicate<JsonNode> fits, String expected) {
+        JsonNode node = json.path(name);
+        if (!fits.test(node)) {
+            throw new InputException(
+                    "'" + name + "' " + (node.isMissingNode() ? "is missing; it " : "") + "must be " + expected);
+        }
+        return node;
+    }
+}

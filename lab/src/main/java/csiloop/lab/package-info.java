@@ -1,0 +1,5 @@
+/** The {@code csiloop} command. */
+@NullMarked
+package csiloop.lab;
+
+import org.jspecify.annotations.NullMarked;

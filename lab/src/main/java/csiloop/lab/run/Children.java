@@ -1,0 +1,108 @@
+package csiloop.lab.run;
+
+import csiloop.cli.Stopping;
+import csiloop.settings.RunFailure;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.module.ModuleFinder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The processes that a launcher started. Each ends by itself when its standard input closes, which covers every way
+ * that the launcher can end, a kill included.
+ */
+final class Children implements AutoCloseable {
+    private static final String VECTOR_MODULE = "jdk.incubator.vector";
+    private static final int PATIENCE_S = 10;
+
+    private final String mainClass;
+    private final PrintWriter log;
+    private final List<Process> processes = new ArrayList<>();
+    private final List<Thread> relays = new ArrayList<>();
+    private boolean stopping;
+
+    Children(String mainClass, PrintWriter log) {
+        this.mainClass = mainClass;
+        this.log = log;
+    }
+
+    /** Starts this program again, on this JVM, with these arguments. Its standard error is passed on. */
+    synchronized Process start(List<String> arguments, boolean vectorKernels) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-XX:-UsePerfData",
+                "--enable-native-access=ALL-UNNAMED",
+                "-Dsun.misc.unsafe.memory.access=allow",
+                "-Dorg.slf4j.simpleLogger.log.bs=warn",
+                "-Dorg.slf4j.simpleLogger.log.ue=warn"));
+        if (vectorKernels && ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
+            command.add("--add-modules=" + VECTOR_MODULE);
+        }
+        command.addAll(List.of(
+                "-cp", System.getProperty("java.class.path"), mainClass, arguments.get(0), Stopping.SUPERVISED));
+        command.addAll(arguments.subList(1, arguments.size()));
+        try {
+            Process process = new ProcessBuilder(command).start();
+            processes.add(process);
+            Thread relay = new Thread(() -> relay(process), "child-log");
+            relay.setDaemon(true);
+            relay.start();
+            relays.add(relay);
+            if (stopping) {
+                stop();
+            }
+            return process;
+        } catch (IOException e) {
+            throw new RunFailure("cannot start " + command.get(0) + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Asks all to end, now and whenever they start. */
+    synchronized void stop() {
+        stopping = true;
+        for (Process process : processes) {
+            try {
+                process.getOutputStream().close();
+            } catch (IOException e) {
+                process.destroy();
+            }
+        }
+    }
+
+    /** Asks all to end, and kills those that do not. */
+    @Override
+    public void close() {
+        stop();
+        try {
+            for (Process process : processes) {
+                if (!process.waitFor(PATIENCE_S, TimeUnit.SECONDS)) {
+                    process.destroyForcibly().waitFor();
+                }
+            }
+            for (Thread relay : relays) {
+                relay.join(TimeUnit.SECONDS.toMillis(1));
+            }
+        } catch (InterruptedException e) {
+            processes.forEach(Process::destroyForcibly);
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Drops only the JVM's notice of the module that we asked for. */
+    private void relay(Process process) {
+        try (BufferedReader lines = process.errorReader()) {
+            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+                if (!line.equals("WARNING: Using incubator modules: " + VECTOR_MODULE)) {
+                    log.println(line);
+                }
+            }
+        } catch (IOException e) {
+            log.println("csiloop: lost the log of process " + process.pid() + ": " + e.getMessage());
+        }
+    }
+}
