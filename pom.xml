@@ -185,6 +185,7 @@
                 <goal>shade</goal>
               </goals>
               <configuration>
+                <createDependencyReducedPom>false</createDependencyReducedPom>
                 <outputFile>${project.build.directory}/${runnable.name}.jar</outputFile>
                 <filters>
                   <filter>
