@@ -2,7 +2,6 @@ package csiloop.report;
 
 import csiloop.codebook.Codebook;
 import csiloop.codebook.IndexField;
-import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.radio.Band;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ final class IndexedPmi implements PmiFormat {
     private final List<Integer> ranks;
     private final List<Band> bands;
     private final SelectionRule rule;
-    private final Map<Integer, FloatMatrix> tables = new ConcurrentHashMap<>();
+    private final Map<Integer, LaneTable> tables = new ConcurrentHashMap<>();
 
     IndexedPmi(Codebook codebook, List<Integer> ranks, List<Band> bands, SelectionRule rule) {
         this.codebook = codebook;
@@ -68,7 +67,7 @@ final class IndexedPmi implements PmiFormat {
         Map<Integer, double[][]> scoresByRank = new HashMap<>();
         return (observation, rank, heldW1) -> {
             KernelScorer scorer =
-                    scorers.computeIfAbsent(rank, r -> new KernelScorer(kernels, rule, table(r), r, ue.antennas()));
+                    scorers.computeIfAbsent(rank, r -> new KernelScorer(kernels, rule, table(r), ue.antennas()));
             double[][] scores = scoresByRank.computeIfAbsent(rank, r -> new double[bands.size()][codebook.size(r)]);
             for (int band = 0; band < bands.size(); band++) {
                 scorer.score(observation, bands.get(band), scores[band]);
@@ -81,8 +80,8 @@ final class IndexedPmi implements PmiFormat {
         };
     }
 
-    private FloatMatrix table(int rank) {
-        return tables.computeIfAbsent(rank, r -> KernelScorer.table(codebook, r));
+    private LaneTable table(int rank) {
+        return tables.computeIfAbsent(rank, r -> LaneTable.of(codebook, r));
     }
 
     private Pmi pmi(int rank, IndexChoice choice, OptionalInt heldW1) {

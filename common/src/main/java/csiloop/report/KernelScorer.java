@@ -1,6 +1,5 @@
 package csiloop.report;
 
-import csiloop.codebook.Codebook;
 import csiloop.link.Observation;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
@@ -17,7 +16,7 @@ import org.ejml.data.ZMatrixRMaj;
 final class KernelScorer {
     private final Kernels kernels;
     private final SelectionRule rule;
-    private final FloatMatrix table;
+    private final LaneTable table;
     private final int rank;
     private final FloatMatrix product;
     private final FloatMatrix byLayer;
@@ -25,34 +24,18 @@ final class KernelScorer {
     private final FloatMatrix pivots;
     private final float[] sum;
 
-    /** The {@code table} comes from {@link #table}, and may be shared. */
-    KernelScorer(Kernels kernels, SelectionRule rule, FloatMatrix table, int rank, int ueAntennas) {
+    KernelScorer(Kernels kernels, SelectionRule rule, LaneTable table, int ueAntennas) {
         this.kernels = kernels;
         this.rule = rule;
         this.table = table;
-        this.rank = rank;
-        int lanes = table.columns() / rank;
+        rank = table.rank();
+        int lanes = table.lanes();
         int rows = rule == SelectionRule.CHORDAL ? rank : ueAntennas;
         product = FloatMatrix.zeros(rows, rank * lanes);
         byLayer = product.view(0, 0, rows * rank, lanes, lanes);
         gram = FloatMatrix.zeros(rank * rank, lanes);
         pivots = FloatMatrix.zeros(rank, lanes);
         sum = new float[lanes];
-    }
-
-    /** The precoders side by side: a row for each port, and layer k of precoder i in column k * lanes + i. */
-    static FloatMatrix table(Codebook codebook, int rank) {
-        int lanes = FloatMatrix.padded(codebook.size(rank));
-        FloatMatrix table = FloatMatrix.zeros(codebook.ports(), rank * lanes);
-        for (int index = 0; index < codebook.size(rank); index++) {
-            ZMatrixRMaj w = codebook.precoder(rank, index);
-            for (int port = 0; port < w.numRows; port++) {
-                for (int layer = 0; layer < rank; layer++) {
-                    table.set(port, layer * lanes + index, w.getReal(port, layer), w.getImag(port, layer));
-                }
-            }
-        }
-        return table;
     }
 
     /** Fills {@code scores}, which has a place for each precoder. */
@@ -71,12 +54,12 @@ final class KernelScorer {
             }
         }
         for (int index = 0; index < scores.length; index++) {
-            scores[index] = sum[index];
+            scores[index] = sum[table.laneOf()[index]];
         }
     }
 
     private void formGram(FloatMatrix h, float scale) {
-        kernels.multiply(h, table, product);
+        kernels.multiply(h, table.precoders(), product);
         kernels.gram(byLayer, rank, scale, gram);
     }
 

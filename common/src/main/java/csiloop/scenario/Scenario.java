@@ -45,6 +45,8 @@ public record Scenario(
                 .map(ue ->
                         new UeFeedback(new ReportingUe(ue.id(), ue.antennas(), 1 + ue.id() % period), 0, impairments))
                 .toList();
+        // Opened here only for its place in the resolved scenario.
+        root.section("scheduler");
         boolean tables = root.section("record").flag("tables", true);
         return new Scenario(warmup, measured, deployment, List.of(scheme), feedback, tables);
     }
