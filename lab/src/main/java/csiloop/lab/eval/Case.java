@@ -52,6 +52,7 @@ record Case(ObjectNode json) {
         return field(
                         "rank",
                         node -> node.canConvertToExactIntegral()
+                                && node.canConvertToInt()
                                 && codebook.ranks().contains(node.asInt()),
                         "one of " + codebook.ranks())
                 .asInt();
