@@ -1,0 +1,62 @@
+package csiloop.lab.eval;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import csiloop.lab.testing.Execution;
+import csiloop.lab.testing.Vectors;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class EvalCommandTest {
+    @TempDir
+    Path temp;
+
+    @ParameterizedTest
+    @CsvSource({"codewords, 96, w", "selection, 12, index sinr", "two-stage, 8, i1 i2 sinr"})
+    void answersTheVectorsOfItsCodebooks(String kind, int cases, String answers) throws IOException {
+        Vectors vectors = Vectors.read(kind + ".json").ofKnownCodebooks();
+        assertThat(vectors.cases()).hasSize(cases);
+        vectors.assertAnswered(temp, kind, answers.split(" ", -1));
+    }
+
+    @Test
+    void givesTheLtePrecodersOfAnotherSimulator() throws IOException {
+        Vectors vectors = Vectors.read("lte_precoders_8tx.json");
+        assertThat(vectors.cases()).hasSize(99);
+        vectors.assertAnswered(temp, "lte_precoders_8tx", "w");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            codewords | ``                                            | expected an array of cases
+            codewords | [{                                            | not valid JSON
+            codewords | {"case":[]}                                   | expected an array of cases
+            codewords | [7]                                           | case 0: must be an object
+            codewords | [{"codebook":"uca","rank":1}]                 | 'index' is missing
+            codewords | [{"codebook":"uca","rank":1,"index":64}]      | from 0 to 63
+            codewords | [{"codebook":"uca","rank":1,"index":0.5}]     | 'index' must be a whole number
+            codewords | [{"codebook":"uca","rank":9,"index":0}]       | 'rank' must be one of
+            codewords | [{"codebook":"uca","rank":4294967297,"index":0}] | 'rank' must be one of
+            codewords | [{"codebook":"ucaa","rank":1,"index":0}]      | ucaa
+            codewords | [{"codebook":"ideal","rank":1,"index":0}]     | has no indices
+            selection | [{"h":[[[1,0],[0,1]],[[1,0]]]}]               | rows of equal length
+            selection | [{"h":[[[1,0],[0,1]]],"codebook":"lte-8tx"}]  | lte-8tx
+            selection | [{"h":[[[1,0],[0,1]]],"codebook":"uca","rank":1,"noise":0}] | 'noise' must be a positive
+            two-stage | [{"h":[[[[1,0],[0,1]]],[[[1,0]]]]}]           | differ in shape
+            """)
+    void refusesABadFileByName(String kind, String text, String message) throws IOException {
+        Path file = Files.writeString(temp.resolve("cases.json"), text);
+        Execution.of("eval", kind, file).refused(file.toString(), message);
+    }
+
+    @Test
+    void refusesAMissingFileAndAnUnknownKind() {
+        Execution.of("eval", "codewords", temp.resolve("absent.json")).refused("absent.json");
+        Execution.of("eval", "codeword", "../vectors/codewords.json").refused("'codeword'", "codewords");
+    }
+}
