@@ -20,19 +20,29 @@ public final class Stopping {
     /** Runs {@code work}. On Ctrl-C or a termination signal it calls {@code stop}, and the JVM waits for the work. */
     public static int onSignal(Runnable stop, IntSupplier work) {
         CountDownLatch done = new CountDownLatch(1);
-        Runtime.getRuntime()
-                .addShutdownHook(new Thread(
-                        () -> {
-                            if (done.getCount() > 0) {
-                                stop.run();
-                                await(done, GRACE);
-                            }
-                        },
-                        "stop"));
+        Thread hook = new Thread(
+                () -> {
+                    if (done.getCount() > 0) {
+                        stop.run();
+                        await(done, GRACE);
+                    }
+                },
+                "stop");
+        Runtime.getRuntime().addShutdownHook(hook);
         try {
             return work.getAsInt();
         } finally {
             done.countDown();
+            forget(hook);
+        }
+    }
+
+    /** A hook that stayed would keep the whole run in memory. */
+    private static void forget(Thread hook) {
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException e) {
+            LoggerFactory.getLogger(Stopping.class).debug("the JVM is already ending", e);
         }
     }
 
