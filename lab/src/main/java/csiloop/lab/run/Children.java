@@ -74,6 +74,14 @@ final class Children implements AutoCloseable {
         }
     }
 
+    /** Stops the others because this one has ended. If it failed, that may be the only word of the cause. */
+    synchronized void stopAfter(Process ended, String name) {
+        if (!stopping && ended.exitValue() != 0) {
+            log.println("csiloop: stopping, since " + name + " ended with status " + ended.exitValue());
+        }
+        stop();
+    }
+
     /** Asks all to end, and kills those that do not. */
     @Override
     public void close() {

@@ -144,7 +144,9 @@ public final class RunCommand implements Callable<Integer> {
         // One that fails before it has attached would leave the BS waiting for ever.
         var unused = children.start(arguments, true)
                 .onExit()
-                .thenRunAsync(children::stop, CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS));
+                .thenAcceptAsync(
+                        ue -> children.stopAfter(ue, "the process of UEs " + IdRanges.format(ues)),
+                        CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS));
     }
 
     private List<String> nodeArguments(String... first) {
