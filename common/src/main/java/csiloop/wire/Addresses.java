@@ -13,7 +13,8 @@ public final class Addresses {
 
     /** From {@code HOST:PORT} or {@code [IPV6]:PORT}. Without a host it is on loopback. */
     public static InetSocketAddress parse(String text) {
-        Matcher matcher = Pattern.compile("(?:\\[?(.*?)]?:)?(\\d{1,5})").matcher(text.strip());
+        Matcher matcher =
+                Pattern.compile("(?:(\\[[^\\[\\]]+]|[^:\\[\\]]*):)?(\\d{1,5})").matcher(text.strip());
         if (!matcher.matches() || Integer.parseInt(matcher.group(2)) > 0xFFFF) {
             throw new InputException("'" + text + "' is not HOST:PORT, such as 127.0.0.1:47200");
         }

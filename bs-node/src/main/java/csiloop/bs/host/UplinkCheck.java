@@ -19,6 +19,9 @@ import java.util.Set;
 
 /** Holds an Uplink against the Downlink that it answers, so that nothing out of range reaches a cell or the recorder. */
 record UplinkCheck(Scenario scenario, Set<Integer> ues) {
+    /** A squared cosine, with room for the rounding of float32 precoders. */
+    private static final double MAX_SGCS = 1.01;
+
     void check(Uplink uplink, Downlink answered) throws SessionEnd {
         int subframe = answered.getSubframe();
         require(
@@ -47,8 +50,8 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
         }
         for (PrecoderTruth truth : uplink.getTelemetry().getPrecodersList()) {
             require(
-                    ues.contains(truth.getUe()),
-                    () -> "telemetry for UE " + truth.getUe() + ", which this host does not have");
+                    ues.contains(truth.getUe()) && truth.getSgcs() >= 0 && truth.getSgcs() <= MAX_SGCS,
+                    () -> "unusable telemetry for UE " + truth.getUe());
         }
     }
 
@@ -78,6 +81,6 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
                 return false;
             }
         }
-        return true;
+        return truth.getSnr() >= 0 && Double.isFinite(truth.getSnr());
     }
 }
