@@ -1,0 +1,125 @@
+package csiloop.air;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import csiloop.link.Payloads;
+import csiloop.math.Kernels;
+import csiloop.math.Matrices;
+import csiloop.radio.Band;
+import csiloop.scenario.Deployment;
+import csiloop.settings.Settings;
+import csiloop.v1.Allocation;
+import csiloop.v1.MeasurementTruth;
+import csiloop.v1.Telemetry;
+import csiloop.v1.TransportBlock;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class UeAirTest {
+    private static UeAir air(int ue, String... keys) {
+        return Deployment.read(Settings.empty().with(List.of(keys)).read()).air(ue, 0, Kernels.fastest());
+    }
+
+    /** One antenna at each end and h = 1, so that a block's SINR is the SNR. */
+    private static UeAir awgn(double snrDb) {
+        return air(0, "channel.model=static", "bs.antennas=1", "ue.antennas=1", "ue.snr=" + snrDb);
+    }
+
+    private static boolean decodes(UeAir air, int subframe, ZMatrixRMaj w, int retransmission) {
+        Allocation allocation = Allocation.newBuilder()
+                .setRank(1)
+                .addSpans(Payloads.span(new Band(0, 3), w))
+                .addBlocks(TransportBlock.newBuilder().setLayers(1).setMcs(7).setRetransmission(retransmission))
+                .build();
+        return air.decode(subframe, allocation, Telemetry.newBuilder()).get(0).getDecoded();
+    }
+
+    private static boolean decodes(UeAir air, int subframe, int retransmission) {
+        return decodes(air, subframe, CommonOps_ZDRM.identity(1), retransmission);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4.69,0.1", "4.397,0.5"})
+    void blocksFailAsTheCurveSays(double snrDb, double rate) {
+        UeAir air = awgn(snrDb);
+        assertThat((double) IntStream.range(0, 10_000)
+                                .filter(subframe -> !decodes(air, subframe, 0))
+                                .count()
+                        / 10_000)
+                .isCloseTo(rate, within(0.015));
+    }
+
+    @Test
+    void threeCopiesAtAThirdOfTheThresholdFailOneBlockInTen() {
+        UeAir air = awgn(4.69 - 10 * StrictMath.log10(3));
+        int[] failures = new int[3];
+        for (int round = 0; round < 500; round++) {
+            for (int copy = 0; copy < 3; copy++) {
+                for (int process = 0; process < 8; process++) {
+                    failures[copy] += decodes(air, 24 * round + 8 * copy + process, copy) ? 0 : 1;
+                }
+            }
+        }
+        assertThat(failures[0]).isEqualTo(4000);
+        assertThat(failures[1]).isGreaterThan(3995);
+        assertThat(failures[2]).isCloseTo(400, within(70));
+    }
+
+    @Test
+    void decodingUsesTheTrueChannelAndThePrecoderSent() {
+        // h = [1, j], which a huge estimation error hides from the UE.
+        UeAir air =
+                air(0, "channel.model=static", "bs.antennas=2", "ue.antennas=1", "ue.snr=4", "ue.estimation_error=30");
+        for (int subframe = 0; subframe < 40; subframe++) {
+            air.observe(subframe, Telemetry.newBuilder());
+            boolean matched = subframe % 2 == 0;
+            ZMatrixRMaj w = Matrices.normalised(new ZMatrixRMaj(2, 1, true, 1, 0, 0, matched ? -1 : 1));
+            assertThat(decodes(air, subframe, w, 0)).isEqualTo(matched);
+        }
+    }
+
+    @Test
+    void theEstimationErrorIsRelativeToTheNoiseAndSparesTheTelemetry() {
+        UeAir exact = air(0, "ue.snr=10");
+        UeAir noisy = air(0, "ue.snr=10", "ue.estimation_error=-10");
+        Band all = new Band(0, 30);
+        double power = 0;
+        for (int subframe = 0; subframe < 100; subframe++) {
+            Telemetry.Builder first = Telemetry.newBuilder();
+            Telemetry.Builder second = Telemetry.newBuilder();
+            ZMatrixRMaj error = noisy.observe(subframe, first).h().stacked(all);
+            CommonOps_ZDRM.subtract(error, exact.observe(subframe, second).h().stacked(all), error);
+            power += Matrices.power(error);
+            assertThat(first.build()).isEqualTo(second.build());
+        }
+        assertThat(power / (100 * 30 * 16)).isCloseTo(0.01, withinPercentage(2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rayleigh", "scm-uma"})
+    void theMeanSnrIsTheOneAskedFor(String model) {
+        Deployment deployment = Deployment.read(Settings.empty()
+                .with(List.of("channel.model=" + model, "ue.snr=7", "ue.per_cell=200", "ue.speed=120"))
+                .read());
+        Telemetry.Builder telemetry = Telemetry.newBuilder();
+        for (int ue = 0; ue < 200; ue++) {
+            UeAir air = deployment.air(ue, 0, Kernels.fastest());
+            for (int subframe = 0; subframe < 200; subframe += 20) {
+                assertThat(air.observe(subframe, telemetry).noise()).isCloseTo(0.19953f, within(1e-5f));
+            }
+        }
+        double mean = telemetry.getMeasurementsList().stream()
+                .mapToDouble(MeasurementTruth::getSnr)
+                .average()
+                .orElseThrow();
+        assertThat(10 * StrictMath.log10(mean)).isCloseTo(7, within(0.2));
+    }
+}

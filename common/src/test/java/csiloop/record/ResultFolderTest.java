@@ -1,0 +1,41 @@
+package csiloop.record;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import csiloop.settings.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ResultFolderTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"summary.json", "scenario.yaml", "reports.csv", "subframes.csv"})
+    void resultsAreReplacedOnlyOnRequest(String file) throws IOException {
+        Path old = Files.writeString(folder.resolve(file), "old");
+        Path notes = Files.writeString(folder.resolve("notes.txt"), "mine");
+        assertThatThrownBy(() -> ResultFolder.claim(folder, "new", false))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("--overwrite");
+        assertThat(old).hasContent("old");
+        ResultFolder.claim(folder, "new", true);
+        assertThat(folder.toFile().list()).containsOnly("scenario.yaml", "notes.txt");
+        assertThat(folder.resolve("scenario.yaml")).hasContent("new");
+        assertThat(notes).hasContent("mine");
+    }
+
+    @Test
+    void aFileInTheWayGetsAClearMessage() throws IOException {
+        Path file = Files.createFile(folder.resolve("file"));
+        assertThatThrownBy(() -> ResultFolder.claim(file.resolve("out"), "", false))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("cannot write results");
+    }
+}

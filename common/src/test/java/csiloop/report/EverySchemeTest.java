@@ -1,0 +1,135 @@
+package csiloop.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import csiloop.codebook.CodebookKind;
+import csiloop.coding.Bits;
+import csiloop.math.Draws;
+import csiloop.math.Kernels;
+import csiloop.math.Matrices;
+import csiloop.settings.InputException;
+import csiloop.settings.Kinds;
+import csiloop.v1.CsiReport;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What holds for every registered mode with every codebook that it takes, so that a new kind is checked by itself. */
+class EverySchemeTest {
+    private static final int REPORTS = 24;
+
+    static List<Arguments> schemes() {
+        List<Arguments> cases = new ArrayList<>();
+        Set<String> covered = new TreeSet<>();
+        List<String> modes = Kinds.of(ModeKind.class).names();
+        for (String mode : modes) {
+            for (String codebook : Kinds.of(CodebookKind.class).names()) {
+                for (int ports : new int[] {2, 4, 8, 16}) {
+                    for (String extra : List.of(
+                            "period=5",
+                            "max_rank=3",
+                            "ri_period=20",
+                            "w1_period=15",
+                            "cqi_period=10",
+                            "radius=0.7123456789012")) {
+                        String label = mode + ", " + codebook + ", " + ports + " ports, " + extra;
+                        accepted(ports, "mode=" + mode, "codebook=" + codebook, extra)
+                                .ifPresent(test -> {
+                                    cases.add(Arguments.of(Named.of(label, test)));
+                                    covered.addAll(List.of(mode, codebook));
+                                });
+                    }
+                }
+            }
+        }
+        assertThat(covered).containsAll(modes).contains("uca", "uca-two-stage", "lte-8tx", "ideal");
+        return cases;
+    }
+
+    private static Optional<TestScheme> accepted(int ports, String... keys) {
+        try {
+            return Optional.of(TestScheme.of(3, ports, 4, keys));
+        } catch (InputException refused) {
+            return Optional.empty();
+        }
+    }
+
+    private static int[] dueSubframes(TestScheme test) {
+        return IntStream.range(0, 10_000)
+                .filter(subframe -> test.scheme().mode().due(test.ue(), subframe))
+                .limit(REPORTS)
+                .toArray();
+    }
+
+    private static void assertUsable(TestScheme test, Csi csi) {
+        assertThat(csi.rank()).isIn(test.scheme().context().ranks());
+        assertThat(Arrays.stream(csi.cqi())).hasSize(3).allMatch(cqi -> cqi >= 0 && cqi <= 15);
+        assertThat(csi.precoders()).hasSize(3).allSatisfy(w -> {
+            assertThat(w.numCols).isEqualTo(csi.rank());
+            assertThat(Matrices.power(w)).isCloseTo(1, within(1e-5));
+        });
+    }
+
+    @ParameterizedTest
+    @MethodSource("schemes")
+    void aUeConfiguredOverTheWireSendsWhatTheBsReads(TestScheme test) {
+        ModeKind.Context context = test.scheme().context();
+        Scheme told = Scheme.of(
+                test.scheme().toMessage(),
+                context.grid(),
+                context.cqiTable(),
+                context.precoders().ports(),
+                test.ue().antennas());
+        assertThat(told.toMessage()).isEqualTo(test.scheme().toMessage());
+        ReportMode.Reporter here = test.reporter();
+        ReportMode.Reporter there = told.mode().reporter(test.ue(), Kernels.scalar());
+        Inbound inbound = test.inbound();
+        for (int subframe : dueSubframes(test)) {
+            Report report = here.report(test.observation(subframe));
+            CsiReport message = there.report(test.observation(subframe)).pack().toMessage(0, subframe);
+            assertThat(message).isEqualTo(report.pack().toMessage(0, subframe));
+            Inbound.Reception reception = inbound.receive(subframe, PackedReport.of(message));
+            assertThat(reception.report().fields()).isEqualTo(report.fields());
+            assertThat(reception.report().layout().stream()
+                            .mapToInt(UnpackedReport.Field::bits)
+                            .sum())
+                    .isEqualTo(message.getBitCount());
+            assertUsable(test, reception.csi().orElseThrow());
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("schemes")
+    void anyBitsGiveAReportOrANamedRejection(TestScheme test) {
+        Draws draws = TestScheme.KEY.draws("garbage", 0);
+        float[] honest = test.reporter().report(test.observation(0)).pack().unquantised();
+        float[] broken = new float[honest.length];
+        Arrays.fill(broken, Float.NaN);
+        List<float[]> floats = List.of(honest, honest, broken, new float[3]);
+        for (int round = 0; round < 5; round++) {
+            Inbound inbound = test.inbound();
+            for (int subframe : dueSubframes(test)) {
+                if (draws.chance(0.2)) {
+                    continue;
+                }
+                Bits bits = Bits.of(draws.below(80), i -> draws.chance(0.5));
+                Inbound.Reception reception =
+                        inbound.receive(subframe, new PackedReport(bits, floats.get(draws.below(4))));
+                reception.csi().ifPresent(csi -> assertUsable(test, csi));
+                reception.report().rejection().ifPresent(reason -> {
+                    assertThat(reason).isNotBlank();
+                    assertThat(reception.csi()).isEmpty();
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package csiloop.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import csiloop.v1.Envelope;
+import csiloop.v1.Goodbye;
+import csiloop.v1.Hello;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.embedded.EmbeddedChannel;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PeerTest {
+    /** Long enough for a prefix of two bytes. */
+    private static final Envelope HELLO = Envelope.newBuilder()
+            .setHello(Hello.newBuilder().setSoftware("x".repeat(200)))
+            .build();
+
+    private final EmbeddedChannel channel = new EmbeddedChannel();
+    private final List<Event> events = new ArrayList<>();
+    private final Peer peer = Network.equip(channel, events::add);
+
+    @AfterEach
+    void release() {
+        channel.finishAndReleaseAll();
+    }
+
+    private static byte[] frames(int count) throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        for (int i = 0; i < count; i++) {
+            HELLO.writeDelimitedTo(out);
+        }
+        return out.toByteArray();
+    }
+
+    private byte[] written() {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        for (ByteBuf part = channel.readOutbound(); part != null; part = channel.readOutbound()) {
+            out.writeBytes(ByteBufUtil.getBytes(part));
+            part.release();
+        }
+        return out.toByteArray();
+    }
+
+    private String end() {
+        return ((Event.Closed) events.get(events.size() - 1)).why().describe();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 209, 1000})
+    void framesSurviveBeingSplitAndMerged(int chunk) throws IOException {
+        byte[] bytes = frames(3);
+        for (int at = 0; at < bytes.length; at += chunk) {
+            channel.writeInbound(Unpooled.copiedBuffer(bytes, at, Math.min(chunk, bytes.length - at)));
+        }
+        assertThat(events).hasSize(3).containsOnly(new Event.Received(peer, HELLO));
+    }
+
+    @Test
+    void whatIsSentIsDelimitedProtobuf() throws IOException {
+        peer.send(HELLO.toBuilder());
+        assertThat(written()).isEqualTo(frames(1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"81808008,longer than", "8080808001,longer than", "ffffffffff,longer than", "03ffffff,unreadable"})
+    void aBadFrameEndsTheSessionWithAGoodbye(String hex, String words) throws IOException {
+        channel.writeInbound(Unpooled.wrappedBuffer(HexFormat.of().parseHex(hex), frames(1)));
+        channel.runPendingTasks();
+        assertThat(events).hasSize(1);
+        assertThat(end()).startsWith("protocol-error").contains(words);
+        assertThat(Envelope.parseDelimitedFrom(new ByteArrayInputStream(written()))
+                        .getGoodbye()
+                        .getReason())
+                .isEqualTo(Goodbye.Reason.REASON_PROTOCOL_ERROR);
+    }
+
+    @Test
+    void aFrameOfExactlyTheLimitIsAwaited() {
+        channel.writeInbound(Unpooled.wrappedBuffer(HexFormat.of().parseHex("80808008")));
+        assertThat(channel.isOpen()).isTrue();
+        channel.close().syncUninterruptibly();
+        assertThat(end()).isEqualTo("connection-lost: closed with no goodbye");
+    }
+
+    @Test
+    void aPeerThatOutrunsItsReaderIsCutOff() throws IOException {
+        channel.writeInbound(Unpooled.wrappedBuffer(frames(100)));
+        channel.runPendingTasks();
+        assertThat(events).hasSize(65);
+        assertThat(end()).contains("more than 64");
+    }
+
+    @Test
+    void aPeersWordsCannotForgeALogLine() {
+        SessionEnd end = SessionEnd.of(Goodbye.newBuilder()
+                .setReasonValue(99)
+                .setDetail("a\nb" + "c".repeat(9999))
+                .build());
+        assertThat(end.describe()).startsWith("unspecified: a b").hasSizeLessThan(600);
+    }
+}

@@ -1,0 +1,128 @@
+package csiloop.lab;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The walls of docs/architecture.md. */
+class ArchitectureTest {
+    private static final JavaClasses MAIN = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .withImportOption(location -> !location.contains("/csiloop/v1/"))
+            .importPackages("csiloop");
+
+    /** The packages of common, lowest first. */
+    private static final List<String> COMMON = List.of(
+            "math",
+            "settings",
+            "arrays",
+            "radio",
+            "coding",
+            "codebook",
+            "channel",
+            "link",
+            "report",
+            "air",
+            "record",
+            "scenario",
+            "wire",
+            "cli");
+
+    private static final List<String> NODES = List.of("bs", "ue", "lab");
+    private static final String TELEMETRY = "v1\\.(Telemetry|MeasurementTruth|PrecoderTruth|Uplink).*";
+
+    private static void forbid(String from, String namePattern) {
+        noClasses()
+                .that()
+                .resideInAPackage("csiloop." + from + "..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(namePattern)
+                .check(MAIN);
+    }
+
+    @Test
+    void eachPackageUsesOnlyEarlierOnes() {
+        List<String> order = Stream.concat(COMMON.stream(), NODES.stream()).toList();
+        assertThat(MAIN.stream()
+                        .map(type -> type.getPackageName().split("\\.", -1)[1])
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(order);
+        for (int i = 0; i + 1 < order.size(); i++) {
+            forbid(order.get(i), "csiloop\\.(" + String.join("|", order.subList(i + 1, order.size())) + ")\\..*");
+        }
+        forbid("ue", "csiloop\\.bs\\..*");
+    }
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("csiloop.(**)").should().beFreeOfCycles().check(MAIN);
+    }
+
+    @Test
+    void aCellKnowsOnlyWhatWasFedBack() {
+        forbid(
+                "bs.cell",
+                "csiloop\\.((channel|air|record|scenario)\\..*|radio\\.Response|link\\.Observation|v1\\.ChannelSamples.*|"
+                        + TELEMETRY + ")");
+    }
+
+    @Test
+    void aDeviceKnowsOnlyItsObservation() {
+        forbid("ue.device", "csiloop\\.((channel|air|record|scenario)\\..*|" + TELEMETRY + ")");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bs.cell", "ue.device"})
+    void stateMachinesHaveNoSocketThreadOrClock(String machine) {
+        forbid(
+                machine,
+                "(java\\.(net|nio\\.channels|time|util\\.concurrent)|io\\.netty|csiloop\\.wire)\\..*|java\\.lang\\.Thread.*|java\\.util\\.(Timer|Date)");
+        noClasses()
+                .that()
+                .resideInAPackage("csiloop." + machine + "..")
+                .should()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .check(MAIN);
+    }
+
+    @Test
+    void everyJvmComputesTheSameBits() {
+        String loose =
+                "java\\.lang\\.(Math\\.(a?(sin|cos|tan)h?|atan2|exp|expm1|log|log10|log1p|pow|cbrt|hypot)|(Strict)?Math\\.random)\\(.*";
+        noClasses()
+                .should()
+                .accessTargetWhere(DescribedPredicate.describe(
+                        "the JVM may round as it likes",
+                        access -> access.getTarget().getFullName().matches(loose)))
+                .check(MAIN);
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "java\\.(util\\.(Random|SplittableRandom|random\\..*|concurrent\\.ThreadLocalRandom)|security\\.SecureRandom)")
+                .check(MAIN);
+    }
+
+    @Test
+    void everyPackageIsNullMarked() {
+        assertThat(MAIN.stream()
+                        .filter(type -> !type.getPackage().isAnnotatedWith(NullMarked.class))
+                        .map(type -> type.getPackageName())
+                        .distinct())
+                .isEmpty();
+    }
+}
