@@ -1,6 +1,8 @@
 package csiloop.record;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import csiloop.settings.InputException;
@@ -23,7 +25,10 @@ public final class Json {
 
     public static JsonNode read(Path file) {
         try {
-            return new ObjectMapper().readTree(TextFiles.read(file, 256 << 20));
+            return new ObjectMapper()
+                    .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+                    .readTree(TextFiles.read(file, 256 << 20));
         } catch (JsonProcessingException e) {
             String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
             throw new InputException(file + line + ": not valid JSON: " + e.getOriginalMessage(), e);

@@ -37,6 +37,8 @@ class EvalCommandTest {
             codewords | [{                                            | not valid JSON
             codewords | {"case":[]}                                   | expected an array of cases
             codewords | [7]                                           | case 0: must be an object
+            codewords | [] []                                         | not valid JSON
+            codewords | [{"rank":1,"rank":2}]                         | not valid JSON
             codewords | [{"codebook":"uca","rank":1}]                 | 'index' is missing
             codewords | [{"codebook":"uca","rank":1,"index":64}]      | from 0 to 63
             codewords | [{"codebook":"uca","rank":1,"index":0.5}]     | 'index' must be a whole number
