@@ -15,7 +15,7 @@ import java.util.OptionalInt;
 public record ReportStory(
         int ue,
         int measuredSubframe,
-        String codebook,
+
         Bits bits,
         Inbound.Reception sent,
         Optional<MeasurementTruth> truth,
@@ -34,7 +34,7 @@ public record ReportStory(
             implements Ending {}
 
     public ReportStory with(Ending newEnding) {
-        return new ReportStory(ue, measuredSubframe, codebook, bits, sent, truth, newEnding);
+        return new ReportStory(ue, measuredSubframe, bits, sent, truth, newEnding);
     }
 
     Optional<Arrived> arrived() {

@@ -45,7 +45,7 @@ final class Tables implements Closeable {
                 firstUse.isPresent() ? firstUse.getAsInt() : "",
                 story.fate().label(),
                 arrived.isPresent() && arrived.get().reception().overtaken() ? 1 : 0,
-                story.codebook(),
+                story.sent().scheme().codebookName(),
                 story.bits().length(),
                 arrived.isPresent() ? arrived.get().bits().distance(story.bits()) : "",
                 content(story.sent()),

@@ -8,31 +8,41 @@ public final class Inbound {
     /**
      * What became of one report.
      *
+     * @param scheme the one that it was made and read with
      * @param overtaken whether a newer report had been accepted; this one is then read, but not used
      * @param csi what is known after it, if it was used
      */
-    public record Reception(UnpackedReport report, boolean overtaken, Optional<Csi> csi) {}
+    public record Reception(Scheme scheme, UnpackedReport report, boolean overtaken, Optional<Csi> csi) {}
 
-    private final ReportMode.Reader reader;
+    private final SchemeHistory history;
     private final RandomKey key;
-    private final int ue;
+    private ReportingUe readerFor;
+    private ReportMode.Reader reader;
     private int newestSubframe = -1;
 
-    public Inbound(ReportMode mode, ReportingUe ue, RandomKey key) {
-        this.reader = mode.reader(ue);
+    public Inbound(SchemeHistory history, RandomKey key) {
+        this.history = history;
         this.key = key;
-        this.ue = ue.id();
+        readerFor = history.at(0).ue();
+        reader = history.at(0).scheme().mode().reader(readerFor);
     }
 
-    /** A rejected or overtaken report leaves the state as it was. */
+    /** A rejected or overtaken report leaves the state as it was. Each change of scheme starts a fresh reader. */
     public Reception receive(int measuredSubframe, PackedReport packed) {
-        UnpackedReport report =
-                packed.unpack(reader.format(measuredSubframe), key.draws("padding", ue, measuredSubframe));
+        SchemeHistory.Era era = history.at(measuredSubframe);
+        ReportMode.Reader eraReader =
+                era.ue().equals(readerFor) ? reader : era.scheme().mode().reader(era.ue());
+        ReportFormat format = eraReader.format(measuredSubframe);
+        UnpackedReport report = packed.unpack(
+                history.reportsCorrelation() ? Correlation.prefixed(format) : format,
+                key.draws("padding", era.ue().id(), measuredSubframe));
         boolean overtaken = measuredSubframe < newestSubframe;
         if (overtaken || report.rejection().isPresent()) {
-            return new Reception(report, overtaken, Optional.empty());
+            return new Reception(era.scheme(), report, overtaken, Optional.empty());
         }
         newestSubframe = measuredSubframe;
-        return new Reception(report, false, reader.accept(measuredSubframe, report.fields()));
+        readerFor = era.ue();
+        reader = eraReader;
+        return new Reception(era.scheme(), report, false, reader.accept(measuredSubframe, report.fields()));
     }
 }

@@ -1,9 +1,6 @@
 package csiloop.scenario;
 
-import csiloop.air.Impairments;
-import csiloop.link.CqiTable;
 import csiloop.link.Harq;
-import csiloop.report.ReportingUe;
 import csiloop.report.Scheme;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
@@ -35,35 +32,19 @@ public record Scenario(
         Deployment deployment = Deployment.read(root);
 
         Section settings = root.section("feedback");
-        int ueAntennas = deployment.ues().get(0).antennas();
-        Scheme scheme = Scheme.read(
-                settings, deployment.carrier().grid(), CqiTable.STANDARD, deployment.bsAntennas(), ueAntennas);
-        Impairments impairments = Impairments.read(settings, scheme.mode().fieldKinds());
-        // UEs take turns within the period. None starts at subframe 0, which a UE that measures ahead would miss.
-        int period = scheme.context().periodSubframes();
-        List<UeFeedback> feedback = deployment.ues().stream()
-                .map(ue ->
-                        new UeFeedback(new ReportingUe(ue.id(), ue.antennas(), 1 + ue.id() % period), 0, impairments))
-                .toList();
+        List<TimelineEntry> timeline =
+                TimelineEntry.readAll(root, deployment.ues().size(), warmup + measured);
+        FeedbackReading reading = new FeedbackReading(deployment);
+        List<UeFeedback> feedback = reading.read(settings, deployment.ues(), timeline);
+        timeline.forEach(TimelineEntry::requireChange);
         // Opened here only for its place in the resolved scenario.
         root.section("scheduler");
         boolean tables = root.section("record").flag("tables", true);
-        return new Scenario(warmup, measured, deployment, List.of(scheme), feedback, tables);
+        return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, tables);
     }
 
     public int subframesPerDrop() {
         return warmupSubframes + measuredSubframes;
-    }
-
-    public Scheme scheme(int ue) {
-        return schemes.get(feedback.get(ue).scheme());
-    }
-
-    /** Whether the UE's Uplink of this subframe may hold a report. */
-    public boolean reportsIn(int ue, int subframe) {
-        UeFeedback plan = feedback.get(ue);
-        int measured = plan.measuredIn(subframe);
-        return measured < subframesPerDrop() && scheme(ue).mode().due(plan.ue(), measured);
     }
 
     /**

@@ -1,21 +1,18 @@
 package csiloop.scenario;
 
-import csiloop.air.Impairments;
-import csiloop.report.ReportingUe;
+import java.util.OptionalInt;
+import csiloop.report.SchemeHistory;
 
-/**
- * How one UE reports.
- *
- * @param scheme a position in {@link Scenario#schemes}
- */
-public record UeFeedback(ReportingUe ue, int scheme, Impairments impairments) {
+import csiloop.air.Impairments;
+import csiloop.report.SchemePlan;
+
+/** How one UE reports, and what befalls its reports. */
+public record UeFeedback(SchemePlan plan, Impairments impairments) {
     /** With no delay, a report must reach the BS before the subframe that it describes. */
     public boolean measuresAhead() {
         return impairments.delaySubframes() == 0;
     }
 
-    /** The subframe that a report in this subframe's Uplink would describe. */
-    public int measuredIn(int subframe) {
-        return measuresAhead() ? subframe + 1 : subframe;
-    }
+    /** The subframe that the UE must report on in this subframe's Uplink, if any, in a drop of so many subframes. */
+ public OptionalInt measurementDue(SchemeHistory history, int subframe, int subframes) { return history.measurementDue(subframe, measuresAhead(), subframes); }
 }

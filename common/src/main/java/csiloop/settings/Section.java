@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * One section of settings while it is read. Each getter gives the key's default and range, refuses a bad value with
@@ -27,18 +30,49 @@ public final class Section {
     private final Value.Mapping given;
     private final Resolved resolved = new Resolved();
     private final Map<String, Section> children = new LinkedHashMap<>();
-    private final List<Section> listed = new ArrayList<>();
+    private final Map<String, List<Section>> listed = new LinkedHashMap<>();
     private final Set<String> known = new LinkedHashSet<>();
+    private final Set<String> inherited = new HashSet<>();
+    private Function<String, Optional<Value.Entry>> fallbacks = key -> Optional.empty();
 
     Section(String prefix, Value.Mapping given) {
         this.prefix = prefix;
         this.given = given;
     }
 
-    /** Whether the user gave this key. */
+    /** Whether the user gave this key, here or in a section that this one inherits from. */
     public boolean has(String key) {
         known.add(key);
-        return given.entries().containsKey(key);
+        return entry(key).isPresent();
+    }
+
+    /** Whether the user gave this key in this very section. */
+    public boolean owns(String key) {
+        return has(key) && given.entries().containsKey(key);
+    }
+
+    /** For two keys that say the same thing in different ways: whether to read the first. Both at once are refused. */
+    public boolean prefers(String key, String usual) {
+        if (owns(key) && owns(usual)) {
+            throw refuse(usual, "give this or " + key + ", not both");
+        }
+        return has(key) && !owns(usual);
+    }
+
+    /**
+     * Makes a key that is missing here take its value from {@code defaults}, or else from what the user gave in
+     * {@code base}. Returns this section.
+     */
+    public Section inheriting(Section base, Map<String, String> defaults) {
+        fallbacks = key -> {
+            String text = defaults.get(key);
+            if (text != null) {
+                return Optional.of(new Value.Entry(new Value.Scalar(text, given.origin()), given.origin()));
+            }
+            base.inherited.add(key);
+            return base.entry(key);
+        };
+        return this;
     }
 
     public Section section(String key) {
@@ -50,13 +84,17 @@ public final class Section {
         });
     }
 
-    /** A list of sections, empty by default. Read it once. */
+    /** A list of sections, empty by default. */
     public List<Section> sections(String key) {
+        return listed.computeIfAbsent(key, this::readSections);
+    }
+
+    private List<Section> readSections(String key) {
         List<Section> sections = new ArrayList<>();
         for (Value item : items(key).orElse(List.of())) {
             sections.add(child(key, prefix + key + "[" + sections.size() + "]", item));
         }
-        listed.addAll(sections);
+
         resolved.putSections(
                 key, sections.stream().map(section -> section.resolved).toList());
         return sections;
@@ -173,6 +211,24 @@ public final class Section {
         return values;
     }
 
+    /** Some of the ids 0 .. count - 1, written as {@code 3}, {@code 0-4,7} or a list of such. By default {@code all}. */
+    public List<Integer> ids(String key, int count) {
+        if (isDefaultWord(key, "all")) {
+            return IntStream.range(0, count).boxed().toList();
+        }
+        List<Integer> ids;
+        try {
+            ids = IdRanges.parse(String.join(",", scalars(key).orElseThrow()));
+        } catch (InputException e) {
+            throw refuse(key, String.valueOf(e.getMessage()));
+        }
+        if (ids.get(ids.size() - 1) >= count) {
+            throw refuse(key, "must lie within 0-" + (count - 1));
+        }
+        resolved.put(key, IdRanges.format(ids));
+        return ids;
+    }
+
     /** A file that must be named. It is relative to the file that names it, and resolves to an absolute path. */
     public Path path(String key) {
         String text = scalar(key).orElseThrow(() -> refuse(key, "is missing; name a file"));
@@ -193,14 +249,14 @@ public final class Section {
     /** Refuses the first key, here or below, that was given and never read. */
     public void finish() {
         for (String key : given.entries().keySet()) {
-            if (!resolved.has(key)) {
+            if (!resolved.has(key) && !inherited.contains(key)) {
                 List<String> others =
                         known.stream().filter(name -> !name.equals(key)).toList();
                 throw refuse(key, "is unknown, or does not apply to the other settings. " + Names.choices(key, others));
             }
         }
         children.values().forEach(Section::finish);
-        listed.forEach(Section::finish);
+        listed.values().forEach(sections -> sections.forEach(Section::finish));
     }
 
     /** Every key that was read so far, defaults included, as YAML that reads back to the same values. */
@@ -221,13 +277,16 @@ public final class Section {
     }
 
     private Origin origin(String key) {
-        Value.Entry entry = given.entries().get(key);
-        return entry == null ? given.origin() : entry.origin();
+        return entry(key).map(Value.Entry::origin).orElse(given.origin());
+    }
+
+    private Optional<Value.Entry> entry(String key) {
+        return Optional.ofNullable(given.entries().get(key)).or(() -> fallbacks.apply(key));
     }
 
     private Optional<Value> value(String key) {
         known.add(key);
-        return Optional.ofNullable(given.entries().get(key)).map(Value.Entry::value);
+        return entry(key).map(Value.Entry::value);
     }
 
     private Optional<String> scalar(String key) {

@@ -83,13 +83,11 @@ class EverySchemeTest {
     @MethodSource("schemes")
     void aUeConfiguredOverTheWireSendsWhatTheBsReads(TestScheme test) {
         ModeKind.Context context = test.scheme().context();
-        Scheme told = Scheme.of(
-                test.scheme().toMessage(),
+        Scheme told = SchemeMessages.fromMessage(SchemeMessages.toMessage(test.scheme()),
                 context.grid(),
                 context.cqiTable(),
-                context.precoders().ports(),
-                test.ue().antennas());
-        assertThat(told.toMessage()).isEqualTo(test.scheme().toMessage());
+                context.precoders().ports());
+        assertThat(SchemeMessages.toMessage(told)).isEqualTo(SchemeMessages.toMessage(test.scheme()));
         ReportMode.Reporter here = test.reporter();
         ReportMode.Reporter there = told.mode().reporter(test.ue(), Kernels.scalar());
         Inbound inbound = test.inbound();

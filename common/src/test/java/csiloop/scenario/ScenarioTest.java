@@ -17,8 +17,7 @@ class ScenarioTest {
     }
 
     private static int[] uplinksWithReports(Scenario scenario, int ue) {
-        return IntStream.range(0, scenario.subframesPerDrop())
-                .filter(subframe -> scenario.reportsIn(ue, subframe))
+        UeFeedback feedback = scenario.feedback().get(ue); return IntStream.range(0, scenario.subframesPerDrop()).filter(subframe -> feedback.measurementDue(feedback.plan().start(), subframe, scenario.subframesPerDrop()).isPresent())
                 .toArray();
     }
 

@@ -5,10 +5,11 @@ import csiloop.radio.Carrier;
 import csiloop.report.Csi;
 import csiloop.report.Inbound;
 import csiloop.report.PackedReport;
-import csiloop.report.ReportingUe;
-import csiloop.report.Scheme;
+import csiloop.report.SchemeHistory;
+import csiloop.report.SchemePlan;
 import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
+import csiloop.v1.SchemeChange;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -20,24 +21,34 @@ import java.util.TreeMap;
 
 /** One cell in one drop. Every UE always has data waiting. One thread owns it. */
 public final class Cell {
-    /** A UE of the cell, and how it reports. */
-    public record Member(ReportingUe ue, Scheme scheme) {}
 
     private final int id;
     private final Carrier carrier;
     private final Scheduler scheduler;
     private final SortedMap<Integer, ServedUe> ues = new TreeMap<>();
 
-    public Cell(int id, Carrier carrier, List<Member> members, CellSettings settings, RandomKey key) {
+    public Cell(int id, Carrier carrier, List<SchemePlan> members, CellSettings settings, RandomKey key) {
         this.id = id;
         this.carrier = carrier;
         scheduler = settings.scheduler.get();
-        members.forEach(member -> ues.put(member.ue().id(), new ServedUe(member, settings, key)));
+        members.forEach(member -> ues.put(member.ue(), new ServedUe(member, settings, key)));
     }
 
     /** Takes a report as it was received, errors and all. */
     public Inbound.Reception receive(int ue, int measuredSubframe, PackedReport report) {
         return served(ue).receive(measuredSubframe, report);
+    }
+
+    /** Which scheme each of a UE's reports is made with. The cell adds to it as it indicates changes. */
+    public SchemeHistory schemes(int ue) {
+        return served(ue).history();
+    }
+
+    /** The changes of scheme to announce in this subframe. Call it once in each. */
+    public List<SchemeChange> indicate(int subframe) {
+        List<SchemeChange> changes = new ArrayList<>();
+        ues.values().forEach(ue -> ue.indicate(subframe).ifPresent(changes::add));
+        return changes;
     }
 
     /** What the cell believes about a UE's channel; nothing until a usable report has come. */

@@ -7,6 +7,9 @@ import csiloop.report.Csi;
 import csiloop.report.Inbound;
 import csiloop.report.ModeKind;
 import csiloop.report.PackedReport;
+import csiloop.report.SchemeHistory;
+import csiloop.report.SchemePlan;
+import csiloop.v1.SchemeChange;
 import csiloop.v1.TransportBlock;
 import java.util.HashMap;
 import java.util.List;
@@ -21,29 +24,48 @@ final class ServedUe implements Scheduler.Candidate {
     private static final double FAIRNESS_WINDOW_SUBFRAMES = 50;
 
     private final int id;
-    private final ModeKind.Context scheme;
+    private final SchemeHistory history;
+    private final CodebookIndication indication;
     private final CellSettings settings;
     private final RandomKey key;
     private final Inbound inbound;
     private final LinkAdaptation adaptation;
     private final Map<Integer, Transmission> unacknowledged = new HashMap<>();
     private @Nullable Csi csi;
+
+    /** That of the report that gave the CSI. */
+    private ModeKind.Context scheme;
+
     private double meanBits = 1;
     private int lastServedSubframe = -1;
 
-    ServedUe(Cell.Member member, CellSettings settings, RandomKey key) {
+    ServedUe(SchemePlan plan, CellSettings settings, RandomKey key) {
         this.settings = settings;
         this.key = key;
-        id = member.ue().id();
-        scheme = member.scheme().context();
-        inbound = new Inbound(member.scheme().mode(), member.ue(), key);
+        id = plan.ue();
+        history = plan.start();
+        indication = new CodebookIndication(plan, history);
+        scheme = history.latest().scheme().context();
+        inbound = new Inbound(history, key);
         adaptation = new LinkAdaptation(scheme.cqiTable(), settings.targetBler);
     }
 
     Inbound.Reception receive(int measuredSubframe, PackedReport report) {
         Inbound.Reception reception = inbound.receive(measuredSubframe, report);
-        csi = reception.csi().orElse(csi);
+        if (reception.csi().isPresent()) {
+            csi = reception.csi().get();
+            scheme = reception.scheme().context();
+            indication.learn(reception.report().fields());
+        }
         return reception;
+    }
+
+    SchemeHistory history() {
+        return history;
+    }
+
+    Optional<SchemeChange> indicate(int subframe) {
+        return indication.step(subframe);
     }
 
     Optional<Csi> csi() {

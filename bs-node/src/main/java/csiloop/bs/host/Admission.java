@@ -1,10 +1,11 @@
 package csiloop.bs.host;
 
+import csiloop.report.Scheme;
 import csiloop.scenario.Scenario;
+import csiloop.settings.IdRanges;
 import csiloop.v1.ChannelSource;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Hello;
-import csiloop.wire.IdRanges;
 import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
 import java.util.HashSet;
@@ -34,12 +35,10 @@ final class Admission {
                             + (free.isEmpty() ? "none is free" : "free are " + IdRanges.format(free)));
         }
         for (int ue : asked) {
-            requireCapability(
-                    hello.getCodebooksList(), "codebook", scenario.scheme(ue).codebookName());
-            requireCapability(
-                    hello.getReportModesList(),
-                    "report mode",
-                    scenario.scheme(ue).modeName());
+            for (Scheme scheme : scenario.feedback().get(ue).plan().possible()) {
+                requireCapability(hello.getCodebooksList(), "codebook", scheme.codebookName());
+                requireCapability(hello.getReportModesList(), "report mode", scheme.modeName());
+            }
         }
         return asked;
     }

@@ -1,11 +1,13 @@
 package csiloop.bs.host;
 
+import java.util.OptionalInt;
+
 import csiloop.bs.cell.Cell;
 import csiloop.link.Harq;
 import csiloop.math.RandomKey;
 import csiloop.record.Digest;
 import csiloop.record.Recorder;
-import csiloop.report.Scheme;
+import csiloop.report.SchemePlan;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.UeFeedback;
 import csiloop.v1.Allocation;
@@ -21,12 +23,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * One cell's side of the loop for one drop. Uplinks may come early, so it holds back each report and outcome until the
  * subframe in which the cell may know it.
  */
 final class CellLoop {
+    private final Scenario scenario;
     private final int drop;
     private final Cell cell;
     private final Recorder recorder;
@@ -42,18 +47,17 @@ final class CellLoop {
         this.drop = drop;
         this.recorder = recorder;
         this.digest = digest;
-        Scenario scenario = plan.scenario();
+        scenario = plan.scenario();
         RandomKey key = scenario.deployment().key(drop);
-        List<Cell.Member> members = new ArrayList<>();
-        for (UeFeedback feedback : scenario.feedback()) {
-            Scheme scheme = scenario.scheme(feedback.ue().id());
-            members.add(new Cell.Member(feedback.ue(), scheme));
-            paths.add(new ReportPath(feedback, scheme, key, recorder));
-        }
+        List<SchemePlan> members =
+                scenario.feedback().stream().map(UeFeedback::plan).toList();
         cell = new Cell(0, scenario.deployment().carrier(), members, plan.cellSettings(), key);
+        for (int ue = 0; ue < members.size(); ue++) {
+            paths.add(new ReportPath(ue, scenario.feedback().get(ue).impairments(), cell.schemes(ue), key, recorder));
+        }
     }
 
-    List<Allocation> step(int subframe) throws IOException {
+    Step step(int subframe) throws IOException {
         digest.subframe(drop, subframe);
         for (int ue = 0; ue < paths.size(); ue++) {
             paths.get(ue).deliver(subframe, cell, digest);
@@ -67,7 +71,15 @@ final class CellLoop {
             paths.get(allocation.getUe()).served(subframe);
         }
         unanswered.add(allocations);
-        return allocations;
+        return new Step(drop, subframe, allocations, cell.indicate(subframe), measurementsDue(subframe));
+    }
+
+    private SortedMap<Integer, Integer> measurementsDue(int subframe) {
+        SortedMap<Integer, Integer> due = new TreeMap<>();
+        for (int ue = 0; ue < paths.size(); ue++) {
+            OptionalInt measured = scenario.feedback().get(ue).measurementDue(cell.schemes(ue), subframe, scenario.subframesPerDrop()); if (measured.isPresent()) { due.put(ue, measured.getAsInt()); }
+        }
+        return due;
     }
 
     /** Takes the answers of all UEs to the oldest unanswered subframe. Each of its lists is in the order of UE ids. */

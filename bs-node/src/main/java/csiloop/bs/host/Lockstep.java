@@ -48,7 +48,7 @@ final class Lockstep {
                 lastNanos = nowNanos;
             }
             if (subframe < subframes) {
-                sessions.send(drop, subframe, loop.step(subframe));
+                sessions.send(loop.step(subframe));
                 if (subframe % PROGRESS_EVERY_SUBFRAMES == 0) {
                     progress.accept((long) drop * subframes + subframe);
                 }

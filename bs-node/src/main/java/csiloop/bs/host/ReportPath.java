@@ -1,6 +1,7 @@
 package csiloop.bs.host;
 
 import csiloop.air.FeedbackLink;
+import csiloop.air.Impairments;
 import csiloop.bs.cell.Cell;
 import csiloop.math.RandomKey;
 import csiloop.record.Digest;
@@ -8,8 +9,7 @@ import csiloop.record.Recorder;
 import csiloop.record.ReportStory;
 import csiloop.report.Inbound;
 import csiloop.report.PackedReport;
-import csiloop.report.Scheme;
-import csiloop.scenario.UeFeedback;
+import csiloop.report.SchemeHistory;
 import csiloop.v1.CsiReport;
 import csiloop.v1.MeasurementTruth;
 import java.io.IOException;
@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class ReportPath {
     private record Travelling(ReportStory story, FeedbackLink.Arrival arrival) {}
 
-    private final UeFeedback plan;
-    private final String codebook;
+    private final int ue;
+    private final Impairments impairments;
     private final Recorder recorder;
     private final FeedbackLink link;
 
@@ -39,22 +39,22 @@ final class ReportPath {
     /** The cell's newest report, whose story stays open until it is first used or replaced. */
     private @Nullable ReportStory unused;
 
-    ReportPath(UeFeedback plan, Scheme scheme, RandomKey key, Recorder recorder) {
-        this.plan = plan;
+    ReportPath(int ue, Impairments impairments, SchemeHistory schemes, RandomKey key, Recorder recorder) {
+        this.ue = ue;
+        this.impairments = impairments;
         this.recorder = recorder;
-        codebook = scheme.codebookName();
-        link = new FeedbackLink(plan.ue().id(), key);
-        asSent = new Inbound(scheme.mode(), plan.ue(), key);
+
+        link = new FeedbackLink(ue, key);
+        asSent = new Inbound(schemes, key);
     }
 
     void enter(CsiReport message, Optional<MeasurementTruth> truth) throws IOException {
         int measured = message.getMeasuredSubframe();
         PackedReport report = PackedReport.of(message);
         Inbound.Reception sent = asSent.receive(measured, report);
-        ReportStory story = new ReportStory(
-                plan.ue().id(), measured, codebook, report.bits(), sent, truth, new ReportStory.InFlight());
+        ReportStory story = new ReportStory(ue, measured, report.bits(), sent, truth, new ReportStory.InFlight());
         Optional<FeedbackLink.Arrival> arrival =
-                link.carry(measured, report, sent.report().layout(), plan.impairments());
+                link.carry(measured, report, sent.report().layout(), impairments);
         if (arrival.isPresent()) {
             travelling.add(new Travelling(story, arrival.get()));
         } else {
@@ -67,8 +67,8 @@ final class ReportPath {
         while (!travelling.isEmpty() && travelling.element().arrival.subframe() <= subframe) {
             Travelling next = travelling.remove();
             PackedReport report = next.arrival.report();
-            digest.report(plan.ue().id(), next.story.measuredSubframe(), report);
-            Inbound.Reception reception = cell.receive(plan.ue().id(), next.story.measuredSubframe(), report);
+            digest.report(ue, next.story.measuredSubframe(), report);
+            Inbound.Reception reception = cell.receive(ue, next.story.measuredSubframe(), report);
             ReportStory story =
                     next.story.with(new ReportStory.Arrived(subframe, report.bits(), reception, OptionalInt.empty()));
             if (reception.csi().isPresent()) {

@@ -4,7 +4,8 @@ import csiloop.bs.cell.CellSettings;
 import csiloop.link.CqiTable;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
-import csiloop.report.Scheme;
+import csiloop.report.SchemeMessages;
+import csiloop.report.SchemePlan;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.UeFeedback;
@@ -25,11 +26,12 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
         Scenario scenario = Scenario.read(root);
         CellSettings cellSettings = new CellSettings(root.section("scheduler"), scenario.schemes());
         root.finish();
-        for (Scheme scheme : scenario.schemes()) {
-            if (scheme.toMessage().getSerializedSize() > Protocol.MAX_FRAME_BYTES / 2) {
-                throw root.section("feedback")
-                        .refuse("codebook", "is too large to send to the UEs; allow fewer ranks or precoders");
-            }
+        long tableBytes = scenario.schemes().stream()
+                .mapToLong(scheme -> SchemeMessages.toMessage(scheme).getSerializedSize())
+                .sum();
+        if (tableBytes > Protocol.MAX_FRAME_BYTES * 0.9) {
+            throw root.section("feedback")
+                    .refuse("codebook", "is too large to send to the UEs; allow fewer ranks or precoders");
         }
         return new RunPlan(scenario, cellSettings, root.toYaml());
     }
@@ -59,15 +61,18 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
                 .setOccupiedBandwidthHz(grid.occupiedHz())
                 .addAllSubbandSamples(
                         grid.subbands().stream().map(Band::samples).toList());
-        scenario.schemes().forEach(scheme -> message.addSchemes(scheme.toMessage()));
+        scenario.schemes().forEach(scheme -> message.addSchemes(SchemeMessages.toMessage(scheme)));
         for (int ue : ues) {
             UeFeedback feedback = scenario.feedback().get(ue);
+            SchemePlan plan = feedback.plan();
             message.addUesBuilder()
                     .setUe(ue)
                     .setCell(deployment.ues().get(ue).cell())
-                    .setAntennas(feedback.ue().antennas())
-                    .setScheme(feedback.scheme())
-                    .setFirstReportSubframe(feedback.ue().firstSubframe())
+                    .setAntennas(plan.antennas())
+                    .setScheme(plan.initial())
+                    .setFirstReportSubframe(plan.era(plan.initial(), 0).ue().firstSubframe())
+                    .setCorrelationWindowSubframes(
+                            plan.auto().map(SchemePlan.Auto::windowSubframes).orElse(0))
                     .setMeasuresAhead(feedback.measuresAhead());
         }
         return message.build();

@@ -7,6 +7,7 @@ import csiloop.math.Kernels;
 import csiloop.radio.Band;
 import csiloop.record.RunFacts;
 import csiloop.scenario.Scenario;
+import csiloop.settings.IdRanges;
 import csiloop.settings.Names;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSource;
@@ -14,14 +15,15 @@ import csiloop.v1.Downlink;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Hello;
+import csiloop.v1.SchemeChange;
 import csiloop.v1.Telemetry;
 import csiloop.v1.Uplink;
-import csiloop.wire.IdRanges;
 import csiloop.wire.Peer;
 import csiloop.wire.SessionEnd;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Queue;
@@ -31,7 +33,7 @@ import java.util.TreeMap;
 /** The BS's side of its session with one UE host. For a streamed channel it also runs the air of that host's UEs. */
 final class UeSession {
     /** A Downlink that awaits its Uplink, with the ground truth that this side found for it. */
-    private record Sent(Downlink downlink, Telemetry truth) {}
+    private record Sent(Downlink downlink, Map<Integer, Integer> measurements, Telemetry truth) {}
 
     final Peer peer;
     final List<Integer> ues;
@@ -67,7 +69,7 @@ final class UeSession {
             attached = true;
         } else if (envelope.hasUplink() && !unanswered.isEmpty()) {
             Sent sent = unanswered.remove();
-            check.check(envelope.getUplink(), sent.downlink);
+            check.check(envelope.getUplink(), sent.downlink, sent.measurements);
             answers.add(
                     streamed
                             ? envelope.getUplink().toBuilder()
@@ -82,23 +84,28 @@ final class UeSession {
         }
     }
 
-    void send(int drop, int subframe, List<Allocation> allocations) {
-        Downlink.Builder downlink = Downlink.newBuilder().setDrop(drop).setSubframe(subframe);
-        for (Allocation allocation : allocations) {
+    void send(Step step) {
+        Downlink.Builder downlink = Downlink.newBuilder().setDrop(step.drop()).setSubframe(step.subframe());
+        for (SchemeChange change : step.changes()) {
+            if (check.ues().contains(change.getUe())) {
+                downlink.addChanges(change);
+            }
+        }
+        for (Allocation allocation : step.allocations()) {
             if (check.ues().contains(allocation.getUe())) {
                 downlink.addAllocations(allocation);
             }
         }
         Telemetry.Builder truth = Telemetry.newBuilder();
         if (streamed) {
-            addChannel(downlink, truth);
+            addChannel(downlink, step.measurements(), truth);
         }
-        Sent sent = new Sent(downlink.build(), truth.build());
+        Sent sent = new Sent(downlink.build(), step.measurements(), truth.build());
         unanswered.add(sent);
         peer.send(Envelope.newBuilder().setDownlink(sent.downlink));
     }
 
-    private void addChannel(Downlink.Builder downlink, Telemetry.Builder truth) {
+    private void addChannel(Downlink.Builder downlink, Map<Integer, Integer> measurements, Telemetry.Builder truth) {
         int subframe = downlink.getSubframe();
         if (subframe == 0) {
             ues.forEach(ue -> airs.put(ue, scenario.deployment().air(ue, downlink.getDrop(), kernels)));
@@ -109,9 +116,9 @@ final class UeSession {
         }
         Band all = new Band(0, scenario.deployment().carrier().grid().samples());
         airs.forEach((ue, air) -> {
-            if (scenario.reportsIn(ue, subframe)) {
-                Observation observation =
-                        air.observe(scenario.feedback().get(ue).measuredIn(subframe), truth);
+            Integer measured = measurements.get(ue);
+            if (measured != null) {
+                Observation observation = air.observe(measured, truth);
                 downlink.addObservations(Payloads.samples(ue, observation, all));
             }
         });

@@ -1,7 +1,7 @@
 package csiloop.bs.host;
 
 import csiloop.math.Kernels;
-import csiloop.v1.Allocation;
+import csiloop.settings.IdRanges;
 import csiloop.v1.CsiReport;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
@@ -10,7 +10,6 @@ import csiloop.v1.PrecoderTruth;
 import csiloop.v1.Telemetry;
 import csiloop.v1.Uplink;
 import csiloop.wire.Event;
-import csiloop.wire.IdRanges;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
 import csiloop.wire.SessionEnd;
@@ -62,8 +61,8 @@ final class UeSessions {
         running = true;
     }
 
-    void send(int drop, int subframe, List<Allocation> allocations) {
-        sessions.values().forEach(session -> session.send(drop, subframe, allocations));
+    void send(Step step) {
+        sessions.values().forEach(session -> session.send(step));
     }
 
     /** Awaits every host's next Uplink, and joins them in the order of UE ids, so that the split into hosts cannot show. */

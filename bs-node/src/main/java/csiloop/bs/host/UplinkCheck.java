@@ -15,6 +15,8 @@ import csiloop.v1.Uplink;
 import csiloop.wire.SessionEnd;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Holds an Uplink against the Downlink that it answers, so that nothing out of range reaches a cell or the recorder. */
@@ -22,22 +24,23 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
     /** A squared cosine, with room for the rounding of float32 precoders. */
     private static final double MAX_SGCS = 1.01;
 
-    void check(Uplink uplink, Downlink answered) throws SessionEnd {
+    /** {@code measurements} goes from each UE that is due to the subframe that its report must describe. */
+    void check(Uplink uplink, Downlink answered, Map<Integer, Integer> measurements) throws SessionEnd {
         int subframe = answered.getSubframe();
         require(
                 uplink.getDrop() == answered.getDrop() && uplink.getSubframe() == subframe,
                 () -> "expected the Uplink of subframe " + subframe + " in drop " + answered.getDrop() + ", not of "
                         + uplink.getSubframe() + " in " + uplink.getDrop());
         checkOutcomes(uplink, answered);
+        require(
+                uplink.getAcknowledgedChangesList().equals(answered.getChangesList()),
+                () -> "the changes of scheme in subframe " + subframe + " were not acknowledged as sent");
         Set<Integer> reporting = new HashSet<>();
         for (CsiReport report : uplink.getReportsList()) {
             int ue = report.getUe();
             require(ues.contains(ue), () -> "a report for UE " + ue + ", which this host does not have");
             require(
-                    scenario.reportsIn(ue, subframe)
-                            && report.getMeasuredSubframe()
-                                    == scenario.feedback().get(ue).measuredIn(subframe)
-                            && reporting.add(ue),
+                    Objects.equals(measurements.get(ue), report.getMeasuredSubframe()) && reporting.add(ue),
                     () -> "UE " + ue + " has no report on subframe " + report.getMeasuredSubframe() + " due in Uplink "
                             + subframe);
             require(
@@ -71,7 +74,7 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
     }
 
     private boolean usable(MeasurementTruth truth) {
-        int rx = scenario.feedback().get(truth.getUe()).ue().antennas();
+        int rx = scenario.feedback().get(truth.getUe()).plan().antennas();
         int tx = scenario.deployment().bsAntennas().ports();
         int samples = scenario.deployment().carrier().grid().samples();
         for (ChannelSamples probe : truth.getProbesList()) {

@@ -1,5 +1,8 @@
 package csiloop.bs.cell;
 
+import csiloop.report.SchemePlan;
+import csiloop.scenario.UeFeedback;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -38,11 +41,11 @@ class CellTest {
                 .with(List.of("ue.per_cell=3", "carrier.subbands=2", "feedback.codebook=lte-8tx"))
                 .with(List.of(keys)));
         Scenario scenario = plan.scenario();
-        List<Cell.Member> members = scenario.feedback().stream()
-                .map(ue -> new Cell.Member(ue.ue(), scenario.scheme(0)))
+        List<SchemePlan> members = scenario.feedback().stream()
+                .map(UeFeedback::plan)
                 .toList();
         cell = new Cell(0, scenario.deployment().carrier(), members, plan.cellSettings(), new RandomKey(1, 0));
-        codebook = (Codebook) scenario.scheme(0).context().precoders();
+        codebook = (Codebook) scenario.schemes().get(0).context().precoders();
     }
 
     /** Both subbands get the precoder with this index. */

@@ -1,5 +1,7 @@
 package csiloop.bs.host;
 
+import java.util.Map;
+
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
@@ -44,9 +46,9 @@ class UplinkCheckTest {
                 .setNoise(1)
                 .setFirstSample(29)
                 .addAllH(Collections.nCopies(32, 1f));
-        check.check(uplink.build(), downlink);
+        check.check(uplink.build(), downlink, Map.of(0, 6));
         fault.accept(uplink);
-        assertThatThrownBy(() -> check.check(uplink.build(), downlink))
+        assertThatThrownBy(() -> check.check(uplink.build(), downlink, Map.of(0, 6)))
                 .isInstanceOf(SessionEnd.class)
                 .hasMessageContaining(words);
     }

@@ -14,7 +14,7 @@ import csiloop.record.ResultFolder;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.wire.Addresses;
-import csiloop.wire.IdRanges;
+import csiloop.settings.IdRanges;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,43 +1,78 @@
 package csiloop.ue.device;
 
-import csiloop.link.Observation;
+import csiloop.v1.SchemeChange;
+
+import csiloop.report.Correlation;
+import csiloop.v1.CsiReport;
+import java.util.function.IntFunction;
 import csiloop.math.Kernels;
+import csiloop.link.Observation;
+import java.util.Optional;
+import java.util.OptionalInt;
+import csiloop.report.Report;
 import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
 import csiloop.report.Scheme;
-import csiloop.v1.CsiReport;
+import csiloop.report.SchemeHistory;
 import csiloop.v1.UeConfiguration;
-import java.util.OptionalInt;
 
 /** One UE in one drop. It knows what a real UE would be told, and nothing of the scenario. One thread owns it. */
 public final class Device {
-    private final ReportingUe ue;
-    private final boolean measuresAhead;
+    private final UeConfiguration configuration;
     private final int subframes;
-    private final ReportMode mode;
-    private final ReportMode.Reporter reporter;
+    private final IntFunction<Scheme> schemes;
+    private final Kernels kernels;
+    private final SchemeHistory history;
+    private final Optional<Correlation> correlation;
+    private ReportingUe reporterFor;
+    private ReportMode.Reporter reporter;
 
-    public Device(UeConfiguration configuration, int subframes, Scheme scheme, Kernels kernels) {
+    /** {@code schemes} gives the scheme at a position of the configuration. */
+    public Device(UeConfiguration configuration, int subframes, IntFunction<Scheme> schemes, Kernels kernels) {
+        this.configuration = configuration;
         this.subframes = subframes;
-        ue = new ReportingUe(
-                configuration.getUe(), configuration.getAntennas(), configuration.getFirstReportSubframe());
-        measuresAhead = configuration.getMeasuresAhead();
-        mode = scheme.mode();
-        reporter = mode.reporter(ue, kernels);
+        this.schemes = schemes;
+        this.kernels = kernels;
+        int window = configuration.getCorrelationWindowSubframes();
+        correlation = window > 0 ? Optional.of(new Correlation(window)) : Optional.empty();
+        SchemeHistory.Era first = era(configuration.getScheme(), configuration.getFirstReportSubframe());
+        history = new SchemeHistory(first, correlation.isPresent());
+        reporterFor = first.ue();
+        reporter = first.scheme().mode().reporter(first.ue(), kernels);
     }
 
     public ReportingUe ue() {
-        return ue;
+        return reporterFor;
+    }
+
+    /** Notes a change of scheme for when it holds. */
+    public void change(SchemeChange change) {
+        history.add(era(change.getScheme(), change.getFirstReportSubframe()));
     }
 
     /** The subframe that it must measure and report during this step, if any. */
     public OptionalInt measurementDue(int step) {
-        int measured = measuresAhead ? step + 1 : step;
-        return measured < subframes && mode.due(ue, measured) ? OptionalInt.of(measured) : OptionalInt.empty();
+        return history.measurementDue(step, configuration.getMeasuresAhead(), subframes);
     }
 
-    /** Selects RI, PMI and CQI, and packs them. */
+    /** Selects RI, PMI and CQI, and packs them. Each change of scheme starts a fresh reporter. */
     public CsiReport report(Observation observation) {
-        return reporter.report(observation).pack().toMessage(ue.id(), observation.subframe());
+        SchemeHistory.Era era = history.at(observation.subframe());
+        if (!era.ue().equals(reporterFor)) {
+            reporterFor = era.ue();
+            reporter = era.scheme().mode().reporter(era.ue(), kernels);
+        }
+        Report report = reporter.report(observation);
+        if (correlation.isPresent()) {
+            report = correlation.get().prefix(report, observation);
+        }
+        return report.pack().toMessage(configuration.getUe(), observation.subframe());
+    }
+
+    private SchemeHistory.Era era(int position, int firstSubframe) {
+        return new SchemeHistory.Era(
+                position,
+                schemes.apply(position),
+                new ReportingUe(configuration.getUe(), configuration.getAntennas(), firstSubframe));
     }
 }

@@ -1,5 +1,9 @@
 package csiloop.ue.host;
 
+import csiloop.v1.SchemeChange;
+import csiloop.report.SchemeMessages;
+import csiloop.report.SchemePlan;
+
 import csiloop.air.UeAir;
 import csiloop.link.CqiTable;
 import csiloop.math.Kernels;
@@ -26,9 +30,7 @@ final class Fleet {
     private final Grid grid;
     private final Optional<Deployment> deployment;
 
-    /** By position in the configuration and number of antennas, so that UEs share their codebook's tables. */
-    private final Map<List<Integer>, Scheme> schemes = new HashMap<>();
-
+    private final List<Scheme> schemes;
     private List<Device> devices;
     private AirSource air;
     private int drop;
@@ -45,7 +47,7 @@ final class Fleet {
                 .filter(yaml -> !yaml.isEmpty())
                 .map(yaml -> Deployment.read(
                         Settings.ofText(yaml, "the BS's scenario").read()));
-        devices = newDevices();
+        CqiTable cqiTable = new CqiTable(configuration.getCqiThresholdsDbList()); schemes = configuration.getSchemesList().stream().map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts())).toList(); devices = newDevices();
         air = newAir();
     }
 
@@ -61,7 +63,7 @@ final class Fleet {
                 () -> "expected the Downlink of subframe " + subframe + " in drop " + drop + ", not of "
                         + downlink.getSubframe() + " in " + downlink.getDrop());
         Uplink.Builder uplink = Uplink.newBuilder().setDrop(drop).setSubframe(subframe);
-        air.decode(downlink, uplink);
+        for (SchemeChange change : downlink.getChangesList()) { change(change); uplink.addAcknowledgedChanges(change); } air.decode(downlink, uplink);
         for (Device device : devices) {
             OptionalInt due = device.measurementDue(subframe);
             if (due.isPresent()) {
@@ -74,19 +76,17 @@ final class Fleet {
 
     private List<Device> newDevices() {
         return configuration.getUesList().stream()
-                .map(ue -> new Device(ue, configuration.getSubframesPerDrop(), scheme(ue), kernels))
+                .map(ue -> new Device(ue, configuration.getSubframesPerDrop(), schemes::get, kernels))
                 .toList();
     }
 
-    private Scheme scheme(UeConfiguration ue) {
-        return schemes.computeIfAbsent(
-                List.of(ue.getScheme(), ue.getAntennas()),
-                unused -> Scheme.of(
-                        configuration.getSchemes(ue.getScheme()),
-                        grid,
-                        new CqiTable(configuration.getCqiThresholdsDbList()),
-                        configuration.getPorts(),
-                        ue.getAntennas()));
+    private void change(SchemeChange change) throws SessionEnd {
+        Optional<Device> device = devices.stream().filter(each -> each.ue().id() == change.getUe()).findAny();
+        SessionEnd.require(
+                device.isPresent() && change.getScheme() >= 0 && change.getScheme() < schemes.size()
+                        && change.getFirstReportSubframe() >= subframe + SchemePlan.NOTICE_SUBFRAMES,
+                () -> "the change of scheme for UE " + change.getUe() + " names an unknown UE or scheme, or comes too late");
+        device.orElseThrow().change(change);
     }
 
     private AirSource newAir() {

@@ -8,7 +8,7 @@ import csiloop.settings.RunFailure;
 import csiloop.settings.Unit;
 import csiloop.v1.Goodbye;
 import csiloop.wire.Addresses;
-import csiloop.wire.IdRanges;
+import csiloop.settings.IdRanges;
 import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
 import java.math.BigDecimal;

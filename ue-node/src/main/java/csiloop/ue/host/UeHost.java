@@ -18,7 +18,7 @@ import csiloop.v1.Hello;
 import csiloop.v1.UeConfiguration;
 import csiloop.wire.Addresses;
 import csiloop.wire.Event;
-import csiloop.wire.IdRanges;
+import csiloop.settings.IdRanges;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
 import csiloop.wire.Protocol;

@@ -1,6 +1,5 @@
-package csiloop.wire;
+package csiloop.settings;
 
-import csiloop.settings.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,0 +1,113 @@
+package csiloop.report;
+
+import csiloop.codebook.Codebook;
+import csiloop.codebook.CodebookKind;
+import csiloop.codebook.Codebooks;
+import csiloop.codebook.IndexField;
+import csiloop.codebook.PrecoderSet;
+import csiloop.codebook.TableCodebook;
+import csiloop.link.CqiTable;
+import csiloop.radio.Grid;
+import csiloop.settings.InputException;
+import csiloop.settings.Kinds;
+import csiloop.settings.Section;
+import csiloop.settings.Settings;
+import csiloop.v1.CodebookRank;
+import csiloop.v1.FeedbackScheme;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.ejml.data.ZMatrixRMaj;
+
+/** Schemes on the wire. */
+public final class SchemeMessages {
+    private SchemeMessages() {}
+
+    public static FeedbackScheme toMessage(Scheme scheme) {
+        ModeKind.Context context = scheme.context();
+        FeedbackScheme.Builder message = FeedbackScheme.newBuilder()
+                .setCodebook(scheme.codebookName())
+                .setMode(scheme.modeName())
+                .addAllRanks(context.ranks())
+                .setPeriodSubframes(context.periodSubframes())
+                .putAllCodebookParameters(scheme.codebookKeys())
+                .putAllModeParameters(scheme.modeKeys());
+        if (context.precoders() instanceof Codebook codebook) {
+            context.ranks().forEach(rank -> message.addTable(table(codebook, rank)));
+        }
+        return message.build();
+    }
+
+    /**
+     * The UE's side. A codebook that this build knows is built by name, since some have a search of their own; any other
+     * comes from the table. A parameter that it does not know is refused, never skipped.
+     */
+    public static Scheme fromMessage(FeedbackScheme message, Grid grid, CqiTable cqiTable, int ports) {
+        String name = message.getCodebook();
+        PrecoderSet precoders = Kinds.of(CodebookKind.class).find(name).isPresent()
+                ? Codebooks.named(name, OptionalInt.of(ports), settings(message.getCodebookParametersMap()))
+                : codebook(message.getTableList(), ports);
+        if (message.getRanksCount() == 0 || !precoders.ranks().containsAll(message.getRanksList())) {
+            throw new InputException("codebook " + name + " has no table for ranks " + message.getRanksList());
+        }
+        if (message.getPeriodSubframes() < 1) {
+            throw new InputException("the period must be at least 1 ms");
+        }
+        Section settings = settings(message.getModeParametersMap())
+                .with("mode=" + message.getMode())
+                .read();
+        Scheme scheme = Scheme.withMode(
+                name,
+                message.getCodebookParametersMap(),
+                Kinds.of(ModeKind.class).choose(settings, "mode", ""),
+                settings,
+                new ModeKind.Context(
+                        grid, cqiTable, precoders, List.copyOf(message.getRanksList()), message.getPeriodSubframes()));
+        settings.finish();
+        return scheme;
+    }
+
+    private static Settings settings(Map<String, String> parameters) {
+        return Settings.empty()
+                .with(parameters.entrySet().stream()
+                        .map(entry -> entry.getKey() + "=" + entry.getValue())
+                        .toList());
+    }
+
+    private static CodebookRank table(Codebook codebook, int rank) {
+        CodebookRank.Builder table = CodebookRank.newBuilder().setRank(rank);
+        for (IndexField field : codebook.fields(rank)) {
+            table.addFieldsBuilder()
+                    .setName(field.name())
+                    .setValues(field.values())
+                    .setWideband(field.wideband());
+        }
+        for (int index = 0; index < codebook.size(rank); index++) {
+            ZMatrixRMaj w = codebook.precoder(rank, index);
+            Arrays.stream(w.data, 0, w.getDataLength()).forEach(table::addPrecoders);
+        }
+        return table.build();
+    }
+
+    private static Codebook codebook(List<CodebookRank> tables, int ports) {
+        List<Integer> ranks = tables.stream().map(CodebookRank::getRank).toList();
+        List<List<IndexField>> fields = tables.stream()
+                .map(table -> table.getFieldsList().stream()
+                        .map(field -> new IndexField(field.getName(), field.getValues(), field.getWideband()))
+                        .toList())
+                .toList();
+        Codebook codebook = new TableCodebook(ports, ranks, rank -> fields.get(ranks.indexOf(rank)), (rank, index) -> {
+            CodebookRank table = tables.get(ranks.indexOf(rank));
+            ZMatrixRMaj w = new ZMatrixRMaj(ports, rank);
+            Arrays.setAll(w.data, i -> table.getPrecoders(index * w.getDataLength() + i));
+            return w;
+        });
+        for (CodebookRank table : tables) {
+            if (table.getPrecodersCount() != 2L * ports * table.getRank() * codebook.size(table.getRank())) {
+                throw new InputException("the table of rank " + table.getRank() + " does not match its fields");
+            }
+        }
+        return codebook;
+    }
+}

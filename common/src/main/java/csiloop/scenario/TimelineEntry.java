@@ -1,0 +1,37 @@
+package csiloop.scenario;
+
+import csiloop.settings.Section;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * One entry of a scenario's {@code timeline}: a change to some UEs at some time of each drop.
+ *
+ * @param subframe counted from the start of the drop, warm-up included
+ * @param settings the entry's keys
+ */
+record TimelineEntry(int subframe, List<Integer> ues, Section settings) {
+    /** The entries in the order of time, and of the file where times are equal. */
+    static List<TimelineEntry> readAll(Section root, int ueCount, int subframes) {
+        List<TimelineEntry> entries = new ArrayList<>();
+        for (Section entry : root.sections("timeline")) {
+            if (!entry.has("at")) {
+                throw entry.refuse("at", "is missing; say when the change happens, such as 500ms");
+            }
+            entries.add(
+                    new TimelineEntry(entry.subframes("at", 0, 0, subframes - 1), entry.ids("ues", ueCount), entry));
+        }
+        entries.sort(Comparator.comparingInt(TimelineEntry::subframe));
+        return entries;
+    }
+
+    /** Call it once all its keys have been read. */
+    void requireChange() {
+        settings.finish();
+        if (Set.of("at", "ues").containsAll(settings.toMap().keySet())) {
+            throw settings.refuse("at", "nothing changes at this time; add a change, or remove the entry");
+        }
+    }
+}
