@@ -77,6 +77,32 @@ public final class UeAir {
         return new Observation(subframe, estimate, noise);
     }
 
+    /** Whether {@link #decode} can take this allocation, which may have come from anyone's BS. */
+    public boolean fits(int subframe, Allocation allocation) {
+        int rank = allocation.getRank();
+        boolean fits = rank >= 1 && rank <= truth.tx() && allocation.getSpansCount() > 0;
+        int end = 0;
+        for (PrecodedSpan span : allocation.getSpansList()) {
+            fits &= span.getFirstSample() >= end
+                    && span.getSamples() > 0
+                    && span.getSamples() <= grid.samples() - span.getFirstSample()
+                    && span.getPrecoderCount() == 2 * truth.tx() * rank;
+            end = span.getFirstSample() + span.getSamples();
+        }
+        for (TransportBlock block : allocation.getBlocksList()) {
+            SoftBuffer earlier = softBuffers.get(new BlockId(Harq.process(subframe), block.getFirstLayer()));
+            fits &= block.getMcs() >= 1
+                    && block.getMcs() <= CqiTable.LEVELS
+                    && block.getFirstLayer() >= 0
+                    && block.getLayers() > 0
+                    && block.getLayers() <= rank - block.getFirstLayer()
+                    && (block.getRetransmission() == 0
+                            || (earlier != null
+                                    && earlier.sinr.length == Payloads.sampleCount(allocation) * block.getLayers()));
+        }
+        return fits;
+    }
+
     /** Receives an allocation on the true channel, with the precoders that it was really sent with. */
     public List<Outcome> decode(int subframe, Allocation allocation, Telemetry.Builder telemetry) {
         Response h = truthAt(subframe);

@@ -25,6 +25,9 @@ sealed interface AirSource {
         @Override
         public void decode(Downlink downlink, Uplink.Builder uplink) throws SessionEnd {
             for (Allocation allocation : downlink.getAllocationsList()) {
+                SessionEnd.require(
+                        air(allocation.getUe()).fits(downlink.getSubframe(), allocation),
+                        () -> "the allocation for UE " + allocation.getUe() + " is out of range");
                 uplink.addAllOutcomes(air(allocation.getUe())
                         .decode(downlink.getSubframe(), allocation, uplink.getTelemetryBuilder()));
             }

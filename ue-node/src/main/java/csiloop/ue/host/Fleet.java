@@ -1,20 +1,18 @@
 package csiloop.ue.host;
 
-import csiloop.v1.SchemeChange;
-import csiloop.report.SchemeMessages;
-import csiloop.report.SchemePlan;
-
 import csiloop.air.UeAir;
 import csiloop.link.CqiTable;
 import csiloop.math.Kernels;
 import csiloop.radio.Grid;
 import csiloop.report.Scheme;
+import csiloop.report.SchemeMessages;
+import csiloop.report.SchemePlan;
 import csiloop.scenario.Deployment;
 import csiloop.settings.Settings;
 import csiloop.ue.device.Device;
 import csiloop.v1.Configuration;
 import csiloop.v1.Downlink;
-import csiloop.v1.UeConfiguration;
+import csiloop.v1.SchemeChange;
 import csiloop.v1.Uplink;
 import csiloop.wire.SessionEnd;
 import java.util.HashMap;
@@ -47,7 +45,11 @@ final class Fleet {
                 .filter(yaml -> !yaml.isEmpty())
                 .map(yaml -> Deployment.read(
                         Settings.ofText(yaml, "the BS's scenario").read()));
-        CqiTable cqiTable = new CqiTable(configuration.getCqiThresholdsDbList()); schemes = configuration.getSchemesList().stream().map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts())).toList(); devices = newDevices();
+        CqiTable cqiTable = new CqiTable(configuration.getCqiThresholdsDbList());
+        schemes = configuration.getSchemesList().stream()
+                .map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()))
+                .toList();
+        devices = newDevices();
         air = newAir();
     }
 
@@ -59,11 +61,15 @@ final class Fleet {
             air = newAir();
         }
         SessionEnd.require(
-                downlink.getDrop() == drop && downlink.getSubframe() == subframe,
+                drop < configuration.getDrops() && downlink.getDrop() == drop && downlink.getSubframe() == subframe,
                 () -> "expected the Downlink of subframe " + subframe + " in drop " + drop + ", not of "
                         + downlink.getSubframe() + " in " + downlink.getDrop());
         Uplink.Builder uplink = Uplink.newBuilder().setDrop(drop).setSubframe(subframe);
-        for (SchemeChange change : downlink.getChangesList()) { change(change); uplink.addAcknowledgedChanges(change); } air.decode(downlink, uplink);
+        for (SchemeChange change : downlink.getChangesList()) {
+            change(change);
+            uplink.addAcknowledgedChanges(change);
+        }
+        air.decode(downlink, uplink);
         for (Device device : devices) {
             OptionalInt due = device.measurementDue(subframe);
             if (due.isPresent()) {
@@ -81,11 +87,16 @@ final class Fleet {
     }
 
     private void change(SchemeChange change) throws SessionEnd {
-        Optional<Device> device = devices.stream().filter(each -> each.ue().id() == change.getUe()).findAny();
+        Optional<Device> device = devices.stream()
+                .filter(each -> each.ue().id() == change.getUe())
+                .findAny();
         SessionEnd.require(
-                device.isPresent() && change.getScheme() >= 0 && change.getScheme() < schemes.size()
+                device.isPresent()
+                        && change.getScheme() >= 0
+                        && change.getScheme() < schemes.size()
                         && change.getFirstReportSubframe() >= subframe + SchemePlan.NOTICE_SUBFRAMES,
-                () -> "the change of scheme for UE " + change.getUe() + " names an unknown UE or scheme, or comes too late");
+                () -> "the change of scheme for UE " + change.getUe()
+                        + " names an unknown UE or scheme, or comes too late");
         device.orElseThrow().change(change);
     }
 
