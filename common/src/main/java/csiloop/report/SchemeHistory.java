@@ -1,9 +1,8 @@
 package csiloop.report;
 
-import java.util.OptionalInt;
-
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 
 /**
@@ -40,7 +39,14 @@ public final class SchemeHistory {
     }
 
     /** The subframe that the UE must measure and report during a step, if any, in a drop of so many subframes. */
- public OptionalInt measurementDue(int step, boolean measuresAhead, int subframes) { int measured = measuresAhead ? step + 1 : step; Era era = at(measured); boolean due = measured < subframes && measured >= era.ue.firstSubframe() && era.scheme.mode().due(era.ue, measured); return due ? OptionalInt.of(measured) : OptionalInt.empty(); }
+    public OptionalInt measurementDue(int step, boolean measuresAhead, int subframes) {
+        int measured = measuresAhead ? step + 1 : step;
+        Era era = at(measured);
+        boolean due = measured < subframes
+                && measured >= era.ue.firstSubframe()
+                && era.scheme.mode().due(era.ue, measured);
+        return due ? OptionalInt.of(measured) : OptionalInt.empty();
+    }
 
     /** Whether each report starts with a {@link Correlation} field. */
     boolean reportsCorrelation() {

@@ -1,10 +1,9 @@
 package csiloop.scenario;
 
-import java.util.OptionalInt;
-import csiloop.report.SchemeHistory;
-
 import csiloop.air.Impairments;
+import csiloop.report.SchemeHistory;
 import csiloop.report.SchemePlan;
+import java.util.OptionalInt;
 
 /** How one UE reports, and what befalls its reports. */
 public record UeFeedback(SchemePlan plan, Impairments impairments) {
@@ -14,5 +13,7 @@ public record UeFeedback(SchemePlan plan, Impairments impairments) {
     }
 
     /** The subframe that the UE must report on in this subframe's Uplink, if any, in a drop of so many subframes. */
- public OptionalInt measurementDue(SchemeHistory history, int subframe, int subframes) { return history.measurementDue(subframe, measuresAhead(), subframes); }
+    public OptionalInt measurementDue(SchemeHistory history, int subframe, int subframes) {
+        return history.measurementDue(subframe, measuresAhead(), subframes);
+    }
 }

@@ -20,6 +20,8 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
@@ -32,9 +34,13 @@ public final class Network implements AutoCloseable {
     private static final AttributeKey<Peer> PEER = AttributeKey.valueOf("csiloop.peer");
     private static final int CONNECT_TIMEOUT_MS = 3000;
 
+    /** Half the usual look-ahead, so that each side has a batch to work on while the other works on the next. */
+    private static final int BATCH_FRAMES = 3;
+
     private final EventLoopGroup loop =
             new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("wire", true), NioIoHandler.newFactory());
     private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+    private final Map<Peer, Integer> unflushed = new LinkedHashMap<>();
 
     /** Accepts connections from now on, and returns the address that it really has. */
     public InetSocketAddress listen(InetSocketAddress address) {
@@ -68,8 +74,24 @@ public final class Network implements AutoCloseable {
         return connected.channel().attr(PEER).get();
     }
 
+    /**
+     * Sends a frame together with the next few, or as soon as the host has to wait. Waking another thread costs more than
+     * a subframe's messages do. Only the thread that calls {@link #next} may call this.
+     */
+    public void sendBatched(Peer peer, Envelope.Builder envelope) {
+        peer.write(envelope);
+        if (unflushed.merge(peer, 1, Integer::sum) == BATCH_FRAMES) {
+            unflushed.remove(peer);
+            peer.flush();
+        }
+    }
+
     /** The next event, if one comes in time. An interrupt of the waiting thread counts as {@link Event.Stop}. */
     public Optional<Event> next(Duration patience) {
+        if (events.isEmpty()) {
+            unflushed.keySet().forEach(Peer::flush);
+            unflushed.clear();
+        }
         try {
             Event event = events.poll(patience.toNanos(), TimeUnit.NANOSECONDS);
             if (event instanceof Event.Received received) {

@@ -35,6 +35,15 @@ public final class Peer {
         channel.writeAndFlush(envelope.build()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
 
+    /** Like {@link #send}, but the frame may wait for {@link #flush}. */
+    void write(Envelope.Builder envelope) {
+        channel.write(envelope.build()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+    }
+
+    void flush() {
+        channel.flush();
+    }
+
     /** Says goodbye, and closes once that is sent. */
     public void close(Goodbye.Builder goodbye) {
         channel.writeAndFlush(Envelope.newBuilder().setGoodbye(goodbye).build())

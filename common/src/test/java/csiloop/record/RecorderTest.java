@@ -79,8 +79,8 @@ class RecorderTest {
     }
 
     private void report(int subframe, Optional<MeasurementTruth> truth, ReportStory.Ending ending) throws IOException {
-        recorder.report(new ReportStory(
-                0, subframe, TestScheme.bits(SENT).bits(), read(subframe, SENT), truth, ending));
+        recorder.report(
+                new ReportStory(0, subframe, TestScheme.bits(SENT).bits(), read(subframe, SENT), truth, ending));
     }
 
     private ReportStory.Arrived arrived(int subframe, String bits) {

@@ -83,7 +83,8 @@ class EverySchemeTest {
     @MethodSource("schemes")
     void aUeConfiguredOverTheWireSendsWhatTheBsReads(TestScheme test) {
         ModeKind.Context context = test.scheme().context();
-        Scheme told = SchemeMessages.fromMessage(SchemeMessages.toMessage(test.scheme()),
+        Scheme told = SchemeMessages.fromMessage(
+                SchemeMessages.toMessage(test.scheme()),
                 context.grid(),
                 context.cqiTable(),
                 context.precoders().ports());

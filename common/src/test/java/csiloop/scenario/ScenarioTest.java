@@ -17,7 +17,11 @@ class ScenarioTest {
     }
 
     private static int[] uplinksWithReports(Scenario scenario, int ue) {
-        UeFeedback feedback = scenario.feedback().get(ue); return IntStream.range(0, scenario.subframesPerDrop()).filter(subframe -> feedback.measurementDue(feedback.plan().start(), subframe, scenario.subframesPerDrop()).isPresent())
+        UeFeedback feedback = scenario.feedback().get(ue);
+        return IntStream.range(0, scenario.subframesPerDrop())
+                .filter(subframe -> feedback.measurementDue(
+                                feedback.plan().start(), subframe, scenario.subframesPerDrop())
+                        .isPresent())
                 .toArray();
     }
 

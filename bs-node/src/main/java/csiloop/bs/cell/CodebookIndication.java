@@ -1,11 +1,10 @@
 package csiloop.bs.cell;
 
-import csiloop.v1.SchemeChange;
-
 import csiloop.report.Correlation;
 import csiloop.report.Fields;
 import csiloop.report.SchemeHistory;
 import csiloop.report.SchemePlan;
+import csiloop.v1.SchemeChange;
 import java.util.Optional;
 
 /** Decides when one UE changes its scheme: by the script, or by the correlation that it reports. */

@@ -1,7 +1,5 @@
 package csiloop.bs.host;
 
-import java.util.OptionalInt;
-
 import csiloop.bs.cell.Cell;
 import csiloop.link.Harq;
 import csiloop.math.RandomKey;
@@ -22,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -77,7 +76,11 @@ final class CellLoop {
     private SortedMap<Integer, Integer> measurementsDue(int subframe) {
         SortedMap<Integer, Integer> due = new TreeMap<>();
         for (int ue = 0; ue < paths.size(); ue++) {
-            OptionalInt measured = scenario.feedback().get(ue).measurementDue(cell.schemes(ue), subframe, scenario.subframesPerDrop()); if (measured.isPresent()) { due.put(ue, measured.getAsInt()); }
+            OptionalInt measured =
+                    scenario.feedback().get(ue).measurementDue(cell.schemes(ue), subframe, scenario.subframesPerDrop());
+            if (measured.isPresent()) {
+                due.put(ue, measured.getAsInt());
+            }
         }
         return due;
     }

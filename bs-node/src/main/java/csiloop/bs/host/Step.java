@@ -1,8 +1,7 @@
 package csiloop.bs.host;
 
-import csiloop.v1.SchemeChange;
-
 import csiloop.v1.Allocation;
+import csiloop.v1.SchemeChange;
 import java.util.List;
 import java.util.SortedMap;
 

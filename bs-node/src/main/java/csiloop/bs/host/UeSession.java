@@ -84,7 +84,8 @@ final class UeSession {
         }
     }
 
-    void send(Step step) {
+    /** This host's part of a step, which the session then expects an answer to. */
+    Downlink downlink(Step step) {
         Downlink.Builder downlink = Downlink.newBuilder().setDrop(step.drop()).setSubframe(step.subframe());
         for (SchemeChange change : step.changes()) {
             if (check.ues().contains(change.getUe())) {
@@ -102,7 +103,7 @@ final class UeSession {
         }
         Sent sent = new Sent(downlink.build(), step.measurements(), truth.build());
         unanswered.add(sent);
-        peer.send(Envelope.newBuilder().setDownlink(sent.downlink));
+        return sent.downlink;
     }
 
     private void addChannel(Downlink.Builder downlink, Map<Integer, Integer> measurements, Telemetry.Builder truth) {

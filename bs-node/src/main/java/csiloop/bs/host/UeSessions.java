@@ -62,7 +62,9 @@ final class UeSessions {
     }
 
     void send(Step step) {
-        sessions.values().forEach(session -> session.send(step));
+        sessions.values()
+                .forEach(session ->
+                        network.sendBatched(session.peer, Envelope.newBuilder().setDownlink(session.downlink(step))));
     }
 
     /** Awaits every host's next Uplink, and joins them in the order of UE ids, so that the split into hosts cannot show. */

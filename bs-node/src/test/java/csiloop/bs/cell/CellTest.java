@@ -1,8 +1,5 @@
 package csiloop.bs.cell;
 
-import csiloop.report.SchemePlan;
-import csiloop.scenario.UeFeedback;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,7 +10,9 @@ import csiloop.coding.Bits;
 import csiloop.link.Payloads;
 import csiloop.math.RandomKey;
 import csiloop.report.PackedReport;
+import csiloop.report.SchemePlan;
 import csiloop.scenario.Scenario;
+import csiloop.scenario.UeFeedback;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import csiloop.v1.Allocation;
@@ -41,9 +40,8 @@ class CellTest {
                 .with(List.of("ue.per_cell=3", "carrier.subbands=2", "feedback.codebook=lte-8tx"))
                 .with(List.of(keys)));
         Scenario scenario = plan.scenario();
-        List<SchemePlan> members = scenario.feedback().stream()
-                .map(UeFeedback::plan)
-                .toList();
+        List<SchemePlan> members =
+                scenario.feedback().stream().map(UeFeedback::plan).toList();
         cell = new Cell(0, scenario.deployment().carrier(), members, plan.cellSettings(), new RandomKey(1, 0));
         codebook = (Codebook) scenario.schemes().get(0).context().precoders();
     }

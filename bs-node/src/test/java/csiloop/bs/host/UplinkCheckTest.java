@@ -1,7 +1,5 @@
 package csiloop.bs.host;
 
-import java.util.Map;
-
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
@@ -15,6 +13,7 @@ import csiloop.v1.TransportBlock;
 import csiloop.v1.Uplink;
 import csiloop.wire.SessionEnd;
 import java.util.Collections;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;

@@ -40,7 +40,10 @@ final class Children implements AutoCloseable {
                 "-Dsun.misc.unsafe.memory.access=allow",
                 "-Dorg.slf4j.simpleLogger.log.bs=warn",
                 "-Dorg.slf4j.simpleLogger.log.ue=warn"));
-        if (vectorKernels && ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
+        if (!vectorKernels) {
+            // A BS that only schedules has time to spare, and its optimising compiler would take a core from the UEs.
+            command.add("-XX:TieredStopAtLevel=1");
+        } else if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
             command.add("--add-modules=" + VECTOR_MODULE);
         }
         command.addAll(List.of(

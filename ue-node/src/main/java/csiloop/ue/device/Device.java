@@ -1,20 +1,19 @@
 package csiloop.ue.device;
 
-import csiloop.v1.SchemeChange;
-
-import csiloop.report.Correlation;
-import csiloop.v1.CsiReport;
-import java.util.function.IntFunction;
-import csiloop.math.Kernels;
 import csiloop.link.Observation;
-import java.util.Optional;
-import java.util.OptionalInt;
+import csiloop.math.Kernels;
+import csiloop.report.Correlation;
 import csiloop.report.Report;
 import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
 import csiloop.report.Scheme;
 import csiloop.report.SchemeHistory;
+import csiloop.v1.CsiReport;
+import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
 
 /** One UE in one drop. It knows what a real UE would be told, and nothing of the scenario. One thread owns it. */
 public final class Device {

@@ -4,6 +4,7 @@ import csiloop.math.Kernels;
 import csiloop.record.Product;
 import csiloop.record.RunFacts;
 import csiloop.report.ModeKind;
+import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
 import csiloop.settings.Kinds;
 import csiloop.settings.Names;
@@ -18,7 +19,6 @@ import csiloop.v1.Hello;
 import csiloop.v1.UeConfiguration;
 import csiloop.wire.Addresses;
 import csiloop.wire.Event;
-import csiloop.settings.IdRanges;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
 import csiloop.wire.Protocol;
@@ -69,7 +69,7 @@ public final class UeHost implements AutoCloseable {
             while (true) {
                 Downlink downlink =
                         next(Envelope.MessageCase.DOWNLINK, REMINDER).getDownlink();
-                bs.send(Envelope.newBuilder().setUplink(fleet.step(downlink)));
+                network.sendBatched(bs, Envelope.newBuilder().setUplink(fleet.step(downlink)));
             }
         } catch (SessionEnd end) {
             Goodbye.Builder goodbye = end.toGoodbye();
