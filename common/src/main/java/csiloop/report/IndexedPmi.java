@@ -22,13 +22,15 @@ final class IndexedPmi implements PmiFormat {
     private final List<Integer> ranks;
     private final List<Band> bands;
     private final SelectionRule rule;
+    private final Labelling labelling;
     private final Map<Integer, LaneTable> tables = new ConcurrentHashMap<>();
 
-    IndexedPmi(Codebook codebook, List<Integer> ranks, List<Band> bands, SelectionRule rule) {
+    IndexedPmi(Codebook codebook, List<Integer> ranks, List<Band> bands, SelectionRule rule, Labelling labelling) {
         this.codebook = codebook;
         this.ranks = ranks;
         this.bands = bands;
         this.rule = rule;
+        this.labelling = labelling;
     }
 
     @Override
@@ -45,10 +47,10 @@ final class IndexedPmi implements PmiFormat {
     public void describe(ReportFormat.Cursor cursor, int rank, OptionalInt heldW1) {
         List<IndexField> fields = codebook.fields(rank);
         if (heldW1.isEmpty()) {
-            join(fields, true, field -> cursor.field(field.name(), kind(fields, field), field.values()));
+            join(fields, true, field -> cursor.field(field.name(), kind(fields, field), field.values(), labelling));
         }
         for (int band = 0; band < bands.size(); band++) {
-            join(fields, false, field -> cursor.field(field.name(), kind(fields, field), field.values()));
+            join(fields, false, field -> cursor.field(field.name(), kind(fields, field), field.values(), labelling));
         }
     }
 

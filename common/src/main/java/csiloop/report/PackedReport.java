@@ -59,12 +59,13 @@ public record PackedReport(Bits bits, float[] unquantised) {
         }
 
         @Override
-        public int field(String name, FieldKind kind, int values) {
+        public int field(String name, FieldKind kind, int values, Labelling labelling) {
             int width = Logs.bitsFor(values);
-            int value = 0;
+            int label = 0;
             for (int bit = position; bit < position + width; bit++) {
-                value = 2 * value + ((bit < bits.length() ? bits.get(bit) : padding.chance(0.5)) ? 1 : 0);
+                label = 2 * label + ((bit < bits.length() ? bits.get(bit) : padding.chance(0.5)) ? 1 : 0);
             }
+            int value = labelling.index(label, values);
             layout.add(new UnpackedReport.Field(name, kind, position, width, value));
             position += width;
             if (value >= values) {

@@ -24,13 +24,13 @@ public record Report(ReportFormat format, Fields fields) {
         }
 
         @Override
-        public int field(String name, FieldKind kind, int values) {
+        public int field(String name, FieldKind kind, int values, Labelling labelling) {
             int value = fields.get(name, occurrences.merge(name, 1, Integer::sum) - 1);
             if (value < 0 || value >= values) {
                 throw new IllegalArgumentException(
                         "field '" + name + "' has " + values + " values, and holds " + value);
             }
-            bits.append(value, Logs.bitsFor(values));
+            bits.append(labelling.label(value, values), Logs.bitsFor(values));
             return value;
         }
 

@@ -16,7 +16,12 @@ public interface ReportFormat {
          *
          * @return its value, always in range: a received value that is not rejects the report, and 0 stands in
          */
-        int field(String name, FieldKind kind, int values);
+        default int field(String name, FieldKind kind, int values) {
+            return field(name, kind, values, Labelling.NATURAL);
+        }
+
+        /** The same, but the bits spell the value's label. All but the bits see the value itself. */
+        int field(String name, FieldKind kind, int values, Labelling labelling);
 
         /** The report carries this many floats beside its bits, where no error can hit them. Returns them. */
         float[] unquantised(int count);

@@ -26,7 +26,12 @@ public final class SubbandKind implements ModeKind {
         int cqiGroup = wideband ? subbands : settings.integer("subbands_per_cqi", 1, 1, subbands);
         List<Integer> ranks = context.ranks();
         PmiFormat pmi = context.precoders() instanceof Codebook codebook
-                ? new IndexedPmi(codebook, ranks, pmiBands, settings.choice("selection", SelectionRule.SUM_RATE))
+                ? new IndexedPmi(
+                        codebook,
+                        ranks,
+                        pmiBands,
+                        settings.choice("selection", SelectionRule.SUM_RATE),
+                        Labelling.read(settings))
                 : new EigenvectorPmi(context.precoders().ports(), ranks.get(ranks.size() - 1), pmiBands);
         Periods periods = Periods.read(
                 settings,

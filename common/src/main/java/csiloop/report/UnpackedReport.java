@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param rejection why the report cannot be used, if it cannot
  */
 public record UnpackedReport(Fields fields, List<Field> layout, Optional<String> rejection) {
-    /** One field, and the value that its bits spell, even if that is out of range. */
+    /** One field, and the value that its bits stand for, even if that is out of range. */
     public record Field(String name, FieldKind kind, int firstBit, int bits, int value) {}
 
     /** The bits spent on describing the precoder. An unquantised value counts as 32. */

@@ -17,7 +17,7 @@ class EvalCommandTest {
     Path temp;
 
     @ParameterizedTest
-    @CsvSource({"codewords, 96, w", "selection, 12, index sinr", "two-stage, 8, i1 i2 sinr"})
+    @CsvSource({"codewords, 196, w", "selection, 48, index sinr", "two-stage, 8, i1 i2 sinr"})
     void answersTheVectorsOfItsCodebooks(String kind, int cases, String answers) throws IOException {
         Vectors vectors = Vectors.read(kind + ".json").ofKnownCodebooks();
         assertThat(vectors.cases()).hasSize(cases);

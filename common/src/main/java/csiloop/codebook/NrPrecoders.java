@@ -1,0 +1,80 @@
+package csiloop.codebook;
+
+import csiloop.codebook.NrPanel.Beam;
+import csiloop.math.Matrices;
+import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
+
+/**
+ * One rank of NR's Type I codebook for 4 to 32 ports: TS 38.214, tables 5.2.2.2.1-5 to -8. Layers alternate between two
+ * vectors x and y, and each is [x; f x] or [x; -f x] over the two polarisations, with f = j^n.
+ *
+ * @param beamGroups codebook mode 2: at ranks 1 and 2, W1 names a group of four beams and W2 picks one
+ */
+record NrPrecoders(NrPanel panel, int rank, boolean beamGroups) {
+    private static final int GROUP_BEAMS = 4;
+
+    List<IndexField> fields() {
+        return List.of(
+                new IndexField("i11", panel.beams1() / (grouped() || halved() ? 2 : 1), true),
+                new IndexField("i12", i12Values(), true),
+                new IndexField("i13", i13Values(), true),
+                new IndexField("i2", i2Values(), false));
+    }
+
+    ZMatrixRMaj precoder(int index) {
+        int i2 = index % i2Values();
+        int w1 = index / i2Values();
+        int i13 = w1 % i13Values();
+        Beam beam = beam(w1 / i13Values() / i12Values(), w1 / i13Values() % i12Values(), i2 / cophases());
+        int n = i2 % cophases();
+        int elements = panel.ports() / 2;
+        return Matrices.ofPhases(panel.ports(), rank, 1 / Math.sqrt(rank * panel.ports()), (port, layer) -> {
+            boolean negated = layer >= (rank == 2 ? 1 : 2);
+            double cophase = port < elements ? 0 : n / 4.0 + (negated ? 0.5 : 0);
+            return cophase + turns(beam, i13, layer % 2 == 1, port % elements);
+        });
+    }
+
+    private Beam beam(int i11, int i12, int member) {
+        if (!grouped()) {
+            return new Beam(halved() ? 2 * i11 : i11, i12);
+        }
+        return panel.n2() == 1 ? new Beam(2 * i11 + member, 0) : new Beam(2 * i11 + member % 2, 2 * i12 + member / 2);
+    }
+
+    /** The phase of x, or of y if {@code second}, at one element. */
+    private double turns(Beam beam, int i13, boolean second, int element) {
+        if (!halved()) {
+            return panel.turns(second ? beam.plus(panel.offsets(rank).get(i13)) : beam, element);
+        }
+        // x = [h; g h] and y = [h; -g h], with g = exp(j pi i13 / 4).
+        int half = panel.ports() / 4;
+        return panel.turns(beam, element % half) + (element < half ? 0 : i13 / 8.0 + (second ? 0.5 : 0));
+    }
+
+    private boolean grouped() {
+        return beamGroups && rank <= 2;
+    }
+
+    /** Whether each half of the panel forms the beam by itself. */
+    private boolean halved() {
+        return rank > 2 && panel.ports() >= 16;
+    }
+
+    private int cophases() {
+        return rank == 1 ? 4 : 2;
+    }
+
+    private int i12Values() {
+        return grouped() && panel.n2() > 1 ? panel.beams2() / 2 : panel.beams2();
+    }
+
+    private int i13Values() {
+        return halved() ? 4 : panel.offsets(rank).size();
+    }
+
+    private int i2Values() {
+        return cophases() * (grouped() ? GROUP_BEAMS : 1);
+    }
+}

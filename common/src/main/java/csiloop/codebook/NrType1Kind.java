@@ -1,0 +1,56 @@
+package csiloop.codebook;
+
+import csiloop.settings.Section;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** NR's Type I single-panel codebook at ranks 1 to 4: TS 38.214, 5.2.2.2.1. */
+public final class NrType1Kind implements CodebookKind {
+    @Override
+    public List<String> names() {
+        return List.of("nr-type1");
+    }
+
+    @Override
+    public String summary() {
+        return "NR Type I single panel, W1 W2 for a cross-polarised array (TS 38.214, 5.2.2.2.1)";
+    }
+
+    @Override
+    public List<Integer> ports(String name) {
+        return List.of(2, 4, 8, 12, 16, 24, 32);
+    }
+
+    @Override
+    public PrecoderSet read(String name, Section settings, Antennas antennas) {
+        if (antennas.ports() == 2) {
+            // Table 5.2.2.2.1-1 has neither a panel nor a mode.
+            return new TableCodebook(
+                    2, 2, rank -> List.of(new IndexField("i2", 4 / rank, false)), LteRelease8Kind::twoPorts);
+        }
+        NrPanel panel = readPanel(settings, antennas.ports());
+        boolean beamGroups = settings.integer("codebook_mode", 1, 1, 2) == 2;
+        return new TableCodebook(
+                antennas.ports(),
+                4,
+                rank -> new NrPrecoders(panel, rank, beamGroups).fields(),
+                (rank, index) -> new NrPrecoders(panel, rank, beamGroups).precoder(index));
+    }
+
+    /** Either of n1 and n2 settles the other. With neither, the panel is one row, as a cross-polar BS array is. */
+    private static NrPanel readPanel(Section settings, int ports) {
+        int pairs = ports / 2;
+        int rows = settings.has("n2") ? settings.integer("n2", 1, 1, pairs) : 1;
+        int n1 = settings.integer("n1", pairs / rows, 1, pairs);
+        NrPanel panel = new NrPanel(n1, settings.has("n2") ? rows : settings.integer("n2", pairs / n1, 1, pairs));
+        if (panel.ports() != ports || !NrPanel.ALL.contains(panel)) {
+            String fitting = NrPanel.ALL.stream()
+                    .filter(other -> other.ports() == ports)
+                    .map(other -> "(" + other.n1() + ", " + other.n2() + ")")
+                    .collect(Collectors.joining(", "));
+            throw settings.refuse(
+                    settings.has("n1") ? "n1" : "n2", "with " + ports + " ports, (n1, n2) must be one of " + fitting);
+        }
+        return panel;
+    }
+}
