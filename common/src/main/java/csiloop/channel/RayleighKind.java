@@ -23,13 +23,20 @@ public final class RayleighKind implements ChannelKind {
 
     @Override
     public ChannelModel read(String name, Section settings, LinkEnds ends) {
-        ZMatrixRMaj transmit = correlationRoot(settings, "tx_correlation", ends.bsShape(AntennaArray.Shape.ULA));
+        return line(List.of(new TappedDelayLine.Tap(0, 1)), settings, ends);
+    }
+
+    /** These taps, with the keys for correlation, steering and Doppler. */
+    static TappedDelayLine line(List<TappedDelayLine.Tap> taps, Section settings, LinkEnds ends) {
+        AntennaArray bs = ends.bsShape(AntennaArray.Shape.ULA);
+        ZMatrixRMaj transmit = correlationRoot(settings, "tx_correlation", bs);
         ZMatrixRMaj receive = correlationRoot(settings, "rx_correlation", AntennaArray.linear(ends.ueAntennas(), 0.5));
         double dopplerHz =
                 settings.has("doppler") ? settings.quantity("doppler", Unit.HZ, 0, 0, 10_000) : ends.dopplerHz();
         return new TappedDelayLine(
-                List.of(new TappedDelayLine.Tap(0, 1)),
+                taps,
                 kronecker(receive, transmit),
+                Steering.read(settings, bs),
                 dopplerHz,
                 ends.carrier().grid());
     }

@@ -16,7 +16,11 @@ import org.ejml.dense.row.CommonOps_ZDRM;
  * pair is its own sum of sinusoids, so the statistics hold along one link as well as across links.
  */
 final class TappedDelayLine implements ChannelModel {
-    private static final int SINUSOIDS = 32;
+    private static final int MAX_SINUSOIDS_PER_TAP = 32;
+    private static final int MIN_SINUSOIDS_PER_TAP = 4;
+
+    /** Each frequency sees the sinusoids of all taps, so a line of many taps needs few in each. */
+    private static final int ENOUGH_SINUSOIDS = 256;
 
     /** The powers of a line's taps sum to 1. */
     record Tap(double delayS, double power) {}
@@ -24,27 +28,30 @@ final class TappedDelayLine implements ChannelModel {
     private final List<Tap> taps;
     private final ZMatrixRMaj colouring;
     private final double dopplerHz;
+    private final Steering steering;
     private final int pairs;
+    private final int perTap;
 
-    /** Row i is sqrt(power of tap i / SINUSOIDS) throughout. */
+    /** Row i is sqrt(power of tap i / perTap) throughout. */
     private final FloatMatrix weights;
 
-    private final FloatMatrix colouringTransposed;
     private final FloatMatrix toFrequency;
 
     /** For a colouring C, the entries of a tap, with H[r][t] at r * tx + t, have the covariance C C^H. */
-    TappedDelayLine(List<Tap> taps, ZMatrixRMaj colouring, double dopplerHz, Grid grid) {
+    TappedDelayLine(List<Tap> taps, ZMatrixRMaj colouring, Steering steering, double dopplerHz, Grid grid) {
         this.taps = List.copyOf(taps);
         this.colouring = colouring.copy();
         this.dopplerHz = dopplerHz;
+        this.steering = steering;
         pairs = colouring.numRows;
-        weights = FloatMatrix.zeros(taps.size(), SINUSOIDS);
+        perTap = Math.max(MIN_SINUSOIDS_PER_TAP, Math.min(MAX_SINUSOIDS_PER_TAP, ENOUGH_SINUSOIDS / taps.size()));
+        weights = FloatMatrix.zeros(taps.size(), perTap);
         for (int tap = 0; tap < taps.size(); tap++) {
-            for (int n = 0; n < SINUSOIDS; n++) {
-                weights.set(tap, n, Math.sqrt(taps.get(tap).power() / SINUSOIDS), 0);
+            for (int n = 0; n < perTap; n++) {
+                weights.set(tap, n, Math.sqrt(taps.get(tap).power() / perTap), 0);
             }
         }
-        colouringTransposed = FloatMatrix.of(CommonOps_ZDRM.transpose(colouring, null));
+
         toFrequency =
                 Delays.toFrequency(grid, taps.stream().mapToDouble(Tap::delayS).toArray());
     }
@@ -52,33 +59,37 @@ final class TappedDelayLine implements ChannelModel {
     @Override
     public Link link(RandomKey key, int link, Kernels kernels) {
         Draws draws = key.draws("tapped-delay-line", link);
-        Sinusoids sinusoids = new Sinusoids(taps.size() * SINUSOIDS, pairs);
+        Sinusoids sinusoids = new Sinusoids(taps.size() * perTap, pairs);
         for (int pair = 0; pair < pairs; pair++) {
-            for (int row = 0; row < taps.size() * SINUSOIDS; row++) {
+            for (int row = 0; row < taps.size() * perTap; row++) {
                 // One angle in each equal slice of a half circle. The other half would repeat the same frequencies.
-                double arrivalRad = Math.PI * (row % SINUSOIDS + draws.uniform()) / SINUSOIDS;
+                double arrivalRad = Math.PI * (row % perTap + draws.uniform()) / perTap;
                 sinusoids.set(row, pair, dopplerHz * StrictMath.cos(arrivalRad), draws.uniform());
             }
         }
-        return new Link(sinusoids, kernels);
+        return new Link(sinusoids, steering.turned(colouring, key.draws("steering", link)), kernels);
     }
 
-    /** whiteTap (1 x pairs) = weights (1 x SINUSOIDS) phasors (SINUSOIDS x pairs). */
+    /** whiteTap (1 x pairs) = weights (1 x perTap) phasors (perTap x pairs). */
     private record TapSum(FloatMatrix weights, FloatMatrix phasors, FloatMatrix whiteTap) {}
 
     /** One link's sinusoids and scratch space. */
     final class Link implements Fading {
         private final Sinusoids sinusoids;
+        private final ZMatrixRMaj steered;
+        private final FloatMatrix colouringTransposed;
         private final Kernels kernels;
         private final FloatMatrix white = FloatMatrix.zeros(taps.size(), pairs);
         private final FloatMatrix coloured = FloatMatrix.zeros(taps.size(), pairs);
         private final TapSum[] sums = new TapSum[taps.size()];
 
-        private Link(Sinusoids sinusoids, Kernels kernels) {
+        private Link(Sinusoids sinusoids, ZMatrixRMaj steered, Kernels kernels) {
+            this.steered = steered;
+            colouringTransposed = FloatMatrix.of(CommonOps_ZDRM.transpose(steered, null));
             this.sinusoids = sinusoids;
             this.kernels = kernels;
             for (int tap = 0; tap < sums.length; tap++) {
-                FloatMatrix phasors = sinusoids.values().rowRange(tap * SINUSOIDS, SINUSOIDS);
+                FloatMatrix phasors = sinusoids.values().rowRange(tap * perTap, perTap);
                 sums[tap] = new TapSum(weights.rowRange(tap, 1), phasors, white.rowRange(tap, 1));
             }
         }
@@ -96,17 +107,17 @@ final class TappedDelayLine implements ChannelModel {
         /** The formula in double precision, against which {@link #evaluate} is checked: H as a column of pairs. */
         ZMatrixRMaj reference(int subframe, double offsetHz) {
             ZMatrixRMaj sum = new ZMatrixRMaj(pairs, 1);
-            for (int i = 0; i < taps.size() * SINUSOIDS; i++) {
+            for (int i = 0; i < taps.size() * perTap; i++) {
                 int row = i;
-                Tap tap = taps.get(row / SINUSOIDS);
+                Tap tap = taps.get(row / perTap);
                 ZMatrixRMaj term = Matrices.ofPhases(
                         pairs,
                         1,
-                        Math.sqrt(tap.power() / SINUSOIDS),
+                        Math.sqrt(tap.power() / perTap),
                         (pair, unused) -> sinusoids.turns(row, pair, subframe) - offsetHz * tap.delayS());
                 CommonOps_ZDRM.add(sum, term, sum);
             }
-            return Matrices.times(colouring, sum);
+            return Matrices.times(steered, sum);
         }
     }
 }

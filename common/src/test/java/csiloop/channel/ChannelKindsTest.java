@@ -23,6 +23,7 @@ class ChannelKindsTest {
                 "channel: {model: scm-uma}",
                 "channel: {model: scm-uma}, bs: {array: cross-polar}",
                 "channel: {model: rayleigh, tx_correlation: 0.7, rx_correlation: 0.2}",
+                "channel: {model: exponential, steering: 40deg}",
                 "channel: {model: static}"
             })
     void bitsDependOnNeitherKernelsNorEarlierCalls(String yaml) {
@@ -39,7 +40,7 @@ class ChannelKindsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"scm-uma", "rayleigh"})
+    @ValueSource(strings = {"scm-uma", "rayleigh", "exponential"})
     void twiceTheSpeedRunsThroughTheSameChannelTwiceAsFast(String model) {
         TestChannel slow = TestChannel.of(2, 4, "motion: 10, channel: {model: " + model + "}");
         TestChannel fast = TestChannel.of(2, 4, "motion: 20, channel: {model: " + model + "}");

@@ -9,11 +9,14 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import csiloop.math.Kernels;
+import csiloop.radio.AntennaArray;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,13 +89,34 @@ class RayleighTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"rayleigh", "exponential"})
+    void steeringTurnsEachLinkToADirectionOfItsOwn(String model) {
+        TestChannel channel =
+                TestChannel.of(2, 4, "channel: {model: " + model + ", tx_correlation: 1, steering: 60deg}");
+        DoubleSummaryStatistics degrees = new DoubleSummaryStatistics();
+        int inner = 0;
+        for (Response h : channel.acrossLinks(400, 3)) {
+            Complex_F64 turn = entry(h, 0, 1).divide(entry(h, 0, 0));
+            Complex_F64 last = entry(h, 0, 7).divide(entry(h, 0, 6));
+            assertNear(last, turn.real, turn.imaginary, 1e-3);
+            double angle = Math.toDegrees(Math.asin(Math.atan2(turn.imaginary, turn.real) / Math.PI));
+            degrees.accept(angle);
+            inner += Math.abs(angle) < 30 ? 1 : 0;
+        }
+        assertThat(degrees.getMin()).isBetween(-60.01, -57.0);
+        assertThat(degrees.getMax()).isBetween(57.0, 60.01);
+        assertThat(inner).isBetween(170, 230);
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {0, 17, 100_000_000})
     void kernelsFollowTheFormulaWithoutDrift(int subframe) {
         Grid grid = Grid.uniform(9e6, 5, 1);
         List<TappedDelayLine.Tap> taps = List.of(new TappedDelayLine.Tap(0, 0.7), new TappedDelayLine.Tap(4e-7, 0.3));
         ZMatrixRMaj colouring = TestChannel.KEY.draws("colouring", 0).gaussianMatrix(18, 18);
-        TappedDelayLine.Link link =
-                new TappedDelayLine(taps, colouring, 70, grid).link(TestChannel.KEY, 0, Kernels.fastest());
+        TappedDelayLine.Link link = new TappedDelayLine(
+                        taps, colouring, new Steering(AntennaArray.linear(6, 0.5), 1), 70, grid)
+                .link(TestChannel.KEY, 0, Kernels.fastest());
         Response response = new Response(5, 3, 6);
         link.evaluate(subframe, response);
         for (int sample = 0; sample < 5; sample++) {
