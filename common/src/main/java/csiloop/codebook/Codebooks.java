@@ -81,6 +81,6 @@ public final class Codebooks {
         return "'" + name + "' exists for " + describePorts(kind.ports(name)) + " ports, not " + ports + ". "
                 + (fitting.isEmpty()
                         ? "No codebook has that many"
-                        : "Codebooks for " + ports + ": " + String.join(", ", fitting));
+                        : "Codebooks for " + ports + ": " + String.join(", ", Names.shortened(fitting)));
     }
 }

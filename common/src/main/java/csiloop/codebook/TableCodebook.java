@@ -1,5 +1,6 @@
 package csiloop.codebook;
 
+import csiloop.math.Matrices;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +32,17 @@ public final class TableCodebook implements Codebook {
     /** Ranks 1 to {@code maxRank}. */
     public TableCodebook(int ports, int maxRank, IntFunction<List<IndexField>> fields, Formula formula) {
         this(ports, IntStream.rangeClosed(1, maxRank).boxed().toList(), fields, formula);
+    }
+
+    /** A one-stage codebook from a list of matrices for each rank, ranks rising. Each is scaled to power 1. */
+    public static Codebook of(List<List<ZMatrixRMaj>> blocks) {
+        List<Integer> ranks = blocks.stream().map(block -> block.get(0).numCols).toList();
+        return new TableCodebook(
+                blocks.get(0).get(0).numRows,
+                ranks,
+                rank -> IndexField.oneStage(blocks.get(ranks.indexOf(rank)).size()),
+                (rank, index) ->
+                        Matrices.normalised(blocks.get(ranks.indexOf(rank)).get(index)));
     }
 
     @Override

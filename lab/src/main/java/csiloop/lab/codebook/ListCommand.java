@@ -1,5 +1,7 @@
 package csiloop.lab.codebook;
 
+import csiloop.settings.Names;
+
 import csiloop.codebook.CodebookKind;
 import csiloop.codebook.Codebooks;
 import csiloop.settings.Kinds;
@@ -20,8 +22,10 @@ final class ListCommand implements Runnable {
         List<List<String>> rows = new ArrayList<>();
         rows.add(List.of("name", "ports", "summary"));
         for (CodebookKind kind : Kinds.of(CodebookKind.class).all()) {
-            for (String name : kind.names()) {
-                rows.add(List.of(name, Codebooks.describePorts(kind.ports(name)), kind.summary()));
+            String summary = kind.summary();
+            for (List<String> family : Names.families(kind.names())) {
+                rows.add(List.of(Names.shortened(family).get(0), Codebooks.describePorts(kind.ports(family.get(0))), summary));
+                summary = "(as above)";
             }
         }
         Columns.print(rows, spec.commandLine().getOut());
