@@ -49,6 +49,13 @@ public final class Matrices {
         return result;
     }
 
+    /** (1 - share) A + share B. */
+    public static ZMatrixRMaj between(ZMatrixRMaj a, ZMatrixRMaj b, double share) {
+        ZMatrixRMaj result = scaled(a, 1 - share);
+        CommonOps_ZDRM.add(result, scaled(b, share), result);
+        return result;
+    }
+
     /** A scaled to total power 1. */
     public static ZMatrixRMaj normalised(ZMatrixRMaj a) {
         return scaled(a, 1 / Math.sqrt(power(a)));

@@ -1,10 +1,9 @@
 package csiloop.lab.codebook;
 
-import csiloop.settings.Names;
-
 import csiloop.codebook.CodebookKind;
 import csiloop.codebook.Codebooks;
 import csiloop.settings.Kinds;
+import csiloop.settings.Names;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -24,7 +23,8 @@ final class ListCommand implements Runnable {
         for (CodebookKind kind : Kinds.of(CodebookKind.class).all()) {
             String summary = kind.summary();
             for (List<String> family : Names.families(kind.names())) {
-                rows.add(List.of(Names.shortened(family).get(0), Codebooks.describePorts(kind.ports(family.get(0))), summary));
+                rows.add(List.of(
+                        Names.shortened(family).get(0), Codebooks.describePorts(kind.ports(family.get(0))), summary));
                 summary = "(as above)";
             }
         }

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
+import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 
 /** One case of an {@code eval} file. Getters refuse a missing or misshapen field by name; setters add the answers. */
@@ -68,6 +69,14 @@ record Case(ObjectNode json) {
             return codebook;
         }
         throw new InputException("codebook " + name + " has no indices");
+    }
+
+    Complex_F64 complex(String name) {
+        JsonNode pair = field(
+                name,
+                node -> node.size() == 2 && finite(node.path(0)) && finite(node.path(1)),
+                "a complex number [re, im]");
+        return new Complex_F64(pair.get(0).asDouble(), pair.get(1).asDouble());
     }
 
     ZMatrixRMaj matrix(String name) {

@@ -26,6 +26,7 @@ public final class EvalCommand implements Runnable {
     private static final SortedMap<String, Consumer<Case>> KINDS = new TreeMap<>(Map.ofEntries(
             kind("codewords", PrecoderCases::codeword),
             kind("lte-precoders-8tx", PrecoderCases::lte8tx),
+            kind("differential", DifferentialCases::differential),
             kind("selection", SelectionCases::selection),
             kind("two-stage", SelectionCases::twoStage)));
 
