@@ -24,7 +24,8 @@ final class ScenariosCommand implements Runnable {
         if (name != null) {
             out.print(BundledScenarios.text(name));
         } else {
-            BundledScenarios.names().forEach(each -> out.printf("%-24s%s%n", each, BundledScenarios.description(each)));
+            BundledScenarios.names()
+                    .forEach(each -> out.printf("%-25s %s%n", each, BundledScenarios.description(each)));
         }
         out.flush();
     }
