@@ -12,6 +12,7 @@ import csiloop.scenario.Deployment;
 import csiloop.settings.Settings;
 import csiloop.v1.Allocation;
 import csiloop.v1.MeasurementTruth;
+import csiloop.v1.PrecodedSpan;
 import csiloop.v1.Telemetry;
 import csiloop.v1.TransportBlock;
 import java.util.List;
@@ -55,6 +56,28 @@ class UeAirTest {
                                 .count()
                         / 10_000)
                 .isCloseTo(rate, within(0.015));
+    }
+
+    @Test
+    void anAllocationOutOfRangeDoesNotFit() {
+        UeAir air = air(0);
+        PrecodedSpan span = Payloads.span(new Band(27, 30), new ZMatrixRMaj(8, 1));
+        TransportBlock block =
+                TransportBlock.newBuilder().setLayers(1).setMcs(15).build();
+        Allocation good = Allocation.newBuilder()
+                .setRank(1)
+                .addSpans(span)
+                .addBlocks(block)
+                .build();
+        assertThat(air.fits(0, good)).isTrue();
+        assertThat(List.of(
+                        good.toBuilder().setRank(2),
+                        good.toBuilder().addSpans(span),
+                        good.toBuilder().setSpans(0, span.toBuilder().setSamples(4)),
+                        good.toBuilder().setBlocks(0, block.toBuilder().setMcs(0)),
+                        good.toBuilder().setBlocks(0, block.toBuilder().setFirstLayer(1)),
+                        good.toBuilder().setBlocks(0, block.toBuilder().setRetransmission(1))))
+                .noneMatch(bad -> air.fits(0, bad.build()));
     }
 
     @Test
