@@ -3,6 +3,9 @@ package csiloop.cli;
 import csiloop.record.Product;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -19,6 +22,7 @@ public final class Commands {
         addSharedOptions(line);
         return line.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
+                .setExecutionStrategy(Commands::execute)
                 .setParameterExceptionHandler(Commands::misused)
                 .setExecutionExceptionHandler(Commands::failed);
     }
@@ -28,9 +32,34 @@ public final class Commands {
         return parsed.originalArgs().contains("--debug");
     }
 
+    /** The jars that the user named, before or after any subcommand. */
+    public static List<Path> plugins(CommandLine.ParseResult parsed) {
+        return parsed.commandSpec().root().commandLine().getParseResult().asCommandLineList().stream()
+                .flatMap(line -> line.getParseResult().matchedOptionValue("--plugin", List.<Path>of()).stream())
+                .distinct()
+                .toList();
+    }
+
+    private static int execute(CommandLine.ParseResult parsed) {
+        try (Plugins plugins = new Plugins()) {
+            plugins(parsed).forEach(plugins::add);
+            return new CommandLine.RunLast().execute(parsed);
+        } catch (CommandLine.PicocliException handledLater) {
+            throw handledLater;
+        } catch (IOException | RuntimeException | LinkageError problem) {
+            return failed(problem, parsed.commandSpec().commandLine(), parsed);
+        }
+    }
+
     private static void addSharedOptions(CommandLine line) {
         CommandSpec spec = line.getCommandSpec();
         spec.mixinStandardHelpOptions(true).version("csiloop " + Product.version());
+        spec.addOption(CommandLine.Model.OptionSpec.builder("--plugin")
+                .paramLabel("JAR")
+                .type(List.class)
+                .auxiliaryTypes(Path.class)
+                .description("Add the codebooks, report modes, channel models and schedulers of a jar.")
+                .build());
         spec.addOption(CommandLine.Model.OptionSpec.builder("--debug")
                 .description("Show stack traces.")
                 .build());
@@ -47,11 +76,8 @@ public final class Commands {
         return BAD_INPUT;
     }
 
-    private static int failed(Exception problem, CommandLine line, CommandLine.ParseResult parsed) {
-        boolean explained = problem instanceof InputException || problem instanceof RunFailure;
-        line.getErr()
-                .println("csiloop: "
-                        + (explained ? problem.getMessage() : "internal error: " + problem + "; --debug shows where"));
+    private static int failed(Throwable problem, CommandLine line, CommandLine.ParseResult parsed) {
+        line.getErr().println("csiloop: " + RunFailure.describe(problem));
         if (debugging(parsed)) {
             problem.printStackTrace(line.getErr());
         }

@@ -43,6 +43,10 @@ public final class Inbound {
         newestSubframe = measuredSubframe;
         readerFor = era.ue();
         reader = eraReader;
-        return new Reception(era.scheme(), report, false, reader.accept(measuredSubframe, report.fields()));
+        return new Reception(
+                era.scheme(),
+                report,
+                false,
+                reader.accept(measuredSubframe, report.fields()).map(csi -> CsiCheck.checked(csi, era.scheme())));
     }
 }

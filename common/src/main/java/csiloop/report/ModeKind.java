@@ -19,6 +19,14 @@ public interface ModeKind extends Kind {
     /** Builds the named mode, reading its own keys from the {@code feedback} section. */
     ReportMode read(String name, Section settings, Context context);
 
+    /**
+     * False for a mode that describes precoders in its own way. Its codebook is then {@code none}, any other is refused,
+     * and the context's precoders give only the number of ports.
+     */
+    default boolean usesCodebook() {
+        return true;
+    }
+
     /** The codebook where the scenario names none. */
     default String defaultCodebook() {
         return "uca-two-stage";

@@ -17,7 +17,7 @@ import java.util.TreeSet;
 /**
  * A codebook and a report mode, with their settings: all that the two ends of a report must agree on.
  *
- * @param codebookName a registered name, or {@code file}
+ * @param codebookName a registered name, {@code file} or {@code none}
  * @param codebookKeys the resolved keys that belong to the codebook alone
  * @param modeKeys the same for the mode
  */
@@ -29,15 +29,23 @@ public record Scheme(
         ModeKind.Context context,
         ReportMode mode) {
 
+    /** The codebook of a mode that uses none. */
+    public static final String NO_CODEBOOK = "none";
+
     /** Reads the scheme's keys from a {@code feedback} section. */
     public static Scheme read(
             Section settings, Grid grid, CqiTable cqiTable, CodebookKind.Antennas antennas, int ueAntennas) {
         Kinds.Choice<ModeKind> mode = Kinds.of(ModeKind.class).choose(settings, "mode", "subband");
         Set<String> earlier = settings.toMap().keySet();
-        PrecoderSet precoders = Codebooks.read(settings, "codebook", mode.kind().defaultCodebook(), antennas);
+        PrecoderSet precoders = mode.kind().usesCodebook()
+                ? Codebooks.read(settings, "codebook", mode.kind().defaultCodebook(), antennas)
+                : noCodebook(settings, mode.name(), antennas.ports());
         Map<String, String> codebookKeys = keysSince(earlier, settings);
         String written = Objects.requireNonNull(codebookKeys.remove("codebook"));
-        String name = Kinds.of(CodebookKind.class).find(written).isPresent() ? written : "file";
+        String name = !mode.kind().usesCodebook()
+                        || Kinds.of(CodebookKind.class).find(written).isPresent()
+                ? written
+                : "file";
         List<Integer> ranks = readRanks(settings, name, precoders, ueAntennas);
         int period = settings.subframes("period", 5, 1, Periods.MAX_SUBFRAMES);
         return withMode(
@@ -54,6 +62,13 @@ public record Scheme(
         Set<String> earlier = settings.toMap().keySet();
         ReportMode reportMode = mode.kind().read(mode.name(), settings, context);
         return new Scheme(codebookName, codebookKeys, mode.name(), keysSince(earlier, settings), context, reportMode);
+    }
+
+    private static PrecoderSet noCodebook(Section settings, String mode, int ports) {
+        if (!settings.isDefaultWord("codebook", NO_CODEBOOK)) {
+            throw settings.refuse("codebook", "mode " + mode + " uses no codebook; remove this key, or set it to none");
+        }
+        return new PrecoderSet.Unquantised(ports);
     }
 
     private static Map<String, String> keysSince(Set<String> earlier, Section settings) {

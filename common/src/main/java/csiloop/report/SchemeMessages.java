@@ -47,7 +47,9 @@ public final class SchemeMessages {
         String name = message.getCodebook();
         PrecoderSet precoders = Kinds.of(CodebookKind.class).find(name).isPresent()
                 ? Codebooks.named(name, OptionalInt.of(ports), settings(message.getCodebookParametersMap()))
-                : codebook(message.getTableList(), ports);
+                : name.equals(Scheme.NO_CODEBOOK)
+                        ? new PrecoderSet.Unquantised(ports)
+                        : codebook(message.getTableList(), ports);
         if (message.getRanksCount() == 0 || !precoders.ranks().containsAll(message.getRanksList())) {
             throw new InputException("codebook " + name + " has no table for ranks " + message.getRanksList());
         }

@@ -1,8 +1,13 @@
 package csiloop.settings;
 
+import java.util.Arrays;
+
 /** Work that had good input could not be finished. The message names the cause; commands exit with status 1. */
 public final class RunFailure extends RuntimeException {
     private static final long serialVersionUID = 1;
+
+    /** The name of a plug-in's class loader starts with this, which marks its frames in a stack trace. */
+    public static final String PLUG_IN = "plug-in ";
 
     public RunFailure(String message) {
         super(message);
@@ -10,5 +15,23 @@ public final class RunFailure extends RuntimeException {
 
     public RunFailure(String message, Throwable cause) {
         super(message, cause);
+    }
+
+    /** Any failure in one line, with the plug-in that it came through, if any. */
+    public static String describe(Throwable problem) {
+        if (problem instanceof InputException || problem instanceof RunFailure) {
+            return String.valueOf(problem.getMessage());
+        }
+        for (StackTraceElement frame : problem.getStackTrace()) {
+            String loader = frame.getClassLoaderName();
+            if (loader != null && loader.startsWith(PLUG_IN)) {
+                return loader + " failed at " + frame.getFileName() + ":" + frame.getLineNumber() + " with " + problem;
+            }
+        }
+        return "internal error: " + problem
+                + Arrays.stream(problem.getStackTrace())
+                        .findFirst()
+                        .map(frame -> " at " + frame)
+                        .orElse("");
     }
 }

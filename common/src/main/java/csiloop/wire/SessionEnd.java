@@ -1,6 +1,7 @@
 package csiloop.wire;
 
 import csiloop.settings.Names;
+import csiloop.settings.RunFailure;
 import csiloop.v1.Goodbye;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -23,6 +24,11 @@ public final class SessionEnd extends Exception {
         return new SessionEnd(
                 reason == Goodbye.Reason.UNRECOGNIZED ? Goodbye.Reason.REASON_UNSPECIFIED : reason,
                 printable(goodbye.getDetail()));
+    }
+
+    /** This side cannot go on: a plug-in, an external command or csiloop itself has failed. */
+    public static SessionEnd failed(Throwable problem) {
+        return new SessionEnd(Goodbye.Reason.REASON_FAILED, printable(RunFailure.describe(problem)));
     }
 
     /** A peer's text, made safe for a log line. */

@@ -30,7 +30,10 @@ class EverySchemeTest {
     static List<Arguments> schemes() {
         List<Arguments> cases = new ArrayList<>();
         Set<String> covered = new TreeSet<>();
-        List<String> modes = Kinds.of(ModeKind.class).names();
+        // Mode external is nothing without a program, so it is tested with one.
+        List<String> modes = Kinds.of(ModeKind.class).names().stream()
+                .filter(name -> !name.equals("external"))
+                .toList();
         for (String mode : modes) {
             for (String codebook : Kinds.of(CodebookKind.class).names()) {
                 for (int ports : new int[] {2, 4, 8, 16}) {

@@ -11,11 +11,16 @@ import csiloop.math.Kernels;
 import csiloop.radio.Response;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
+import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
+import csiloop.settings.Names;
+import csiloop.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -43,6 +48,13 @@ final class ChannelCommand {
         @Option(names = "--overwrite", description = "Replace the file if it exists.")
         boolean overwrite;
 
+        @Option(
+                names = "--seeds",
+                paramLabel = "A-B",
+                description = "Write the UEs of each of these seeds, one seed after another.")
+        @Nullable
+        String seeds;
+
         @Mixin
         ScenarioOptions overrides;
 
@@ -51,24 +63,43 @@ final class ChannelCommand {
             if (!out.toString().toLowerCase(Locale.ROOT).endsWith(".npy")) {
                 throw new InputException("--out: the name must end in .npy, the format that it is written in");
             }
-            Scenario read = RunPlan.of(overrides.load(scenario)).scenario();
+            List<Settings> each = eachSeed(overrides.load(scenario));
+            Scenario read = RunPlan.of(each.get(0)).scenario();
             Deployment deployment = read.deployment();
             int samples = deployment.carrier().grid().samples();
             Response h = new Response(
                     samples,
                     deployment.ues().get(0).antennas(),
                     deployment.bsAntennas().ports());
-            long[] shape = {deployment.ues().size(), read.measuredSubframes(), samples, h.rx(), h.tx()};
+            long[] shape = {
+                (long) each.size() * deployment.ues().size(), read.measuredSubframes(), samples, h.rx(), h.tx()
+            };
             NewFile.write(out, overwrite, stream -> {
                 try (NpyWriter writer = new NpyWriter(stream, shape)) {
-                    for (UeRadio ue : deployment.ues()) {
-                        write(ue.fading(deployment.key(0), Kernels.fastest()), read.measuredSubframes(), h, writer);
+                    for (Settings settings : each) {
+                        Deployment seeded = Deployment.read(settings.read());
+                        for (UeRadio ue : seeded.ues()) {
+                            write(ue.fading(seeded.key(0), Kernels.fastest()), read.measuredSubframes(), h, writer);
+                        }
                     }
                 }
             });
             spec.commandLine()
                     .getOut()
                     .println(out + ": complex64 [ue, time, frequency, rx, tx] = " + Arrays.toString(shape));
+        }
+
+        private List<Settings> eachSeed(Settings settings) {
+            if (seeds == null) {
+                return List.of(settings);
+            }
+            if (overrides.overrides().stream()
+                    .anyMatch(assignment -> Names.key(assignment).matches("seed\\s*=.*"))) {
+                throw new InputException("give --seeds or a single seed, not both");
+            }
+            return IdRanges.parse(seeds).stream()
+                    .map(seed -> settings.with("seed=" + seed))
+                    .toList();
         }
 
         private static void write(Fading fading, int subframes, Response h, NpyWriter writer) throws IOException {

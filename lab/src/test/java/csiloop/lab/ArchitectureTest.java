@@ -37,6 +37,7 @@ class ArchitectureTest {
             "record",
             "scenario",
             "wire",
+            "external",
             "cli");
 
     private static final List<String> NODES = List.of("bs", "ue", "lab");
@@ -97,6 +98,12 @@ class ArchitectureTest {
                 .orShould()
                 .callMethod(System.class, "currentTimeMillis")
                 .check(MAIN);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bs.cell", "ue.device", "report"})
+    void onlyHostsOwnAProcess(String machine) {
+        forbid(machine, "java\\.lang\\.(Process.*|Runtime|Thread.*)|csiloop\\.external\\..*");
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -79,6 +80,30 @@ class ScenarioCommandsTest {
                     .isCloseTo(results.number("/ues/" + ue + "/measured_snr_db"), within(1e-4));
         }
         Execution.of(export.toArray()).refused("exists", "--overwrite");
+    }
+
+    @Test
+    void severalSeedsAreExportedOneAfterAnother() throws IOException {
+        assertThat(exported("--seeds=7-8"))
+                .isEqualTo(exported("--seed=7") + exported("--seed=8"))
+                .isNotEqualTo(exported("--seed=7").repeat(2));
+        Execution.of("channel", "export", "quickstart", "--seeds=7-8", "--seed=1", "--out", temp.resolve("h.npy"))
+                .refused("not both");
+    }
+
+    /** The values, in hex. */
+    private String exported(String seeds) throws IOException {
+        Path file = temp.resolve("seeds.npy");
+        String said = Execution.of(
+                        "channel", "export", "quickstart", "--set=duration=1ms", seeds, "--overwrite", "--out", file)
+                .succeeded();
+        assertThat(said).contains(seeds.contains("7-8") ? "[20, 1," : "[10, 1,");
+        byte[] npy = Files.readAllBytes(file);
+        return HexFormat.of()
+                .formatHex(
+                        npy,
+                        10 + ByteBuffer.wrap(npy).order(ByteOrder.LITTLE_ENDIAN).getShort(8),
+                        npy.length);
     }
 
     @Test

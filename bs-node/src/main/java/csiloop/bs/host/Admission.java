@@ -36,7 +36,9 @@ final class Admission {
         }
         for (int ue : asked) {
             for (Scheme scheme : scenario.feedback().get(ue).plan().possible()) {
-                requireCapability(hello.getCodebooksList(), "codebook", scheme.codebookName());
+                if (!scheme.codebookName().equals(Scheme.NO_CODEBOOK)) {
+                    requireCapability(hello.getCodebooksList(), "codebook", scheme.codebookName());
+                }
                 requireCapability(hello.getReportModesList(), "report mode", scheme.modeName());
             }
         }

@@ -2,6 +2,7 @@ package csiloop.bs.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.cli.Commands;
+import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Progress;
 import csiloop.cli.ScenarioOptions;
@@ -46,6 +47,9 @@ public final class BsCommand implements Callable<Integer> {
     @Mixin
     KernelOption kernels;
 
+    @Mixin
+    ExternalOptions external;
+
     @Option(names = Stopping.SUPERVISED, hidden = true)
     boolean supervised;
 
@@ -56,9 +60,13 @@ public final class BsCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         RunPlan plan = RunPlan.of(overrides.load(scenario));
-        BsHost host = new BsHost(plan, kernels.kernels());
+        BsHost host = new BsHost(plan, kernels.kernels(), external.command());
+        if (supervised) {
+            Stopping.onEndOfInput(host::stop);
+        }
         return Stopping.onSignal(host::stop, () -> {
             try (host) {
+                host.prepare();
                 String address = Addresses.format(host.listen(Addresses.parse(listen)));
                 ResultFolder folder = output.open(host, plan);
                 return supervised ? runSupervised(host, folder, address) : runAlone(host, plan, folder, address);
@@ -77,7 +85,7 @@ public final class BsCommand implements Callable<Integer> {
 
     private int runSupervised(BsHost host, ResultFolder folder, String address) {
         PrintWriter launcher = spec.commandLine().getOut();
-        Stopping.onEndOfInput(host::stop);
+
         launcher.println(LISTENING + address);
         JsonNode summary = host.run(folder, done -> launcher.println(PROGRESS + done));
         launcher.println(FINISHED);

@@ -1,6 +1,8 @@
 package csiloop.bs.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.external.ExternalCommand;
+import csiloop.external.ExternalProgram;
 import csiloop.math.Kernels;
 import csiloop.record.Counts;
 import csiloop.record.MetricsServer;
@@ -19,6 +21,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -32,11 +35,18 @@ public final class BsHost implements AutoCloseable {
     private final Kernels kernels;
     private final Network network = new Network();
     private final Counts counts = new Counts();
+    private final ExternalProgram external;
     private @Nullable MetricsServer metrics;
 
-    public BsHost(RunPlan plan, Kernels kernels) {
+    public BsHost(RunPlan plan, Kernels kernels, Optional<ExternalCommand> command) {
+        external = new ExternalProgram(command, ExternalProgram.Role.BS);
         this.plan = plan;
         this.kernels = kernels;
+    }
+
+    /** Starts the external command, if the scenario needs one. Call it before {@link #run}. */
+    public void prepare() {
+        external.serve(plan.scenario().schemes());
     }
 
     /** Returns the address that it really has. */
@@ -74,6 +84,8 @@ public final class BsHost implements AutoCloseable {
                 lockstep.run(progress);
             } catch (SessionEnd early) {
                 end = early;
+            } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError problem) {
+                end = external.stopped() ? UeSessions.interrupted() : SessionEnd.failed(problem);
             }
             LOG.info("the run is over: {}", end.describe());
             sessions.end(end);
@@ -88,10 +100,12 @@ public final class BsHost implements AutoCloseable {
     /** Ends the run as interrupted. */
     public void stop() {
         network.stop();
+        external.stop();
     }
 
     @Override
     public void close() {
+        external.close();
         network.close();
         if (metrics != null) {
             metrics.close();

@@ -128,8 +128,12 @@ final class UeSessions {
         } else if (event instanceof Event.Received received) {
             receive(received);
         } else {
-            throw new SessionEnd(Goodbye.Reason.REASON_INTERRUPTED, "the BS was told to stop");
+            throw interrupted();
         }
+    }
+
+    static SessionEnd interrupted() {
+        return new SessionEnd(Goodbye.Reason.REASON_INTERRUPTED, "the BS was told to stop");
     }
 
     private void receive(Event.Received received) throws SessionEnd {
@@ -176,7 +180,7 @@ final class UeSessions {
         }
     }
 
-    /** Before the run, a lost host's UEs are free again. During it, the run ends. */
+    /** Before the run, a lost host's UEs are free again. During it, or if the host has failed, the run ends. */
     private void lose(Peer peer, SessionEnd why) throws SessionEnd {
         UeSession session = sessions.get(peer);
         if (session == null) {
@@ -184,6 +188,9 @@ final class UeSessions {
         }
         open.remove(peer);
         String what = "lost " + session.name() + " (" + why.describe() + ")";
+        if (why.reason() == Goodbye.Reason.REASON_FAILED) {
+            throw new SessionEnd(why.reason(), what);
+        }
         if (running) {
             throw new SessionEnd(Goodbye.Reason.REASON_PEER_LOST, what);
         }

@@ -3,6 +3,7 @@ package csiloop.lab.run;
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
 import csiloop.bs.host.RunPlan;
+import csiloop.external.ExternalCommand;
 import csiloop.math.Kernels;
 import csiloop.record.ResultFolder;
 import csiloop.settings.RunFailure;
@@ -14,6 +15,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +26,13 @@ public final class InProcessRun implements AutoCloseable {
     private final List<UeHost> ues = new ArrayList<>();
     private final AtomicReference<@Nullable RuntimeException> crash = new AtomicReference<>();
 
-    public InProcessRun(RunPlan plan, UeLayout layout, Kernels kernels) {
+    public InProcessRun(RunPlan plan, UeLayout layout, Kernels kernels, Optional<ExternalCommand> command) {
         List<List<Integer>> shares = layout.shares(plan.ueCount());
-        bs = new BsHost(plan, kernels);
+        bs = new BsHost(plan, kernels, command);
         InetSocketAddress address = bs.listen(Addresses.loopback(0));
         for (List<Integer> share : shares) {
-            ues.add(new UeHost(new UeHost.Request(address, share, layout.streamed(), Duration.ofSeconds(60)), kernels));
+            ues.add(new UeHost(
+                    new UeHost.Request(address, share, layout.streamed(), Duration.ofSeconds(60)), kernels, command));
         }
     }
 

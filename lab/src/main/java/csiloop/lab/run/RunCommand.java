@@ -5,10 +5,12 @@ import csiloop.bs.host.BsCommand;
 import csiloop.bs.host.OutputOptions;
 import csiloop.bs.host.RunPlan;
 import csiloop.cli.Commands;
+import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Progress;
 import csiloop.cli.ScenarioOptions;
 import csiloop.cli.Stopping;
+import csiloop.external.ExternalProgram;
 import csiloop.record.Json;
 import csiloop.record.ResultFolder;
 import csiloop.settings.IdRanges;
@@ -71,15 +73,19 @@ public final class RunCommand implements Callable<Integer> {
     @Mixin
     KernelOption kernels;
 
+    @Mixin
+    ExternalOptions external;
+
     @Override
     public Integer call() {
         RunPlan plan = RunPlan.of(overrides.load(scenario));
         if (bsProcesses != 1) {
             throw new InputException("--bs-processes must be 1, since the scenario has one cell");
         }
+        ExternalProgram.check(external.command(), plan.scenario().schemes());
         UeLayout layout = new UeLayout(ueProcesses, streamed);
         if (inProcess) {
-            InProcessRun run = new InProcessRun(plan, layout, kernels.kernels());
+            InProcessRun run = new InProcessRun(plan, layout, kernels.kernels(), external.command());
             return Stopping.onSignal(run.bs()::stop, () -> runThreads(run, plan));
         }
         List<List<Integer>> shares = layout.shares(plan.ueCount());
@@ -93,6 +99,7 @@ public final class RunCommand implements Callable<Integer> {
         JsonNode summary;
         try (run;
                 Progress progress = new Progress(plan.totalSubframes())) {
+            run.bs().prepare();
             summary = run.run(output.open(run.bs(), plan), progress);
         }
         return output.conclude(summary, spec.commandLine().getOut());
@@ -151,6 +158,8 @@ public final class RunCommand implements Callable<Integer> {
 
     private List<String> nodeArguments(String... first) {
         List<String> arguments = new ArrayList<>(List.of(first));
+        arguments.addAll(external.arguments());
+        Commands.plugins(spec.commandLine().getParseResult()).forEach(jar -> arguments.add("--plugin=" + jar));
         if (kernels.scalar()) {
             arguments.add("--scalar-kernels");
         }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 
 /** The devices of one host, as a configuration describes them. It answers each Downlink with an Uplink. */
 final class Fleet {
@@ -34,8 +35,12 @@ final class Fleet {
     private int drop;
     private int subframe;
 
-    /** Fails with an {@link InputException} if this build cannot follow the configuration. */
-    Fleet(Configuration configuration, Kernels kernels) {
+    /**
+     * Fails with an {@link InputException} if this build cannot follow the configuration.
+     *
+     * @param prepare sees the schemes before any device does
+     */
+    Fleet(Configuration configuration, Kernels kernels, Consumer<List<Scheme>> prepare) {
         this.configuration = configuration;
         this.kernels = kernels;
         grid = Grid.of(
@@ -49,6 +54,7 @@ final class Fleet {
         schemes = configuration.getSchemesList().stream()
                 .map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()))
                 .toList();
+        prepare.accept(schemes);
         devices = newDevices();
         air = newAir();
     }

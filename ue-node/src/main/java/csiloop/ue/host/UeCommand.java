@@ -1,6 +1,7 @@
 package csiloop.ue.host;
 
 import csiloop.cli.Commands;
+import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Stopping;
 import csiloop.settings.IdRanges;
@@ -51,6 +52,9 @@ public final class UeCommand implements Callable<Integer> {
     @Mixin
     KernelOption kernels;
 
+    @Mixin
+    ExternalOptions external;
+
     @Option(names = Stopping.SUPERVISED, hidden = true)
     boolean supervised;
 
@@ -68,7 +72,7 @@ public final class UeCommand implements Callable<Integer> {
         UeHost.Request request = new UeHost.Request(
                 Addresses.parse(bs), ues == null ? List.of() : IdRanges.parse(ues), streamed, Duration.ofMillis((long)
                         (1000 * patienceS)));
-        UeHost host = new UeHost(request, kernels.kernels());
+        UeHost host = new UeHost(request, kernels.kernels(), external.command());
         Runnable stop = supervised
                 ? () -> CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS)
                         .execute(host::stop)

@@ -1,5 +1,7 @@
 package csiloop.ue.host;
 
+import csiloop.external.ExternalCommand;
+import csiloop.external.ExternalProgram;
 import csiloop.math.Kernels;
 import csiloop.record.Product;
 import csiloop.record.RunFacts;
@@ -27,6 +29,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,8 +50,10 @@ public final class UeHost implements AutoCloseable {
     private final Request request;
     private final Kernels kernels;
     private final Network network = new Network();
+    private final ExternalProgram external;
 
-    public UeHost(Request request, Kernels kernels) {
+    public UeHost(Request request, Kernels kernels, Optional<ExternalCommand> command) {
+        external = new ExternalProgram(command, ExternalProgram.Role.UE);
         this.request = request;
         this.kernels = kernels;
     }
@@ -72,20 +77,28 @@ public final class UeHost implements AutoCloseable {
                 network.sendBatched(bs, Envelope.newBuilder().setUplink(fleet.step(downlink)));
             }
         } catch (SessionEnd end) {
-            Goodbye.Builder goodbye = end.toGoodbye();
-            RunFacts.Node.current("ue").cpuS().ifPresent(goodbye::setCpuS);
-            bs.close(goodbye);
-            return end;
+            return leave(bs, end);
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError problem) {
+            return leave(bs, external.stopped() ? interrupted() : SessionEnd.failed(problem));
         }
+    }
+
+    private static SessionEnd leave(Peer bs, SessionEnd end) {
+        Goodbye.Builder goodbye = end.toGoodbye();
+        RunFacts.Node.current("ue").cpuS().ifPresent(goodbye::setCpuS);
+        bs.close(goodbye);
+        return end;
     }
 
     /** Ends the session as interrupted. */
     public void stop() {
         network.stop();
+        external.stop();
     }
 
     @Override
     public void close() {
+        external.close();
         network.close();
     }
 
@@ -123,7 +136,7 @@ public final class UeHost implements AutoCloseable {
 
     private Fleet configure(Configuration configuration) throws SessionEnd {
         try {
-            Fleet fleet = new Fleet(configuration, kernels);
+            Fleet fleet = new Fleet(configuration, kernels, external::serve);
             List<Integer> ues = configuration.getUesList().stream()
                     .map(UeConfiguration::getUe)
                     .toList();

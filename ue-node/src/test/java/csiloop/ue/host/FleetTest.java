@@ -44,7 +44,7 @@ class FleetTest {
                 .setAntennas(1)
                 .setFirstReportSubframe(2)
                 .setMeasuresAhead(ahead);
-        return new Fleet(configuration.build(), Kernels.fastest());
+        return new Fleet(configuration.build(), Kernels.fastest(), schemes -> {});
     }
 
     private static Downlink.Builder downlink(int step) {

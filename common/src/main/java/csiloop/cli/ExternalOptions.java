@@ -1,0 +1,54 @@
+package csiloop.cli;
+
+import csiloop.external.ExternalCommand;
+import csiloop.settings.InputException;
+import csiloop.settings.Unit;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The only place where a node learns which program to run for {@code feedback.mode: external}. */
+public final class ExternalOptions {
+    @Option(
+            names = "--external-command",
+            paramLabel = "TEXT",
+            description = "The program and its arguments for feedback.mode external. No shell reads the text.")
+    @Nullable
+    String text;
+
+    @Option(
+            names = "--external-timeout",
+            paramLabel = "TIME",
+            description = "How long that program may take over one answer. Default: 30s.")
+    @Nullable
+    String timeout;
+
+    public Optional<ExternalCommand> command() {
+        if (text == null) {
+            if (timeout != null) {
+                throw new InputException("--external-timeout applies only with --external-command");
+            }
+            return Optional.empty();
+        }
+        double seconds = Unit.S
+                .parse(Objects.requireNonNullElse(timeout, "30s"))
+                .map(BigDecimal::doubleValue)
+                .filter(value -> value >= 1e-3 && value <= 1e6)
+                .orElseThrow(() -> new InputException(
+                        "--external-timeout: '" + timeout + "' is not a positive time, such as 30s"));
+        return Optional.of(ExternalCommand.parse(text, Duration.ofMillis(Math.round(1000 * seconds))));
+    }
+
+    /** The same options, for a child process. */
+    public List<String> arguments() {
+        return Stream.concat(
+                        Stream.ofNullable(text).map(value -> "--external-command=" + value),
+                        Stream.ofNullable(timeout).map(value -> "--external-timeout=" + value))
+                .toList();
+    }
+}

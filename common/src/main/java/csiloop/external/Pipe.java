@@ -1,0 +1,157 @@
+package csiloop.external;
+
+import csiloop.settings.RunFailure;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** A process that answers each line with a line. One thread asks, and any may stop or close it. */
+final class Pipe implements AutoCloseable {
+    private static final int MAX_LINE_CHARS = 1 << 24;
+    private static final Duration FAREWELL = Duration.ofSeconds(2);
+
+    /** Ctrl-C reaches the program too, and may end it before its host is told to stop. These are the waits for that. */
+    private static final Duration AFTER_SIGINT = Duration.ofSeconds(4);
+
+    private static final Duration AFTER_OTHER_END = Duration.ofMillis(300);
+    private static final int SIGINT_STATUS = 130;
+
+    private final ExternalCommand command;
+    private final String name;
+    private final Process process;
+    private final BufferedWriter requests;
+    private final BufferedReader answers;
+    private final Set<ProcessHandle> family = ConcurrentHashMap.newKeySet();
+    private final CountDownLatch stopped = new CountDownLatch(1);
+
+    /** Writing can block as well as reading, and neither has a time limit of its own. */
+    private final ExecutorService worker = Executors.newSingleThreadExecutor(work -> {
+        Thread thread = new Thread(work, "external-pipe");
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    private volatile CompletableFuture<Optional<String>> pending = CompletableFuture.completedFuture(Optional.empty());
+
+    Pipe(ExternalCommand command, String node) {
+        this.command = command;
+        name = "the " + node + "'s external command '" + command.text() + "'";
+        try {
+            process = new ProcessBuilder(command.words())
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+        } catch (IOException e) {
+            throw failure("cannot start: " + e.getMessage());
+        }
+        requests = process.outputWriter(StandardCharsets.UTF_8);
+        answers = process.inputReader(StandardCharsets.UTF_8);
+    }
+
+    String ask(String request) {
+        try {
+            pending = CompletableFuture.supplyAsync(() -> exchange(request), worker);
+            if (stopped.getCount() == 0) {
+                stop();
+            }
+            Optional<String> answer = pending.get(command.timeout().toMillis(), TimeUnit.MILLISECONDS);
+            if (answer.isEmpty()) {
+                throw failure(ending());
+            }
+            return answer.get();
+        } catch (TimeoutException e) {
+            throw failure("gave no answer within " + command.timeout().toMillis() / 1000.0
+                    + " s; have it flush each line, or raise --external-timeout");
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RunFailure failure ? failure : failure("failed: " + e.getCause());
+        } catch (RejectedExecutionException e) {
+            throw failure("was stopped");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw failure("was stopped");
+        }
+    }
+
+    RunFailure failure(String what) {
+        return new RunFailure(name + " " + what);
+    }
+
+    /** Notes the processes that the program has started, which cannot be found once it has died. */
+    void noteFamily() {
+        process.descendants().forEach(family::add);
+    }
+
+    /** Makes the question in hand, and any later one, fail at once. */
+    void stop() {
+        stopped.countDown();
+        pending.completeExceptionally(failure("was stopped"));
+    }
+
+    /** Ends the program's input, and kills it and its children if that does not end them. */
+    @Override
+    public void close() {
+        noteFamily();
+        boolean idle = pending.isDone() && !pending.isCompletedExceptionally();
+        stop();
+        // The worker may be stuck in a write, and closing would then block too.
+        var unused = worker.submit(() -> {
+            requests.close();
+            return true;
+        });
+        worker.shutdown();
+        try {
+            if (!idle || !process.waitFor(FAREWELL.toMillis(), TimeUnit.MILLISECONDS)) {
+                process.toHandle().destroyForcibly();
+            }
+            family.forEach(ProcessHandle::destroyForcibly);
+            process.waitFor(FAREWELL.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            process.toHandle().destroyForcibly();
+            family.forEach(ProcessHandle::destroyForcibly);
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Nothing if the program has left the pipe. */
+    private Optional<String> exchange(String request) {
+        try {
+            requests.write(request);
+            requests.write('\n');
+            requests.flush();
+            StringBuilder line = new StringBuilder();
+            for (int next = answers.read(); next >= 0; next = answers.read()) {
+                if (next == '\n') {
+                    return Optional.of(line.toString());
+                }
+                if (line.append((char) next).length() > MAX_LINE_CHARS) {
+                    throw failure("wrote a line of more than " + MAX_LINE_CHARS + " characters");
+                }
+            }
+            return Optional.empty();
+        } catch (IOException broken) {
+            return Optional.empty();
+        }
+    }
+
+    private String ending() throws InterruptedException {
+        if (!process.waitFor(FAREWELL.toMillis(), TimeUnit.MILLISECONDS)) {
+            return "closed its end of the pipe";
+        }
+        Duration patience = process.exitValue() == SIGINT_STATUS ? AFTER_SIGINT : AFTER_OTHER_END;
+        return stopped.await(patience.toMillis(), TimeUnit.MILLISECONDS)
+                ? "was stopped"
+                : "ended with status " + process.exitValue();
+    }
+}
