@@ -23,14 +23,35 @@ final class IndexedPmi implements PmiFormat {
     private final List<Band> bands;
     private final SelectionRule rule;
     private final Labelling labelling;
+    private final Restriction restriction;
     private final Map<Integer, LaneTable> tables = new ConcurrentHashMap<>();
 
-    IndexedPmi(Codebook codebook, List<Integer> ranks, List<Band> bands, SelectionRule rule, Labelling labelling) {
+    IndexedPmi(
+            Codebook codebook,
+            List<Integer> ranks,
+            List<Band> bands,
+            SelectionRule rule,
+            Labelling labelling,
+            Restriction restriction) {
         this.codebook = codebook;
         this.ranks = ranks;
         this.bands = bands;
         this.rule = rule;
         this.labelling = labelling;
+        this.restriction = restriction;
+    }
+
+    Labelling labelling() {
+        return labelling;
+    }
+
+    Restriction restriction() {
+        return restriction;
+    }
+
+    @Override
+    public int firstW1(int rank) {
+        return restriction.firstAllowed(rank) / IndexChoice.w2Values(codebook, rank);
     }
 
     @Override
@@ -46,11 +67,11 @@ final class IndexedPmi implements PmiFormat {
     @Override
     public void describe(ReportFormat.Cursor cursor, int rank, OptionalInt heldW1) {
         List<IndexField> fields = codebook.fields(rank);
-        if (heldW1.isEmpty()) {
-            join(fields, true, field -> cursor.field(field.name(), kind(fields, field), field.values(), labelling));
-        }
+        ToIntFunction<IndexField> next =
+                field -> cursor.field(field.name(), kind(fields, field), field.values(), labelling);
+        int first = heldW1.orElseGet(() -> join(fields, true, next)) * IndexChoice.w2Values(codebook, rank);
         for (int band = 0; band < bands.size(); band++) {
-            join(fields, false, field -> cursor.field(field.name(), kind(fields, field), field.values(), labelling));
+            cursor.require(restriction.allows(rank, first + join(fields, false, next)), "forbidden precoder");
         }
     }
 
@@ -74,6 +95,7 @@ final class IndexedPmi implements PmiFormat {
             for (int band = 0; band < bands.size(); band++) {
                 scorer.score(observation, bands.get(band), scores[band]);
             }
+            restriction.penalise(rank, scores);
             int w2Values = IndexChoice.w2Values(codebook, rank);
             IndexChoice choice = heldW1.isPresent()
                     ? IndexChoice.within(heldW1.getAsInt(), scores, w2Values)

@@ -25,6 +25,11 @@ interface PmiFormat {
 
     Set<FieldKind> fieldKinds();
 
+    /** The W1 that both ends assume until one is reported. */
+    default int firstW1(int rank) {
+        return 0;
+    }
+
     /** Here and below, {@code heldW1} is the W1 of an earlier report, if this report has none of its own. */
     void describe(ReportFormat.Cursor cursor, int rank, OptionalInt heldW1);
 

@@ -14,10 +14,12 @@ import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import csiloop.v1.CodebookRank;
 import csiloop.v1.FeedbackScheme;
+import csiloop.v1.PmiField;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /** Schemes on the wire. */
@@ -34,7 +36,9 @@ public final class SchemeMessages {
                 .putAllCodebookParameters(scheme.codebookKeys())
                 .putAllModeParameters(scheme.modeKeys());
         if (context.precoders() instanceof Codebook codebook) {
-            context.ranks().forEach(rank -> message.addTable(table(codebook, rank)));
+            context.ranks()
+                    .forEach(rank -> message.addTable(
+                            layout(scheme.mode(), codebook, rank).addAllPrecoders(precoders(codebook, rank))));
         }
         return message.build();
     }
@@ -67,6 +71,15 @@ public final class SchemeMessages {
                 new ModeKind.Context(
                         grid, cqiTable, precoders, List.copyOf(message.getRanksList()), message.getPeriodSubframes()));
         settings.finish();
+        if (precoders instanceof Codebook codebook) {
+            for (CodebookRank told : message.getTableList()) {
+                if (codebook.ranks().contains(told.getRank())) {
+                    checkAgreement(
+                            told,
+                            layout(scheme.mode(), codebook, told.getRank()).build());
+                }
+            }
+        }
         return scheme;
     }
 
@@ -77,7 +90,8 @@ public final class SchemeMessages {
                         .toList());
     }
 
-    private static CodebookRank table(Codebook codebook, int rank) {
+    /** A rank's table but for its precoders. */
+    private static CodebookRank.Builder layout(ReportMode mode, Codebook codebook, int rank) {
         CodebookRank.Builder table = CodebookRank.newBuilder().setRank(rank);
         for (IndexField field : codebook.fields(rank)) {
             table.addFieldsBuilder()
@@ -85,11 +99,41 @@ public final class SchemeMessages {
                     .setValues(field.values())
                     .setWideband(field.wideband());
         }
-        for (int index = 0; index < codebook.size(rank); index++) {
-            ZMatrixRMaj w = codebook.precoder(rank, index);
-            Arrays.stream(w.data, 0, w.getDataLength()).forEach(table::addPrecoders);
+        if (mode instanceof SubbandMode subband && subband.pmi() instanceof IndexedPmi pmi) {
+            IntStream.range(0, codebook.size(rank))
+                    .filter(index -> !pmi.restriction().allows(rank, index))
+                    .forEach(table::addForbidden);
+            if (!pmi.labelling().equals(Labelling.NATURAL)) {
+                for (PmiField.Builder field : table.getFieldsBuilderList()) {
+                    IntStream.range(0, field.getValues())
+                            .forEach(index -> field.addLabels(pmi.labelling().label(index, field.getValues())));
+                }
+            }
         }
-        return table.build();
+        return table;
+    }
+
+    private static List<Double> precoders(Codebook codebook, int rank) {
+        return IntStream.range(0, codebook.size(rank))
+                .mapToObj(index -> codebook.precoder(rank, index))
+                .flatMapToDouble(w -> Arrays.stream(w.data, 0, w.getDataLength()))
+                .boxed()
+                .toList();
+    }
+
+    /** This UE takes restriction and labels from the mode's parameters, so a table must not ask for others. */
+    private static void checkAgreement(CodebookRank told, CodebookRank derived) {
+        if (!told.getForbiddenList().equals(derived.getForbiddenList())
+                || !labels(told).equals(labels(derived))) {
+            throw new InputException("the forbidden indices or the labels of rank " + told.getRank()
+                    + " differ from those of the mode parameters");
+        }
+    }
+
+    private static List<Integer> labels(CodebookRank table) {
+        return table.getFieldsList().stream()
+                .flatMap(field -> field.getLabelsList().stream())
+                .toList();
     }
 
     private static Codebook codebook(List<CodebookRank> tables, int ports) {

@@ -31,7 +31,8 @@ public final class SubbandKind implements ModeKind {
                         ranks,
                         pmiBands,
                         settings.choice("selection", SelectionRule.SUM_RATE),
-                        Labelling.read(settings))
+                        Labelling.read(settings),
+                        Restriction.read(settings, codebook, ranks))
                 : new EigenvectorPmi(context.precoders().ports(), ranks.get(ranks.size() - 1), pmiBands);
         Periods periods = Periods.read(
                 settings,

@@ -40,7 +40,7 @@ record SubbandMode(List<Integer> ranks, Periods periods, PmiFormat pmi, CqiForma
         return new Receiver(ue);
     }
 
-    /** What one end holds from earlier reports. Before any, it assumes the lowest rank and W1 0. */
+    /** What one end holds from earlier reports. Before any, it assumes the lowest rank and its first W1. */
     private class End {
         final ReportingUe ue;
 
@@ -56,7 +56,9 @@ record SubbandMode(List<Integer> ranks, Periods periods, PmiFormat pmi, CqiForma
         }
 
         OptionalInt heldW1(Periods.Parts parts) {
-            return parts.w1() ? OptionalInt.empty() : OptionalInt.of(held == null ? 0 : held.w1());
+            return parts.w1()
+                    ? OptionalInt.empty()
+                    : OptionalInt.of(held == null ? pmi.firstW1(ranks.get(0)) : held.w1());
         }
 
         ReportFormat format(Periods.Parts parts) {

@@ -50,7 +50,7 @@ class EveryCodebookTest {
         }
     }
 
-    private static void checkRank(Codebook codebook, int rank) {
+    static void checkRank(Codebook codebook, int rank) {
         List<IndexField> fields = codebook.fields(rank);
         assertThat(fields).isSortedAccordingTo(Comparator.comparing(field -> !field.wideband()));
         assertThat(fields).extracting(IndexField::name).doesNotHaveDuplicates();

@@ -25,8 +25,12 @@ import picocli.CommandLine.Spec;
 public final class EvalCommand implements Runnable {
     private static final SortedMap<String, Consumer<Case>> KINDS = new TreeMap<>(Map.ofEntries(
             kind("codewords", PrecoderCases::codeword),
+            kind("lte-precoders-2tx-4tx", PrecoderCases::lte2tx4tx),
             kind("lte-precoders-8tx", PrecoderCases::lte8tx),
             kind("differential", DifferentialCases::differential),
+            kind("nr-type1-precoders-2-4-ports", PrecoderCases::nrByPorts),
+            kind("nr-type1-precoders-mode1", PrecoderCases::nrByPanel),
+            kind("nr-type1-precoders-mode2", PrecoderCases::nrByPanel),
             kind("selection", SelectionCases::selection),
             kind("two-stage", SelectionCases::twoStage)));
 

@@ -2,7 +2,9 @@ package csiloop.lab.eval;
 
 import csiloop.codebook.Codebook;
 import csiloop.codebook.IndexField;
+import csiloop.settings.InputException;
 import csiloop.settings.Settings;
+import java.util.List;
 import java.util.OptionalInt;
 
 /** Cases that ask for a precoder by its index. */
@@ -17,6 +19,30 @@ final class PrecoderCases {
 
     static void lte8tx(Case c) {
         byFields(c, Case.finite("lte-8tx", OptionalInt.empty(), Settings.empty()));
+    }
+
+    static void lte2tx4tx(Case c) {
+        byFields(c, Case.finite("lte-" + twoOrFourPorts(c) + "tx", OptionalInt.empty(), Settings.empty()));
+    }
+
+    static void nrByPorts(Case c) {
+        byFields(c, Case.finite("nr-type1", OptionalInt.of(twoOrFourPorts(c)), Settings.empty()));
+    }
+
+    static void nrByPanel(Case c) {
+        int n1 = c.integer("n1", 2, 16);
+        int n2 = c.integer("n2", 1, 4);
+        Settings keys = Settings.empty()
+                .with(List.of("n1=" + n1, "n2=" + n2, "codebook_mode=" + c.integer("codebook_mode", 1, 2)));
+        byFields(c, Case.finite("nr-type1", OptionalInt.of(2 * n1 * n2), keys));
+    }
+
+    private static int twoOrFourPorts(Case c) {
+        int ports = c.integer("ports", 2, 4);
+        if (ports == 3) {
+            throw new InputException("'ports' must be 2 or 4");
+        }
+        return ports;
     }
 
     /** The case has each field of the PMI under its name, except that one with a single value may be left out. */

@@ -24,11 +24,18 @@ class EvalCommandTest {
         vectors.assertAnswered(temp, kind, answers.split(" ", -1));
     }
 
-    @Test
-    void givesTheLtePrecodersOfAnotherSimulator() throws IOException {
-        Vectors vectors = Vectors.read("lte_precoders_8tx.json");
-        assertThat(vectors.cases()).hasSize(99);
-        vectors.assertAnswered(temp, "lte_precoders_8tx", "w");
+    @ParameterizedTest
+    @CsvSource({
+        "lte_precoders_2tx_4tx, 40",
+        "lte_precoders_8tx, 99",
+        "nr_type1_precoders_2_4_ports, 51",
+        "nr_type1_precoders_mode1, 100",
+        "nr_type1_precoders_mode2, 52"
+    })
+    void givesThePrecodersOfOtherImplementations(String kind, int cases) throws IOException {
+        Vectors vectors = Vectors.read(kind + ".json");
+        assertThat(vectors.cases()).hasSize(cases);
+        vectors.assertAnswered(temp, kind, "w");
     }
 
     @ParameterizedTest

@@ -1,0 +1,76 @@
+package csiloop.report;
+
+import csiloop.codebook.Codebook;
+import csiloop.codebook.IndexField;
+import csiloop.settings.Section;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Codebook subset restriction: the precoders that a UE may not report. Each rank keeps at least one. */
+final class Restriction {
+    private static final String RANK = "rank";
+
+    /** By rank, the indices left. A rank that is missing here has all its precoders. */
+    private final Map<Integer, BitSet> allowed;
+
+    private Restriction(Map<Integer, BitSet> allowed) {
+        this.allowed = allowed;
+    }
+
+    /** Reads {@code restriction}: entries that each give a rank and the values allowed in its PMI fields. */
+    static Restriction read(Section settings, Codebook codebook, List<Integer> ranks) {
+        Map<Integer, BitSet> allowed = new HashMap<>();
+        for (Section entry : settings.sections("restriction")) {
+            if (!entry.has(RANK)) {
+                throw entry.refuse(RANK, "is missing; name one of the ranks " + ranks);
+            }
+            int rank = entry.integer(RANK, 1, 1, 8);
+            if (!ranks.contains(rank)) {
+                throw entry.refuse(RANK, rank + " is never reported: max_rank or ranks allows only " + ranks);
+            }
+            allowed.computeIfAbsent(rank, unused -> new BitSet()).or(readIndices(entry, codebook.fields(rank)));
+        }
+        return new Restriction(allowed);
+    }
+
+    private static BitSet readIndices(Section entry, List<IndexField> fields) {
+        BitSet indices = new BitSet();
+        indices.set(0);
+        for (IndexField field : fields) {
+            List<Integer> digits = entry.ids(field.name(), field.values());
+            BitSet longer = new BitSet();
+            indices.stream().forEach(prefix -> digits.forEach(digit -> longer.set(prefix * field.values() + digit)));
+            indices = longer;
+        }
+        return indices;
+    }
+
+    boolean allows(int rank, int index) {
+        BitSet indices = allowed.get(rank);
+        return indices == null || indices.get(index);
+    }
+
+    int firstAllowed(int rank) {
+        BitSet indices = allowed.get(rank);
+        return indices == null ? 0 : indices.nextSetBit(0);
+    }
+
+    /** Makes each forbidden precoder lose to each allowed one, even where a channel made the scores overflow. */
+    void penalise(int rank, double[][] scoresByBand) {
+        BitSet indices = allowed.get(rank);
+        if (indices == null) {
+            return;
+        }
+        for (double[] scores : scoresByBand) {
+            for (int index = 0; index < scores.length; index++) {
+                if (!indices.get(index)) {
+                    scores[index] = Double.NEGATIVE_INFINITY;
+                } else if (!Double.isFinite(scores[index])) {
+                    scores[index] = -Float.MAX_VALUE;
+                }
+            }
+        }
+    }
+}
