@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -26,6 +27,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What holds for every registered mode with every codebook that it takes, so that a new kind is checked by itself. */
 class EverySchemeTest {
     private static final int REPORTS = 24;
+    private static final List<String> VARIATIONS = List.of(
+            "max_rank=3",
+            "ri_period=20",
+            "w1_period=15",
+            "cqi_period=10",
+            "radius=0.7123456789012",
+            "codebook_mode=2",
+            "labelling=gray",
+            "labelling=random",
+            "restriction=[{rank: 1, pmi: \"1,3\"}]",
+            "restriction=[{rank: 1, i2: 1-2}, {rank: 2, i2: 1}]");
 
     static List<Arguments> schemes() {
         List<Arguments> cases = new ArrayList<>();
@@ -35,21 +47,22 @@ class EverySchemeTest {
                 .filter(name -> !name.equals("external"))
                 .toList();
         for (String mode : modes) {
-            for (String codebook : Kinds.of(CodebookKind.class).names()) {
-                for (int ports : new int[] {2, 4, 8, 16}) {
-                    for (String extra : List.of(
-                            "period=5",
-                            "max_rank=3",
-                            "ri_period=20",
-                            "w1_period=15",
-                            "cqi_period=10",
-                            "radius=0.7123456789012")) {
-                        String label = mode + ", " + codebook + ", " + ports + " ports, " + extra;
-                        accepted(ports, "mode=" + mode, "codebook=" + codebook, extra)
-                                .ifPresent(test -> {
-                                    cases.add(Arguments.of(Named.of(label, test)));
-                                    covered.addAll(List.of(mode, codebook));
-                                });
+            for (CodebookKind kind : Kinds.of(CodebookKind.class).all()) {
+                // Every name runs plainly. A variation runs with the first name and port count of its kind that take
+                // it.
+                List<String> untried = new ArrayList<>(VARIATIONS);
+                for (String codebook : kind.names()) {
+                    for (int ports : new int[] {8, 4, 2, 16}) {
+                        for (String extra : Stream.concat(Stream.of("period=5"), untried.stream())
+                                .toList()) {
+                            String label = mode + ", " + codebook + ", " + ports + " ports, " + extra;
+                            accepted(ports, "mode=" + mode, "codebook=" + codebook, extra)
+                                    .ifPresent(test -> {
+                                        cases.add(Arguments.of(Named.of(label, test)));
+                                        covered.addAll(List.of(mode, codebook));
+                                        untried.remove(extra);
+                                    });
+                        }
                     }
                 }
             }
