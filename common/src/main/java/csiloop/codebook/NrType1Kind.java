@@ -40,9 +40,9 @@ public final class NrType1Kind implements CodebookKind {
     /** Either of n1 and n2 settles the other. With neither, the panel is one row, as a cross-polar BS array is. */
     private static NrPanel readPanel(Section settings, int ports) {
         int pairs = ports / 2;
-        int rows = settings.has("n2") ? settings.integer("n2", 1, 1, pairs) : 1;
-        int n1 = settings.integer("n1", pairs / rows, 1, pairs);
-        NrPanel panel = new NrPanel(n1, settings.has("n2") ? rows : settings.integer("n2", pairs / n1, 1, pairs));
+        int n2 = settings.integer("n2", pairs / settings.integer("n1", pairs, 1, pairs), 1, pairs);
+// Read again, since its default depends on n2.
+NrPanel panel = new NrPanel(settings.integer("n1", pairs / n2, 1, pairs), n2);
         if (panel.ports() != ports || !NrPanel.ALL.contains(panel)) {
             String fitting = NrPanel.ALL.stream()
                     .filter(other -> other.ports() == ports)
