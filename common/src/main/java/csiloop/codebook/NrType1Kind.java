@@ -41,8 +41,8 @@ public final class NrType1Kind implements CodebookKind {
     private static NrPanel readPanel(Section settings, int ports) {
         int pairs = ports / 2;
         int n2 = settings.integer("n2", pairs / settings.integer("n1", pairs, 1, pairs), 1, pairs);
-// Read again, since its default depends on n2.
-NrPanel panel = new NrPanel(settings.integer("n1", pairs / n2, 1, pairs), n2);
+        // Read again, since its default depends on n2.
+        NrPanel panel = new NrPanel(settings.integer("n1", pairs / n2, 1, pairs), n2);
         if (panel.ports() != ports || !NrPanel.ALL.contains(panel)) {
             String fitting = NrPanel.ALL.stream()
                     .filter(other -> other.ports() == ports)
