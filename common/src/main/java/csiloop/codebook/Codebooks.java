@@ -5,6 +5,7 @@ import csiloop.settings.Kinds;
 import csiloop.settings.Names;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -20,6 +21,14 @@ public final class Codebooks {
 
     /** The codebook that {@code key} names, with its own keys read from the same section. */
     public static PrecoderSet read(Section feedback, String key, String fallback, CodebookKind.Antennas antennas) {
+        if (isFile(feedback.text(key, fallback))) {
+            Path file = feedback.path(key);
+            try {
+                return ofFile(file, OptionalInt.of(antennas.ports()));
+            } catch (InputException e) {
+                throw feedback.refuse(key, String.valueOf(e.getMessage()));
+            }
+        }
         Kinds<CodebookKind> kinds = Kinds.of(CodebookKind.class);
         Kinds.Choice<CodebookKind> choice = kinds.choose(feedback, key, fallback);
         if (!choice.kind().ports(choice.name()).contains(antennas.ports())) {
@@ -49,6 +58,22 @@ public final class Codebooks {
         PrecoderSet precoders = kind.read(normal, section, CodebookKind.Antennas.of(count));
         section.finish();
         return precoders;
+    }
+
+    /** Whether this is no registered name, and looks like a path. */
+    public static boolean isFile(String text) {
+        return CodebookFile.looksLikePath(text)
+                && Kinds.of(CodebookKind.class).find(Names.value(text)).isEmpty();
+    }
+
+    /** A user's codebook, which must have so many ports if a count is given. */
+    public static Codebook ofFile(Path file, OptionalInt ports) {
+        Codebook codebook = CodebookFile.read(file);
+        if (ports.isPresent() && ports.getAsInt() != codebook.ports()) {
+            throw new InputException(
+                    file + " has precoders for " + codebook.ports() + " ports, not " + ports.getAsInt());
+        }
+        return codebook;
     }
 
     /** Rising port counts in short: "8", "1 to 64" or "2, 4, 8, ..., 64". */

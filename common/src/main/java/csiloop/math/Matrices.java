@@ -61,6 +61,13 @@ public final class Matrices {
         return scaled(a, 1 / Math.sqrt(power(a)));
     }
 
+    /** I - 2 u u^H, for a unit column u. */
+    public static ZMatrixRMaj reflection(ZMatrixRMaj u) {
+        ZMatrixRMaj result = CommonOps_ZDRM.identity(u.numRows);
+        CommonOps_ZDRM.multAdd(-2, 0, u, adjoint(u), result);
+        return result;
+    }
+
     public static ZMatrixRMaj firstColumns(ZMatrixRMaj a, int count) {
         return CommonOps_ZDRM.extract(a, 0, a.numRows, 0, count);
     }

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToIntFunction;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -21,22 +20,15 @@ final class IndexedPmi implements PmiFormat {
     private final Codebook codebook;
     private final List<Integer> ranks;
     private final List<Band> bands;
-    private final SelectionRule rule;
+    private final BandScorer.Source search;
     private final Labelling labelling;
     private final Restriction restriction;
-    private final Map<Integer, LaneTable> tables = new ConcurrentHashMap<>();
 
-    IndexedPmi(
-            Codebook codebook,
-            List<Integer> ranks,
-            List<Band> bands,
-            SelectionRule rule,
-            Labelling labelling,
-            Restriction restriction) {
+    IndexedPmi(Codebook codebook, List<Integer> ranks, List<Band> bands, BandScorer.Source search, Labelling labelling, Restriction restriction) {
         this.codebook = codebook;
         this.ranks = ranks;
         this.bands = bands;
-        this.rule = rule;
+        this.search = search;
         this.labelling = labelling;
         this.restriction = restriction;
     }
@@ -86,11 +78,10 @@ final class IndexedPmi implements PmiFormat {
 
     @Override
     public Selector selector(ReportingUe ue, Kernels kernels) {
-        Map<Integer, KernelScorer> scorers = new HashMap<>();
+        Map<Integer, BandScorer> scorers = new HashMap<>();
         Map<Integer, double[][]> scoresByRank = new HashMap<>();
         return (observation, rank, heldW1) -> {
-            KernelScorer scorer =
-                    scorers.computeIfAbsent(rank, r -> new KernelScorer(kernels, rule, table(r), ue.antennas()));
+            BandScorer scorer = scorers.computeIfAbsent(rank, r -> search.scorer(ue, kernels, r));
             double[][] scores = scoresByRank.computeIfAbsent(rank, r -> new double[bands.size()][codebook.size(r)]);
             for (int band = 0; band < bands.size(); band++) {
                 scorer.score(observation, bands.get(band), scores[band]);
@@ -102,10 +93,6 @@ final class IndexedPmi implements PmiFormat {
                     : IndexChoice.best(scores, w2Values);
             return pmi(rank, choice, heldW1);
         };
-    }
-
-    private LaneTable table(int rank) {
-        return tables.computeIfAbsent(rank, r -> LaneTable.of(codebook, r));
     }
 
     private Pmi pmi(int rank, IndexChoice choice, OptionalInt heldW1) {

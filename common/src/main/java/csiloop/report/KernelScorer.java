@@ -13,13 +13,12 @@ import org.ejml.data.ZMatrixRMaj;
  * {@link SelectionRule#scores} on the kernels, with one lane for each precoder. It owns scratch space, so it belongs to
  * one thread.
  */
-final class KernelScorer {
+final class KernelScorer implements BandScorer {
     private final Kernels kernels;
     private final SelectionRule rule;
     private final LaneTable table;
     private final int rank;
-    private final FloatMatrix product;
-    private final FloatMatrix byLayer;
+    private final GramSource source;
     private final FloatMatrix gram;
     private final FloatMatrix pivots;
     private final float[] sum;
@@ -30,25 +29,23 @@ final class KernelScorer {
         this.table = table;
         rank = table.rank();
         int lanes = table.lanes();
-        int rows = rule == SelectionRule.CHORDAL ? rank : ueAntennas;
-        product = FloatMatrix.zeros(rows, rank * lanes);
-        byLayer = product.view(0, 0, rows * rank, lanes, lanes);
+        source = GramSource.of(kernels, table, rule == SelectionRule.CHORDAL ? rank : ueAntennas);
         gram = FloatMatrix.zeros(rank * rank, lanes);
         pivots = FloatMatrix.zeros(rank, lanes);
         sum = new float[lanes];
     }
 
-    /** Fills {@code scores}, which has a place for each precoder. */
-    void score(Observation observation, Band band, double[] scores) {
+    @Override
+    public void score(Observation observation, Band band, double[] scores) {
         Arrays.fill(sum, 0);
         if (rule == SelectionRule.CHORDAL) {
             ZMatrixRMaj v = Subspaces.dominant(observation.h().stacked(band), rank);
-            formGram(FloatMatrix.of(Matrices.adjoint(v)), 1);
+            source.form(FloatMatrix.of(Matrices.adjoint(v)), 1, gram);
             Arrays.fill(sum, -rank);
             addTrace(1);
         } else {
             for (int sample = band.first(); sample < band.end(); sample++) {
-                formGram(observation.h().at(sample), 1 / observation.noise());
+                source.form(observation.h().at(sample), 1 / observation.noise(), gram);
                 kernels.invert(gram, rank, pivots);
                 addSample();
             }
@@ -56,11 +53,6 @@ final class KernelScorer {
         for (int index = 0; index < scores.length; index++) {
             scores[index] = sum[table.laneOf()[index]];
         }
-    }
-
-    private void formGram(FloatMatrix h, float scale) {
-        kernels.multiply(h, table.precoders(), product);
-        kernels.gram(byLayer, rank, scale, gram);
     }
 
     /** The diagonal of the inverted Gram matrix holds each layer's 1 / (1 + SINR). */

@@ -1,10 +1,12 @@
 package csiloop.report;
 
 import csiloop.codebook.Codebook;
+import csiloop.codebook.HouseholderCodebook;
 import csiloop.math.FloatMatrix;
 import java.nio.DoubleBuffer;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -13,8 +15,9 @@ import org.ejml.data.ZMatrixRMaj;
  *
  * @param precoders a row for each port, with layer k of lane i in column k * lanes + i
  * @param laneOf for each index of the codebook
+ * @param reflectors of a Householder codebook: a row for each port, with the u of lane i in column i
  */
-record LaneTable(int rank, FloatMatrix precoders, int[] laneOf) {
+record LaneTable(int rank, FloatMatrix precoders, int[] laneOf, Optional<FloatMatrix> reflectors) {
     static LaneTable of(Codebook codebook, int rank) {
         Map<DoubleBuffer, Integer> laneByContent = new HashMap<>();
         int[] laneOf = new int[codebook.size(rank)];
@@ -33,7 +36,24 @@ record LaneTable(int rank, FloatMatrix precoders, int[] laneOf) {
                 }
             }
         }
-        return new LaneTable(rank, precoders, laneOf);
+        return new LaneTable(
+                rank,
+                precoders,
+                laneOf,
+                codebook instanceof HouseholderCodebook householder
+                        ? Optional.of(reflectors(householder, laneOf, lanes))
+                        : Optional.empty());
+    }
+
+    private static FloatMatrix reflectors(HouseholderCodebook codebook, int[] laneOf, int lanes) {
+        FloatMatrix reflectors = FloatMatrix.zeros(codebook.ports(), lanes);
+        for (int index = 0; index < laneOf.length; index++) {
+            ZMatrixRMaj u = codebook.reflector(index);
+            for (int port = 0; port < u.numRows; port++) {
+                reflectors.set(port, laneOf[index], u.getReal(port, 0), u.getImag(port, 0));
+            }
+        }
+        return reflectors;
     }
 
     int lanes() {

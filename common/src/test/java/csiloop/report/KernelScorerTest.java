@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class KernelScorerTest {
     @ParameterizedTest
-    @CsvSource({"uca,8", "uca,4", "uca-two-stage,8", "lte-8tx,8"})
+    @CsvSource({"householder-6bit,4", "uca,8", "uca,4", "uca-two-stage,8", "lte-8tx,8"})
     void theKernelsChoiceIsAsGoodAsTheReferences(String name, int ports) {
         Codebook codebook = (Codebook) Codebooks.named(name, OptionalInt.of(ports), Settings.empty());
         Draws draws = TestScheme.KEY.draws(name, ports);

@@ -5,6 +5,6 @@ import picocli.CommandLine.Command;
 /** The parent of the codebook commands. */
 @Command(
         name = "codebook",
-        description = "List and inspect codebooks.",
-        subcommands = {ListCommand.class, ShowCommand.class})
+        description = "List, inspect, design and export codebooks.",
+        subcommands = {ListCommand.class, ShowCommand.class, DesignCommand.class, ExportCommand.class})
 public final class CodebookCommand {}

@@ -4,25 +4,20 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.codebook.Codebook;
-import csiloop.codebook.Codebooks;
 import csiloop.codebook.IndexField;
 import csiloop.codebook.MinimumDistance;
 import csiloop.codebook.PrecoderSet;
 import csiloop.math.Logs;
-import csiloop.settings.Names;
-import csiloop.settings.Settings;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code codebook show}. */
@@ -31,35 +26,20 @@ final class ShowCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(paramLabel = "NAME", description = "A name from 'codebook list'.")
-    private String name;
-
-    @Option(
-            names = "--ports",
-            paramLabel = "N",
-            description = "The number of BS antennas. Default: 8 if the codebook has it, else its lowest.")
-    private @Nullable Integer ports;
-
-    @Option(
-            names = "--set",
-            paramLabel = "KEY=VALUE",
-            description = "A key of the codebook, such as beams=128. Repeatable.")
-    private List<String> assignments = new ArrayList<>();
+    @Mixin
+    private CodebookArguments arguments;
 
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
     @Override
     public void run() {
-        PrecoderSet precoders = Codebooks.named(
-                name,
-                ports == null ? OptionalInt.empty() : OptionalInt.of(ports),
-                Settings.empty().with(assignments));
+        PrecoderSet precoders = arguments.load();
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
             out.println(toJson(precoders).toPrettyString());
         } else {
-            out.println(Names.value(name) + ", " + precoders.ports() + (precoders.ports() == 1 ? " port" : " ports"));
+            out.println(arguments.label() + ", " + precoders.ports() + (precoders.ports() == 1 ? " port" : " ports"));
             Columns.print(toRows(precoders), out);
         }
         out.flush();
@@ -68,7 +48,7 @@ final class ShowCommand implements Runnable {
     /** What an unquantised set or a single precoder lacks is null. */
     private ObjectNode toJson(PrecoderSet precoders) {
         ObjectNode root = JsonNodeFactory.instance.objectNode();
-        root.put("name", Names.value(name)).put("ports", precoders.ports());
+        root.put("name", arguments.label()).put("ports", precoders.ports());
         ArrayNode ranks = root.putArray("ranks");
         for (int rank : precoders.ranks()) {
             ObjectNode entry =

@@ -1,9 +1,11 @@
 package csiloop.lab.eval;
 
 import csiloop.codebook.Codebook;
+import csiloop.codebook.QuantisedSvd;
 import csiloop.link.Lmmse;
 import csiloop.report.IndexChoice;
 import csiloop.report.SelectionRule;
+import csiloop.settings.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +18,7 @@ final class SelectionCases {
 
     static void selection(Case c) {
         ZMatrixRMaj h = c.matrix("h");
-        Codebook codebook = c.codebook("codebook", OptionalInt.of(h.numCols));
+        Codebook codebook = searchedByRule(c, h.numCols);
         int rank = c.rank(codebook);
         double noise = c.positive("noise");
         double[] scores = c.choice("rule", SelectionRule.class).scores(List.of(h), codebook, rank, noise);
@@ -27,7 +29,7 @@ final class SelectionCases {
 
     static void twoStage(Case c) {
         List<ZMatrixRMaj> h = c.matrices("h");
-        Codebook codebook = c.codebook("codebook", OptionalInt.of(h.get(0).numCols));
+        Codebook codebook = searchedByRule(c, h.get(0).numCols);
         int rank = c.rank(codebook);
         double noise = c.positive("noise");
         int w2Values = IndexChoice.w2Values(codebook, rank);
@@ -42,5 +44,13 @@ final class SelectionCases {
         c.put("i1", choice.w1());
         c.put("i2", choice.w2());
         c.put("sinr", sinr);
+    }
+
+    private static Codebook searchedByRule(Case c, int ports) {
+        Codebook codebook = c.codebook("codebook", OptionalInt.of(ports));
+        if (codebook instanceof QuantisedSvd) {
+            throw new InputException("the quantised SVD is not searched by a selection rule");
+        }
+        return codebook;
     }
 }

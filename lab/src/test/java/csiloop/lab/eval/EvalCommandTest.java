@@ -17,9 +17,9 @@ class EvalCommandTest {
     Path temp;
 
     @ParameterizedTest
-    @CsvSource({"codewords, 196, w", "selection, 48, index sinr", "two-stage, 8, i1 i2 sinr"})
+    @CsvSource({"codewords, 208, w", "selection, 60, index sinr", "two-stage, 8, i1 i2 sinr"})
     void answersTheVectorsOfItsCodebooks(String kind, int cases, String answers) throws IOException {
-        Vectors vectors = Vectors.read(kind + ".json").ofKnownCodebooks();
+        Vectors vectors = Vectors.read(kind + ".json");
         assertThat(vectors.cases()).hasSize(cases);
         vectors.assertAnswered(temp, kind, answers.split(" ", -1));
     }

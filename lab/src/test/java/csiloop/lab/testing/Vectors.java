@@ -8,9 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import csiloop.codebook.CodebookKind;
 import csiloop.record.Json;
-import csiloop.settings.Kinds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,14 +24,6 @@ public record Vectors(List<JsonNode> cases) {
         List<JsonNode> cases = new ArrayList<>();
         (json.isObject() ? json.required("cases") : json).forEach(cases::add);
         return new Vectors(cases);
-    }
-
-    /** Leaves out the cases that name a codebook which the product lacks. */
-    public Vectors ofKnownCodebooks() {
-        List<String> known = List.copyOf(Kinds.of(CodebookKind.class).names());
-        return new Vectors(cases.stream()
-                .filter(each -> known.contains(each.required("codebook").asText()))
-                .toList());
     }
 
     /** Gives {@code eval} the cases without their answers, and asserts that it finds each again. */

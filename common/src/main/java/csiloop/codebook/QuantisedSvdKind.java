@@ -1,0 +1,27 @@
+package csiloop.codebook;
+
+import csiloop.settings.Section;
+import java.util.List;
+
+/** The rival of the Householder codebooks. */
+public final class QuantisedSvdKind implements CodebookKind {
+    @Override
+    public List<String> names() {
+        return List.of("svd-4x2-7bit");
+    }
+
+    @Override
+    public String summary() {
+        return "two singular vectors, quantised in turn to 4 and 3 bits";
+    }
+
+    @Override
+    public List<Integer> ports(String name) {
+        return List.of(4);
+    }
+
+    @Override
+    public PrecoderSet read(String name, Section settings, Antennas antennas) {
+        return new QuantisedSvd();
+    }
+}

@@ -1,0 +1,24 @@
+package csiloop.codebook.design;
+
+import csiloop.math.HermitianEigen;
+import csiloop.math.Matrices;
+import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+
+/** The squared chordal distance. A cell's centroid spans the strongest eigenvectors of the sum of its projectors. */
+final class ChordalDistortion implements Lloyd.Distortion<ZMatrixRMaj, ZMatrixRMaj> {
+    @Override
+    public double between(ZMatrixRMaj sample, ZMatrixRMaj codeword) {
+        return Metric.CHORDAL.squared(sample, codeword);
+    }
+
+    @Override
+    public ZMatrixRMaj centroid(List<ZMatrixRMaj> cell) {
+        ZMatrixRMaj sum = new ZMatrixRMaj(cell.get(0).numRows, cell.get(0).numRows);
+        for (ZMatrixRMaj sample : cell) {
+            CommonOps_ZDRM.multAddTransB(sample, sample, sum);
+        }
+        return Matrices.firstColumns(HermitianEigen.of(sum).vectors(), cell.get(0).numCols);
+    }
+}
