@@ -24,7 +24,13 @@ final class IndexedPmi implements PmiFormat {
     private final Labelling labelling;
     private final Restriction restriction;
 
-    IndexedPmi(Codebook codebook, List<Integer> ranks, List<Band> bands, BandScorer.Source search, Labelling labelling, Restriction restriction) {
+    IndexedPmi(
+            Codebook codebook,
+            List<Integer> ranks,
+            List<Band> bands,
+            BandScorer.Source search,
+            Labelling labelling,
+            Restriction restriction) {
         this.codebook = codebook;
         this.ranks = ranks;
         this.bands = bands;

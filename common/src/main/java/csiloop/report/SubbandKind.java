@@ -27,7 +27,12 @@ public final class SubbandKind implements ModeKind {
         List<Integer> ranks = context.ranks();
         PmiFormat pmi = context.precoders() instanceof Codebook codebook
                 ? new IndexedPmi(
-codebook, ranks, pmiBands, BandScorer.read(settings, codebook), Labelling.read(settings), Restriction.read(settings, codebook, ranks))
+                        codebook,
+                        ranks,
+                        pmiBands,
+                        BandScorer.read(settings, codebook),
+                        Labelling.read(settings),
+                        Restriction.read(settings, codebook, ranks))
                 : new EigenvectorPmi(context.precoders().ports(), ranks.get(ranks.size() - 1), pmiBands);
         Periods periods = Periods.read(
                 settings,
