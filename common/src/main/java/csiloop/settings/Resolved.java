@@ -1,9 +1,12 @@
 package csiloop.settings;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -20,6 +23,12 @@ final class Resolved {
     private record Listed(List<Resolved> sections) implements Item {}
 
     private final Map<String, Item> items = new LinkedHashMap<>();
+
+    private final Set<String> notes = new LinkedHashSet<>();
+
+    void note(String text) {
+        notes.add(text.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?"));
+    }
 
     boolean has(String key) {
         return items.containsKey(key);
@@ -48,13 +57,29 @@ final class Resolved {
                 yaml.append(key).append(":\n").append(nested.section.toYaml().indent(2));
             } else if (item instanceof Listed listed && !listed.sections.isEmpty()) {
                 yaml.append(key).append(":\n");
-                listed.sections.forEach(
-                        section -> yaml.append("  - ").append(section.inline()).append('\n'));
+                for (Resolved section : listed.sections) {
+                    yaml.append("  - ").append(section.inline()).append('\n');
+                    section.allNotes()
+                            .forEach(note -> yaml.append("    # ").append(note).append('\n'));
+                }
             } else {
                 yaml.append(key).append(": ").append(inline(item)).append('\n');
             }
         });
+        notes.forEach(note -> yaml.append("# ").append(note).append('\n'));
         return yaml.toString();
+    }
+
+    private List<String> allNotes() {
+        List<String> all = new ArrayList<>(notes);
+        for (Item item : items.values()) {
+            if (item instanceof Nested nested) {
+                all.addAll(nested.section.allNotes());
+            } else if (item instanceof Listed listed) {
+                listed.sections.forEach(section -> all.addAll(section.allNotes()));
+            }
+        }
+        return all;
     }
 
     Map<String, String> toMap() {

@@ -241,6 +241,11 @@ public final class Section {
         }
     }
 
+    /** Says what was understood of a file or a key. It stands as a comment at the end of this section's YAML. */
+    public void note(String text) {
+        resolved.note(text);
+    }
+
     /** The exception to throw for a key, with its file and line: "lab.yaml:4: ue.snr: " and then {@code why}. */
     public InputException refuse(String key, String why) {
         return new InputException(origin(key).label() + ": " + prefix + key + ": " + why);
