@@ -1,7 +1,10 @@
 package csiloop.link;
 
+import csiloop.coding.Qam;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The 15 modulation and coding levels of TS 36.213 table 7.2.3-1, and the SINR that each needs. */
 public final class CqiTable {
@@ -44,6 +47,19 @@ public final class CqiTable {
     /** Information bits per resource element and layer; none at level 0, which means "out of range". */
     public double efficiency(int level) {
         return level == 0 ? 0 : BITS_PER_SYMBOL[level - 1] * RATE_TIMES_1024[level - 1] / 1024.0;
+    }
+
+    public Qam modulation(int level) {
+        return Qam.withBits(BITS_PER_SYMBOL[level - 1]);
+    }
+
+    /** Of the levels with this modulation, the nearest to the one wanted. */
+    public int nearestLevelWith(Qam modulation, int wanted) {
+        return IntStream.rangeClosed(1, LEVELS)
+                .boxed()
+                .filter(level -> modulation(level) == modulation)
+                .min(Comparator.comparingInt(level -> Math.abs(level - wanted)))
+                .orElseThrow();
     }
 
     /** The highest level that fails at most 10% of its blocks at this effective SINR, or 0. */

@@ -40,6 +40,15 @@ public record FloatMatrix(float[] re, float[] im, int offset, int rows, int colu
         im[index(row, column)] = (float) imaginary;
     }
 
+    /** Puts one of many matrices in its lane: its column k goes to column k * lanes + lane. */
+    public void setLane(int lane, int lanes, ZMatrixRMaj matrix) {
+        for (int row = 0; row < matrix.numRows; row++) {
+            for (int k = 0; k < matrix.numCols; k++) {
+                set(row, k * lanes + lane, matrix.getReal(row, k), matrix.getImag(row, k));
+            }
+        }
+    }
+
     /** A view that starts at (row, column) and has the given shape. */
     public FloatMatrix view(int row, int column, int viewRows, int viewColumns, int viewStride) {
         return new FloatMatrix(re, im, index(row, column), viewRows, viewColumns, viewStride);

@@ -1,5 +1,6 @@
 package csiloop.math;
 
+import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
@@ -70,6 +71,35 @@ public final class Matrices {
 
     public static ZMatrixRMaj firstColumns(ZMatrixRMaj a, int count) {
         return CommonOps_ZDRM.extract(a, 0, a.numRows, 0, count);
+    }
+
+    /** A - B. */
+    public static ZMatrixRMaj minus(ZMatrixRMaj a, ZMatrixRMaj b) {
+        ZMatrixRMaj difference = new ZMatrixRMaj(a.numRows, a.numCols);
+        CommonOps_ZDRM.subtract(a, b, difference);
+        return difference;
+    }
+
+    public static ZMatrixRMaj column(ZMatrixRMaj a, int index) {
+        return CommonOps_ZDRM.extract(a, 0, a.numRows, index, index + 1);
+    }
+
+    /** [A B ...], for matrices of one height. */
+    public static ZMatrixRMaj sideBySide(List<ZMatrixRMaj> parts) {
+        ZMatrixRMaj all = new ZMatrixRMaj(
+                parts.get(0).numRows,
+                parts.stream().mapToInt(part -> part.numCols).sum());
+        int first = 0;
+        for (ZMatrixRMaj part : parts) {
+            setColumns(all, first, part);
+            first += part.numCols;
+        }
+        return all;
+    }
+
+    /** Overwrites columns of {@code target} from {@code first} on: the one operation here that changes an argument. */
+    public static void setColumns(ZMatrixRMaj target, int first, ZMatrixRMaj columns) {
+        CommonOps_ZDRM.extract(columns, 0, columns.numRows, 0, columns.numCols, target, 0, first);
     }
 
     /** The squared Frobenius norm. */

@@ -29,12 +29,7 @@ record LaneTable(int rank, FloatMatrix precoders, int[] laneOf, Optional<FloatMa
         int lanes = FloatMatrix.padded(laneByContent.size());
         FloatMatrix precoders = FloatMatrix.zeros(codebook.ports(), rank * lanes);
         for (int index = 0; index < laneOf.length; index++) {
-            ZMatrixRMaj w = codebook.precoder(rank, index);
-            for (int port = 0; port < w.numRows; port++) {
-                for (int layer = 0; layer < rank; layer++) {
-                    precoders.set(port, layer * lanes + laneOf[index], w.getReal(port, layer), w.getImag(port, layer));
-                }
-            }
+            precoders.setLane(laneOf[index], lanes, codebook.precoder(rank, index));
         }
         return new LaneTable(
                 rank,
