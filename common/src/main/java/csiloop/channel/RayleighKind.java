@@ -27,10 +27,17 @@ public final class RayleighKind implements ChannelKind {
     }
 
     /** These taps, with the keys for correlation, steering and Doppler. */
-    static TappedDelayLine line(List<TappedDelayLine.Tap> taps, Section settings, LinkEnds ends) {
+    static ChannelModel line(List<TappedDelayLine.Tap> taps, Section settings, LinkEnds ends) {
         AntennaArray bs = ends.bsShape(AntennaArray.Shape.ULA);
         ZMatrixRMaj transmit = correlationRoot(settings, "tx_correlation", bs);
         ZMatrixRMaj receive = correlationRoot(settings, "rx_correlation", AntennaArray.linear(ends.ueAntennas(), 0.5));
+        if (settings.has("doppler") && settings.isDefaultWord("doppler", "independent")) {
+            return new BlockFading(
+                    taps,
+                    kronecker(receive, transmit),
+                    Steering.read(settings, bs),
+                    ends.carrier().grid());
+        }
         double dopplerHz =
                 settings.has("doppler") ? settings.quantity("doppler", Unit.HZ, 0, 0, 10_000) : ends.dopplerHz();
         return new TappedDelayLine(
