@@ -17,12 +17,23 @@ public final class FeedbackLink {
 
     private final int ue;
     private final RandomKey key;
+    private final String errorPurpose;
     private boolean bad;
     private OptionalInt lastSubframe = OptionalInt.empty();
 
     public FeedbackLink(int ue, RandomKey key) {
+        this(ue, key, "bit-errors");
+    }
+
+    private FeedbackLink(int ue, RandomKey key, String errorPurpose) {
         this.ue = ue;
         this.key = key;
+        this.errorPurpose = errorPurpose;
+    }
+
+    /** Codewords are lost and delayed together with the CSI of the same subframe, and have bit errors of their own. */
+    public static FeedbackLink forCodewords(int ue, RandomKey key) {
+        return new FeedbackLink(ue, key, "codeword-errors");
     }
 
     /**
@@ -32,7 +43,7 @@ public final class FeedbackLink {
      */
     public Optional<Arrival> carry(
             int measuredSubframe, PackedReport report, List<UnpackedReport.Field> layout, Impairments impairments) {
-        if (loses(measuredSubframe, impairments.loss())) {
+        if (loses(measuredSubframe, impairments.loss()) || impairments.outage()) {
             return Optional.empty();
         }
         int jitter = key.draws("jitter", ue, measuredSubframe).below(impairments.jitterSubframes() + 1);
@@ -63,7 +74,7 @@ public final class FeedbackLink {
                     field.firstBit() + field.bits(),
                     !impairments.errorFields().contains(field.kind()));
         }
-        Draws draws = key.draws("bit-errors", ue, subframe);
+        Draws draws = key.draws(errorPurpose, ue, subframe);
         return Bits.of(bits.length(), i -> bits.get(i) ^ (draws.chance(impairments.bitErrorRate()) && !spared.get(i)));
     }
 }

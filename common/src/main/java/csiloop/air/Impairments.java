@@ -14,9 +14,15 @@ import java.util.TreeSet;
  * What the feedback link does to reports.
  *
  * @param errorFields the kinds of field that bit errors can hit
+ * @param outage whether every report is lost
  */
 public record Impairments(
-        int delaySubframes, int jitterSubframes, LossModel loss, double bitErrorRate, Set<FieldKind> errorFields) {
+        int delaySubframes,
+        int jitterSubframes,
+        LossModel loss,
+        double bitErrorRate,
+        Set<FieldKind> errorFields,
+        boolean outage) {
     private static final int MAX_DELAY_SUBFRAMES = 10_000;
 
     /** Reads the link's keys from the {@code feedback} section, for reports with these kinds of field. */
@@ -26,9 +32,25 @@ public record Impairments(
                 settings.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES),
                 LossModel.read(settings),
                 settings.fraction("bit_error_rate", 0),
-                readErrorFields(settings, present));
+                readErrorFields(settings, present),
+                false);
         settings.choice("coding", "none", List.of("none"));
         return impairments;
+    }
+
+    /** These, with the keys that a timeline entry itself gives. */
+    public Impairments changedBy(Section entry) {
+        return new Impairments(
+                entry.owns("delay") ? entry.subframes("delay", 0, 0, MAX_DELAY_SUBFRAMES) : delaySubframes,
+                entry.owns("jitter") ? entry.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES) : jitterSubframes,
+                entry.owns("loss") ? loss.withMean(entry) : loss,
+                entry.owns("bit_error_rate") ? entry.fraction("bit_error_rate", 0) : bitErrorRate,
+                errorFields,
+                outage);
+    }
+
+    public Impairments inOutage() {
+        return new Impairments(delaySubframes, jitterSubframes, loss, bitErrorRate, errorFields, true);
     }
 
     private static Set<FieldKind> readErrorFields(Section settings, Set<FieldKind> present) {

@@ -23,7 +23,18 @@ public record LossModel(double goodLoss, double badLoss, double badShare, double
         }
         double burstMs = settings.quantity("burst_duration", Unit.MS, 20, 1, 1e6);
         double badLoss = settings.fraction("burst_loss", 1);
-        double goodLoss = settings.fraction("background_loss", 0);
+        return bursts(settings, loss, settings.fraction("background_loss", 0), badLoss, burstMs);
+    }
+
+    /** The same kind of loss, at the mean rate that these settings give. */
+    LossModel withMean(Section settings) {
+        double loss = settings.fraction("loss", 0);
+        return goodLoss == badLoss
+                ? new LossModel(loss, loss, 0, 0)
+                : bursts(settings, loss, goodLoss, badLoss, 1 / ((1 - memory) * (1 - badShare)));
+    }
+
+    private static LossModel bursts(Section settings, double loss, double goodLoss, double badLoss, double burstMs) {
         if (loss < goodLoss || loss >= badLoss) {
             throw settings.refuse(
                     "loss", "is the long-run mean, so it must be at least background_loss and below burst_loss");

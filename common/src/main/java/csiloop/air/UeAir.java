@@ -43,7 +43,7 @@ public final class UeAir {
     private final CqiTable cqiTable;
     private final RandomKey key;
     private final Fading fading;
-    private final float noise;
+
     private final Response truth;
     private final Response estimate;
     private final Lmmse receiver = new Lmmse();
@@ -56,13 +56,14 @@ public final class UeAir {
         this.cqiTable = cqiTable;
         this.key = key;
         fading = ue.fading(key, kernels);
-        noise = (float) Logs.fromDb(-ue.snrDb());
+
         truth = new Response(grid.samples(), ue.antennas(), ports);
         estimate = ue.estimationErrorDb().isPresent() ? new Response(grid.samples(), ue.antennas(), ports) : truth;
     }
 
     /** The UE's measurement of a subframe. The truth behind it goes to {@code telemetry}. */
     public Observation observe(int subframe, Telemetry.Builder telemetry) {
+        float noise = ue.noise(subframe);
         Observation exact = new Observation(subframe, truthAt(subframe), noise);
         MeasurementTruth.Builder measurement =
                 MeasurementTruth.newBuilder().setUe(ue.id()).setSnr(truth.meanPower() / noise);
@@ -73,6 +74,13 @@ public final class UeAir {
                     Payloads.samples(ue.id(), exact, grid.subbands().get((first + step) % subbands)));
         }
         telemetry.addMeasurements(measurement);
+        return observe(subframe);
+    }
+
+    /** The same with no telemetry. It is the same however often it is asked for. */
+    public Observation observe(int subframe) {
+        float noise = ue.noise(subframe);
+        truthAt(subframe);
         ue.estimationErrorDb().ifPresent(errorDb -> addEstimationError(subframe, noise * Logs.fromDb(errorDb)));
         return new Observation(subframe, estimate, noise);
     }
@@ -106,6 +114,7 @@ public final class UeAir {
     /** Receives an allocation on the true channel, with the precoders that it was really sent with. */
     public List<Outcome> decode(int subframe, Allocation allocation, Telemetry.Builder telemetry) {
         Response h = truthAt(subframe);
+        float noise = ue.noise(subframe);
         int rank = allocation.getRank();
         Band probe = grid.subbands().get(subframe % grid.subbands().size());
         List<ZMatrixRMaj> probed = new ArrayList<>();

@@ -4,12 +4,14 @@ import csiloop.settings.InputException;
 import csiloop.settings.TextFiles;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -23,17 +25,31 @@ public final class CodebookCsv {
 
     /** One block for each rank, with every digit of the precoders. */
     public static String format(Codebook codebook, List<Integer> ranks) {
-        StringBuilder text = new StringBuilder();
-        for (int rank : ranks) {
-            text.append("# " + codebook.ports() + " " + rank + "\n");
-            for (int index = 0; index < codebook.size(rank); index++) {
-                ZMatrixRMaj w = codebook.precoder(rank, index);
-                text.append(Arrays.stream(w.data, 0, w.getDataLength())
-                        .mapToObj(CodebookCsv::digits)
-                        .collect(Collectors.joining(",", "", "\n")));
-            }
+        return ranks.stream()
+                .map(rank -> format(IntStream.range(0, codebook.size(rank))
+                        .mapToObj(index -> codebook.precoder(rank, index))
+                        .toList()))
+                .collect(Collectors.joining());
+    }
+
+    /** One block. */
+    public static String format(List<ZMatrixRMaj> matrices) {
+        StringBuilder text = new StringBuilder("# " + matrices.get(0).numRows + " " + matrices.get(0).numCols + "\n");
+        for (ZMatrixRMaj w : matrices) {
+            text.append(Arrays.stream(w.data, 0, w.getDataLength())
+                    .mapToObj(CodebookCsv::digits)
+                    .collect(Collectors.joining(",", "", "\n")));
         }
         return text.toString();
+    }
+
+    /** The matrices of a user's file with one block, as they stand there. */
+    public static List<ZMatrixRMaj> oneBlock(Path file) {
+        List<List<ZMatrixRMaj>> blocks = parse(TextFiles.read(file, 16 << 20), file.toString());
+        if (blocks.size() != 1) {
+            throw new InputException(file + " has " + blocks.size() + " blocks, and must have one");
+        }
+        return blocks.get(0);
     }
 
     /** Unlike Double.toString, this gives the same text on every JDK. */
@@ -45,7 +61,7 @@ public final class CodebookCsv {
     }
 
     /** The matrices of a bundled file with one block, as they stand there. */
-    static List<ZMatrixRMaj> bundled(String name) {
+    public static List<ZMatrixRMaj> bundled(String name) {
         return parse(TextFiles.resource("/csiloop/codebooks/" + name + ".csv").orElseThrow(), name)
                 .get(0);
     }

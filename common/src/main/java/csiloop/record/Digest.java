@@ -5,6 +5,7 @@ import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
 import csiloop.v1.PrecodedSpan;
 import csiloop.v1.TransportBlock;
+import csiloop.v1.UplinkGrant;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -58,6 +59,16 @@ public final class Digest {
 
     public void outcome(Outcome outcome) {
         put('O', outcome.getUe(), outcome.getBlock(), outcome.getDecoded() ? 1 : 0);
+    }
+
+    public void grant(UplinkGrant grant) {
+        put('G', grant.getUe(), grant.getMcs(), grant.getBits(), grant.getSubbandsCount());
+        grant.getSubbandsList().forEach(this::putInt);
+    }
+
+    /** The wrong bits among one UE's uplink symbols of a subframe, which stand in for all that the cell decided. */
+    public void bitErrors(int ue, long errors) {
+        put('E', ue, (int) errors);
     }
 
     private void put(int... values) {

@@ -1,6 +1,5 @@
 package csiloop.record;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.radio.Carrier;
 import csiloop.v1.Allocation;
@@ -9,8 +8,6 @@ import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /** What the blocks sent in the span delivered. */
 final class DownlinkTally {
@@ -21,7 +18,7 @@ final class DownlinkTally {
     private final long[] bitsByUe;
     private final long[] dropBitsByUe;
     private final int[] usersBySample;
-    private final SortedMap<Integer, Long> samplesByUsers = new TreeMap<>();
+    private final Shares shares = new Shares();
     private final List<Double> userEfficiencies = new ArrayList<>();
     private int dropSubframes;
 
@@ -44,11 +41,7 @@ final class DownlinkTally {
                 }
             }
         }
-        for (int users : usersBySample) {
-            if (users > 0) {
-                samplesByUsers.merge(users, 1L, Long::sum);
-            }
-        }
+        Arrays.stream(usersBySample).forEach(shares::add);
     }
 
     void block(int ue, TransportBlock block, boolean decoded) {
@@ -86,12 +79,7 @@ final class DownlinkTally {
                 .put("first_tx_bler", Json.number(failed))
                 .put("new_blocks", counts.get(Count.NEW_BLOCKS))
                 .put("retransmissions", counts.get(Count.RETRANSMISSIONS));
-        ArrayNode shares = json.putArray("coscheduled_share");
-        double used = (double)
-                samplesByUsers.values().stream().mapToLong(Long::longValue).sum();
-        for (int users = 1; !samplesByUsers.isEmpty() && users <= samplesByUsers.lastKey(); users++) {
-            shares.add(samplesByUsers.getOrDefault(users, 0L).doubleValue() / used);
-        }
+        shares.write(json.putArray("coscheduled_share"));
     }
 
     /** The 5th percentile over the UEs of all drops, interpolated linearly between order statistics. */

@@ -29,7 +29,9 @@ public final class Recorder {
     private final DownlinkTally downlink;
     private final FeedbackTally feedback;
     private final List<Mean> snrByUe;
-    private final @Nullable Tables tables;
+    private final CsvFiles files;
+    private final Tables tables;
+    private @Nullable UplinkRecorder uplink;
     private int drop;
 
     public Recorder(
@@ -39,10 +41,19 @@ public final class Recorder {
         this.counts = counts;
         this.ues = ues;
         this.warmupSubframes = warmupSubframes;
-        this.tables = tables ? new Tables(folder.path()) : null;
+        files = new CsvFiles(folder.path(), tables);
+        this.tables = new Tables(files);
         downlink = new DownlinkTally(counts, carrier, ues.size());
         feedback = new FeedbackTally(counts);
         snrByUe = ues.stream().map(ue -> new Mean()).toList();
+    }
+
+    /** The uplink's recorder. The results have an uplink part only if this was called. */
+    public UplinkRecorder uplink() throws IOException {
+        if (uplink == null) {
+            uplink = new UplinkRecorder(counts, ues.size(), warmupSubframes, () -> drop, files);
+        }
+        return uplink;
     }
 
     /** A subframe whose outcomes are known: one for each block, in the order of the allocations. */
@@ -58,9 +69,7 @@ public final class Recorder {
             for (TransportBlock block : allocation.getBlocksList()) {
                 boolean decoded = next.next().getDecoded();
                 downlink.block(allocation.getUe(), block, decoded);
-                if (tables != null) {
-                    tables.block(drop, subframe, allocation, block, decoded);
-                }
+                tables.block(drop, subframe, allocation, block, decoded);
             }
         }
         precoders.forEach(truth -> feedback.used(truth.getSgcs()));
@@ -81,7 +90,7 @@ public final class Recorder {
         UeRadio ue = ues.get(story.ue());
         feedback.report(story, ue.antennas());
         story.truth().ifPresent(truth -> snrByUe.get(ue.id()).add(truth.getSnr()));
-        if (tables != null) {
+        if (files.on()) {
             tables.report(drop, ue.cell(), story);
         }
     }
@@ -93,9 +102,7 @@ public final class Recorder {
 
     /** Closes the tables, and only then writes the summary, which it returns. */
     public JsonNode finish(RunFacts facts) throws IOException {
-        if (tables != null) {
-            tables.close();
-        }
+        files.close();
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("format", FORMAT)
@@ -119,9 +126,12 @@ public final class Recorder {
         }
         downlink.write(json.putObject("downlink"));
         feedback.write(json.putObject("feedback"));
+        if (uplink != null) {
+            uplink.write(json.putObject("uplink"));
+        }
         ArrayNode ueList = json.putArray("ues");
         for (UeRadio ue : ues) {
-            ueList.addObject()
+            ObjectNode entry = ueList.addObject()
                     .put("id", ue.id())
                     .put("cell", ue.cell())
                     .put("delivered_bits", downlink.deliveredBits(ue.id()))
@@ -129,6 +139,9 @@ public final class Recorder {
                     .put(
                             "measured_snr_db",
                             Json.number(Logs.toDb(snrByUe.get(ue.id()).mean())));
+            if (uplink != null) {
+                entry.put("uplink_delivered_bits", uplink.deliveredBits(ue.id()));
+            }
         }
         folder.writeSummary(json);
         return json;

@@ -18,7 +18,8 @@ public record ResultFolder(Path path) {
     private static final String SUMMARY = "summary.json";
 
     /** The summary comes first, so that a half-cleared folder never looks like a finished run. */
-    private static final List<String> FILES = List.of(SUMMARY, SCENARIO, Tables.REPORTS, Tables.SUBFRAMES);
+    private static final List<String> FILES = List.of(
+            SUMMARY, SCENARIO, Tables.REPORTS, Tables.SUBFRAMES, UplinkRecorder.BLOCKS, UplinkRecorder.CODEWORDS);
 
     /** Makes a new folder under {@code results/}, named by the time. */
     public static Path fresh() {

@@ -3,8 +3,10 @@ package csiloop.record;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** A run's summary for people to read. */
 public final class SummaryText {
@@ -17,14 +19,23 @@ public final class SummaryText {
         lines.add("Run        " + s.text("/status") + reason + ": "
                 + summary.path("ues").size() + " UEs, " + s.fixed("/emulated_s", 3) + " s emulated in "
                 + s.fixed("/wall_s", 2) + " s");
+        if (!summary.has("uplink") || summary.at("/feedback/sent").asLong() > 0) {
+            addDownlink(s, lines);
+        }
+        if (summary.has("uplink")) {
+            addUplink(s, lines);
+        }
+        lines.add("Digest     " + s.text("/digest"));
+        lines.add("Results    " + folder);
+        return String.join("\n", lines) + "\n";
+    }
+
+    private static void addDownlink(Figures s, List<String> lines) {
         lines.add("Downlink   " + s.scaled("/downlink/throughput_bps", 1e-6, 2) + " Mbit/s; "
                 + s.fixed("/downlink/cell_spectral_efficiency", 3) + " bit/s/Hz per cell, "
                 + s.fixed("/downlink/edge_spectral_efficiency", 3) + " at the edge; "
                 + s.scaled("/downlink/first_tx_bler", 100, 1) + "% of new blocks failed");
-        lines.add("Reports    " + s.text("/feedback/sent") + " sent: " + s.text("/feedback/delivered") + " delivered, "
-                + s.text("/feedback/corrupted") + " corrupted, " + s.text("/feedback/rejected") + " rejected, "
-                + s.text("/feedback/lost") + " lost, " + s.text("/feedback/in_flight") + " in flight; "
-                + s.text("/feedback/overtaken") + " overtaken");
+        lines.add("Reports    " + s.fates("/feedback"));
         lines.add("Content    " + s.fixed("/feedback/bits_per_report", 1) + " bits each, "
                 + s.fixed("/feedback/pmi_bits_per_report", 1) + " of them PMI; median CQI "
                 + s.text("/feedback/median_cqi")
@@ -34,12 +45,32 @@ public final class SummaryText {
         lines.add("Precoders  squared cosine to the true eigenvectors: " + s.fixed("/feedback/sgcs/sent", 3)
                 + " as sent, " + s.fixed("/feedback/sgcs/decoded", 3) + " as decoded, "
                 + s.fixed("/feedback/sgcs/used", 3) + " as used");
-        lines.add("Digest     " + s.text("/digest"));
-        lines.add("Results    " + folder);
-        return String.join("\n", lines) + "\n";
+    }
+
+    private static void addUplink(Figures s, List<String> lines) {
+        lines.add("Uplink     " + s.scaled("/uplink/throughput_bps", 1e-6, 2) + " Mbit/s, with up to "
+                + s.text("/uplink/max_coscheduled") + " UEs on a resource; " + s.scaled("/uplink/bler", 100, 1)
+                + "% of blocks failed");
+        lines.add("Measured   " + s.symbols("/uplink"));
+        lines.add("Predicted  " + s.symbols("/uplink/predicted"));
+        lines.add("Codewords  " + s.fates("/uplink/codewords"));
     }
 
     private record Figures(JsonNode json) {
+        String fates(String of) {
+            return text(of + "/sent") + " sent: "
+                    + Arrays.stream(Fate.values())
+                            .map(fate -> text(of + "/" + fate.label()) + " "
+                                    + fate.label().replace('_', ' '))
+                            .collect(Collectors.joining(", "))
+                    + "; " + text(of + "/overtaken") + " overtaken";
+        }
+
+        String symbols(String of) {
+            return "bit error rate " + scaled(of + "/ber", 100, 3) + "%, mean SINR " + fixed(of + "/mean_sinr_db", 1)
+                    + " dB, MSE " + fixed(of + "/mse", 3);
+        }
+
         String text(String pointer) {
             return json.at(pointer).asText("-");
         }

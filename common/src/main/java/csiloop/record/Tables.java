@@ -6,37 +6,32 @@ import csiloop.report.Inbound;
 import csiloop.report.UnpackedReport;
 import csiloop.v1.Allocation;
 import csiloop.v1.TransportBlock;
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** Writes {@code reports.csv} and {@code subframes.csv}. Each cell is a number, a list of numbers or a word of ours. */
-final class Tables implements Closeable {
+/** Writes {@code reports.csv} and {@code subframes.csv}.  */
+final class Tables {
     static final String REPORTS = "reports.csv";
     static final String SUBFRAMES = "subframes.csv";
 
-    private final Writer reports;
-    private final Writer subframes;
+    private final CsvFile reports;
+    private final CsvFile subframes;
 
-    Tables(Path folder) throws IOException {
-        reports = Files.newBufferedWriter(folder.resolve(REPORTS));
-        subframes = Files.newBufferedWriter(folder.resolve(SUBFRAMES));
-        reports.write(
-                "drop,cell,ue,measured_subframe,arrival_subframe,first_use_subframe,fate,overtaken,codebook,"
-                        + "bits,bits_flipped,rank_sent,w1_sent,pmi_sent,cqi_sent,rank_decoded,w1_decoded,pmi_decoded,cqi_decoded\n");
-        subframes.write("drop,subframe,cell,ue,rank,samples,mcs,bits,retransmission,decoded,delivered_bits\n");
+    Tables(CsvFiles files) throws IOException {
+        reports = files.open(
+                REPORTS,
+                "drop,cell,ue,measured_subframe,arrival_subframe,first_use_subframe,fate,overtaken,codebook,bits,bits_flipped,"
+                        + "rank_sent,w1_sent,pmi_sent,cqi_sent,rank_decoded,w1_decoded,pmi_decoded,cqi_decoded");
+        subframes = files.open(
+                SUBFRAMES, "drop,subframe,cell,ue,rank,samples,mcs,bits,retransmission,decoded,delivered_bits");
     }
 
     void report(int drop, int cell, ReportStory story) throws IOException {
         Optional<ReportStory.Arrived> arrived = story.arrived();
         OptionalInt firstUse = arrived.map(ReportStory.Arrived::firstUse).orElse(OptionalInt.empty());
-        row(
-                reports,
+        reports.row(
                 drop,
                 cell,
                 story.ue(),
@@ -54,8 +49,7 @@ final class Tables implements Closeable {
 
     void block(int drop, int subframe, Allocation allocation, TransportBlock block, boolean decoded)
             throws IOException {
-        row(
-                subframes,
+        subframes.row(
                 drop,
                 subframe,
                 allocation.getCell(),
@@ -89,23 +83,5 @@ final class Tables implements Closeable {
             }
         }
         return text;
-    }
-
-    private static void row(Writer table, Object... cells) throws IOException {
-        StringBuilder row = new StringBuilder();
-        for (Object cell : cells) {
-            row.append(cell).append(',');
-        }
-        row.setCharAt(row.length() - 1, '\n');
-        table.append(row);
-    }
-
-    @Override
-    public void close() throws IOException {
-        try (reports;
-                subframes) {
-            reports.flush();
-            subframes.flush();
-        }
     }
 }

@@ -10,6 +10,8 @@ public enum FieldKind {
     /** A one-stage PMI, or any other description of the precoder. */
     PMI,
     CQI,
+    /** The index of an uplink codeword. */
+    CODEWORD,
     /** Anything else, such as a correlation. */
     OTHER;
 

@@ -46,7 +46,8 @@ public record Scheme(
                         || Kinds.of(CodebookKind.class).find(written).isPresent()
                 ? written
                 : "file";
-        List<Integer> ranks = readRanks(settings, name, precoders, ueAntennas);
+        List<Integer> ranks =
+                mode.kind() instanceof SilentKind ? List.of(1) : readRanks(settings, name, precoders, ueAntennas);
         int period = settings.subframes("period", 5, 1, Periods.MAX_SUBFRAMES);
         return withMode(
                 name, codebookKeys, mode, settings, new ModeKind.Context(grid, cqiTable, precoders, ranks, period));

@@ -2,7 +2,6 @@ package csiloop.report;
 
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.OptionalInt;
 import java.util.TreeMap;
 
 /**
@@ -38,14 +37,10 @@ public final class SchemeHistory {
         return at(Integer.MAX_VALUE);
     }
 
-    /** The subframe that the UE must measure and report during a step, if any, in a drop of so many subframes. */
-    public OptionalInt measurementDue(int step, boolean measuresAhead, int subframes) {
-        int measured = measuresAhead ? step + 1 : step;
-        Era era = at(measured);
-        boolean due = measured < subframes
-                && measured >= era.ue.firstSubframe()
-                && era.scheme.mode().due(era.ue, measured);
-        return due ? OptionalInt.of(measured) : OptionalInt.empty();
+    /** Whether the UE reports on this subframe. */
+    public boolean due(int subframe) {
+        Era era = at(subframe);
+        return subframe >= era.ue.firstSubframe() && era.scheme.mode().due(era.ue, subframe);
     }
 
     /** Whether each report starts with a {@link Correlation} field. */

@@ -1,5 +1,6 @@
 package csiloop.scenario;
 
+import csiloop.air.Stepwise;
 import csiloop.air.UeAir;
 import csiloop.air.UeRadio;
 import csiloop.channel.ChannelKind;
@@ -14,14 +15,12 @@ import csiloop.radio.Carrier;
 import csiloop.settings.Kinds;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /** The part of a scenario that the true channel depends on. A UE host reads this much, and no more. */
 public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Antennas bsAntennas, List<UeRadio> ues) {
-    private static final int MAX_UES = 4096;
-
     public static Deployment read(Section root) {
         long seed = readSeed(root);
         Carrier carrier = Carrier.read(root.section("carrier"));
@@ -29,20 +28,42 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         layout.integer("cells", 1, 1, 1);
         int drops = layout.integer("drops", 1, 1, 100_000);
         Section bs = root.section("bs");
-        Section ue = root.section("ue");
-        int count = ue.integer("per_cell", 10, 1, MAX_UES);
-        Ends ends = new Ends(carrier, bs, ue);
-        double snrDb = ue.quantity("snr", Unit.DB, 10, -40, 50);
+        int bsAntennas = bs.integer("antennas", 8, 1, 64);
+        double circleRadius = AntennaArray.defaultRadius(bsAntennas);
+        List<UeRadio> ues = new ArrayList<>();
+        for (UeGroup group : UeGroup.readAll(root)) {
+            Ends ends = new Ends(carrier, bs, bsAntennas, group.ue());
+            ues.addAll(readGroup(group, ends));
+            circleRadius = ends.circleRadius.orElse(circleRadius);
+        }
+        // The timeline has its place in the resolved scenario after the sections that it changes.
+        root.section("feedback");
+        for (TimelineEntry entry : TimelineEntry.readAll(root, ues.size())) {
+            if (entry.settings().owns("snr")) {
+                double snrDb = readSnrDb(entry.settings());
+                entry.ues().forEach(id -> ues.set(id, ues.get(id).withSnrFrom(entry.subframe(), snrDb)));
+            }
+        }
+        return new Deployment(
+                seed, drops, carrier, new CodebookKind.Antennas(bsAntennas, circleRadius), List.copyOf(ues));
+    }
+
+    private static List<UeRadio> readGroup(UeGroup group, Ends ends) {
+        Section ue = group.ue();
+        Stepwise<Double> snrDb = Stepwise.constant(readSnrDb(ue));
         OptionalDouble errorDb = ue.isDefaultWord("estimation_error", "off")
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(ue.quantity("estimation_error", Unit.DB, 0, -60, 30));
-        Section channel = root.section("channel");
+        Section channel = group.section("channel");
         Kinds.Choice<ChannelKind> kind = Kinds.of(ChannelKind.class).choose(channel, "model", "scm-uma");
         ChannelModel model = kind.kind().read(kind.name(), channel, ends);
-        List<UeRadio> ues = IntStream.range(0, count)
-                .mapToObj(id -> new UeRadio(id, 0, ends.ueAntennas, model, snrDb, errorDb))
+        return group.ids().stream()
+                .map(id -> new UeRadio(id, 0, ends.ueAntennas, model, snrDb, errorDb))
                 .toList();
-        return new Deployment(seed, drops, carrier, new CodebookKind.Antennas(ends.bsAntennas, ends.circleRadius), ues);
+    }
+
+    private static double readSnrDb(Section settings) {
+        return settings.quantity("snr", Unit.DB, 10, -40, 50);
     }
 
     static long readSeed(Section root) {
@@ -65,15 +86,14 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         private final Section ue;
         private final int bsAntennas;
         private final int ueAntennas;
-        private double circleRadius;
+        private OptionalDouble circleRadius = OptionalDouble.empty();
 
-        Ends(Carrier carrier, Section bs, Section ue) {
+        Ends(Carrier carrier, Section bs, int bsAntennas, Section ue) {
             this.carrier = carrier;
             this.bs = bs;
             this.ue = ue;
-            bsAntennas = bs.integer("antennas", 8, 1, 64);
+            this.bsAntennas = bsAntennas;
             ueAntennas = ue.integer("antennas", 2, 1, 8);
-            circleRadius = AntennaArray.defaultRadius(bsAntennas);
         }
 
         @Override
@@ -95,7 +115,7 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         public AntennaArray bsArray(AntennaArray.Shape fallback) {
             AntennaArray array = AntennaArray.read(bs, bsAntennas, fallback);
             if (array.shape() == AntennaArray.Shape.UCA) {
-                circleRadius = array.elements().get(0).x();
+                circleRadius = OptionalDouble.of(array.elements().get(0).x());
             }
             return array;
         }

@@ -1,7 +1,7 @@
 package csiloop.scenario;
 
 import csiloop.air.Impairments;
-import csiloop.air.UeRadio;
+import csiloop.air.Stepwise;
 import csiloop.link.CqiTable;
 import csiloop.report.FieldKind;
 import csiloop.report.Scheme;
@@ -20,10 +20,12 @@ import java.util.Set;
 /** Reads the {@code feedback} section, and the changes that the timeline makes to it, into a plan for each UE. */
 final class FeedbackReading {
     private final Deployment deployment;
+    private final boolean uplink;
     private final List<Scheme> schemes = new ArrayList<>();
 
-    FeedbackReading(Deployment deployment) {
+    FeedbackReading(Deployment deployment, boolean uplink) {
         this.deployment = deployment;
+        this.uplink = uplink;
     }
 
     /** All the schemes read so far. */
@@ -31,9 +33,9 @@ final class FeedbackReading {
         return Collections.unmodifiableList(schemes);
     }
 
-    /** The plans of some UEs that share their antennas and their feedback settings. */
-    List<UeFeedback> read(Section settings, List<UeRadio> ues, List<TimelineEntry> timeline) {
-        int antennas = ues.get(0).antennas();
+    List<UeFeedback> read(UeGroup group, List<TimelineEntry> timeline) {
+        Section settings = group.section("feedback");
+        int antennas = deployment.ues().get(group.ids().get(0)).antennas();
         int firstScheme = schemes.size();
         Optional<SchemePlan.Auto> auto = settings.has("codebook") && settings.isDefaultWord("codebook", "auto")
                 ? Optional.of(readAuto(settings, antennas))
@@ -41,8 +43,9 @@ final class FeedbackReading {
         int initial = auto.isPresent() ? auto.get().uncorrelated() : readScheme(settings, antennas);
         Map<TimelineEntry, Integer> switches = new LinkedHashMap<>();
         for (TimelineEntry entry : timeline) {
-            if (entry.settings().owns("codebook")) {
-                checkSwitch(entry, auto.isPresent());
+            if (entry.settings().owns("codebook")
+                    && group.ids().contains(entry.ues().get(0))) {
+                checkSwitch(entry, group, auto.isPresent());
                 switches.put(entry, readScheme(entry.settings().inheriting(settings, Map.of()), antennas));
             }
         }
@@ -50,24 +53,55 @@ final class FeedbackReading {
         schemes.subList(firstScheme, schemes.size())
                 .forEach(scheme -> fieldKinds.addAll(scheme.mode().fieldKinds()));
         auto.ifPresent(unused -> fieldKinds.add(FieldKind.OTHER));
+        if (uplink) {
+            fieldKinds.add(FieldKind.CODEWORD);
+        } else if (fieldKinds.isEmpty()) {
+            throw settings.refuse(
+                    "mode", "sends no reports, so nothing would run; choose another, or add an uplink section");
+        }
         Impairments impairments = Impairments.read(settings, fieldKinds);
 
         List<UeFeedback> plans = new ArrayList<>();
-        for (UeRadio ue : ues) {
+        for (int ue : group.ids()) {
             Map<Integer, Integer> scripted = new HashMap<>();
             switches.forEach((entry, scheme) -> {
-                if (entry.ues().contains(ue.id()) && scripted.put(entry.subframe(), scheme) != null) {
+                if (entry.ues().contains(ue) && scripted.put(entry.subframe(), scheme) != null) {
                     throw entry.settings()
-                            .refuse("codebook", "UE " + ue.id() + " already changes its codebook at this time");
+                            .refuse("codebook", "UE " + ue + " already changes its codebook at this time");
                 }
             });
-            plans.add(
-                    new UeFeedback(new SchemePlan(ue.id(), antennas, schemes(), initial, scripted, auto), impairments));
+            plans.add(new UeFeedback(
+                    new SchemePlan(ue, antennas, schemes(), initial, scripted, auto),
+                    overTime(impairments, ue, timeline)));
         }
         return plans;
     }
 
-    private static void checkSwitch(TimelineEntry entry, boolean auto) {
+    private Stepwise<Impairments> overTime(Impairments initial, int ue, List<TimelineEntry> timeline) {
+        Stepwise<Impairments> impairments = Stepwise.constant(initial);
+        for (TimelineEntry entry : timeline) {
+            if (!entry.ues().contains(ue)) {
+                continue;
+            }
+            Section keys = entry.settings();
+            if (uplink && keys.owns("delay")) {
+                throw keys.refuse(
+                        "delay", "cannot change in a scenario with an uplink, whose UEs are told the delay once");
+            }
+            impairments = impairments.changedFrom(entry.subframe(), old -> old.changedBy(keys));
+            if (keys.owns("outage")) {
+                int end = entry.subframe() + keys.subframes("outage", 0, 1, Integer.MAX_VALUE / 2);
+                impairments = impairments.changed(entry.subframe(), end, Impairments::inOutage);
+            }
+        }
+        return impairments;
+    }
+
+    private static void checkSwitch(TimelineEntry entry, UeGroup group, boolean auto) {
+        if (!group.ids().containsAll(entry.ues())) {
+            throw entry.settings()
+                    .refuse("ues", "must lie within one group to change their codebook; give an entry for each");
+        }
         if (auto) {
             throw entry.settings().refuse("codebook", "cannot be scripted while feedback.codebook is auto");
         }

@@ -5,6 +5,7 @@ import csiloop.report.Scheme;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Every section but {@code scheduler}, which the BS reads for itself.
@@ -18,6 +19,7 @@ public record Scenario(
         Deployment deployment,
         List<Scheme> schemes,
         List<UeFeedback> feedback,
+        Optional<UplinkPlan> uplink,
         boolean tables) {
     private static final int MAX_SUBFRAMES = 1_000_000_000;
 
@@ -31,16 +33,21 @@ public record Scenario(
         root.choice("transport", "tcp", List.of("tcp"));
         Deployment deployment = Deployment.read(root);
 
-        Section settings = root.section("feedback");
+        List<UeGroup> groups = UeGroup.readAll(root);
         List<TimelineEntry> timeline =
-                TimelineEntry.readAll(root, deployment.ues().size(), warmup + measured);
-        FeedbackReading reading = new FeedbackReading(deployment);
-        List<UeFeedback> feedback = reading.read(settings, deployment.ues(), timeline);
-        timeline.forEach(TimelineEntry::requireChange);
+                TimelineEntry.readAll(root, deployment.ues().size());
+        FeedbackReading reading = new FeedbackReading(deployment, root.has("uplink"));
+        List<UeFeedback> feedback = groups.stream()
+                .flatMap(group -> reading.read(group, timeline).stream())
+                .toList();
+        timeline.forEach(entry -> entry.check(warmup + measured));
+        Optional<UplinkPlan> uplink = root.has("uplink")
+                ? Optional.of(UplinkPlan.read(root, deployment, groups, feedback))
+                : Optional.empty();
         // Opened here only for its place in the resolved scenario.
         root.section("scheduler");
         boolean tables = root.section("record").flag("tables", true);
-        return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, tables);
+        return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, uplink, tables);
     }
 
     public int subframesPerDrop() {
@@ -53,7 +60,7 @@ public record Scenario(
      */
     public int lookAheadSubframes() {
         int delay = feedback.stream()
-                .mapToInt(ue -> ue.impairments().delaySubframes())
+                .mapToInt(UeFeedback::shortestDelaySubframes)
                 .min()
                 .orElseThrow();
         return Math.max(1, Math.min(delay, Harq.ROUND_TRIP_SUBFRAMES));

@@ -14,21 +14,24 @@ import java.util.Set;
  */
 record TimelineEntry(int subframe, List<Integer> ues, Section settings) {
     /** The entries in the order of time, and of the file where times are equal. */
-    static List<TimelineEntry> readAll(Section root, int ueCount, int subframes) {
+    static List<TimelineEntry> readAll(Section root, int ueCount) {
         List<TimelineEntry> entries = new ArrayList<>();
         for (Section entry : root.sections("timeline")) {
             if (!entry.has("at")) {
                 throw entry.refuse("at", "is missing; say when the change happens, such as 500ms");
             }
-            entries.add(
-                    new TimelineEntry(entry.subframes("at", 0, 0, subframes - 1), entry.ids("ues", ueCount), entry));
+            entries.add(new TimelineEntry(
+                    entry.subframes("at", 0, 0, Integer.MAX_VALUE / 2), entry.ids("ues", ueCount), entry));
         }
         entries.sort(Comparator.comparingInt(TimelineEntry::subframe));
         return entries;
     }
 
     /** Call it once all its keys have been read. */
-    void requireChange() {
+    void check(int subframesPerDrop) {
+        if (subframe >= subframesPerDrop) {
+            throw settings.refuse("at", "must be from 0ms to " + (subframesPerDrop - 1) + "ms, or it would never come");
+        }
         settings.finish();
         if (Set.of("at", "ues").containsAll(settings.toMap().keySet())) {
             throw settings.refuse("at", "nothing changes at this time; add a change, or remove the entry");

@@ -1,19 +1,25 @@
 package csiloop.scenario;
 
 import csiloop.air.Impairments;
-import csiloop.report.SchemeHistory;
+import csiloop.air.Stepwise;
 import csiloop.report.SchemePlan;
-import java.util.OptionalInt;
 
 /** How one UE reports, and what befalls its reports. */
-public record UeFeedback(SchemePlan plan, Impairments impairments) {
-    /** With no delay, a report must reach the BS before the subframe that it describes. */
-    public boolean measuresAhead() {
-        return impairments.delaySubframes() == 0;
+public record UeFeedback(SchemePlan plan, Stepwise<Impairments> impairments, int shortestDelaySubframes) {
+    UeFeedback(SchemePlan plan, Stepwise<Impairments> impairments) {
+        this(
+                plan,
+                impairments,
+                impairments.values().mapToInt(Impairments::delaySubframes).min().orElseThrow());
     }
 
-    /** The subframe that the UE must report on in this subframe's Uplink, if any, in a drop of so many subframes. */
-    public OptionalInt measurementDue(SchemeHistory history, int subframe, int subframes) {
-        return history.measurementDue(subframe, measuresAhead(), subframes);
+    /** With no delay, a report must reach the BS before the subframe that it describes. */
+    public boolean measuresAhead() {
+        return shortestDelaySubframes() == 0;
+    }
+
+    /** The subframe that a report in this subframe's Uplink would describe. */
+    public int measuredIn(int subframe) {
+        return measuresAhead() ? subframe + 1 : subframe;
     }
 }

@@ -1,7 +1,6 @@
 package csiloop.settings;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -57,11 +56,7 @@ final class Resolved {
                 yaml.append(key).append(":\n").append(nested.section.toYaml().indent(2));
             } else if (item instanceof Listed listed && !listed.sections.isEmpty()) {
                 yaml.append(key).append(":\n");
-                for (Resolved section : listed.sections) {
-                    yaml.append("  - ").append(section.inline()).append('\n');
-                    section.allNotes()
-                            .forEach(note -> yaml.append("    # ").append(note).append('\n'));
-                }
+                listed.sections.forEach(section -> yaml.append(section.listItem()));
             } else {
                 yaml.append(key).append(": ").append(inline(item)).append('\n');
             }
@@ -70,22 +65,16 @@ final class Resolved {
         return yaml.toString();
     }
 
-    private List<String> allNotes() {
-        List<String> all = new ArrayList<>(notes);
-        for (Item item : items.values()) {
-            if (item instanceof Nested nested) {
-                all.addAll(nested.section.allNotes());
-            } else if (item instanceof Listed listed) {
-                listed.sections.forEach(section -> all.addAll(section.allNotes()));
-            }
-        }
-        return all;
-    }
-
     Map<String, String> toMap() {
         Map<String, String> map = new LinkedHashMap<>();
         items.forEach((key, item) -> map.put(key, inline(item)));
         return map;
+    }
+
+    /** One line, unless it has sections of its own. */
+    private String listItem() {
+        boolean flat = notes.isEmpty() && items.values().stream().allMatch(Line.class::isInstance);
+        return "  - " + (flat ? inline() + "\n" : toYaml().indent(4).stripLeading());
     }
 
     private String inline() {

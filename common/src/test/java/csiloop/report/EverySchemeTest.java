@@ -42,9 +42,9 @@ class EverySchemeTest {
     static List<Arguments> schemes() {
         List<Arguments> cases = new ArrayList<>();
         Set<String> covered = new TreeSet<>();
-        // Mode external is nothing without a program, so it is tested with one.
+        // Mode external is nothing without a program, so it is tested with one. Mode none has no reports.
         List<String> modes = Kinds.of(ModeKind.class).names().stream()
-                .filter(name -> !name.equals("external"))
+                .filter(name -> !name.equals("external") && !name.equals("none"))
                 .toList();
         for (String mode : modes) {
             for (CodebookKind kind : Kinds.of(CodebookKind.class).all()) {

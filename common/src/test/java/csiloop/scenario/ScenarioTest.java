@@ -19,9 +19,8 @@ class ScenarioTest {
     private static int[] uplinksWithReports(Scenario scenario, int ue) {
         UeFeedback feedback = scenario.feedback().get(ue);
         return IntStream.range(0, scenario.subframesPerDrop())
-                .filter(subframe -> feedback.measurementDue(
-                                feedback.plan().start(), subframe, scenario.subframesPerDrop())
-                        .isPresent())
+                .filter(subframe -> feedback.measuredIn(subframe) < scenario.subframesPerDrop()
+                        && feedback.plan().start().due(feedback.measuredIn(subframe)))
                 .toArray();
     }
 

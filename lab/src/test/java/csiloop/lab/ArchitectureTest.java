@@ -33,6 +33,7 @@ class ArchitectureTest {
             "channel",
             "link",
             "report",
+            "uplink",
             "air",
             "record",
             "scenario",
@@ -41,7 +42,7 @@ class ArchitectureTest {
             "cli");
 
     private static final List<String> NODES = List.of("bs", "ue", "lab");
-    private static final String TELEMETRY = "v1\\.(Telemetry|MeasurementTruth|PrecoderTruth|Uplink).*";
+    private static final String TELEMETRY = "v1\\.(Telemetry|MeasurementTruth|PrecoderTruth|Uplink)(OrBuilder|\\$.*)?";
 
     private static void forbid(String from, String namePattern) {
         noClasses()
@@ -75,7 +76,7 @@ class ArchitectureTest {
     void aCellKnowsOnlyWhatWasFedBack() {
         forbid(
                 "bs.cell",
-                "csiloop\\.((channel|air|record|scenario)\\..*|radio\\.Response|link\\.Observation|v1\\.ChannelSamples.*|"
+                "csiloop\\.((channel|air|record|scenario)\\..*|radio\\.Response|link\\.Observation|v1\\.(ChannelSamples|UplinkTransmission).*|"
                         + TELEMETRY + ")");
     }
 

@@ -40,7 +40,8 @@ class ScenarioCommandsTest {
         }
         Results results = Results.run(temp, name, "layout.drops=1 warmup=30ms duration=30ms");
         assertThat(results.status()).isEqualTo("complete");
-        assertThat(results.throughputBps()).isPositive();
+        assertThat(results.summary().has("uplink") ? results.number("/uplink/throughput_bps") : results.throughputBps())
+                .isPositive();
     }
 
     @Test

@@ -34,6 +34,13 @@ final class LinkAdaptation {
         return Math.max(1, table.levelFor(predicted.db()));
     }
 
+    /** The MCS for a block with these predicted linear SINRs. */
+    int mcs(List<Double> sinrs) {
+        EffectiveSinr predicted = new EffectiveSinr();
+        sinrs.forEach(predicted::add);
+        return Math.max(1, table.levelFor(predicted.db() + offsetDb));
+    }
+
     /** The steps balance when the share of failures is the target. */
     void learn(boolean decoded) {
         if (targetBler.isPresent()) {

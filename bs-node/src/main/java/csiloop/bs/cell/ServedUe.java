@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a cell holds about one UE: its newest CSI, its link adaptation, its HARQ processes and its service so far. */
 final class ServedUe implements Scheduler.Candidate {
-    private static final double FAIRNESS_WINDOW_SUBFRAMES = 50;
 
     private final int id;
     private final SchemeHistory history;
@@ -36,7 +35,7 @@ final class ServedUe implements Scheduler.Candidate {
     /** That of the report that gave the CSI. */
     private ModeKind.Context scheme;
 
-    private double meanBits = 1;
+    private final FairShare share = new FairShare();
     private int lastServedSubframe = -1;
 
     ServedUe(SchemePlan plan, CellSettings settings, RandomKey key) {
@@ -107,14 +106,13 @@ final class ServedUe implements Scheduler.Candidate {
                         .setBits(bits)
                         .build());
         unacknowledged.put(Harq.process(subframe), transmission);
-        meanBits += bits / FAIRNESS_WINDOW_SUBFRAMES;
+        share.add(bits);
         lastServedSubframe = subframe;
         return transmission;
     }
 
-    /** Ages the mean by one subframe. The floor keeps it positive however long the UE goes unserved. */
     void forget() {
-        meanBits = Math.max(1e-9, meanBits * (1 - 1 / FAIRNESS_WINDOW_SUBFRAMES));
+        share.forget();
     }
 
     @Override
@@ -129,7 +127,7 @@ final class ServedUe implements Scheduler.Candidate {
 
     @Override
     public double meanBits() {
-        return meanBits;
+        return share.meanBits();
     }
 
     @Override

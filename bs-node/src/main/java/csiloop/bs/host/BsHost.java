@@ -11,6 +11,7 @@ import csiloop.record.ResultFolder;
 import csiloop.record.RunFacts;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
+import csiloop.scenario.UplinkCodebookSource;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.v1.Goodbye;
@@ -42,6 +43,8 @@ public final class BsHost implements AutoCloseable {
         external = new ExternalProgram(command, ExternalProgram.Role.BS);
         this.plan = plan;
         this.kernels = kernels;
+        // Training can take a while, so it is done before any UE can be kept waiting for its configuration.
+        plan.scenario().uplink().ifPresent(uplink -> uplink.codebooks().forEach(UplinkCodebookSource::get));
     }
 
     /** Starts the external command, if the scenario needs one. Call it before {@link #run}. */
@@ -77,7 +80,7 @@ public final class BsHost implements AutoCloseable {
                     deployment.ues(),
                     scenario.warmupSubframes(),
                     scenario.tables());
-            Lockstep lockstep = new Lockstep(plan, sessions, recorder);
+            Lockstep lockstep = new Lockstep(plan, sessions, recorder, kernels);
             SessionEnd end = new SessionEnd(Goodbye.Reason.REASON_COMPLETE, "");
             try {
                 sessions.gather();

@@ -2,6 +2,7 @@ package csiloop.bs.host;
 
 import csiloop.bs.cell.Cell;
 import csiloop.link.Harq;
+import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import csiloop.record.Digest;
 import csiloop.record.Recorder;
@@ -13,6 +14,7 @@ import csiloop.v1.CsiReport;
 import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
 import csiloop.v1.Uplink;
+import csiloop.v1.UplinkGrant;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,10 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Queue;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /**
  * One cell's side of the loop for one drop. Uplinks may come early, so it holds back each report and outcome until the
@@ -33,6 +32,7 @@ final class CellLoop {
     private final Scenario scenario;
     private final int drop;
     private final Cell cell;
+    private final Optional<UplinkLoop> uplinkLoop;
     private final Recorder recorder;
     private final Digest digest;
     private final List<ReportPath> paths = new ArrayList<>();
@@ -42,7 +42,7 @@ final class CellLoop {
 
     private final Queue<List<Outcome>> withheld = new ArrayDeque<>();
 
-    CellLoop(RunPlan plan, int drop, Recorder recorder, Digest digest) {
+    CellLoop(RunPlan plan, int drop, Kernels kernels, Recorder recorder, Digest digest) throws IOException {
         this.drop = drop;
         this.recorder = recorder;
         this.digest = digest;
@@ -50,6 +50,10 @@ final class CellLoop {
         RandomKey key = scenario.deployment().key(drop);
         List<SchemePlan> members =
                 scenario.feedback().stream().map(UeFeedback::plan).toList();
+        uplinkLoop = scenario.uplink().isPresent()
+                ? Optional.of(
+                        new UplinkLoop(scenario, scenario.uplink().get(), key, kernels, recorder.uplink(), digest))
+                : Optional.empty();
         cell = new Cell(0, scenario.deployment().carrier(), members, plan.cellSettings(), key);
         for (int ue = 0; ue < members.size(); ue++) {
             paths.add(new ReportPath(ue, scenario.feedback().get(ue).impairments(), cell.schemes(ue), key, recorder));
@@ -70,16 +74,21 @@ final class CellLoop {
             paths.get(allocation.getUe()).served(subframe);
         }
         unanswered.add(allocations);
-        return new Step(drop, subframe, allocations, cell.indicate(subframe), measurementsDue(subframe));
+        List<UplinkGrant> grants = uplinkLoop.isPresent() ? uplinkLoop.get().step(subframe) : List.of();
+        return new Step(drop, subframe, allocations, cell.indicate(subframe), grants, reportsDue(subframe));
     }
 
-    private SortedMap<Integer, Integer> measurementsDue(int subframe) {
-        SortedMap<Integer, Integer> due = new TreeMap<>();
+    private Step.Due reportsDue(int subframe) {
+        Step.Due due = new Step.Due(new HashMap<>(), new HashMap<>());
         for (int ue = 0; ue < paths.size(); ue++) {
-            OptionalInt measured =
-                    scenario.feedback().get(ue).measurementDue(cell.schemes(ue), subframe, scenario.subframesPerDrop());
-            if (measured.isPresent()) {
-                due.put(ue, measured.getAsInt());
+            int measured = scenario.feedback().get(ue).measuredIn(subframe);
+            if (measured < scenario.subframesPerDrop()) {
+                if (cell.schemes(ue).due(measured)) {
+                    due.csi().put(ue, measured);
+                }
+                if (uplinkLoop.isPresent() && uplinkLoop.get().due(ue, measured)) {
+                    due.codewords().put(ue, measured);
+                }
             }
         }
         return due;
@@ -93,6 +102,9 @@ final class CellLoop {
                 uplink.getOutcomesList(),
                 uplink.getTelemetry().getPrecodersList());
         withheld.add(uplink.getOutcomesList());
+        if (uplinkLoop.isPresent()) {
+            uplinkLoop.get().take(uplink);
+        }
         Map<Integer, MeasurementTruth> truths = new HashMap<>();
         uplink.getTelemetry().getMeasurementsList().forEach(truth -> truths.put(truth.getUe(), truth));
         for (CsiReport report : uplink.getReportsList()) {
@@ -104,6 +116,9 @@ final class CellLoop {
         withheld.forEach(outcomes -> outcomes.forEach(digest::outcome));
         for (ReportPath path : paths) {
             path.finish();
+        }
+        if (uplinkLoop.isPresent()) {
+            uplinkLoop.get().finish();
         }
         recorder.endDrop();
     }

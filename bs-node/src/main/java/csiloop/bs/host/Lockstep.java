@@ -1,5 +1,6 @@
 package csiloop.bs.host;
 
+import csiloop.math.Kernels;
 import csiloop.record.Digest;
 import csiloop.record.Recorder;
 import csiloop.wire.SessionEnd;
@@ -14,10 +15,12 @@ final class Lockstep {
     private final RunPlan plan;
     private final UeSessions sessions;
     private final Recorder recorder;
+    private final Kernels kernels;
     private final Digest digest = new Digest();
     private long measuredNanos;
 
-    Lockstep(RunPlan plan, UeSessions sessions, Recorder recorder) {
+    Lockstep(RunPlan plan, UeSessions sessions, Recorder recorder, Kernels kernels) {
+        this.kernels = kernels;
         this.plan = plan;
         this.sessions = sessions;
         this.recorder = recorder;
@@ -26,7 +29,7 @@ final class Lockstep {
     /** Tells {@code progress} now and then how many subframes are done. */
     void run(LongConsumer progress) throws SessionEnd, IOException {
         for (int drop = 0; drop < plan.scenario().deployment().drops(); drop++) {
-            CellLoop loop = new CellLoop(plan, drop, recorder, digest);
+            CellLoop loop = new CellLoop(plan, drop, kernels, recorder, digest);
             try {
                 runDrop(drop, loop, progress);
             } finally {

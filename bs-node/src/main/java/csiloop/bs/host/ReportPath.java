@@ -2,6 +2,8 @@ package csiloop.bs.host;
 
 import csiloop.air.FeedbackLink;
 import csiloop.air.Impairments;
+import csiloop.air.Stepwise;
+import csiloop.air.Transit;
 import csiloop.bs.cell.Cell;
 import csiloop.math.RandomKey;
 import csiloop.record.Digest;
@@ -13,33 +15,27 @@ import csiloop.report.SchemeHistory;
 import csiloop.v1.CsiReport;
 import csiloop.v1.MeasurementTruth;
 import java.io.IOException;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one UE's reports over the feedback link to its cell, and tells the recorder what became of each. */
 final class ReportPath {
-    private record Travelling(ReportStory story, FeedbackLink.Arrival arrival) {}
 
     private final int ue;
-    private final Impairments impairments;
+    private final Stepwise<Impairments> impairments;
     private final Recorder recorder;
     private final FeedbackLink link;
 
     /** Reads the reports before the link harms them, for the record and to find where each field lies. */
     private final Inbound asSent;
 
-    private final Queue<Travelling> travelling =
-            new PriorityQueue<>(Comparator.<Travelling>comparingInt(report -> report.arrival.subframe())
-                    .thenComparingInt(report -> report.story.measuredSubframe()));
+    private final Transit<ReportStory> transit = new Transit<>();
 
     /** The cell's newest report, whose story stays open until it is first used or replaced. */
     private @Nullable ReportStory unused;
 
-    ReportPath(int ue, Impairments impairments, SchemeHistory schemes, RandomKey key, Recorder recorder) {
+    ReportPath(int ue, Stepwise<Impairments> impairments, SchemeHistory schemes, RandomKey key, Recorder recorder) {
         this.ue = ue;
         this.impairments = impairments;
         this.recorder = recorder;
@@ -54,9 +50,9 @@ final class ReportPath {
         Inbound.Reception sent = asSent.receive(measured, report);
         ReportStory story = new ReportStory(ue, measured, report.bits(), sent, truth, new ReportStory.InFlight());
         Optional<FeedbackLink.Arrival> arrival =
-                link.carry(measured, report, sent.report().layout(), impairments);
+                link.carry(measured, report, sent.report().layout(), impairments.at(measured));
         if (arrival.isPresent()) {
-            travelling.add(new Travelling(story, arrival.get()));
+            transit.add(measured, arrival.get(), story);
         } else {
             recorder.report(story.with(new ReportStory.Lost()));
         }
@@ -64,13 +60,12 @@ final class ReportPath {
 
     /** Hands the cell the reports that are due, oldest first. */
     void deliver(int subframe, Cell cell, Digest digest) throws IOException {
-        while (!travelling.isEmpty() && travelling.element().arrival.subframe() <= subframe) {
-            Travelling next = travelling.remove();
-            PackedReport report = next.arrival.report();
-            digest.report(ue, next.story.measuredSubframe(), report);
-            Inbound.Reception reception = cell.receive(ue, next.story.measuredSubframe(), report);
+        for (Transit.Item<ReportStory> next : transit.takeDue(subframe)) {
+            PackedReport report = next.arrival().report();
+            digest.report(ue, next.measuredSubframe(), report);
+            Inbound.Reception reception = cell.receive(ue, next.measuredSubframe(), report);
             ReportStory story =
-                    next.story.with(new ReportStory.Arrived(subframe, report.bits(), reception, OptionalInt.empty()));
+                    next.note().with(new ReportStory.Arrived(subframe, report.bits(), reception, OptionalInt.empty()));
             if (reception.csi().isPresent()) {
                 closeUnused(OptionalInt.empty());
                 unused = story;
@@ -87,8 +82,8 @@ final class ReportPath {
 
     void finish() throws IOException {
         closeUnused(OptionalInt.empty());
-        while (!travelling.isEmpty()) {
-            recorder.report(travelling.remove().story);
+        for (Transit.Item<ReportStory> item : transit.takeDue(Integer.MAX_VALUE)) {
+            recorder.report(item.note());
         }
     }
 

@@ -12,6 +12,7 @@ import csiloop.scenario.UeFeedback;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import csiloop.v1.Configuration;
+import csiloop.v1.UeConfiguration;
 import csiloop.wire.Protocol;
 import java.util.List;
 
@@ -24,7 +25,10 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
     public static RunPlan of(Settings settings) {
         Section root = settings.read();
         Scenario scenario = Scenario.read(root);
-        CellSettings cellSettings = new CellSettings(root.section("scheduler"), scenario.schemes());
+        boolean hasDownlink = scenario.schemes().stream()
+                .anyMatch(scheme -> !scheme.mode().fieldKinds().isEmpty());
+        CellSettings cellSettings = new CellSettings(
+                hasDownlink ? root.section("scheduler") : Settings.empty().read(), scenario.schemes());
         root.finish();
         long tableBytes = scenario.schemes().stream()
                 .mapToLong(scheme -> SchemeMessages.toMessage(scheme).getSerializedSize())
@@ -62,10 +66,14 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
                 .addAllSubbandSamples(
                         grid.subbands().stream().map(Band::samples).toList());
         scenario.schemes().forEach(scheme -> message.addSchemes(SchemeMessages.toMessage(scheme)));
+        scenario.uplink()
+                .ifPresent(uplink -> uplink.codebooks()
+                        .forEach(
+                                source -> message.addCodewordTables(source.get().toMessage())));
         for (int ue : ues) {
             UeFeedback feedback = scenario.feedback().get(ue);
             SchemePlan plan = feedback.plan();
-            message.addUesBuilder()
+            UeConfiguration.Builder entry = message.addUesBuilder()
                     .setUe(ue)
                     .setCell(deployment.ues().get(ue).cell())
                     .setAntennas(plan.antennas())
@@ -74,6 +82,8 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
                     .setCorrelationWindowSubframes(
                             plan.auto().map(SchemePlan.Auto::windowSubframes).orElse(0))
                     .setMeasuresAhead(feedback.measuresAhead());
+            scenario.uplink()
+                    .ifPresent(uplink -> entry.setUplink(uplink.toMessage(ue, feedback.shortestDelaySubframes())));
         }
         return message.build();
     }

@@ -2,17 +2,18 @@ package csiloop.bs.host;
 
 import csiloop.v1.Allocation;
 import csiloop.v1.SchemeChange;
+import csiloop.v1.UplinkGrant;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.Map;
 
-/**
- * What the cell sends in one subframe, and what the BS therefore expects in answer.
- *
- * @param measurements from each UE that is due to report, to the subframe that its report describes
- */
+/** What the cell sends in one subframe, and what the BS therefore expects in answer. */
 record Step(
         int drop,
         int subframe,
         List<Allocation> allocations,
         List<SchemeChange> changes,
-        SortedMap<Integer, Integer> measurements) {}
+        List<UplinkGrant> grants,
+        Due due) {
+    /** From each UE that is due to report, to the subframe that its report describes. */
+    record Due(Map<Integer, Integer> csi, Map<Integer, Integer> codewords) {}
+}

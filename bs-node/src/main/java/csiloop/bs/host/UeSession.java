@@ -1,7 +1,6 @@
 package csiloop.bs.host;
 
 import csiloop.air.UeAir;
-import csiloop.link.Observation;
 import csiloop.link.Payloads;
 import csiloop.math.Kernels;
 import csiloop.radio.Band;
@@ -18,22 +17,25 @@ import csiloop.v1.Hello;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.Telemetry;
 import csiloop.v1.Uplink;
+import csiloop.v1.UplinkGrant;
 import csiloop.wire.Peer;
 import csiloop.wire.SessionEnd;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Queue;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 
 /** The BS's side of its session with one UE host. For a streamed channel it also runs the air of that host's UEs. */
 final class UeSession {
     /** A Downlink that awaits its Uplink, with the ground truth that this side found for it. */
-    private record Sent(Downlink downlink, Map<Integer, Integer> measurements, Telemetry truth) {}
+    private record Sent(Downlink downlink, Step.Due due, Telemetry truth) {}
 
     final Peer peer;
     final List<Integer> ues;
@@ -69,7 +71,7 @@ final class UeSession {
             attached = true;
         } else if (envelope.hasUplink() && !unanswered.isEmpty()) {
             Sent sent = unanswered.remove();
-            check.check(envelope.getUplink(), sent.downlink, sent.measurements);
+            check.check(envelope.getUplink(), sent.downlink, sent.due);
             answers.add(
                     streamed
                             ? envelope.getUplink().toBuilder()
@@ -87,26 +89,25 @@ final class UeSession {
     /** This host's part of a step, which the session then expects an answer to. */
     Downlink downlink(Step step) {
         Downlink.Builder downlink = Downlink.newBuilder().setDrop(step.drop()).setSubframe(step.subframe());
-        for (SchemeChange change : step.changes()) {
-            if (check.ues().contains(change.getUe())) {
-                downlink.addChanges(change);
-            }
-        }
-        for (Allocation allocation : step.allocations()) {
-            if (check.ues().contains(allocation.getUe())) {
-                downlink.addAllocations(allocation);
-            }
-        }
+        downlink.addAllChanges(own(step.changes(), SchemeChange::getUe))
+                .addAllAllocations(own(step.allocations(), Allocation::getUe))
+                .addAllGrants(own(step.grants(), UplinkGrant::getUe));
         Telemetry.Builder truth = Telemetry.newBuilder();
         if (streamed) {
-            addChannel(downlink, step.measurements(), truth);
+            addChannel(downlink, step.due(), truth);
         }
-        Sent sent = new Sent(downlink.build(), step.measurements(), truth.build());
+        Sent sent = new Sent(downlink.build(), step.due(), truth.build());
         unanswered.add(sent);
         return sent.downlink;
     }
 
-    private void addChannel(Downlink.Builder downlink, Map<Integer, Integer> measurements, Telemetry.Builder truth) {
+    private <T> List<T> own(List<T> all, ToIntFunction<T> ue) {
+        return all.stream()
+                .filter(each -> check.ues().contains(ue.applyAsInt(each)))
+                .toList();
+    }
+
+    private void addChannel(Downlink.Builder downlink, Step.Due due, Telemetry.Builder truth) {
         int subframe = downlink.getSubframe();
         if (subframe == 0) {
             ues.forEach(ue -> airs.put(ue, scenario.deployment().air(ue, downlink.getDrop(), kernels)));
@@ -116,11 +117,16 @@ final class UeSession {
                     Objects.requireNonNull(airs.get(allocation.getUe())).decode(subframe, allocation, truth));
         }
         Band all = new Band(0, scenario.deployment().carrier().grid().samples());
+        Set<Integer> granted =
+                downlink.getGrantsList().stream().map(UplinkGrant::getUe).collect(Collectors.toSet());
         airs.forEach((ue, air) -> {
-            Integer measured = measurements.get(ue);
-            if (measured != null) {
-                Observation observation = air.observe(measured, truth);
-                downlink.addObservations(Payloads.samples(ue, observation, all));
+            for (int measured = subframe; measured <= subframe + 1; measured++) {
+                if (Objects.equals(due.csi().get(ue), measured)) {
+                    downlink.addObservations(Payloads.samples(ue, air.observe(measured, truth), all));
+                } else if (Objects.equals(due.codewords().get(ue), measured)
+                        || (measured == subframe && granted.contains(ue))) {
+                    downlink.addObservations(Payloads.samples(ue, air.observe(measured), all));
+                }
             }
         });
     }

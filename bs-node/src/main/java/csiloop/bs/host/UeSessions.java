@@ -9,6 +9,7 @@ import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
 import csiloop.v1.Telemetry;
 import csiloop.v1.Uplink;
+import csiloop.v1.UplinkTransmission;
 import csiloop.wire.Event;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
@@ -70,6 +71,8 @@ final class UeSessions {
     /** Awaits every host's next Uplink, and joins them in the order of UE ids, so that the split into hosts cannot show. */
     Uplink receive(int subframe) throws SessionEnd {
         List<CsiReport> reports = new ArrayList<>();
+        List<CsiReport> codewords = new ArrayList<>();
+        List<UplinkTransmission> transmissions = new ArrayList<>();
         List<Outcome> outcomes = new ArrayList<>();
         List<PrecoderTruth> precoders = new ArrayList<>();
         Telemetry.Builder telemetry = Telemetry.newBuilder();
@@ -79,16 +82,22 @@ final class UeSessions {
             }
             Uplink uplink = session.nextAnswer();
             reports.addAll(uplink.getReportsList());
+            codewords.addAll(uplink.getCodewordsList());
+            transmissions.addAll(uplink.getTransmissionsList());
             outcomes.addAll(uplink.getOutcomesList());
             precoders.addAll(uplink.getTelemetry().getPrecodersList());
             telemetry.addAllMeasurements(uplink.getTelemetry().getMeasurementsList());
         }
         reports.sort(Comparator.comparingInt(CsiReport::getUe));
+        codewords.sort(Comparator.comparingInt(CsiReport::getUe));
+        transmissions.sort(Comparator.comparingInt(UplinkTransmission::getUe));
         outcomes.sort(Comparator.comparingInt(Outcome::getUe).thenComparingInt(Outcome::getBlock));
         precoders.sort(Comparator.comparingInt(PrecoderTruth::getUe));
         return Uplink.newBuilder()
                 .setSubframe(subframe)
                 .addAllReports(reports)
+                .addAllCodewords(codewords)
+                .addAllTransmissions(transmissions)
                 .addAllOutcomes(outcomes)
                 .setTelemetry(telemetry.addAllPrecoders(precoders))
                 .build();

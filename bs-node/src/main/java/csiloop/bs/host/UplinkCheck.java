@@ -3,7 +3,10 @@ package csiloop.bs.host;
 import static csiloop.wire.SessionEnd.require;
 
 import csiloop.link.Payloads;
+import csiloop.math.Logs;
+import csiloop.radio.Band;
 import csiloop.scenario.Scenario;
+import csiloop.scenario.UplinkPlan;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
 import csiloop.v1.CsiReport;
@@ -12,20 +15,22 @@ import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
 import csiloop.v1.Uplink;
+import csiloop.v1.UplinkGrant;
+import csiloop.v1.UplinkTransmission;
 import csiloop.wire.SessionEnd;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Holds an Uplink against the Downlink that it answers, so that nothing out of range reaches a cell or the recorder. */
 record UplinkCheck(Scenario scenario, Set<Integer> ues) {
     /** A squared cosine, with room for the rounding of float32 precoders. */
     private static final double MAX_SGCS = 1.01;
 
-    /** {@code measurements} goes from each UE that is due to the subframe that its report must describe. */
-    void check(Uplink uplink, Downlink answered, Map<Integer, Integer> measurements) throws SessionEnd {
+    void check(Uplink uplink, Downlink answered, Step.Due due) throws SessionEnd {
         int subframe = answered.getSubframe();
         require(
                 uplink.getDrop() == answered.getDrop() && uplink.getSubframe() == subframe,
@@ -35,8 +40,23 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
         require(
                 uplink.getAcknowledgedChangesList().equals(answered.getChangesList()),
                 () -> "the changes of scheme in subframe " + subframe + " were not acknowledged as sent");
+        checkReports(uplink.getReportsList(), due.csi(), subframe);
+        checkReports(uplink.getCodewordsList(), due.codewords(), subframe);
+        checkTransmissions(uplink, answered);
+        for (MeasurementTruth truth : uplink.getTelemetry().getMeasurementsList()) {
+            require(ues.contains(truth.getUe()) && usable(truth), () -> "unusable telemetry for UE " + truth.getUe());
+        }
+        for (PrecoderTruth truth : uplink.getTelemetry().getPrecodersList()) {
+            require(
+                    ues.contains(truth.getUe()) && truth.getSgcs() >= 0 && truth.getSgcs() <= MAX_SGCS,
+                    () -> "unusable telemetry for UE " + truth.getUe());
+        }
+    }
+
+    private void checkReports(List<CsiReport> reports, Map<Integer, Integer> measurements, int subframe)
+            throws SessionEnd {
         Set<Integer> reporting = new HashSet<>();
-        for (CsiReport report : uplink.getReportsList()) {
+        for (CsiReport report : reports) {
             int ue = report.getUe();
             require(ues.contains(ue), () -> "a report for UE " + ue + ", which this host does not have");
             require(
@@ -48,14 +68,37 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
                     () -> "the report of UE " + ue + " has " + report.getBits().size() + " bytes for "
                             + report.getBitCount() + " bits");
         }
-        for (MeasurementTruth truth : uplink.getTelemetry().getMeasurementsList()) {
-            require(ues.contains(truth.getUe()) && usable(truth), () -> "unusable telemetry for UE " + truth.getUe());
-        }
-        for (PrecoderTruth truth : uplink.getTelemetry().getPrecodersList()) {
+    }
+
+    private void checkTransmissions(Uplink uplink, Downlink answered) throws SessionEnd {
+        Map<Integer, UplinkGrant> owed = new TreeMap<>();
+        answered.getGrantsList().forEach(grant -> owed.put(grant.getUe(), grant));
+        for (UplinkTransmission transmission : uplink.getTransmissionsList()) {
+            UplinkGrant grant = owed.remove(transmission.getUe());
             require(
-                    ues.contains(truth.getUe()) && truth.getSgcs() >= 0 && truth.getSgcs() <= MAX_SGCS,
-                    () -> "unusable telemetry for UE " + truth.getUe());
+                    grant != null && obeys(transmission, grant),
+                    () -> "the transmission of UE " + transmission.getUe()
+                            + " has no grant, the wrong size or too much power");
         }
+        require(
+                owed.isEmpty(),
+                () -> "no transmission from UEs " + owed.keySet() + " in subframe " + answered.getSubframe());
+    }
+
+    private boolean obeys(UplinkTransmission transmission, UplinkGrant grant) {
+        UplinkPlan plan = scenario.uplink().orElseThrow();
+        List<Band> subbands = scenario.deployment().carrier().grid().subbands();
+        int samples = grant.getSubbandsList().stream()
+                .mapToInt(subband -> subbands.get(subband).samples())
+                .sum();
+        int entries = scenario.deployment().ues().get(grant.getUe()).antennas()
+                * plan.codebook(grant.getUe()).streams();
+        double power = transmission.getPrecodersList().stream()
+                        .mapToDouble(value -> value * value)
+                        .sum()
+                / samples;
+        return transmission.getPrecodersCount() == 2 * samples * entries
+                && power <= 1.001 * Logs.fromDb(plan.settings().maxBoostDb());
     }
 
     private static void checkOutcomes(Uplink uplink, Downlink answered) throws SessionEnd {

@@ -45,9 +45,9 @@ class UplinkCheckTest {
                 .setNoise(1)
                 .setFirstSample(29)
                 .addAllH(Collections.nCopies(32, 1f));
-        check.check(uplink.build(), downlink, Map.of(0, 6));
+        check.check(uplink.build(), downlink, new Step.Due(Map.of(0, 6), Map.of()));
         fault.accept(uplink);
-        assertThatThrownBy(() -> check.check(uplink.build(), downlink, Map.of(0, 6)))
+        assertThatThrownBy(() -> check.check(uplink.build(), downlink, new Step.Due(Map.of(0, 6), Map.of())))
                 .isInstanceOf(SessionEnd.class)
                 .hasMessageContaining(words);
     }

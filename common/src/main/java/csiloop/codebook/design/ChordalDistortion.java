@@ -3,18 +3,30 @@ package csiloop.codebook.design;
 import csiloop.math.HermitianEigen;
 import csiloop.math.Matrices;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** The squared chordal distance. A cell's centroid spans the strongest eigenvectors of the sum of its projectors. */
 final class ChordalDistortion implements Lloyd.Distortion<ZMatrixRMaj, ZMatrixRMaj> {
     @Override
-    public double between(ZMatrixRMaj sample, ZMatrixRMaj codeword) {
-        return Metric.CHORDAL.squared(sample, codeword);
+    public ToIntFunction<ZMatrixRMaj> quantiser(List<ZMatrixRMaj> codewords) {
+        return sample -> {
+            int best = 0;
+            double least = Double.POSITIVE_INFINITY;
+            for (int index = 0; index < codewords.size(); index++) {
+                double distance = Metric.CHORDAL.squared(sample, codewords.get(index));
+                if (distance < least) {
+                    least = distance;
+                    best = index;
+                }
+            }
+            return best;
+        };
     }
 
     @Override
-    public ZMatrixRMaj centroid(List<ZMatrixRMaj> cell) {
+    public ZMatrixRMaj centroid(List<ZMatrixRMaj> cell, ZMatrixRMaj codeword) {
         ZMatrixRMaj sum = new ZMatrixRMaj(cell.get(0).numRows, cell.get(0).numRows);
         for (ZMatrixRMaj sample : cell) {
             CommonOps_ZDRM.multAddTransB(sample, sample, sum);

@@ -11,8 +11,11 @@ import csiloop.math.Draws;
 import csiloop.math.RandomKey;
 import csiloop.math.Subspaces;
 import csiloop.settings.Settings;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -56,12 +59,13 @@ class DesignTest {
                 IntStream.range(0, 1000).mapToObj(i -> (i + 0.5) / 1000).toList();
         Lloyd.Distortion<Double, Double> squaredError = new Lloyd.Distortion<>() {
             @Override
-            public double between(Double sample, Double codeword) {
-                return (sample - codeword) * (sample - codeword);
+            public ToIntFunction<Double> quantiser(List<Double> codewords) {
+                return sample -> codewords.indexOf(Collections.min(
+                        codewords, Comparator.comparingDouble(codeword -> Math.abs(codeword - sample))));
             }
 
             @Override
-            public Double centroid(List<Double> cell) {
+            public Double centroid(List<Double> cell, Double codeword) {
                 return cell.stream().mapToDouble(x -> x).average().orElseThrow();
             }
         };

@@ -44,6 +44,17 @@ final class CodebookOutput {
         }
     }
 
+    /** Uplink codewords keep their gains, and are read back only from CSV. */
+    void writeCodewords(Supplier<List<ZMatrixRMaj>> source) {
+        if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+            throw new InputException("--out: the name of an uplink codebook must end in .csv");
+        }
+        NewFile.write(
+                file,
+                overwrite,
+                out -> out.write(CodebookCsv.format(source.get()).getBytes(StandardCharsets.UTF_8)));
+    }
+
     Path file() {
         return file;
     }

@@ -1,12 +1,19 @@
 package csiloop.lab.codebook;
 
+import csiloop.bs.host.RunPlan;
 import csiloop.codebook.design.Design;
+import csiloop.scenario.BundledScenarios;
+import csiloop.scenario.UplinkCodebookSource;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
+import csiloop.settings.Settings;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,12 +25,16 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "design",
         description = "Search for a codebook of one rank, and write it to a file.",
-        footer = "The codebook may have up to 4096 entries: 2^bits x ports x rank.")
+        footer = "A downlink codebook may have up to 4096 entries: 2^bits x ports x rank.")
 final class DesignCommand implements Runnable {
+    private static final String UPLINK = "uplink";
+
     @Spec
     private CommandSpec spec;
 
-    @Parameters(paramLabel = "METHOD", description = "lloyd, chordal, euclidean or householder.")
+    @Parameters(
+            paramLabel = "METHOD",
+            description = "lloyd, chordal, euclidean or householder; or uplink, for effective-channel codewords.")
     private String method;
 
     @Option(names = "--ports", required = true, paramLabel = "N", description = "BS antennas, 2 to 16.")
@@ -33,20 +44,66 @@ final class DesignCommand implements Runnable {
             names = "--rank",
             required = true,
             paramLabel = "R",
-            description = "Layers, 1 to 4 and fewer than the ports.")
+            description = "Layers, 1 to 4 and fewer than the ports; or uplink streams.")
     private int rank;
 
-    @Option(names = "--bits", required = true, paramLabel = "B", description = "Bits of an index, 1 to 8.")
+    @Option(
+            names = "--bits",
+            required = true,
+            paramLabel = "B",
+            description = "Bits of an index: 1 to 8, or 3 to 12 for uplink.")
     private int bits;
 
     @Option(names = "--seed", paramLabel = "S", description = "The same seed gives the same file. Default: 1.")
     private long seed = 1;
+
+    @Option(
+            names = "--scenario",
+            paramLabel = "SCENARIO",
+            description = "For uplink: whose channel and UE antennas to train on. Default: uplink-reference.")
+    private @Nullable String scenario;
 
     @Mixin
     private CodebookOutput output;
 
     @Override
     public void run() {
+        if (Names.value(method).equals(UPLINK)) {
+            trainCodewords();
+        } else if (scenario != null) {
+            throw new InputException("--scenario applies only to method uplink");
+        } else {
+            search();
+        }
+    }
+
+    private void trainCodewords() {
+        Settings settings = BundledScenarios.load(Objects.requireNonNullElse(scenario, "uplink-reference"))
+                .with(List.of(
+                        "seed=" + seed,
+                        "bs.antennas=" + ports,
+                        "uplink.streams=" + rank,
+                        "uplink.bits=" + bits,
+                        "uplink.codebook=trained"));
+        List<UplinkCodebookSource> sources =
+                RunPlan.of(settings).scenario().uplink().orElseThrow().codebooks();
+        if (sources.size() > 1) {
+            throw new InputException("the scenario has several groups of UEs; give one with a single group");
+        }
+        output.writeCodewords(() -> sources.get(0).get().codewords());
+        spec.commandLine()
+                .getOut()
+                .printf(
+                        Locale.ROOT,
+                        "%s: %d codewords of %d x %d%nloading %.4f%n",
+                        output.file(),
+                        1 << bits,
+                        ports,
+                        rank,
+                        sources.get(0).get().loading());
+    }
+
+    private void search() {
         Design design = new Design(method(), ports, rank, bits, seed);
         StringBuilder distances = new StringBuilder();
         output.write(
@@ -68,8 +125,8 @@ final class DesignCommand implements Runnable {
     }
 
     private Design.Method method() {
-        List<String> names =
-                Arrays.stream(Design.Method.values()).map(Names::of).toList();
+        List<String> names = Stream.concat(Arrays.stream(Design.Method.values()).map(Names::of), Stream.of(UPLINK))
+                .toList();
         return Arrays.stream(Design.Method.values())
                 .filter(each -> Names.of(each).equals(Names.value(method)))
                 .findFirst()

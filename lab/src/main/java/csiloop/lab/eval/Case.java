@@ -48,6 +48,11 @@ record Case(ObjectNode json) {
                 .asDouble();
     }
 
+    double nonNegative(String name) {
+        return field(name, node -> finite(node) && node.asDouble() >= 0, "a number, at least 0")
+                .asDouble();
+    }
+
     /** The field {@code rank}, which must be one of the codebook's. */
     int rank(Codebook codebook) {
         return field(

@@ -32,7 +32,8 @@ public final class EvalCommand implements Runnable {
             kind("nr-type1-precoders-mode1", PrecoderCases::nrByPanel),
             kind("nr-type1-precoders-mode2", PrecoderCases::nrByPanel),
             kind("selection", SelectionCases::selection),
-            kind("two-stage", SelectionCases::twoStage)));
+            kind("two-stage", SelectionCases::twoStage),
+            kind("uplink", UplinkCases::uplink)));
 
     @Spec
     CommandSpec spec;

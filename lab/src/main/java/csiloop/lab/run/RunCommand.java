@@ -106,7 +106,8 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private int runProcesses(Children children, RunPlan plan, List<List<Integer>> shares) {
-        Process bs = children.start(bsArguments(), streamed);
+        Process bs = children.start(
+                bsArguments(), streamed || plan.scenario().uplink().isPresent());
         boolean finished = false;
         try (children;
                 Progress progress = new Progress(plan.totalSubframes());

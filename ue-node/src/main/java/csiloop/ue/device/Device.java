@@ -12,13 +12,12 @@ import csiloop.v1.CsiReport;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.IntFunction;
 
 /** One UE in one drop. It knows what a real UE would be told, and nothing of the scenario. One thread owns it. */
 public final class Device {
     private final UeConfiguration configuration;
-    private final int subframes;
+
     private final IntFunction<Scheme> schemes;
     private final Kernels kernels;
     private final SchemeHistory history;
@@ -27,9 +26,9 @@ public final class Device {
     private ReportMode.Reporter reporter;
 
     /** {@code schemes} gives the scheme at a position of the configuration. */
-    public Device(UeConfiguration configuration, int subframes, IntFunction<Scheme> schemes, Kernels kernels) {
+    public Device(UeConfiguration configuration, IntFunction<Scheme> schemes, Kernels kernels) {
         this.configuration = configuration;
-        this.subframes = subframes;
+
         this.schemes = schemes;
         this.kernels = kernels;
         int window = configuration.getCorrelationWindowSubframes();
@@ -49,9 +48,9 @@ public final class Device {
         history.add(era(change.getScheme(), change.getFirstReportSubframe()));
     }
 
-    /** The subframe that it must measure and report during this step, if any. */
-    public OptionalInt measurementDue(int step) {
-        return history.measurementDue(step, configuration.getMeasuresAhead(), subframes);
+    /** Whether it reports on this subframe. */
+    public boolean due(int subframe) {
+        return history.due(subframe);
     }
 
     /** Selects RI, PMI and CQI, and packs them. Each change of scheme starts a fresh reporter. */

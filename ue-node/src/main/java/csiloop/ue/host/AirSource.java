@@ -20,6 +20,9 @@ sealed interface AirSource {
 
     Observation observe(ReportingUe ue, int subframe, Downlink downlink, Uplink.Builder uplink) throws SessionEnd;
 
+    /** The same, where no CSI report comes of it and so no telemetry. */
+    Observation observe(ReportingUe ue, int subframe, Downlink downlink) throws SessionEnd;
+
     /** This process evaluates the channels. */
     record Local(Map<Integer, UeAir> airs) implements AirSource {
         @Override
@@ -39,6 +42,11 @@ sealed interface AirSource {
             return air(ue.id()).observe(subframe, uplink.getTelemetryBuilder());
         }
 
+        @Override
+        public Observation observe(ReportingUe ue, int subframe, Downlink downlink) throws SessionEnd {
+            return air(ue.id()).observe(subframe);
+        }
+
         private UeAir air(int ue) throws SessionEnd {
             SessionEnd.require(
                     airs.containsKey(ue), () -> "an allocation for UE " + ue + ", which this host does not have");
@@ -56,6 +64,11 @@ sealed interface AirSource {
         @Override
         public Observation observe(ReportingUe ue, int subframe, Downlink downlink, Uplink.Builder uplink)
                 throws SessionEnd {
+            return observe(ue, subframe, downlink);
+        }
+
+        @Override
+        public Observation observe(ReportingUe ue, int subframe, Downlink downlink) throws SessionEnd {
             for (ChannelSamples message : downlink.getObservationsList()) {
                 if (message.getUe() == ue.id()
                         && message.getSubframe() == subframe

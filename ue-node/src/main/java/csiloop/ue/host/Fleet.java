@@ -10,17 +10,23 @@ import csiloop.report.SchemePlan;
 import csiloop.scenario.Deployment;
 import csiloop.settings.Settings;
 import csiloop.ue.device.Device;
+import csiloop.ue.device.UplinkTransmitter;
+import csiloop.uplink.UplinkCodebook;
 import csiloop.v1.Configuration;
 import csiloop.v1.Downlink;
 import csiloop.v1.SchemeChange;
+import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
+import csiloop.v1.UplinkGrant;
 import csiloop.wire.SessionEnd;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.ejml.data.ZMatrixRMaj;
 
 /** The devices of one host, as a configuration describes them. It answers each Downlink with an Uplink. */
 final class Fleet {
@@ -30,7 +36,8 @@ final class Fleet {
     private final Optional<Deployment> deployment;
 
     private final List<Scheme> schemes;
-    private List<Device> devices;
+    private final List<List<ZMatrixRMaj>> codewordTables;
+    private Map<Integer, HostedUe> ues;
     private AirSource air;
     private int drop;
     private int subframe;
@@ -55,7 +62,10 @@ final class Fleet {
                 .map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()))
                 .toList();
         prepare.accept(schemes);
-        devices = newDevices();
+        codewordTables = configuration.getCodewordTablesList().stream()
+                .map(table -> UplinkCodebook.codewords(table, configuration.getPorts()))
+                .toList();
+        ues = newUes();
         air = newAir();
     }
 
@@ -63,7 +73,7 @@ final class Fleet {
         if (subframe == configuration.getSubframesPerDrop()) {
             drop++;
             subframe = 0;
-            devices = newDevices();
+            ues = newUes();
             air = newAir();
         }
         SessionEnd.require(
@@ -76,34 +86,46 @@ final class Fleet {
             uplink.addAcknowledgedChanges(change);
         }
         air.decode(downlink, uplink);
-        for (Device device : devices) {
-            OptionalInt due = device.measurementDue(subframe);
-            if (due.isPresent()) {
-                uplink.addReports(device.report(air.observe(device.ue(), due.getAsInt(), downlink, uplink)));
-            }
+        for (UplinkGrant grant : downlink.getGrantsList()) {
+            ue(grant.getUe()).transmit(grant, air, downlink, uplink);
+        }
+        for (HostedUe ue : ues.values()) {
+            ue.report(air, downlink, uplink);
         }
         subframe++;
         return uplink;
     }
 
-    private List<Device> newDevices() {
-        return configuration.getUesList().stream()
-                .map(ue -> new Device(ue, configuration.getSubframesPerDrop(), schemes::get, kernels))
-                .toList();
+    private Map<Integer, HostedUe> newUes() {
+        Map<Integer, HostedUe> hosted = new TreeMap<>();
+        for (UeConfiguration ue : configuration.getUesList()) {
+            Optional<UplinkTransmitter> transmitter = Optional.of(ue.getUplink())
+                    .filter(unused -> ue.hasUplink())
+                    .map(uplink -> new UplinkTransmitter(
+                            ue.getUe(), uplink, grid, codewordTables.get(uplink.getTable()), kernels));
+            hosted.put(
+                    ue.getUe(),
+                    new HostedUe(
+                            new Device(ue, schemes::get, kernels),
+                            transmitter,
+                            ue.getMeasuresAhead(),
+                            configuration.getSubframesPerDrop()));
+        }
+        return hosted;
     }
 
     private void change(SchemeChange change) throws SessionEnd {
-        Optional<Device> device = devices.stream()
-                .filter(each -> each.ue().id() == change.getUe())
-                .findAny();
         SessionEnd.require(
-                device.isPresent()
-                        && change.getScheme() >= 0
+                change.getScheme() >= 0
                         && change.getScheme() < schemes.size()
                         && change.getFirstReportSubframe() >= subframe + SchemePlan.NOTICE_SUBFRAMES,
-                () -> "the change of scheme for UE " + change.getUe()
-                        + " names an unknown UE or scheme, or comes too late");
-        device.orElseThrow().change(change);
+                () -> "the change of scheme for UE " + change.getUe() + " names an unknown scheme, or comes too late");
+        ue(change.getUe()).device().change(change);
+    }
+
+    private HostedUe ue(int id) throws SessionEnd {
+        SessionEnd.require(ues.containsKey(id), () -> "a message for UE " + id + ", which this host does not have");
+        return Objects.requireNonNull(ues.get(id));
     }
 
     private AirSource newAir() {

@@ -1,0 +1,29 @@
+package csiloop.air;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+
+/** Reports on their way from one UE, each with what the caller wants to remember of it. */
+public final class Transit<T> {
+    /** One report. */
+    public record Item<T>(int measuredSubframe, FeedbackLink.Arrival arrival, T note) {}
+
+    private final Queue<Item<T>> items = new PriorityQueue<>(
+            Comparator.<Item<T>>comparingInt(item -> item.arrival.subframe()).thenComparingInt(Item::measuredSubframe));
+
+    public void add(int measuredSubframe, FeedbackLink.Arrival arrival, T note) {
+        items.add(new Item<>(measuredSubframe, arrival, note));
+    }
+
+    /** Takes out those that are due by this subframe, in the order of arrival and then of measuring. */
+    public List<Item<T>> takeDue(int subframe) {
+        List<Item<T>> due = new ArrayList<>(0);
+        while (!items.isEmpty() && items.element().arrival.subframe() <= subframe) {
+            due.add(items.remove());
+        }
+        return due;
+    }
+}

@@ -1,0 +1,158 @@
+package csiloop.air;
+
+import csiloop.channel.Fading;
+import csiloop.link.CqiTable;
+import csiloop.link.EffectiveSinr;
+import csiloop.math.Draws;
+import csiloop.math.Kernels;
+import csiloop.math.Matrices;
+import csiloop.math.RandomKey;
+import csiloop.radio.Band;
+import csiloop.radio.Grid;
+import csiloop.radio.Response;
+import csiloop.uplink.EffectiveChannel;
+import csiloop.uplink.UplinkMember;
+import csiloop.uplink.UplinkReceiver;
+import csiloop.uplink.UplinkSchedule;
+import csiloop.uplink.UplinkSettings;
+import csiloop.v1.UplinkGrant;
+import csiloop.v1.UplinkTransmission;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.ejml.data.ZMatrixRMaj;
+
+/** The true uplink of one cell in one drop: it superposes the UEs' signals, and judges what the receiver makes of them. */
+public final class UplinkAir {
+    /** What became of one granted block. */
+    public record Block(UplinkGrant grant, boolean decoded, UplinkTally tally) {}
+
+    private final UplinkSettings settings;
+    private final Grid grid;
+    private final CqiTable cqiTable;
+    private final RandomKey key;
+    private final ZMatrixRMaj bsCalibration;
+    private final List<Link> links;
+
+    public UplinkAir(
+            UplinkSettings settings,
+            List<UeRadio> ues,
+            Grid grid,
+            int bsAntennas,
+            CqiTable cqiTable,
+            RandomKey key,
+            Kernels kernels) {
+        this.settings = settings;
+        this.grid = grid;
+        this.cqiTable = cqiTable;
+        this.key = key;
+        bsCalibration = calibration(bsAntennas, key.draws("bs-calibration", 0));
+        links = ues.stream()
+                .map(ue -> new Link(
+                        ue,
+                        ue.fading(key, kernels),
+                        new Response(grid.samples(), ue.antennas(), bsAntennas),
+                        calibration(ue.antennas(), key.draws("ue-calibration", ue.id()))))
+                .toList();
+    }
+
+    private record Link(UeRadio ue, Fading fading, Response downlink, ZMatrixRMaj calibration) {}
+
+    /** One granted UE within one subframe. */
+    private record Sender(
+            Link link, double amplitude, Iterator<Float> precoders, UplinkTally tally, EffectiveSinr sinr) {}
+
+    /** Carries a subframe. There is one transmission for each grant, in the same order, and so one block. */
+    public List<Block> carry(UplinkSchedule schedule, List<UplinkTransmission> transmissions, UplinkReceiver receiver) {
+        int subframe = schedule.subframe();
+        Map<Integer, Sender> senders = new HashMap<>();
+        for (UplinkTransmission transmission : transmissions) {
+            Link link = links.get(transmission.getUe());
+            link.fading.evaluate(subframe, link.downlink);
+            double amplitude = Math.sqrt(settings.noise() / link.ue.noise(subframe));
+            senders.put(
+                    transmission.getUe(),
+                    new Sender(
+                            link,
+                            amplitude,
+                            transmission.getPrecodersList().iterator(),
+                            new UplinkTally(),
+                            new EffectiveSinr()));
+        }
+        for (int subband = 0; subband < grid.subbands().size(); subband++) {
+            List<UplinkMember> group = schedule.groups().get(subband);
+            Band band = grid.subbands().get(subband);
+            for (int sample = band.first(); sample < band.end() && !group.isEmpty(); sample++) {
+                carrySample(subframe, sample, group, senders, receiver);
+            }
+        }
+        List<Block> blocks = new ArrayList<>();
+        for (UplinkGrant grant : schedule.grants()) {
+            Sender sender = Objects.requireNonNull(senders.get(grant.getUe()));
+            double errorRate = cqiTable.blockErrorRate(grant.getMcs(), sender.sinr.db());
+            blocks.add(new Block(
+                    grant, !key.draws("uplink-decode", grant.getUe(), subframe).chance(errorRate), sender.tally));
+        }
+        return blocks;
+    }
+
+    private void carrySample(
+            int subframe, int sample, List<UplinkMember> group, Map<Integer, Sender> senders, UplinkReceiver receiver) {
+        List<ZMatrixRMaj> channels = new ArrayList<>();
+        List<Sender> senderOfStream = new ArrayList<>();
+        for (UplinkMember member : group) {
+            Sender sender = Objects.requireNonNull(senders.get(member.ue()));
+            channels.add(effectiveChannel(sender, sample, member.streams()));
+            senderOfStream.addAll(Collections.nCopies(member.streams(), sender));
+        }
+        Burst burst = Burst.draw(
+                Matrices.sideBySide(channels),
+                UplinkMember.modulations(group),
+                settings.symbols(),
+                settings.noise(),
+                stream -> key.draws("uplink-symbols", (long) stream * grid.samples() + sample, subframe));
+        ZMatrixRMaj received = burst.received(key.draws("uplink-noise", sample, subframe));
+        UplinkReceiver.Heard heard = receiver.detect(group, received, pilots(burst.channel(), subframe, sample));
+        for (int stream = 0; stream < senderOfStream.size(); stream++) {
+            burst.score(stream, heard, senderOfStream.get(stream).tally, senderOfStream.get(stream).sinr);
+        }
+    }
+
+    /** F = amplitude B H^T U W, where B and U are the calibration errors, and W is the sender's next precoder. */
+    private ZMatrixRMaj effectiveChannel(Sender sender, int sample, int streams) {
+        ZMatrixRMaj w = new ZMatrixRMaj(sender.link.ue.antennas(), streams);
+        Arrays.setAll(w.data, i -> sender.precoders.next() * sender.amplitude);
+        ZMatrixRMaj h = EffectiveChannel.reciprocal(sender.link.downlink, sample);
+        return Matrices.times(bsCalibration, Matrices.times(h, Matrices.times(sender.link.calibration, w)));
+    }
+
+    /** With one orthogonal pilot symbol for each of S streams, each entry's error has the variance N0 / S. */
+    private Optional<ZMatrixRMaj> pilots(ZMatrixRMaj channel, int subframe, int sample) {
+        return switch (settings.receiver()) {
+            case CODEWORD, LITERAL -> Optional.empty();
+            case EXACT -> Optional.of(channel);
+            case PILOTS -> {
+                ZMatrixRMaj error =
+                        key.draws("uplink-pilots", sample, subframe).gaussianMatrix(channel.numRows, channel.numCols);
+                yield Optional.of(
+                        Matrices.minus(channel, Matrices.scaled(error, Math.sqrt(settings.noise() / channel.numCols))));
+            }
+        };
+    }
+
+    /** A diagonal of gains 1 + e, fixed for the drop. */
+    private ZMatrixRMaj calibration(int antennas, Draws draws) {
+        ZMatrixRMaj errors = Matrices.scaled(draws.gaussianMatrix(antennas, 1), Math.sqrt(settings.calibrationError()));
+        ZMatrixRMaj gains = new ZMatrixRMaj(antennas, antennas);
+        for (int i = 0; i < antennas; i++) {
+            gains.set(i, i, 1 + errors.getReal(i, 0), errors.getImag(i, 0));
+        }
+        return gains;
+    }
+}

@@ -1,0 +1,30 @@
+package csiloop.record;
+
+import java.util.OptionalInt;
+
+/**
+ * What became of one codeword report.
+ *
+ * @param arrivalSubframe empty unless it arrived, as {@code received} is
+ */
+public record CodewordStory(
+        int ue,
+        int measuredSubframe,
+        int[] sent,
+        int bits,
+        Fate fate,
+        OptionalInt arrivalSubframe,
+        int[] received,
+        int bitsFlipped,
+        boolean overtaken) {
+    /** One that did not arrive. */
+    public static CodewordStory of(int ue, int measuredSubframe, int[] sent, int bits, Fate fate) {
+        return new CodewordStory(ue, measuredSubframe, sent, bits, fate, OptionalInt.empty(), new int[0], 0, false);
+    }
+
+    public CodewordStory arrived(int subframe, int[] indices, int flipped, boolean late) {
+        Fate judged = flipped == 0 ? Fate.DELIVERED : Fate.CORRUPTED;
+        return new CodewordStory(
+                ue, measuredSubframe, sent, bits, judged, OptionalInt.of(subframe), indices, flipped, late);
+    }
+}

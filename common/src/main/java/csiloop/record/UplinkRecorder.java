@@ -1,0 +1,130 @@
+package csiloop.record;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.air.UplinkAir;
+import csiloop.air.UplinkTally;
+import csiloop.uplink.UplinkSchedule;
+import csiloop.v1.UplinkGrant;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The uplink's part of the results, over the measured span. */
+public final class UplinkRecorder {
+    static final String BLOCKS = "uplink.csv";
+    static final String CODEWORDS = "codewords.csv";
+
+    private final Counts counts;
+    private final int warmupSubframes;
+    private final IntSupplier drop;
+    private final CsvFile blocks;
+    private final CsvFile codewords;
+    private final UplinkTally total = new UplinkTally();
+    private final Shares users = new Shares();
+    private final Map<Fate, Long> fates = new EnumMap<>(Fate.class);
+    private final long[] deliveredBitsByUe;
+    private long overtaken;
+    private long bitsReceived;
+    private long bitsFlipped;
+
+    UplinkRecorder(Counts counts, int ues, int warmupSubframes, IntSupplier drop, CsvFiles files) throws IOException {
+        this.counts = counts;
+        this.warmupSubframes = warmupSubframes;
+        this.drop = drop;
+        deliveredBitsByUe = new long[ues];
+        blocks = files.open(
+                BLOCKS,
+                "drop,subframe,ue,subbands,mcs,bits,decoded,delivered_bits,counted_bits,bit_errors,sinr_db,predicted_sinr_db");
+        codewords = files.open(
+                CODEWORDS, "drop,ue,measured_subframe,arrival_subframe,fate,overtaken,bits_flipped,sent,received");
+    }
+
+    public void subframe(UplinkSchedule schedule, List<UplinkAir.Block> carried) throws IOException {
+        if (schedule.subframe() < warmupSubframes) {
+            return;
+        }
+        schedule.groups().forEach(group -> users.add(group.size()));
+        for (UplinkAir.Block block : carried) {
+            UplinkGrant grant = block.grant();
+            int delivered = block.decoded() ? grant.getBits() : 0;
+            total.add(block.tally());
+            deliveredBitsByUe[grant.getUe()] += delivered;
+            counts.add(Count.UPLINK_BLOCKS, 1);
+            counts.add(Count.UPLINK_BLOCKS_FAILED, block.decoded() ? 0 : 1);
+            counts.add(Count.UPLINK_DELIVERED_BITS, delivered);
+            blocks.row(
+                    drop.getAsInt(),
+                    schedule.subframe(),
+                    grant.getUe(),
+                    spaced(grant.getSubbandsList().stream().mapToInt(Integer::intValue)),
+                    grant.getMcs(),
+                    grant.getBits(),
+                    block.decoded() ? 1 : 0,
+                    delivered,
+                    block.tally().bits(),
+                    block.tally().bitErrors(),
+                    Math.round(100 * block.tally().measured().sinrDb()) / 100.0,
+                    Math.round(100 * block.tally().predicted().sinrDb()) / 100.0);
+        }
+    }
+
+    public void codewords(CodewordStory story) throws IOException {
+        if (story.measuredSubframe() < warmupSubframes) {
+            return;
+        }
+        boolean arrived = story.arrivalSubframe().isPresent();
+        fates.merge(story.fate(), 1L, Long::sum);
+        overtaken += story.overtaken() ? 1 : 0;
+        bitsReceived += arrived ? story.bits() : 0;
+        bitsFlipped += story.bitsFlipped();
+        codewords.row(
+                drop.getAsInt(),
+                story.ue(),
+                story.measuredSubframe(),
+                arrived ? story.arrivalSubframe().getAsInt() : "",
+                story.fate().label(),
+                story.overtaken() ? 1 : 0,
+                arrived ? story.bitsFlipped() : "",
+                spaced(Arrays.stream(story.sent())),
+                spaced(Arrays.stream(story.received())));
+    }
+
+    long deliveredBits(int ue) {
+        return deliveredBitsByUe[ue];
+    }
+
+    void write(ObjectNode json) {
+        write(json, total.measured());
+        write(json.putObject("predicted"), total.predicted());
+        long delivered = counts.get(Count.UPLINK_DELIVERED_BITS);
+        double failed = (double) counts.get(Count.UPLINK_BLOCKS_FAILED) / (double) counts.get(Count.UPLINK_BLOCKS);
+        json.put("counted_bits", total.bits())
+                .put("bit_errors", total.bitErrors())
+                .put("delivered_bits", delivered)
+                .put("throughput_bps", Json.number(delivered * 1000.0 / (double) counts.get(Count.SUBFRAMES)))
+                .put("bler", Json.number(failed))
+                .put("max_coscheduled", users.most());
+        users.write(json.putArray("coscheduled_share"));
+        ObjectNode reports = json.putObject("codewords")
+                .put("sent", fates.values().stream().mapToLong(Long::longValue).sum());
+        for (Fate fate : Fate.values()) {
+            reports.put(fate.label(), fates.getOrDefault(fate, 0L));
+        }
+        reports.put("overtaken", overtaken).put("bits_received", bitsReceived).put("bits_flipped", bitsFlipped);
+    }
+
+    private static void write(ObjectNode json, UplinkTally.Figures figures) {
+        json.put("ber", Json.number(figures.ber()))
+                .put("mean_sinr_db", Json.number(figures.sinrDb()))
+                .put("mse", Json.number(figures.mse()));
+    }
+
+    private static String spaced(IntStream values) {
+        return values.mapToObj(Integer::toString).collect(Collectors.joining(" "));
+    }
+}

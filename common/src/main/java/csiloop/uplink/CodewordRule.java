@@ -1,0 +1,33 @@
+package csiloop.uplink;
+
+import csiloop.math.HermitianEigen;
+import csiloop.math.Matrices;
+import csiloop.report.IndexChoice;
+import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
+
+/** What a UE minimises when it picks a codeword C for its effective channel F. */
+public enum CodewordRule {
+    /** |F Q - C|_F^2 at the best unitary Q. */
+    NEAREST,
+    /** The paper's rule (49): the spectral norm of F F^H - C C^H. */
+    EQ49;
+
+    /** The reference cost of one codeword. */
+    public double cost(ZMatrixRMaj f, ZMatrixRMaj codeword) {
+        if (this == NEAREST) {
+            return Matrices.power(Matrices.minus(EffectiveChannel.rotated(f, codeword), codeword));
+        }
+        double[] values = HermitianEigen.of(Matrices.minus(
+                        Matrices.times(f, Matrices.adjoint(f)), Matrices.times(codeword, Matrices.adjoint(codeword))))
+                .values();
+        return Math.max(values[0], -values[values.length - 1]);
+    }
+
+    /** The reference choice: the lowest index with the least cost. */
+    public int best(ZMatrixRMaj f, List<ZMatrixRMaj> codewords) {
+        double[] scores =
+                codewords.stream().mapToDouble(codeword -> -cost(f, codeword)).toArray();
+        return IndexChoice.best(new double[][] {scores}, scores.length).w2()[0];
+    }
+}

@@ -1,0 +1,36 @@
+package csiloop.ue.host;
+
+import csiloop.ue.device.Device;
+import csiloop.ue.device.UplinkTransmitter;
+import csiloop.v1.Downlink;
+import csiloop.v1.Uplink;
+import csiloop.v1.UplinkGrant;
+import csiloop.wire.SessionEnd;
+import java.util.Optional;
+
+/** One UE's device and uplink transmitter in one drop, joined to the air. */
+record HostedUe(Device device, Optional<UplinkTransmitter> transmitter, boolean measuresAhead, int subframes) {
+    void transmit(UplinkGrant grant, AirSource air, Downlink downlink, Uplink.Builder uplink) throws SessionEnd {
+        int subframe = downlink.getSubframe();
+        SessionEnd.require(
+                transmitter.isPresent() && transmitter.get().canSend(subframe, grant),
+                () -> "UE " + grant.getUe()
+                        + " has a grant before its first codeword is due, or for a subband that does not exist");
+        uplink.addTransmissions(
+                transmitter.orElseThrow().transmit(grant, air.observe(device.ue(), subframe, downlink)));
+    }
+
+    /** Adds the reports that are due. */
+    void report(AirSource air, Downlink downlink, Uplink.Builder uplink) throws SessionEnd {
+        int measured = downlink.getSubframe() + (measuresAhead ? 1 : 0);
+        if (measured >= subframes) {
+            return;
+        }
+        if (device.due(measured)) {
+            uplink.addReports(device.report(air.observe(device.ue(), measured, downlink, uplink)));
+        }
+        if (transmitter.isPresent() && transmitter.get().due(measured)) {
+            uplink.addCodewords(transmitter.get().report(air.observe(device.ue(), measured, downlink)));
+        }
+    }
+}
