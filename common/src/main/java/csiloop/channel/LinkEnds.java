@@ -20,6 +20,9 @@ public interface LinkEnds {
     /** The same for a model that heeds the shape alone: the array has its usual size, and the keys for that are refused. */
     AntennaArray bsShape(AntennaArray.Shape fallback);
 
+    /** The same for a model with elevation angles: the array may have several rows. */
+    AntennaArray bsPanel(AntennaArray.Shape fallback);
+
     /** The largest Doppler shift, from the UE's speed. */
     double dopplerHz();
 }

@@ -3,6 +3,7 @@ package csiloop.channel;
 import csiloop.math.Draws;
 import csiloop.math.Matrices;
 import csiloop.radio.AntennaArray;
+import csiloop.radio.Direction;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
@@ -12,11 +13,14 @@ import org.ejml.dense.row.CommonOps_ZDRM;
  * cross terms are weaker by the cross-polar ratio (TR 25.996, 5.5.1). Between vertical elements it is one random phase.
  */
 final class RayGains {
+    private static final double UE_SPACING = 0.5;
+
     private final AntennaArray ue;
     private final AntennaArray bs;
     private final double crossAmplitude;
     private final ZMatrixRMaj ueFields;
     private final ZMatrixRMaj bsFields;
+    private final double copolar;
     private final double meanPower;
 
     /** {@code xpr} is a ratio of powers. */
@@ -28,12 +32,29 @@ final class RayGains {
         bsFields = fields(bs);
         double ueVertical = verticalShare(ueFields);
         double bsVertical = verticalShare(bsFields);
-        double copolar = ueVertical * bsVertical + (1 - ueVertical) * (1 - bsVertical);
+        copolar = ueVertical * bsVertical + (1 - ueVertical) * (1 - bsVertical);
         meanPower = copolar + (1 - copolar) / xpr;
     }
 
+    /** A UE's antennas: a line of pairs, with this first slant, if they can face a cross-polar BS, and else vertical. */
+    static AntennaArray ueArray(AntennaArray bs, int antennas, double slantRad) {
+        return bs.shape() == AntennaArray.Shape.CROSS_POLAR && antennas % 2 == 0
+                ? AntennaArray.crossPolar(antennas, UE_SPACING, slantRad)
+                : AntennaArray.linear(antennas, UE_SPACING);
+    }
+
+    /** The mean over antenna pairs of the power that they take from a scattered ray whose co-polar terms are 1. */
+    double meanPower() {
+        return meanPower;
+    }
+
+    /** The same without the cross terms, as for a direct ray. */
+    double copolarPower() {
+        return copolar;
+    }
+
     /** Draws one ray's phases. Over those and over antenna pairs, the mean of |gain|^2 is {@code power}. */
-    ZMatrixRMaj draw(double power, double departureRad, double arrivalRad, Draws draws) {
+    ZMatrixRMaj draw(double power, Direction departure, Direction arrival, Draws draws) {
         ZMatrixRMaj polarisation = new ZMatrixRMaj(2, 2);
         for (int row = 0; row < 2; row++) {
             for (int column = 0; column < 2; column++) {
@@ -42,8 +63,22 @@ final class RayGains {
                 polarisation.set(row, column, size * StrictMath.cos(radians), size * StrictMath.sin(radians));
             }
         }
-        ZMatrixRMaj receive = steered(ue, ueFields, arrivalRad);
-        ZMatrixRMaj transmit = CommonOps_ZDRM.transpose(steered(bs, bsFields, departureRad), null);
+        return between(polarisation, departure, arrival);
+    }
+
+    /** The same for a line-of-sight ray, whose X is [1 0; 0 -1] times one random phase (TR 38.901, 7.5-29). */
+    ZMatrixRMaj drawDirect(double power, Direction departure, Direction arrival, Draws draws) {
+        double size = Math.sqrt(power / copolar);
+        double radians = draws.uniform(-Math.PI, Math.PI);
+        ZMatrixRMaj polarisation = new ZMatrixRMaj(2, 2);
+        polarisation.set(0, 0, size * StrictMath.cos(radians), size * StrictMath.sin(radians));
+        polarisation.set(1, 1, -size * StrictMath.cos(radians), -size * StrictMath.sin(radians));
+        return between(polarisation, departure, arrival);
+    }
+
+    private ZMatrixRMaj between(ZMatrixRMaj polarisation, Direction departure, Direction arrival) {
+        ZMatrixRMaj receive = steered(ue, ueFields, arrival);
+        ZMatrixRMaj transmit = CommonOps_ZDRM.transpose(steered(bs, bsFields, departure), null);
         return Matrices.times(Matrices.times(receive, polarisation), transmit);
     }
 
@@ -62,9 +97,9 @@ final class RayGains {
         return Matrices.power(Matrices.firstColumns(fields, 1)) / fields.numRows;
     }
 
-    private static ZMatrixRMaj steered(AntennaArray array, ZMatrixRMaj fields, double azimuthRad) {
+    private static ZMatrixRMaj steered(AntennaArray array, ZMatrixRMaj fields, Direction direction) {
         ZMatrixRMaj phases =
-                Matrices.ofPhases(array.size(), 1, 1, (element, unused) -> array.phaseTurns(element, azimuthRad));
+                Matrices.ofPhases(array.size(), 1, 1, (element, unused) -> array.phaseTurns(element, direction));
         ZMatrixRMaj steered = fields.createLike();
         for (int element = 0; element < array.size(); element++) {
             for (int plane = 0; plane < 2; plane++) {

@@ -10,7 +10,6 @@ import java.util.List;
 
 /** Reads {@code scm-uma}. */
 public final class ScmKind implements ChannelKind {
-    private static final double UE_SPACING = 0.5;
 
     @Override
     public List<String> names() {
@@ -26,14 +25,11 @@ public final class ScmKind implements ChannelKind {
     public ChannelModel read(String name, Section settings, LinkEnds ends) {
         AntennaArray bs = ends.bsArray(Shape.UCA);
         boolean crossPolar = bs.shape() == Shape.CROSS_POLAR;
-        AntennaArray ue = crossPolar && ends.ueAntennas() % 2 == 0
-                ? AntennaArray.crossPolar(ends.ueAntennas(), UE_SPACING, 0)
-                : AntennaArray.linear(ends.ueAntennas(), UE_SPACING);
         double xpr = crossPolar ? Logs.fromDb(settings.quantity("xpr", Unit.DB, 8, 0, 100)) : Double.POSITIVE_INFINITY;
         double sectorRad = bs.shape() == Shape.UCA ? 2 * Math.PI : 2 * Math.PI / 3;
         return new ScmModel(
                 ends.carrier().grid(),
-                new RayGains(ue, bs, xpr),
+                new RayGains(RayGains.ueArray(bs, ends.ueAntennas(), 0), bs, xpr),
                 angleSpreadDeg(settings),
                 sectorRad,
                 ends.dopplerHz());

@@ -6,6 +6,7 @@ import csiloop.math.Draws;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.math.RandomKey;
+import csiloop.radio.Direction;
 import csiloop.radio.Grid;
 import csiloop.settings.Table;
 import java.util.ArrayList;
@@ -67,7 +68,11 @@ record ScmModel(Grid grid, RayGains gains, Spread angleSpreadDeg, double sectorR
                 double arrivalRad = bsDirectionRad + StrictMath.toRadians(arrivalDeg + UE_OFFSETS_DEG[pairing[ray]]);
                 rays.add(new Ray(
                         dopplerHz * StrictMath.cos(arrivalRad - headingRad),
-                        gains.draw(powers[path] / pairing.length, departureRad, arrivalRad, draws)));
+                        gains.draw(
+                                powers[path] / pairing.length,
+                                Direction.horizontal(departureRad),
+                                Direction.horizontal(arrivalRad),
+                                draws)));
             }
             paths.add(new Cluster(delaysS[path], rays));
         }

@@ -12,10 +12,8 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 record Steering(AntennaArray array, double widthRad) {
     /** Where all elements stand in one place the key would do nothing. Leaving it unread has it refused. */
     static Steering read(Section settings, AntennaArray array) {
-        AntennaArray.Element first = array.elements().get(0);
-        boolean extended = array.elements().stream().anyMatch(at -> at.x() != first.x() || at.y() != first.y());
         return new Steering(
-                array, extended ? StrictMath.toRadians(settings.quantity("steering", Unit.DEG, 0, 0, 180)) : 0);
+                array, array.hasWidth() ? StrictMath.toRadians(settings.quantity("steering", Unit.DEG, 0, 0, 180)) : 0);
     }
 
     /** The colouring with row r * tx + t turned by the phase of BS element t. */

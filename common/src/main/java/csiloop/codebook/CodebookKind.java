@@ -11,8 +11,14 @@ public interface CodebookKind extends Kind {
      * What a codebook may need to know of the BS.
      *
      * @param circleRadius in wavelengths: that of the BS array if it is circular, else the usual one
+     * @param rows of the BS array: 1 unless it is a panel
      */
-    record Antennas(int ports, double circleRadius) {
+    record Antennas(int ports, double circleRadius, int rows) {
+        /** With one row. */
+        public Antennas(int ports, double circleRadius) {
+            this(ports, circleRadius, 1);
+        }
+
         public static Antennas of(int ports) {
             return new Antennas(ports, AntennaArray.defaultRadius(ports));
         }

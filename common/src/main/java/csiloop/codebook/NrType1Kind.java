@@ -28,7 +28,7 @@ public final class NrType1Kind implements CodebookKind {
             return new TableCodebook(
                     2, 2, rank -> List.of(new IndexField("i2", 4 / rank, false)), LteRelease8Kind::twoPorts);
         }
-        NrPanel panel = readPanel(settings, antennas.ports());
+        NrPanel panel = readPanel(settings, antennas);
         boolean beamGroups = settings.integer("codebook_mode", 1, 1, 2) == 2;
         return new TableCodebook(
                 antennas.ports(),
@@ -37,10 +37,12 @@ public final class NrType1Kind implements CodebookKind {
                 (rank, index) -> new NrPrecoders(panel, rank, beamGroups).precoder(index));
     }
 
-    /** Either of n1 and n2 settles the other. With neither, the panel is one row, as a cross-polar BS array is. */
-    private static NrPanel readPanel(Section settings, int ports) {
+    /** Either of n1 and n2 settles the other. With neither, the panel has the rows of the BS array. */
+    private static NrPanel readPanel(Section settings, Antennas antennas) {
+        int ports = antennas.ports();
         int pairs = ports / 2;
-        int n2 = settings.integer("n2", pairs / settings.integer("n1", pairs, 1, pairs), 1, pairs);
+        int columns = Math.max(1, pairs / antennas.rows());
+        int n2 = settings.integer("n2", pairs / settings.integer("n1", columns, 1, pairs), 1, pairs);
         // Read again, since its default depends on n2.
         NrPanel panel = new NrPanel(settings.integer("n1", pairs / n2, 1, pairs), n2);
         if (panel.ports() != ports || !NrPanel.ALL.contains(panel)) {
@@ -48,8 +50,10 @@ public final class NrType1Kind implements CodebookKind {
                     .filter(other -> other.ports() == ports)
                     .map(other -> "(" + other.n1() + ", " + other.n2() + ")")
                     .collect(Collectors.joining(", "));
+            String hint = antennas.rows() > 1 ? "; n2 is bs.rows unless you give it" : "";
             throw settings.refuse(
-                    settings.has("n1") ? "n1" : "n2", "with " + ports + " ports, (n1, n2) must be one of " + fitting);
+                    settings.has("n1") ? "n1" : "n2",
+                    "with " + ports + " ports, (n1, n2) must be one of " + fitting + hint);
         }
         return panel;
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Isotropic antenna elements in the horizontal plane. Azimuth 0 is the x axis, which is a linear array's broadside. */
+/** Isotropic antenna elements. The z axis points up. Azimuth 0 is the x axis, which is a linear array's broadside. */
 public record AntennaArray(Shape shape, List<Element> elements) {
     /** How the elements are laid out. */
     public enum Shape {
@@ -15,23 +15,74 @@ public record AntennaArray(Shape shape, List<Element> elements) {
         /** A line along the y axis. */
         ULA,
         /** A line of pairs: the first half of the elements has one slant, and the second half the other. */
-        CROSS_POLAR
+        CROSS_POLAR,
+        /** Like {@link #ULA}, but with several rows unless told otherwise. */
+        PLANAR
     }
 
     /** A position in wavelengths, and the slant of the polarisation from the vertical. */
-    public record Element(double x, double y, double slantRad) {}
+    public record Element(double x, double y, double z, double slantRad) {
+        /** In the horizontal plane. */
+        public Element(double x, double y, double slantRad) {
+            this(x, y, 0, slantRad);
+        }
+    }
 
     /** Reads {@code array}, and {@code radius} or {@code spacing} in wavelengths, from the {@code bs} section. */
     public static AntennaArray read(Section settings, int antennas, Shape fallback) {
+        return readSize(settings, readFlatShape(settings, antennas, fallback), antennas);
+    }
+
+    /**
+     * Like {@link #read}, with {@code rows} and {@code row_spacing} as well. Within a slant, element a * rows + b stands
+     * in column a and row b, as in TS 38.214, 5.2.2.2.1.
+     */
+    public static AntennaArray readPanel(Section settings, int antennas, Shape fallback) {
         Shape shape = readShape(settings, antennas, fallback);
+        if (shape == Shape.UCA) {
+            return readSize(settings, shape, antennas);
+        }
+        int places = shape == Shape.CROSS_POLAR ? antennas / 2 : antennas;
+        int rows = settings.integer("rows", shape == Shape.PLANAR ? squarestRows(places) : 1, 1, places);
+        if (places % rows != 0) {
+            throw settings.refuse(
+                    "rows",
+                    "must divide the " + places + (shape == Shape.CROSS_POLAR ? " pairs" : " antennas") + " evenly");
+        }
+        List<Element> oneRow = readSize(settings, shape, antennas / rows).elements();
+        double rowSpacing = rows == 1 ? 0 : settings.quantity("row_spacing", Unit.NONE, 0.5, 0.01, 100);
+        return of(shape, antennas, i -> {
+            Element foot = oneRow.get(i / rows);
+            return new Element(foot.x, foot.y, i % rows * rowSpacing, foot.slantRad);
+        });
+    }
+
+    private static int squarestRows(int places) {
+        return IntStream.rangeClosed(1, places)
+                .filter(rows -> rows * rows <= places && places % rows == 0)
+                .max()
+                .orElseThrow();
+    }
+
+    private static AntennaArray readSize(Section settings, Shape shape, int antennas) {
         String key = shape == Shape.UCA ? "radius" : "spacing";
         return sized(shape, antennas, settings.quantity(key, Unit.NONE, usualSize(shape, antennas), 0.01, 100));
     }
 
     /** Reads {@code array} alone, and puts neighbours half a wavelength apart. */
     public static AntennaArray readUsual(Section settings, int antennas, Shape fallback) {
-        Shape shape = readShape(settings, antennas, fallback);
+        Shape shape = readFlatShape(settings, antennas, fallback);
         return sized(shape, antennas, usualSize(shape, antennas));
+    }
+
+    private static Shape readFlatShape(Section settings, int antennas, Shape fallback) {
+        Shape shape = readShape(settings, antennas, fallback);
+        if (shape == Shape.PLANAR || settings.has("rows")) {
+            throw settings.refuse(
+                    shape == Shape.PLANAR ? "array" : "rows",
+                    "needs a channel model with elevation angles, cdl-a to cdl-e");
+        }
+        return shape;
     }
 
     private static Shape readShape(Section settings, int antennas, Shape fallback) {
@@ -49,7 +100,7 @@ public record AntennaArray(Shape shape, List<Element> elements) {
     private static AntennaArray sized(Shape shape, int antennas, double size) {
         return switch (shape) {
             case UCA -> circular(antennas, size);
-            case ULA -> linear(antennas, size);
+            case ULA, PLANAR -> linear(antennas, size);
             case CROSS_POLAR -> crossPolar(antennas, size, Math.PI / 4);
         };
     }
@@ -88,9 +139,25 @@ public record AntennaArray(Shape shape, List<Element> elements) {
         return elements.size();
     }
 
-    /** The phase lead, in turns, of an element for a plane wave to or from this azimuth. */
+    /** Whether the elements stand in more than one place, seen from above. */
+    public boolean hasWidth() {
+        Element first = elements.get(0);
+        return elements.stream().anyMatch(at -> at.x != first.x || at.y != first.y);
+    }
+
+    /** The number of different heights. */
+    public int rows() {
+        return (int) elements.stream().mapToDouble(Element::z).distinct().count();
+    }
+
+    /** The phase lead, in turns, of an element for a horizontal plane wave to or from this azimuth. */
     public double phaseTurns(int element, double azimuthRad) {
+        return phaseTurns(element, Direction.horizontal(azimuthRad));
+    }
+
+    /** The same for any direction. */
+    public double phaseTurns(int element, Direction direction) {
         Element at = elements.get(element);
-        return at.x * StrictMath.cos(azimuthRad) + at.y * StrictMath.sin(azimuthRad);
+        return direction.along(at.x, at.y, at.z);
     }
 }

@@ -30,11 +30,13 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         Section bs = root.section("bs");
         int bsAntennas = bs.integer("antennas", 8, 1, 64);
         double circleRadius = AntennaArray.defaultRadius(bsAntennas);
+        int rows = 1;
         List<UeRadio> ues = new ArrayList<>();
         for (UeGroup group : UeGroup.readAll(root)) {
             Ends ends = new Ends(carrier, bs, bsAntennas, group.ue());
             ues.addAll(readGroup(group, ends));
             circleRadius = ends.circleRadius.orElse(circleRadius);
+            rows = Math.max(rows, ends.rows);
         }
         // The timeline has its place in the resolved scenario after the sections that it changes.
         root.section("feedback");
@@ -45,7 +47,7 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
             }
         }
         return new Deployment(
-                seed, drops, carrier, new CodebookKind.Antennas(bsAntennas, circleRadius), List.copyOf(ues));
+                seed, drops, carrier, new CodebookKind.Antennas(bsAntennas, circleRadius, rows), List.copyOf(ues));
     }
 
     private static List<UeRadio> readGroup(UeGroup group, Ends ends) {
@@ -87,6 +89,7 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         private final int bsAntennas;
         private final int ueAntennas;
         private OptionalDouble circleRadius = OptionalDouble.empty();
+        private int rows = 1;
 
         Ends(Carrier carrier, Section bs, int bsAntennas, Section ue) {
             this.carrier = carrier;
@@ -113,7 +116,17 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
 
         @Override
         public AntennaArray bsArray(AntennaArray.Shape fallback) {
-            AntennaArray array = AntennaArray.read(bs, bsAntennas, fallback);
+            return noted(AntennaArray.read(bs, bsAntennas, fallback));
+        }
+
+        @Override
+        public AntennaArray bsPanel(AntennaArray.Shape fallback) {
+            return noted(AntennaArray.readPanel(bs, bsAntennas, fallback));
+        }
+
+        /** Keeps what the codebook needs to know. */
+        private AntennaArray noted(AntennaArray array) {
+            rows = array.rows();
             if (array.shape() == AntennaArray.Shape.UCA) {
                 circleRadius = OptionalDouble.of(array.elements().get(0).x());
             }

@@ -23,6 +23,11 @@ public record Table(List<Row> rows) {
         }
     }
 
+    /** The rows that hold this text in this column, in order. */
+    public List<Row> where(String column, String text) {
+        return rows.stream().filter(row -> row.text(column).equals(text)).toList();
+    }
+
     /** Loads {@code csiloop/tables/NAME.csv} from the jar. */
     public static Table load(String name) {
         List<String[]> lines = TextFiles.resource("/csiloop/tables/" + name + ".csv")

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
 import csiloop.math.Kernels;
 import csiloop.math.Matrices;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
 import csiloop.settings.InputException;
+import java.lang.management.ManagementFactory;
 import java.util.Map;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -24,10 +26,15 @@ class ChannelKindsTest {
                 "channel: {model: scm-uma}, bs: {array: cross-polar}",
                 "channel: {model: rayleigh, tx_correlation: 0.7, rx_correlation: 0.2}",
                 "channel: {model: exponential, steering: 40deg}",
+                "channel: {model: ETU70, beam_steering: true}, bs: {array: cross-polar}",
+                "channel: {model: tdl-d, correlation: high}",
+                "channel: {model: cdl-e}, bs: {array: cross-polar, rows: 2}",
+                "channel: {model: cdl-b}, bs: {array: uca}",
+                "channel: {model: two-tap}",
                 "channel: {model: static}"
             })
     void bitsDependOnNeitherKernelsNorEarlierCalls(String yaml) {
-        TestChannel channel = TestChannel.of(3, 6, yaml);
+        TestChannel channel = yaml.contains("bs:") ? TestChannel.of(2, 8, yaml) : TestChannel.of(3, 6, yaml);
         Fading used = channel.link(4);
         Response reused = channel.at(used, 77);
         assertThat(Kernels.fastest().name()).isEqualTo("vector");
@@ -40,7 +47,22 @@ class ChannelKindsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"scm-uma", "rayleigh", "exponential"})
+    @ValueSource(strings = {"tdl-d, beam_steering: true", "cdl-d"})
+    void aSubframeAllocatesNothing(String model) {
+        TestChannel channel = TestChannel.of(2, 4, "bs: {array: cross-polar}, channel: {model: " + model + "}");
+        Fading fading = channel.model().link(TestChannel.KEY, 0, Kernels.scalar());
+        Response response = channel.at(fading, 0);
+        ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = thread.getCurrentThreadAllocatedBytes();
+        for (int subframe = 0; subframe < 1000; subframe++) {
+            fading.evaluate(subframe, response);
+        }
+        // The smallest object in each subframe would make 16000 bytes.
+        assertThat(thread.getCurrentThreadAllocatedBytes() - before).isLessThan(8000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"scm-uma", "rayleigh", "exponential", "eva", "tdl-d", "cdl-d"})
     void twiceTheSpeedRunsThroughTheSameChannelTwiceAsFast(String model) {
         TestChannel slow = TestChannel.of(2, 4, "motion: 10, channel: {model: " + model + "}");
         TestChannel fast = TestChannel.of(2, 4, "motion: 20, channel: {model: " + model + "}");
@@ -58,6 +80,20 @@ class ChannelKindsTest {
         channel: {model: rayleigh, doppler: 5Hz}, motion: 3     | motion: is unknown
         channel: {model: static}, motion: 3                     | motion: is unknown
         channel: {model: static}, bs: {array: ula}              | bs: is unknown
+        channel: {model: EVA5}, motion: 3                       | motion: is unknown
+        channel: {model: EVA5, doppler: 5Hz}                    | already means 5Hz
+        channel: {model: eva, delay_spread: 30ns}               | channel.delay_spread: is unknown
+        channel: {model: eva, beam_steering: true}              | only for bs.array: cross-polar
+        channel: {model: eva}, bs: {array: uca}                 | no levels for bs.array: uca
+        channel: {model: eva}, bs: {array: cross-polar}         | need an even ue.antennas
+        channel: {model: TDL-C300}                              | write tdl-c and give delay_spread
+        channel: {model: TDLA300}                               | is not available
+        channel: {model: tdl-a, bearing: 0deg}                  | channel.bearing: is unknown
+        channel: {model: tdl-a}, bs: {rows: 2}                  | bs.rows: needs a channel model with elevation
+        bs: {array: planar}                                     | bs.array: needs a channel model with elevation
+        channel: {model: cdl-a}, bs: {rows: 3}                  | must divide the 4 antennas
+        channel: {model: cdl-a, orientation: 5deg}              | channel.orientation: is unknown
+        channel: {model: cdl-a}, bs: {array: uca, rows: 2}      | bs.rows: is unknown
         """)
     void refusesSettingsThatItWouldNotObey(String yaml, String message) {
         assertThatThrownBy(() -> TestChannel.of(1, 4, yaml))

@@ -12,6 +12,7 @@ import csiloop.channel.RayClusterFading.Ray;
 import csiloop.math.Matrices;
 import csiloop.radio.AntennaArray;
 import csiloop.radio.Band;
+import csiloop.radio.Direction;
 import csiloop.radio.Response;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -121,7 +122,8 @@ class ScmTest {
                 new RayGains(AntennaArray.linear(1, 0.5), AntennaArray.circular(8, 0.65), Double.POSITIVE_INFINITY);
         ZMatrixRMaj beam =
                 Matrices.ofPhases(8, 1, Math.sqrt(1 / 8.0), (i, unused) -> -0.65 * Math.cos(0.4 - 2 * Math.PI * i / 8));
-        ZMatrixRMaj row = gains.draw(1, 0.4, 2, TestChannel.KEY.draws("ray", 0));
+        ZMatrixRMaj row =
+                gains.draw(1, Direction.horizontal(0.4), Direction.horizontal(2), TestChannel.KEY.draws("ray", 0));
         assertThat(Matrices.power(Matrices.times(row, beam))).isCloseTo(8, within(1e-9));
     }
 

@@ -8,6 +8,7 @@ import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import csiloop.radio.AntennaArray;
 import csiloop.radio.Carrier;
+import csiloop.radio.Grid;
 import csiloop.radio.Response;
 import csiloop.settings.Kinds;
 import csiloop.settings.Section;
@@ -15,11 +16,12 @@ import csiloop.settings.Settings;
 import csiloop.settings.Unit;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 
 /** A model read from YAML as a scenario would read it. The default grid has 30 samples, 300 kHz apart. */
-record TestChannel(ChannelModel model, LinkEnds ends) {
+record TestChannel(ChannelModel model, LinkEnds ends, String yaml) {
     static final RandomKey KEY = new RandomKey(7, 0);
 
     private record Ends(Section root, Carrier carrier, int bsAntennas, int ueAntennas) implements LinkEnds {
@@ -34,6 +36,11 @@ record TestChannel(ChannelModel model, LinkEnds ends) {
         }
 
         @Override
+        public AntennaArray bsPanel(AntennaArray.Shape fallback) {
+            return AntennaArray.readPanel(root.section("bs"), bsAntennas, fallback);
+        }
+
+        @Override
         public double dopplerHz() {
             return root.quantity("motion", Unit.HZ, 50, 0, 1000);
         }
@@ -41,13 +48,26 @@ record TestChannel(ChannelModel model, LinkEnds ends) {
 
     /** The top-level key {@code motion} stands for the UE's speed, as a Doppler shift. */
     static TestChannel of(int rx, int tx, String yaml) {
+        return of(rx, tx, yaml, carrier -> carrier);
+    }
+
+    /** The same model at other frequencies. */
+    TestChannel on(Grid grid) {
+        return of(
+                ends.ueAntennas(),
+                ends.bsAntennas(),
+                yaml,
+                old -> new Carrier(old.frequencyHz(), grid.occupiedHz(), old.overhead(), grid));
+    }
+
+    private static TestChannel of(int rx, int tx, String yaml, UnaryOperator<Carrier> change) {
         Section root = Settings.ofText("{" + yaml + "}", "test").read();
-        LinkEnds ends = new Ends(root, Carrier.read(root.section("carrier")), tx, rx);
+        LinkEnds ends = new Ends(root, change.apply(Carrier.read(root.section("carrier"))), tx, rx);
         Section channel = root.section("channel");
         Kinds.Choice<ChannelKind> choice = Kinds.of(ChannelKind.class).choose(channel, "model", "scm-uma");
         ChannelModel model = choice.kind().read(choice.name(), channel, ends);
         root.finish();
-        return new TestChannel(model, ends);
+        return new TestChannel(model, ends, yaml);
     }
 
     Fading link(int link) {
@@ -64,6 +84,29 @@ record TestChannel(ChannelModel model, LinkEnds ends) {
         return IntStream.range(0, links)
                 .mapToObj(link -> at(link(link), subframe))
                 .toList();
+    }
+
+    /** Each link at instants about a second apart. */
+    List<Response> acrossLinksAndTime(int links, int instants) {
+        return acrossLinksAndTime(links, instants, 0);
+    }
+
+    private List<Response> acrossLinksAndTime(int links, int instants, int first) {
+        return IntStream.range(0, links)
+                .mapToObj(this::link)
+                .flatMap(fading -> IntStream.range(0, instants).mapToObj(instant -> at(fading, first + 997 * instant)))
+                .toList();
+    }
+
+    /** The mean of H(t + lag) conj(H(t)) over links, instants and antenna pairs. */
+    Complex_F64 timeCorrelation(int links, int instants, int lag) {
+        List<Response> early = acrossLinksAndTime(links, instants, 0);
+        List<Response> late = acrossLinksAndTime(links, instants, lag);
+        int pairs = ends.ueAntennas() * ends.bsAntennas();
+        return correlation(
+                early.size() * pairs,
+                i -> entry(late.get(i / pairs), 0, i % pairs),
+                i -> entry(early.get(i / pairs), 0, i % pairs));
     }
 
     static Complex_F64 entry(Response response, int sample, int pair) {
@@ -90,6 +133,7 @@ record TestChannel(ChannelModel model, LinkEnds ends) {
     }
 
     static void assertNear(Complex_F64 actual, double re, double im, double tolerance) {
+
         assertThat(new double[] {actual.real, actual.imaginary})
                 .containsExactly(new double[] {re, im}, within(tolerance));
     }
