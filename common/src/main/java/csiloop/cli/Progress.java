@@ -11,28 +11,34 @@ import org.jspecify.annotations.Nullable;
 public final class Progress implements LongConsumer, AutoCloseable {
     private static final int WIDTH = 79;
 
-    private final long totalSubframes;
+    private final String label;
+    private final long total;
     private final boolean terminal = Boolean.getBoolean("csiloop.terminal");
     private @Nullable ProgressBar bar;
 
     public Progress(long totalSubframes) {
-        this.totalSubframes = totalSubframes;
+        this("subframes", totalSubframes);
+    }
+
+    public Progress(String label, long total) {
+        this.label = label;
+        this.total = total;
     }
 
     /** The bar appears at the first call, after the messages of start-up. */
     @Override
-    public void accept(long subframesDone) {
+    public void accept(long done) {
         if (terminal && bar == null) {
             bar = new ProgressBarBuilder()
-                    .setTaskName("subframes")
-                    .setInitialMax(totalSubframes)
+                    .setTaskName(label)
+                    .setInitialMax(total)
                     .setStyle(ProgressBarStyle.ASCII)
                     .setUpdateIntervalMillis(200)
                     .setConsumer(new DelegatingProgressBarConsumer(line -> System.err.print("\r" + line + "\r"), WIDTH))
                     .build();
         }
         if (bar != null) {
-            bar.stepTo(subframesDone);
+            bar.stepTo(done);
         }
     }
 

@@ -5,6 +5,7 @@ import csiloop.cli.Commands;
 import csiloop.lab.codebook.CodebookCommand;
 import csiloop.lab.eval.EvalCommand;
 import csiloop.lab.run.RunCommand;
+import csiloop.lab.study.StudyCommand;
 import csiloop.ue.host.UeCommand;
 import picocli.CommandLine.Command;
 
@@ -20,7 +21,8 @@ import picocli.CommandLine.Command;
             ScenariosCommand.class,
             CodebookCommand.class,
             ChannelCommand.class,
-            EvalCommand.class
+            EvalCommand.class,
+            StudyCommand.class
         })
 public final class Csiloop {
     public static void main(String[] arguments) {

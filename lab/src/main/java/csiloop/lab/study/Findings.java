@@ -1,0 +1,68 @@
+package csiloop.lab.study;
+
+import csiloop.lab.plot.Chart;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What a study has found so far, in the order that it will be shown. */
+final class Findings {
+    private final Map<List<String>, Published> published;
+    private final List<Comparison> comparisons = new ArrayList<>();
+    private final Map<String, Chart> charts = new LinkedHashMap<>();
+    private final List<String> notes = new ArrayList<>();
+
+    Findings(Map<List<String>, Published> published) {
+        this.published = published;
+    }
+
+    /** Adds a row to the table, beside the published figure of the same quantity and case if there is one. */
+    void figure(String quantity, String setting, Estimate measured) {
+        comparisons.add(new Comparison(
+                quantity, setting, published.getOrDefault(List.of(quantity, setting), Published.NOTHING), measured));
+    }
+
+    /** It becomes the files STUDY-NAME.svg and STUDY-NAME.csv. */
+    void chart(String name, Chart chart) {
+        charts.put(name, chart);
+    }
+
+    /** A sentence under the table, such as the size of the sample. */
+    void note(String sentence) {
+        notes.add(sentence);
+    }
+
+    /** Grouped by quantity, in the order of first mention. */
+    List<Comparison> comparisons() {
+        List<String> order =
+                comparisons.stream().map(Comparison::quantity).distinct().toList();
+        return comparisons.stream()
+                .sorted(Comparator.comparingInt(row -> order.indexOf(row.quantity())))
+                .toList();
+    }
+
+    Estimate measured(String quantity, String setting) {
+        return comparisons.stream()
+                .filter(row -> row.quantity().equals(quantity) && row.setting().equals(setting))
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException("no figure " + quantity + " for " + setting))
+                .measured();
+    }
+
+    /** The quantity and case of each published figure that has no row, so that none is dropped in silence. */
+    List<List<String>> unmeasured() {
+        List<List<String>> missing = new ArrayList<>(published.keySet());
+        comparisons.forEach(row -> missing.remove(List.of(row.quantity(), row.setting())));
+        return missing;
+    }
+
+    Map<String, Chart> charts() {
+        return charts;
+    }
+
+    List<String> notes() {
+        return notes;
+    }
+}

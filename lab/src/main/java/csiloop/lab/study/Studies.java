@@ -1,0 +1,10 @@
+package csiloop.lab.study;
+
+import java.util.List;
+
+/** The studies that the command offers. */
+final class Studies {
+    static final List<Study> ALL = List.of();
+
+    private Studies() {}
+}

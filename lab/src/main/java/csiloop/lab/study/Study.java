@@ -1,0 +1,32 @@
+package csiloop.lab.study;
+
+import csiloop.math.Kernels;
+import java.util.function.DoubleConsumer;
+
+/** One paper's experiment. Its published figures are the resource {@code csiloop/studies/NAME.csv}. */
+interface Study {
+    String name();
+
+    /** One line for the list of studies. */
+    String summary();
+
+    /** Equal seeds give equal findings. */
+    void run(Conditions conditions, Findings findings);
+
+    /**
+     * What the user chose.
+     *
+     * @param progress takes the share of the work that is done, from 0 to 1
+     */
+    record Conditions(long seed, boolean quick, Kernels kernels, DoubleConsumer progress) {
+        /** The same for one part of the work, whose own progress from 0 to 1 covers this range of the whole. */
+        Conditions part(double from, double to) {
+            return new Conditions(seed, quick, kernels, share -> progress.accept(from + share * (to - from)));
+        }
+
+        /** The same for one of so many equal parts. */
+        Conditions step(int index, int count) {
+            return part((double) index / count, (index + 1.0) / count);
+        }
+    }
+}
