@@ -3,12 +3,16 @@ package csiloop.arrays;
 import csiloop.settings.InputException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Opens users' files of arrays. The content tells the format, and the name does not matter. */
 public final class ArrayFiles {
+    private static final int MAT_HEADER_BYTES = 128;
+    private static final int FIRST_USER_BLOCK_BYTES = 512;
+
     private ArrayFiles() {}
 
     public static ArrayFile open(Path file) {
@@ -16,13 +20,54 @@ public final class ArrayFiles {
             if (Files.exists(file) && !Files.isRegularFile(file)) {
                 throw new InputException(file + " is a folder, pipe or device; name an ordinary file");
             }
-            String start;
+            byte[] bytes;
             try (InputStream in = Files.newInputStream(file)) {
-                start = new String(in.readNBytes(128), StandardCharsets.ISO_8859_1);
+                bytes = in.readNBytes(MAT_HEADER_BYTES);
             }
-            return start.startsWith("\u0093NUMPY") ? NpyReader.read(file) : TextArrays.read(file);
+            String start = new String(bytes, StandardCharsets.ISO_8859_1);
+            if (start.startsWith("\u0093NUMPY")) {
+                return NpyReader.read(file);
+            } else if (start.startsWith("PK\3\4") || start.startsWith("PK\5\6")) {
+                return NpzReader.read(file);
+            } else if (start.startsWith("\0\1IM", 124) || start.startsWith("\1\0MI", 124)) {
+                return Mat5Variables.read(file);
+            } else if (isHdf5(file)) {
+                return Hdf5Reader.read(file, start.startsWith("MATLAB"));
+            } else if (Mat4Reader.order(bytes).isPresent()) {
+                return Mat4Reader.read(file, Mat4Reader.order(bytes).orElseThrow());
+            }
+            refuseKnown(file, start);
+            return TextArrays.read(file);
         } catch (IOException e) {
             throw InputException.cannot("read", file, e);
+        }
+    }
+
+    /** The signature stands at 0, or after a user block of 512, 1024, ... bytes. */
+    private static boolean isHdf5(Path file) throws IOException {
+        try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
+            for (long at = 0; at + Long.BYTES <= in.length(); at = Math.max(FIRST_USER_BLOCK_BYTES, 2 * at)) {
+                in.seek(at);
+                if (in.readLong() == 0x894844460d0a1a0aL) {
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
+
+    private static void refuseKnown(Path file, String start) {
+        if (start.matches("(?s)MATLAB \\d\\.\\d MAT-file.*")) {
+            throw Limits.damaged(file, "the MAT header is incomplete");
+        } else if (start.matches("(?s)\u0080[\2-\5].*")) {
+            throw new InputException(
+                    file + ": it holds pickled Python objects, which are never loaded; use numpy.save");
+        } else if (start.startsWith("\u001f\u008b")) {
+            throw new InputException(file + " is compressed with gzip; unpack it first");
+        } else if (start.startsWith("Octave-1-")) {
+            throw new InputException(file + " is in Octave's own binary format; save it with -v7");
+        } else if (start.startsWith("version https://git-lfs")) {
+            throw new InputException(file + " is only a Git LFS pointer; fetch the data with git lfs pull");
         }
     }
 }

@@ -2,6 +2,7 @@ package csiloop.arrays;
 
 import csiloop.settings.InputException;
 import java.nio.file.Path;
+import java.util.Objects;
 
 /** What keeps a file's own claims from costing much memory, or from garbling a message. */
 final class Limits {
@@ -31,7 +32,7 @@ final class Limits {
         if (bytes > MAX_LOADED_BYTES) {
             throw new InputException(file + ": " + what + " unpacks to " + (((bytes - 1) >> 20) + 1)
                     + " MiB, past the limit of " + (MAX_LOADED_BYTES >> 20)
-                    + " MiB; save it as .npy or as uncompressed HDF5, which are read in place at any size");
+                    + " MiB; save it as .npy, or as HDF5 without chunks, which are read in place at any size");
         }
     }
 
@@ -43,6 +44,20 @@ final class Limits {
 
     static InputException damaged(Path file, String why) {
         return new InputException(file + ": " + why + "; the file is truncated or damaged, so copy or save it again");
+    }
+
+    static InputException damaged(Path file, String why, Throwable cause) {
+        String detail = printable(Objects.requireNonNullElse(cause.getMessage(), "it ends early"));
+        return new InputException(
+                file + ": " + why + " (" + detail + "); the file is truncated or damaged, so copy or save it again",
+                cause);
+    }
+
+    static void requireFew(Path file, int variables) {
+        if (variables > MAX_VARIABLES) {
+            throw new InputException(
+                    file + " is past the limit of " + MAX_VARIABLES + " variables; save the array by itself");
+        }
     }
 
     /** Text from a file as one short line. */
