@@ -169,9 +169,9 @@ final class Mat5Source implements Source {
     @Override
     public void close() throws IOException {
         try (in) {
-            if (inflated && gaveData) {
-                // The checksum is tested when the stream reaches its end.
-                in.read();
+            // The checksum is tested when the stream reaches its end.
+            if (inflated && gaveData && in.readNBytes(Long.BYTES).length == Long.BYTES) {
+                throw Limits.damaged(file, "a variable unpacks to more than its header claims");
             }
         }
     }

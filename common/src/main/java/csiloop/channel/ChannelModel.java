@@ -7,4 +7,9 @@ import csiloop.math.RandomKey;
 public interface ChannelModel {
     /** Draws one link. All its randomness comes from {@code key}, with {@code link} as the entity. */
     Fading link(RandomKey key, int link, Kernels kernels);
+
+    /** Whether the model reads a file. The BS then evaluates it for every UE host, so that those need no copy. */
+    default boolean needsFile() {
+        return false;
+    }
 }

@@ -25,4 +25,7 @@ public interface LinkEnds {
 
     /** The largest Doppler shift, from the UE's speed. */
     double dopplerHz();
+
+    /** For a model that has only so much channel to give. */
+    Extent extent();
 }

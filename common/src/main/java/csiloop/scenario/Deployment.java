@@ -5,6 +5,7 @@ import csiloop.air.UeAir;
 import csiloop.air.UeRadio;
 import csiloop.channel.ChannelKind;
 import csiloop.channel.ChannelModel;
+import csiloop.channel.Extent;
 import csiloop.channel.LinkEnds;
 import csiloop.codebook.CodebookKind;
 import csiloop.link.CqiTable;
@@ -32,8 +33,11 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         double circleRadius = AntennaArray.defaultRadius(bsAntennas);
         int rows = 1;
         List<UeRadio> ues = new ArrayList<>();
-        for (UeGroup group : UeGroup.readAll(root)) {
-            Ends ends = new Ends(carrier, bs, bsAntennas, group.ue());
+        List<UeGroup> groups = UeGroup.readAll(root);
+        int count = groups.stream().mapToInt(group -> group.ids().size()).sum();
+        Extent extent = new Extent(count, drops, Scenario.readMeasured(root) + Scenario.readWarmup(root));
+        for (UeGroup group : groups) {
+            Ends ends = new Ends(carrier, bs, bsAntennas, group.ue(), extent);
             ues.addAll(readGroup(group, ends));
             circleRadius = ends.circleRadius.orElse(circleRadius);
             rows = Math.max(rows, ends.rows);
@@ -72,6 +76,11 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         return root.wholeNumber("seed", 1, 0, Long.MAX_VALUE);
     }
 
+    /** Whether some channel comes from a file, which only the BS need have. */
+    public boolean needsFile() {
+        return ues.stream().anyMatch(ue -> ue.channel().needsFile());
+    }
+
     public RandomKey key(int drop) {
         return new RandomKey(seed, drop);
     }
@@ -88,15 +97,22 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
         private final Section ue;
         private final int bsAntennas;
         private final int ueAntennas;
+        private final Extent extent;
         private OptionalDouble circleRadius = OptionalDouble.empty();
         private int rows = 1;
 
-        Ends(Carrier carrier, Section bs, int bsAntennas, Section ue) {
+        Ends(Carrier carrier, Section bs, int bsAntennas, Section ue, Extent extent) {
+            this.extent = extent;
             this.carrier = carrier;
             this.bs = bs;
             this.ue = ue;
             this.bsAntennas = bsAntennas;
             ueAntennas = ue.integer("antennas", 2, 1, 8);
+        }
+
+        @Override
+        public Extent extent() {
+            return extent;
         }
 
         @Override

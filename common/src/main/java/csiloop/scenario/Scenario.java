@@ -27,8 +27,8 @@ public record Scenario(
         root.integer("version", 1, 1, 1);
         // Read here too, so that it stands near the top of the resolved scenario.
         Deployment.readSeed(root);
-        int measured = root.subframes("duration", Unit.S, 2000, 1, MAX_SUBFRAMES);
-        int warmup = root.subframes("warmup", 100, 0, MAX_SUBFRAMES);
+        int measured = readMeasured(root);
+        int warmup = readWarmup(root);
         root.choice("clock", "lockstep", List.of("lockstep"));
         root.choice("transport", "tcp", List.of("tcp"));
         Deployment deployment = Deployment.read(root);
@@ -48,6 +48,14 @@ public record Scenario(
         root.section("scheduler");
         boolean tables = root.section("record").flag("tables", true);
         return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, uplink, tables);
+    }
+
+    static int readMeasured(Section root) {
+        return root.subframes("duration", Unit.S, 2000, 1, MAX_SUBFRAMES);
+    }
+
+    static int readWarmup(Section root) {
+        return root.subframes("warmup", 100, 0, MAX_SUBFRAMES);
     }
 
     public int subframesPerDrop() {

@@ -26,6 +26,11 @@ record TestChannel(ChannelModel model, LinkEnds ends, String yaml) {
 
     private record Ends(Section root, Carrier carrier, int bsAntennas, int ueAntennas) implements LinkEnds {
         @Override
+        public Extent extent() {
+            return new Extent(1, 1, 1);
+        }
+
+        @Override
         public AntennaArray bsShape(AntennaArray.Shape fallback) {
             return bsArray(fallback);
         }

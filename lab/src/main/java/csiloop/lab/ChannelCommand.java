@@ -1,7 +1,7 @@
 package csiloop.lab;
 
 import csiloop.air.UeRadio;
-import csiloop.arrays.NpyWriter;
+import csiloop.arrays.ArrayWriter;
 import csiloop.bs.host.RunPlan;
 import csiloop.channel.Fading;
 import csiloop.cli.NewFile;
@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,7 +41,7 @@ final class ChannelCommand {
         @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
         String scenario;
 
-        @Option(names = "--out", required = true, paramLabel = "FILE", description = "A .npy file.")
+        @Option(names = "--out", required = true, paramLabel = "FILE", description = "A .npy, .mat or .csv file.")
         Path out = Path.of("");
 
         @Option(names = "--overwrite", description = "Replace the file if it exists.")
@@ -60,12 +59,16 @@ final class ChannelCommand {
 
         @Override
         public void run() {
-            if (!out.toString().toLowerCase(Locale.ROOT).endsWith(".npy")) {
-                throw new InputException("--out: the name must end in .npy, the format that it is written in");
-            }
+            ArrayWriter format = ArrayWriter.of(out);
             List<Settings> each = eachSeed(overrides.load(scenario));
             Scenario read = RunPlan.of(each.get(0)).scenario();
             Deployment deployment = read.deployment();
+            List<Integer> antennas =
+                    deployment.ues().stream().map(UeRadio::antennas).distinct().toList();
+            if (antennas.size() > 1) {
+                throw new InputException("the groups of UEs have " + antennas
+                        + " antennas, but one array has one rx axis; export a scenario for each count");
+            }
             int samples = deployment.carrier().grid().samples();
             Response h = new Response(
                     samples,
@@ -74,16 +77,17 @@ final class ChannelCommand {
             long[] shape = {
                 (long) each.size() * deployment.ues().size(), read.measuredSubframes(), samples, h.rx(), h.tx()
             };
-            NewFile.write(out, overwrite, stream -> {
-                try (NpyWriter writer = new NpyWriter(stream, shape)) {
-                    for (Settings settings : each) {
-                        Deployment seeded = Deployment.read(settings.read());
-                        for (UeRadio ue : seeded.ues()) {
-                            write(ue.fading(seeded.key(0), Kernels.fastest()), read.measuredSubframes(), h, writer);
+            NewFile.write(
+                    out,
+                    overwrite,
+                    stream -> format.write(stream, "H", shape, ArrayWriter.Precision.COMPLEX64, writer -> {
+                        for (Settings settings : each) {
+                            Deployment seeded = Deployment.read(settings.read());
+                            for (UeRadio ue : seeded.ues()) {
+                                write(ue.fading(seeded.key(0), Kernels.fastest()), read.measuredSubframes(), h, writer);
+                            }
                         }
-                    }
-                }
-            });
+                    }));
             spec.commandLine()
                     .getOut()
                     .println(out + ": complex64 [ue, time, frequency, rx, tx] = " + Arrays.toString(shape));
@@ -102,7 +106,8 @@ final class ChannelCommand {
                     .toList();
         }
 
-        private static void write(Fading fading, int subframes, Response h, NpyWriter writer) throws IOException {
+        private static void write(Fading fading, int subframes, Response h, ArrayWriter.Sink writer)
+                throws IOException {
             FloatMatrix values = h.values();
             for (int subframe = 0; subframe < subframes; subframe++) {
                 fading.evaluate(subframe, h);

@@ -109,8 +109,8 @@ class ScenarioCommandsTest {
 
     @Test
     void exportRefusesAFileThatItCannotWrite() {
-        Execution.of("channel", "export", "quickstart", "--out", temp.resolve("h.mat"))
-                .refused(".npy");
+        Execution.of("channel", "export", "quickstart", "--out", temp.resolve("h.h5"))
+                .refused(".npy, .mat or .csv");
         Execution.of("channel", "export", "quickstart", "--out", temp.resolve("absent/h.npy"))
                 .refused("cannot write", "h.npy");
         assertThat(temp).isEmptyDirectory();

@@ -57,7 +57,8 @@ final class UeSession {
         this.ues = ues;
         this.scenario = scenario;
         this.kernels = kernels;
-        streamed = hello.getChannelSource() == ChannelSource.CHANNEL_SOURCE_STREAMED;
+        streamed = hello.getChannelSource() == ChannelSource.CHANNEL_SOURCE_STREAMED
+                || scenario.deployment().needsFile();
         check = new UplinkCheck(scenario, new HashSet<>(ues));
     }
 
