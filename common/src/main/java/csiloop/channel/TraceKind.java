@@ -57,10 +57,10 @@ public final class TraceKind implements ChannelKind {
                             ? "so some have the very same channel."
                             : "starting " + clock.staggerSubframes() + " ms apart, so they are not independent."));
         }
-        return new TraceModel(trace, clock, gains(settings, trace, links), extent.ues());
+        return new TraceModel(trace, clock, gains(settings, trace), extent.ues());
     }
 
-    private static IntToDoubleFunction gains(Section settings, Trace trace, long links) {
+    private static IntToDoubleFunction gains(Section settings, Trace trace) {
         Normalise normalise = settings.choice("normalise", Normalise.OVERALL);
         double overall = unitGain(settings, trace.meanPower(), "the trace");
         if (normalise == Normalise.NONE && Math.max(trace.meanPower(), 1 / trace.meanPower()) > MAX_POWER_RATIO) {
@@ -72,7 +72,7 @@ public final class TraceKind implements ChannelKind {
             case NONE -> recording -> 1;
             case OVERALL -> recording -> overall;
             case PER_UE -> {
-                double[] gains = new double[(int) Math.min(links, trace.length("ue"))];
+                double[] gains = new double[trace.length("ue")];
                 Arrays.setAll(gains, row -> unitGain(settings, trace.meanPower(row), "ue " + row + " of the trace"));
                 yield recording -> gains[recording];
             }
