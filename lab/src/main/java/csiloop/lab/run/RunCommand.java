@@ -107,7 +107,10 @@ public final class RunCommand implements Callable<Integer> {
 
     private int runProcesses(Children children, RunPlan plan, List<List<Integer>> shares) {
         Process bs = children.start(
-                bsArguments(), streamed || plan.scenario().uplink().isPresent() || plan.scenario().deployment().needsFile());
+                bsArguments(),
+                streamed
+                        || plan.scenario().uplink().isPresent()
+                        || plan.scenario().deployment().needsFile());
         boolean finished = false;
         try (children;
                 Progress progress = new Progress(plan.totalSubframes());

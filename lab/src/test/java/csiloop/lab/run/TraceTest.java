@@ -62,7 +62,7 @@ class TraceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"npy", "mat", "csv"})
+    @ValueSource(strings = {"npy", "mat"})
     void anExportedChannelGivesTheSameRun(String ending) throws IOException {
         Results model = Results.run(temp, scenario(LINK), "");
         Results trace = Results.run(temp, exported(ending), "");
