@@ -1,6 +1,7 @@
 package csiloop.link;
 
 import csiloop.coding.Qam;
+import csiloop.settings.Section;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.stream.IntStream;
 /** The 15 modulation and coding levels of TS 36.213 table 7.2.3-1, and the SINR that each needs. */
 public final class CqiTable {
     public static final int LEVELS = 15;
+    public static final List<Qam> MODULATIONS = List.of(Qam.QPSK, Qam.QAM16, Qam.QAM64);
 
     private static final int[] BITS_PER_SYMBOL = {2, 2, 2, 2, 2, 2, 4, 4, 4, 6, 6, 6, 6, 6, 6};
     private static final int[] RATE_TIMES_1024 = {
@@ -34,6 +36,11 @@ public final class CqiTable {
         }
         this.thresholdsDb =
                 thresholdsDb.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    /** The table of a scenario, from its {@code link} section. */
+    public static CqiTable read(Section link) {
+        return STANDARD;
     }
 
     public List<Double> thresholdsDb() {

@@ -21,7 +21,8 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /** The part of a scenario that the true channel depends on. A UE host reads this much, and no more. */
-public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Antennas bsAntennas, List<UeRadio> ues) {
+public record Deployment(
+        long seed, int drops, Carrier carrier, CodebookKind.Antennas bsAntennas, List<UeRadio> ues, CqiTable cqiTable) {
     public static Deployment read(Section root) {
         long seed = readSeed(root);
         Carrier carrier = Carrier.read(root.section("carrier"));
@@ -51,7 +52,12 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
             }
         }
         return new Deployment(
-                seed, drops, carrier, new CodebookKind.Antennas(bsAntennas, circleRadius, rows), List.copyOf(ues));
+                seed,
+                drops,
+                carrier,
+                new CodebookKind.Antennas(bsAntennas, circleRadius, rows),
+                List.copyOf(ues),
+                CqiTable.read(root.section("link")));
     }
 
     private static List<UeRadio> readGroup(UeGroup group, Ends ends) {
@@ -87,7 +93,7 @@ public record Deployment(long seed, int drops, Carrier carrier, CodebookKind.Ant
 
     /** One UE's true channel in one drop. */
     public UeAir air(int ue, int drop, Kernels kernels) {
-        return new UeAir(ues.get(ue), carrier.grid(), bsAntennas.ports(), CqiTable.STANDARD, key(drop), kernels);
+        return new UeAir(ues.get(ue), carrier.grid(), bsAntennas.ports(), cqiTable, key(drop), kernels);
     }
 
     /** Reads the array and the speed only when a channel model asks for them. */

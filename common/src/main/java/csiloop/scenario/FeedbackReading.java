@@ -2,7 +2,6 @@ package csiloop.scenario;
 
 import csiloop.air.Impairments;
 import csiloop.air.Stepwise;
-import csiloop.link.CqiTable;
 import csiloop.report.FieldKind;
 import csiloop.report.Scheme;
 import csiloop.report.SchemePlan;
@@ -129,7 +128,7 @@ final class FeedbackReading {
     /** Returns its position. */
     private int readScheme(Section settings, int antennas) {
         schemes.add(Scheme.read(
-                settings, deployment.carrier().grid(), CqiTable.STANDARD, deployment.bsAntennas(), antennas));
+                settings, deployment.carrier().grid(), deployment.cqiTable(), deployment.bsAntennas(), antennas));
         return schemes.size() - 1;
     }
 }

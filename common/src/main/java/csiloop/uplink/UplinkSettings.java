@@ -1,10 +1,10 @@
 package csiloop.uplink;
 
 import csiloop.coding.Qam;
+import csiloop.link.CqiTable;
 import csiloop.math.Logs;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -70,7 +70,7 @@ public record UplinkSettings(
         Grouping grouping = settings.choice("grouping", Grouping.GREEDY);
         int maxUsers = grouping == Grouping.ALL ? MAX_USERS : settings.integer("max_users", MAX_USERS, 1, MAX_USERS);
         List<String> labels = Stream.concat(
-                        Stream.of("adaptive"), Arrays.stream(Qam.values()).map(Qam::label))
+                        Stream.of("adaptive"), CqiTable.MODULATIONS.stream().map(Qam::label))
                 .toList();
         String modulation = settings.choice("modulation", "adaptive", labels);
         boolean outerLoop = settings.flag("outer_loop", true);
@@ -87,7 +87,7 @@ public record UplinkSettings(
                 cancellation,
                 grouping,
                 maxUsers,
-                Arrays.stream(Qam.values())
+                CqiTable.MODULATIONS.stream()
                         .filter(qam -> qam.label().equals(modulation))
                         .findAny(),
                 outerLoop,

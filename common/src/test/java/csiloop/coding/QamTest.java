@@ -40,6 +40,26 @@ class QamTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(Qam.class)
+    void aSoftBitComparesTheNearestPointsOfEitherValue(Qam qam) {
+        Draws draws = new RandomKey(1, 0).draws("test", 0);
+        float[] llr = new float[qam.bits()];
+        for (int i = 0; i < 200; i++) {
+            double re = draws.normal();
+            double im = draws.normal();
+            qam.demap(re, im, 3, llr);
+            for (int bit = 0; bit < qam.bits(); bit++) {
+                double[] nearest = {Double.MAX_VALUE, Double.MAX_VALUE};
+                for (int symbol = 0; symbol < 1 << qam.bits(); symbol++) {
+                    int value = symbol >> (qam.bits() - 1 - bit) & 1;
+                    nearest[value] = Math.min(nearest[value], distanceSquared(qam, symbol, re, im));
+                }
+                assertThat((double) llr[bit]).isCloseTo(3 * (nearest[1] - nearest[0]), within(1e-4));
+            }
+        }
+    }
+
     /** Each SINR makes the argument of Q equal 2, and Q(2) = 0.02275013. */
     @ParameterizedTest
     @CsvSource({"QPSK, 4, 1", "QAM16, 20, 0.75", "QAM64, 84, 0.58333333"})

@@ -1,7 +1,6 @@
 package csiloop.bs.host;
 
 import csiloop.bs.cell.CellSettings;
-import csiloop.link.CqiTable;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
 import csiloop.report.SchemeMessages;
@@ -58,7 +57,7 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
                 .setDrops(deployment.drops())
                 .setSubframesPerDrop(scenario.subframesPerDrop())
                 .setPorts(deployment.bsAntennas().ports())
-                .addAllCqiThresholdsDb(CqiTable.STANDARD.thresholdsDb())
+                .addAllCqiThresholdsDb(deployment.cqiTable().thresholdsDb())
                 .setScenario(streamed ? "" : yaml);
         Grid grid = deployment.carrier().grid();
         message.getGridBuilder()

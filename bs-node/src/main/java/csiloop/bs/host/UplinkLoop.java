@@ -6,7 +6,6 @@ import csiloop.air.Transit;
 import csiloop.air.UplinkAir;
 import csiloop.bs.cell.UplinkCell;
 import csiloop.coding.Bits;
-import csiloop.link.CqiTable;
 import csiloop.link.Harq;
 import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
@@ -71,13 +70,13 @@ final class UplinkLoop {
             codebooks.add(plan.codebook(ue));
             paths.add(new CodewordPath(FeedbackLink.forCodewords(ue, key), new Transit<>()));
         }
-        cell = new UplinkCell(plan.settings(), deployment.carrier(), CqiTable.STANDARD, codebooks, key);
+        cell = new UplinkCell(plan.settings(), deployment.carrier(), deployment.cqiTable(), codebooks, key);
         air = new UplinkAir(
                 plan.settings(),
                 deployment.ues(),
                 deployment.carrier().grid(),
                 deployment.bsAntennas().ports(),
-                CqiTable.STANDARD,
+                deployment.cqiTable(),
                 key,
                 kernels);
     }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.codebook.Codebook;
 import csiloop.codebook.Codebooks;
+import csiloop.coding.Bits;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import csiloop.settings.Settings;
@@ -41,6 +42,11 @@ record Case(ObjectNode json) {
         Predicate<JsonNode> fits =
                 node -> node.canConvertToExactIntegral() && node.asDouble() >= min && node.asDouble() <= max;
         return field(name, fits, "a whole number from " + min + " to " + max).asInt();
+    }
+
+    Bits bits(String name) {
+        return Bits.parse(field(name, node -> node.isTextual() && node.asText().matches("[01]+"), "a string of 0 and 1")
+                .asText());
     }
 
     double positive(String name) {

@@ -27,6 +27,7 @@ public final class EvalCommand implements Runnable {
             kind("codewords", PrecoderCases::codeword),
             kind("lte-precoders-2tx-4tx", PrecoderCases::lte2tx4tx),
             kind("lte-precoders-8tx", PrecoderCases::lte8tx),
+            kind("lte-turbo-encoder", CodingCases::turboEncoder),
             kind("differential", DifferentialCases::differential),
             kind("nr-type1-precoders-2-4-ports", PrecoderCases::nrByPorts),
             kind("nr-type1-precoders-mode1", PrecoderCases::nrByPanel),

@@ -56,11 +56,18 @@ class EvalCommandTest {
             selection | [{"h":[[[1,0],[0,1]],[[1,0]]]}]               | rows of equal length
             selection | [{"h":[[[1,0],[0,1]]],"codebook":"lte-8tx"}]  | lte-8tx
             selection | [{"h":[[[1,0],[0,1]]],"codebook":"uca","rank":1,"noise":0}] | 'noise' must be a positive
+            lte-turbo-encoder | [{"input":"012"}]                     | a string of 0 and 1
+            lte-turbo-encoder | [{"input":"01"}]                      | no block of 2 bits
             two-stage | [{"h":[[[[1,0],[0,1]]],[[[1,0]]]]}]           | differ in shape
             """)
     void refusesABadFileByName(String kind, String text, String message) throws IOException {
         Path file = Files.writeString(temp.resolve("cases.json"), text);
         Execution.of("eval", kind, file).refused(file.toString(), message);
+    }
+
+    @Test
+    void givesTheTurboCodewordsOfAnotherImplementation() throws IOException {
+        Vectors.read("lte_turbo_encoder.json").assertAnswered(temp, "lte_turbo_encoder", "output");
     }
 
     @Test
