@@ -103,9 +103,8 @@ final class GuardedMat5Reader extends Mat5Reader {
         /** MFL asks just before it reads the data. Nested arrays may be text, which it decodes into the buffer. */
         @Override
         public ByteBuffer allocate(int count) {
-            if (depth == 0) {
-                bytes.require(Integer.toUnsignedLong(count));
-            }
+            // Decoded text takes up to twice its stored size.
+            bytes.require(Integer.toUnsignedLong(count) / (depth == 0 ? 1 : 2));
             if (depth > 0 || bytes.inflated() || count < MIN_MAPPED_BYTES) {
                 charge(Integer.toUnsignedLong(count));
                 return ByteBuffer.allocate(count);

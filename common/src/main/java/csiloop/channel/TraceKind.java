@@ -57,7 +57,7 @@ public final class TraceKind implements ChannelKind {
                             ? "so some have the very same channel."
                             : "starting " + clock.staggerSubframes() + " ms apart, so they are not independent."));
         }
-        return new TraceModel(trace, clock, gains(settings, trace), extent.ues());
+        return new TraceModel(trace, clock, gains(settings, trace), extent.ues(), sharers);
     }
 
     private static IntToDoubleFunction gains(Section settings, Trace trace) {

@@ -11,8 +11,9 @@ import java.util.function.IntToDoubleFunction;
  * Plays a trace. Links are counted through the UEs of one drop after another, and take the recordings in turn.
  *
  * @param gains the amplitude factor for each recording, that is for each index of the axis {@code ue}
+ * @param sharers the most links that use one recording
  */
-record TraceModel(Trace trace, TraceClock clock, IntToDoubleFunction gains, int ues) implements ChannelModel {
+record TraceModel(Trace trace, TraceClock clock, IntToDoubleFunction gains, int ues, long sharers) implements ChannelModel {
     @Override
     public boolean needsFile() {
         return true;
@@ -20,7 +21,8 @@ record TraceModel(Trace trace, TraceClock clock, IntToDoubleFunction gains, int 
 
     @Override
     public Fading link(RandomKey key, int link, Kernels kernels) {
-        long number = (long) key.drop() * ues + link;
+        // Training a codebook draws links outside the run's, with drops below 0. A trace has none to spare.
+        long number = Math.floorMod((long) key.drop() * ues + link, sharers * trace.length("ue"));
         int recording = (int) (number % trace.length("ue"));
         long sharer = number / trace.length("ue");
         long first = recording * trace.view().stride("ue");
