@@ -5,18 +5,23 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.dataset.chunked.ChunkedDatasetV4;
 import io.jhdf.exceptions.HdfException;
+import io.jhdf.filter.PipelineFilterWithData;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
 
 /** Gets the {@code count} entries of one HDF5 dataset: in place if it is contiguous, and else into memory. */
 record Hdf5Data(Path file, String name, EntryLayout layout, long count) {
     private static final int DEFLATE_FILTER = 1;
+    private static final int CHECKSUM_FILTER = 3;
 
     /** More than a checksum inside the compressed data adds. */
     private static final int SLACK_BYTES = 64;
@@ -53,7 +58,15 @@ record Hdf5Data(Path file, String name, EntryLayout layout, long count) {
         int[] chunk = dataset.getChunkDimensions();
         long chunkBytes = Limits.product(Limits.product(Mat5Variables.shape(chunk)), layout.bytes());
         Limits.requireLoadable(file, "a chunk of " + name, chunkBytes);
-        boolean deflated = dataset.getFilters().stream().anyMatch(filter -> filter.getId() == DEFLATE_FILTER);
+        List<Integer> filters =
+                dataset.getFilters().stream().map(PipelineFilterWithData::getId).toList();
+        boolean deflated = filters.contains(DEFLATE_FILTER);
+        // jHDF leaves a checksum on the chunk, which upsets every later filter but deflate.
+        int trailingBytes = filters.contains(CHECKSUM_FILTER) && !deflated ? Integer.BYTES : 0;
+        if ((trailingBytes > 0 && filters.size() > 1) || misplacesChunks(dataset)) {
+            throw new InputException(file + ": " + name + " has a layout of chunks that cannot be read reliably;"
+                    + " save it again with no maxshape and no fletcher32");
+        }
         int[] corner = new int[shape.length];
         do {
             requireChunk(dataset, corner, deflated, chunkBytes);
@@ -61,12 +74,25 @@ record Hdf5Data(Path file, String name, EntryLayout layout, long count) {
         byte[] data = new byte[bytes];
         do {
             byte[] unpacked = dataset.getDecompressedChunk(corner);
-            if (unpacked.length != chunkBytes) {
-                throw Limits.truncated(file, "a chunk of " + name, chunkBytes, unpacked.length);
+            if (unpacked.length != chunkBytes + trailingBytes) {
+                throw Limits.damaged(file, "a chunk of " + name + " is not of the size that its header claims");
             }
             copy(unpacked, chunk, corner, data, shape);
         } while (advance(corner, chunk, shape, shape.length));
         return data;
+    }
+
+    /**
+     * The newer array indexes number chunks by the largest shape, with the one unlimited axis first. jHDF numbers them
+     * by the present shape, which is the same only if no axis but the first can grow.
+     */
+    private static boolean misplacesChunks(ChunkedDataset dataset) {
+        int[] shape = dataset.getDimensions();
+        long[] largest = dataset.getMaxSize();
+        boolean treeIndex = Arrays.stream(largest).filter(size -> size < 0).count() > 1;
+        return dataset instanceof ChunkedDatasetV4
+                && !treeIndex
+                && IntStream.range(1, largest.length).anyMatch(axis -> largest[axis] != shape[axis]);
     }
 
     /** jHDF unpacks without bound, so the unpacked size is measured first. */

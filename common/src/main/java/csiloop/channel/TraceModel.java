@@ -13,7 +13,8 @@ import java.util.function.IntToDoubleFunction;
  * @param gains the amplitude factor for each recording, that is for each index of the axis {@code ue}
  * @param sharers the most links that use one recording
  */
-record TraceModel(Trace trace, TraceClock clock, IntToDoubleFunction gains, int ues, long sharers) implements ChannelModel {
+record TraceModel(Trace trace, TraceClock clock, IntToDoubleFunction gains, int ues, long sharers)
+        implements ChannelModel {
     @Override
     public boolean needsFile() {
         return true;

@@ -87,7 +87,9 @@ class ArrayFilesTest {
                 "plain.h5",
                 "real-big.h5",
                 "chunked.h5",
-                "latest.h5");
+                "latest.h5",
+                "checksum.h5",
+                "lzf.h5");
     }
 
     @ParameterizedTest
@@ -162,6 +164,8 @@ class ArrayFilesTest {
                 "claims.mat | claims 2000000000 bytes, but only",
                 "claims-compressed.mat | claims 2000000000 bytes, more than its compressed data can hold",
                 "claims-shape.mat | number of elements",
+                "growing.h5 | no maxshape",
+                "shuffled-checksum.h5 | no fletcher32",
                 "claims.h5 | claims entries that the file does not hold",
                 "claims-chunked.h5 | claims entries that the file does not hold",
                 "too-large.h5 | 15259 MiB, past the limit of 256 MiB"

@@ -117,6 +117,10 @@ def hdf5_files() -> None:
     hdf5("real-big.h5", data=H.real.astype(">f4"))
     hdf5("chunked.h5", data=H.astype(">c8"), chunks=(1, 2, 3), compression="gzip", shuffle=True, fletcher32=True)
     hdf5("latest.h5", "latest", data=H, chunks=(2, 2, 3), maxshape=(None, 3, 4))
+    hdf5("checksum.h5", data=H, chunks=(1, 2, 3), fletcher32=True)
+    hdf5("lzf.h5", data=H, chunks=(1, 2, 3), compression="lzf")
+    hdf5("growing.h5", "latest", data=H, chunks=(1, 1, 2), maxshape=(2, None, 4))
+    hdf5("shuffled-checksum.h5", data=H.real.astype("f4"), shuffle=True, fletcher32=True)
     hdf5("claims.h5", shape=(1000, 1000, 1000), dtype="c16")
     for name, shape in ("claims-chunked.h5", (100, 100, 100)), ("too-large.h5", (1000, 1000, 1000)):
         hdf5(name, shape=shape, dtype="c16", chunks=(10, 10, 10), compression="gzip")
