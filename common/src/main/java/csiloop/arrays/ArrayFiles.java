@@ -1,5 +1,8 @@
 package csiloop.arrays;
 
+import java.util.List;
+import java.util.Optional;
+
 import csiloop.settings.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +19,22 @@ public final class ArrayFiles {
     private ArrayFiles() {}
 
     public static ArrayFile open(Path file) {
+        return open(file, TextLayout.unstated());
+    }
+
+    /** The layout is for a plain table, and any other file refuses what it states. */
+    public static ArrayFile open(Path file, TextLayout layout) {
+        Optional<ArrayFile> binary = binary(file);
+        binary.ifPresent(arrays -> layout.requireUnstated(file));
+        return binary.orElseGet(() -> TextArrays.read(file, layout));
+    }
+
+    /** For a caller with a text format of its own. A file in a binary format has no lines. */
+    public static List<TextLine> textLines(Path file) {
+        return binary(file).isPresent() ? List.of() : TextArrays.lines(file);
+    }
+
+    private static Optional<ArrayFile> binary(Path file) {
         try {
             if (Files.exists(file) && !Files.isRegularFile(file)) {
                 throw new InputException(file + " is a folder, pipe or device; name an ordinary file");
@@ -26,18 +45,18 @@ public final class ArrayFiles {
             }
             String start = new String(bytes, StandardCharsets.ISO_8859_1);
             if (start.startsWith("\u0093NUMPY")) {
-                return NpyReader.read(file);
+                return Optional.of(NpyReader.read(file));
             } else if (start.startsWith("PK\3\4") || start.startsWith("PK\5\6")) {
-                return NpzReader.read(file);
+                return Optional.of(NpzReader.read(file));
             } else if (start.startsWith("\0\1IM", 124) || start.startsWith("\1\0MI", 124)) {
-                return Mat5Variables.read(file);
+                return Optional.of(Mat5Variables.read(file));
             } else if (isHdf5(file)) {
-                return Hdf5Reader.read(file, start.startsWith("MATLAB"));
+                return Optional.of(Hdf5Reader.read(file, start.startsWith("MATLAB")));
             } else if (Mat4Reader.order(bytes).isPresent()) {
-                return Mat4Reader.read(file, Mat4Reader.order(bytes).orElseThrow());
+                return Optional.of(Mat4Reader.read(file, Mat4Reader.order(bytes).orElseThrow()));
             }
             refuseKnown(file, start);
-            return TextArrays.read(file);
+            return Optional.empty();
         } catch (IOException e) {
             throw InputException.cannot("read", file, e);
         }

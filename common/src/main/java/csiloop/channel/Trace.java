@@ -1,5 +1,7 @@
 package csiloop.channel;
 
+import csiloop.arrays.TextLayout;
+
 import csiloop.arrays.ArrayFile;
 import csiloop.arrays.ArrayFiles;
 import csiloop.arrays.Axes;
@@ -27,14 +29,14 @@ record Trace(Path file, View view, double meanPower) {
         String name = settings.text("variable", "");
         String imaginary = settings.text("imaginary", "");
         List<String> given = settings.choices("axes", AXES, Axes.allowed(AXES));
-        try {
-            List<Object> key = List.of(file, Files.getLastModifiedTime(file), Files.size(file), name, imaginary, given);
+        TextLayout layout = new TextLayout(settings, "", "channel.");
+try { List<Object> key = List.of(file, Files.getLastModifiedTime(file), Files.size(file), name, imaginary, given, layout.statements());
             synchronized (IN_USE) {
                 IN_USE.values().removeIf(reference -> reference.refersTo(null));
                 WeakReference<Trace> known = IN_USE.get(key);
                 Trace trace = known == null ? null : known.get();
                 if (trace == null) {
-                    trace = open(file, name, imaginary, new Axes(given, AXES));
+                    trace = open(file, name, imaginary, new Axes(given, AXES), layout);
                     IN_USE.put(key, new WeakReference<>(trace));
                 }
                 return trace;
@@ -46,8 +48,7 @@ record Trace(Path file, View view, double meanPower) {
         }
     }
 
-    private static Trace open(Path file, String name, String imaginary, Axes axes) {
-        ArrayFile arrays = ArrayFiles.open(file);
+    private static Trace open(Path file, String name, String imaginary, Axes axes, TextLayout layout) { ArrayFile arrays = ArrayFiles.open(file, layout);
         View view = axes.view(arrays, arrays.choose(name, imaginary, axes::fits, "channel.variable"));
         return new Trace(file, view, view.meanPower(file));
     }

@@ -1,13 +1,16 @@
 package csiloop.codebook;
 
-import csiloop.settings.InputException;
+import csiloop.arrays.TextLayout;
+import csiloop.arrays.TextLine;
+import csiloop.arrays.TextTable;
 import csiloop.settings.TextFiles;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -19,7 +22,7 @@ import org.ejml.data.ZMatrixRMaj;
  * by row, as re,im pairs.
  */
 public final class CodebookCsv {
-    private static final Pattern HEADER = Pattern.compile("#\\s*([1-9]\\d{0,2})[\\s,]+([1-9]\\d{0,2})[\\s,]*");
+    private static final Pattern HEADER = Pattern.compile("# ?([1-9]\\d{0,2}) ([1-9]\\d{0,2})");
 
     private CodebookCsv() {}
 
@@ -43,15 +46,6 @@ public final class CodebookCsv {
         return text.toString();
     }
 
-    /** The matrices of a user's file with one block, as they stand there. */
-    public static List<ZMatrixRMaj> oneBlock(Path file) {
-        List<List<ZMatrixRMaj>> blocks = parse(TextFiles.read(file, 16 << 20), file.toString());
-        if (blocks.size() != 1) {
-            throw new InputException(file + " has " + blocks.size() + " blocks, and must have one");
-        }
-        return blocks.get(0);
-    }
-
     /** Unlike Double.toString, this gives the same text on every JDK. */
     private static String digits(double value) {
         return new BigDecimal(value)
@@ -62,50 +56,63 @@ public final class CodebookCsv {
 
     /** The matrices of a bundled file with one block, as they stand there. */
     public static List<ZMatrixRMaj> bundled(String name) {
-        return parse(TextFiles.resource("/csiloop/codebooks/" + name + ".csv").orElseThrow(), name)
-                .get(0);
+        String text = TextFiles.resource("/csiloop/codebooks/" + name + ".csv").orElseThrow();
+        return parse(TextLine.of(text, name), TextLayout.unstated()).get(0);
     }
 
-    /** At least one block, and none that is empty. Messages start with {@code source}. */
-    static List<List<ZMatrixRMaj>> parse(String text, String source) {
+    static boolean matches(List<TextLine> lines) {
+        return lines.stream()
+                .anyMatch(
+                        line -> line.isComment() && HEADER.matcher(line.plain()).matches());
+    }
+
+    /** At least one block, and none that is empty, from lines that {@link #matches} accepts. */
+    static List<List<ZMatrixRMaj>> parse(List<TextLine> lines, TextLayout layout) {
         List<List<ZMatrixRMaj>> blocks = new ArrayList<>();
-        int rows = 0;
-        int columns = 0;
-        int number = 0;
-        for (String line : text.lines().map(String::strip).toList()) {
-            String where = source + ":" + ++number + ": ";
-            Matcher header = HEADER.matcher(line);
+        int end = lines.size();
+        for (int start = end - 1; start >= 0; start--) {
+            Matcher header = HEADER.matcher(lines.get(start).plain());
             if (header.matches()) {
-                rows = Integer.parseInt(header.group(1));
-                columns = Integer.parseInt(header.group(2));
-                blocks.add(new ArrayList<>());
-            } else if (line.startsWith("#") || (blocks.isEmpty() && !line.isEmpty())) {
-                throw new InputException(where + "expected '# PORTS RANK', such as '# 4 2'");
-            } else if (!line.isEmpty()) {
-                blocks.get(blocks.size() - 1).add(matrix(line, rows, columns, where));
+                int ports = Integer.parseInt(header.group(1));
+                blocks.add(block(lines.subList(start, end), ports, Integer.parseInt(header.group(2)), layout));
+                end = start;
             }
         }
-        if (blocks.isEmpty() || blocks.stream().anyMatch(List::isEmpty)) {
-            throw new InputException(
-                    source + ": expected '# PORTS RANK' and at least one precoder after each such line");
+        for (TextLine line : lines.subList(0, end)) {
+            if (!line.isComment() && !line.isProse()) {
+                throw line.refuse("expected '# PORTS RANK', such as '# 4 2', above the first precoder");
+            }
         }
+        Collections.reverse(blocks);
         return blocks;
     }
 
-    private static ZMatrixRMaj matrix(String line, int rows, int columns, String where) {
-        String[] cells = line.split(",", -1);
-        if (cells.length != 2 * rows * columns) {
-            throw new InputException(where + "a " + rows + " x " + columns + " precoder takes " + 2 * rows * columns
-                    + " numbers (re,im pairs) between commas, not " + cells.length);
+    private static List<ZMatrixRMaj> block(List<TextLine> lines, int ports, int rank, TextLayout layout) {
+        List<TextLine> body = lines.stream().filter(line -> !line.isComment()).toList();
+        int titles = (int) body.stream().takeWhile(TextLine::isProse).count();
+        if (titles == body.size()) {
+            throw lines.get(0).refuse("expected at least one precoder after '# PORTS RANK'");
         }
-        ZMatrixRMaj matrix = new ZMatrixRMaj(rows, columns);
-        for (int i = 0; i < cells.length; i++) {
-            try {
-                matrix.data[i] = Double.parseDouble(cells[i]);
-            } catch (NumberFormatException e) {
-                throw new InputException(where + "value " + (i + 1) + " is not a number");
-            }
+        int entries = ports * rank;
+        Predicate<TextTable> fits = table -> table.columns() == (table.isComplex() ? entries : 2 * entries);
+        TextTable table = TextTable.read(body.subList(titles, body.size()), layout, fits);
+        body.subList(0, titles).forEach(table::checkTitle);
+        if (!fits.test(table)) {
+            throw body.get(titles)
+                    .refuse("a " + ports + " x " + rank + " precoder takes " + 2 * entries
+                            + " numbers (re,im pairs) or " + entries + " such as 1+2i, not " + table.columns());
         }
-        return matrix;
+        List<ZMatrixRMaj> matrices = new ArrayList<>();
+        for (int row = 0; row < table.rows(); row++) {
+            ZMatrixRMaj w = new ZMatrixRMaj(ports, rank);
+            int first = row * table.columns();
+            Arrays.setAll(
+                    w.data,
+                    i -> !table.isComplex()
+                            ? table.re(first + i)
+                            : i % 2 == 0 ? table.re(first + i / 2) : table.im(first + i / 2));
+            matrices.add(w);
+        }
+        return matrices;
     }
 }

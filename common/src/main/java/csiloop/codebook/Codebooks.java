@@ -5,7 +5,6 @@ import csiloop.settings.Kinds;
 import csiloop.settings.Names;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -22,7 +21,7 @@ public final class Codebooks {
     /** The codebook that {@code key} names, with its own keys read from the same section. */
     public static PrecoderSet read(Section feedback, String key, String fallback, CodebookKind.Antennas antennas) {
         if (isFile(feedback.text(key, fallback))) {
-            Path file = feedback.path(key);
+            CodebookSource file = new CodebookSource(feedback.path(key), feedback, CodebookSource.PREFIX);
             try {
                 return ofFile(file, OptionalInt.of(antennas.ports()));
             } catch (InputException e) {
@@ -67,11 +66,11 @@ public final class Codebooks {
     }
 
     /** A user's codebook, which must have so many ports if a count is given. */
-    public static Codebook ofFile(Path file, OptionalInt ports) {
-        Codebook codebook = CodebookFile.read(file);
+    public static Codebook ofFile(CodebookSource source, OptionalInt ports) {
+        Codebook codebook = CodebookFile.read(source, ports);
         if (ports.isPresent() && ports.getAsInt() != codebook.ports()) {
             throw new InputException(
-                    file + " has precoders for " + codebook.ports() + " ports, not " + ports.getAsInt());
+                    source.file() + " has precoders for " + codebook.ports() + " ports, not " + ports.getAsInt());
         }
         return codebook;
     }

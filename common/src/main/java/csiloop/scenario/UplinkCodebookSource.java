@@ -1,12 +1,13 @@
 package csiloop.scenario;
 
 import csiloop.air.UeRadio;
-import csiloop.codebook.CodebookCsv;
+import csiloop.codebook.CodebookSource;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Response;
+import csiloop.settings.InputException;
 import csiloop.settings.Section;
 import csiloop.uplink.BundledCodewords;
 import csiloop.uplink.CodewordRule;
@@ -67,9 +68,19 @@ public final class UplinkCodebookSource {
         if (!Files.exists(file)) {
             throw settings.refuse("codebook", "is neither bundled, trained nor a file: " + file);
         }
-        List<ZMatrixRMaj> read = CodebookCsv.oneBlock(file);
-        int bits = Logs.bitsFor(read.size());
         int rows = deployment.bsAntennas().ports();
+        CodebookSource source = new CodebookSource(file, settings, CodebookSource.PREFIX);
+        List<List<ZMatrixRMaj>> blocks;
+        try {
+            blocks = source.blocks(block -> block.get(0).numRows == rows && block.get(0).numCols == streams);
+        } catch (InputException e) {
+            throw settings.refuse("codebook", String.valueOf(e.getMessage()));
+        }
+        if (blocks.size() != 1) {
+            throw settings.refuse("codebook", file + " has " + blocks.size() + " blocks, and must have one");
+        }
+        List<ZMatrixRMaj> read = blocks.get(0);
+        int bits = Logs.bitsFor(read.size());
         if (read.size() != 1 << bits
                 || bits < UplinkCodebook.MIN_BITS
                 || bits > UplinkCodebook.MAX_BITS

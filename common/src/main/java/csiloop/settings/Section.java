@@ -1,6 +1,8 @@
 package csiloop.settings;
 
+import java.io.File;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -160,6 +162,13 @@ public final class Section {
         return value;
     }
 
+    /** A list of free texts, or one alone. It is empty by default. */
+    public List<String> texts(String key) {
+        List<String> values = scalars(key).orElse(List.of());
+        resolved.putList(key, values);
+        return values;
+    }
+
     /** A name in its normal spelling, which the caller checks. */
     public String name(String key, String fallback) {
         String value = scalar(key).map(Names::value).orElse(fallback);
@@ -232,8 +241,19 @@ public final class Section {
     /** A file that must be named. It is relative to the file that names it, and resolves to an absolute path. */
     public Path path(String key) {
         String text = scalar(key).orElseThrow(() -> refuse(key, "is missing; name a file"));
+        if (text.chars().anyMatch(Character::isISOControl)) {
+            throw refuse(key, "a backslash within double quotes is an escape; use / or single quotes");
+        }
         try {
-            Path path = origin(key).folder().resolve(text).toAbsolutePath().normalize();
+            Path path = origin(key).folder().resolve(text);
+            if (File.separatorChar == '/' && !Files.exists(path)) {
+                if (text.matches("[A-Za-z]:[\\\\/].*")) {
+                    throw refuse(
+                            key, "names a Windows drive; give the path on this machine, or relative to the scenario");
+                }
+                path = origin(key).folder().resolve(text.replace('\\', '/'));
+            }
+            path = path.toAbsolutePath().normalize();
             resolved.put(key, path.toString());
             return path;
         } catch (InvalidPathException e) {
@@ -343,6 +363,7 @@ public final class Section {
                 .orElseThrow(() -> refuse(
                         key,
                         "'" + text + "' is not a number from " + unit.format(min) + " to " + unit.format(max)
-                                + unit.spellings()));
+                                + unit.spellings()
+                                + (text.contains(",") ? ". Write decimals with a point, and no thousands marks" : "")));
     }
 }

@@ -70,6 +70,16 @@ public final class Settings {
         return settings;
     }
 
+    /** These settings with a top-level key set by a command's option, which messages then name. */
+    public Settings withOption(String option, String key, List<String> texts) {
+        Origin origin = new Origin(option, WORKING_FOLDER);
+        List<Value> items = texts.stream()
+                .<Value>map(text -> new Value.Scalar(text, origin))
+                .toList();
+        return new Settings(
+                replace(root, List.of(key), items.size() == 1 ? items.get(0) : new Value.Items(items, origin)));
+    }
+
     private static Value.Mapping replace(Value.Mapping mapping, List<String> path, Value value) {
         Map<String, Value.Entry> entries = new LinkedHashMap<>(mapping.entries());
         String key = path.get(0);

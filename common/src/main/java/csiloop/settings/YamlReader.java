@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -39,12 +40,15 @@ final class YamlReader {
         try {
             LoaderOptions options = new LoaderOptions();
             options.setMaxAliasesForCollections(MAX_VALUES);
-            Node root = new Yaml(options).compose(new StringReader(text));
-            return root == null ? new Value.Scalar("", originOfLine.apply(1)) : reader.convert(root, 0);
+            return reader.document(new Yaml(options).composeAll(new StringReader(withPlainSpaces(text))));
         } catch (MarkedYAMLException e) {
             String context = e.getContext() == null ? "" : e.getContext() + ", ";
             throw new InputException(
-                    reader.origin(e.getProblemMark()).label() + ": not valid YAML: " + context + e.getProblem(), e);
+                    reader.origin(e.getProblemMark()).label() + ": not valid YAML: " + context + e.getProblem()
+                            + (context.contains("double-quoted") && text.contains("\\")
+                                    ? ". Write a path with / or in single quotes"
+                                    : ""),
+                    e);
         } catch (ReaderException e) {
             String before = text.substring(0, Math.max(0, text.indexOf(e.getCodePoint())));
             Origin origin = originOfLine.apply(
@@ -57,6 +61,41 @@ final class YamlReader {
         } catch (YAMLException e) {
             throw new InputException(originOfLine.apply(1).label() + ": not valid YAML: " + e.getMessage(), e);
         }
+    }
+
+    /**
+     * YAML takes neither tabs nor no-break spaces for spaces. Tabs that indent are replaced only if no line is indented
+     * with spaces, since the nesting would otherwise depend on an editor's tab width.
+     */
+    private static String withPlainSpaces(String text) {
+        String plain = text.replace('\u00A0', ' ');
+        boolean mixed = plain.lines().anyMatch(line -> line.startsWith(" ") && !isRemark(line));
+        return plain.lines()
+                .map(line -> {
+                    int indent = line.length() - line.stripLeading().length();
+                    int kept = mixed && !isRemark(line) ? indent : 0;
+                    return line.substring(0, kept) + line.substring(kept).replace("\t", "  ");
+                })
+                .collect(Collectors.joining("\n"));
+    }
+
+    private static boolean isRemark(String line) {
+        return line.isBlank() || line.stripLeading().startsWith("#");
+    }
+
+    /** A --- line with nothing after it starts no second document. */
+    private Value document(Iterable<Node> documents) {
+        Value only = null;
+        for (Node node : documents) {
+            if (!(node instanceof ScalarNode scalar && scalar.getValue().isEmpty())) {
+                if (only != null) {
+                    throw new InputException(origin(node.getStartMark()).label()
+                            + ": a second document starts here; remove the --- line above, or split the file");
+                }
+                only = convert(node, 0);
+            }
+        }
+        return only == null ? new Value.Scalar("", originOfLine.apply(1)) : only;
     }
 
     private Value convert(Node node, int depth) {
@@ -80,6 +119,7 @@ final class YamlReader {
     private Map<String, Value.Entry> entries(MappingNode mapping, int depth) {
         Map<String, Value.Entry> entries = new LinkedHashMap<>();
         List<Value> merged = new ArrayList<>();
+        List<Map.Entry<String, Value.Entry>> dotted = new ArrayList<>();
         for (NodeTuple tuple : mapping.getValue()) {
             Origin origin = origin(tuple.getKeyNode().getStartMark());
             Value value = convert(tuple.getValueNode(), depth + 1);
@@ -90,10 +130,19 @@ final class YamlReader {
                 merged.addAll(value instanceof Value.Items list ? list.items() : List.of(value));
                 continue;
             }
+            if (depth == 0 && Names.key(key.getValue()).equals("anchors")) {
+                requireAnchors(tuple.getValueNode());
+                continue;
+            } else if (key.getValue().matches("\\d.*")) {
+                throw new InputException(origin.label() + ": '" + key.getValue() + "' is no key. Write decimals with a"
+                        + " point, since a comma separates the keys within { }");
+            } else if (key.getValue().matches("\\w[\\w-]*+(?:\\.[\\w-]++){1," + MAX_DEPTH + "}")) {
+                dotted.add(Map.entry(Names.key(key.getValue()), new Value.Entry(value, origin)));
+                continue;
+            }
             Value.Entry earlier = entries.put(Names.key(key.getValue()), new Value.Entry(value, origin));
             if (earlier != null) {
-                throw new InputException(origin.label() + ": '" + key.getValue() + "' is given twice, also at "
-                        + earlier.origin().label() + "; keep one");
+                throw twice(key.getValue(), origin, earlier);
             }
         }
         for (Value source : merged) {
@@ -102,7 +151,47 @@ final class YamlReader {
             }
             defaults.entries().forEach(entries::putIfAbsent);
         }
+        dotted.forEach(entry -> insert(entries, entry.getKey(), entry.getValue()));
         return entries;
+    }
+
+    /** Adds {@code a.b: 1} to the section a. A section may be shared through an anchor, so it is copied. */
+    private static void insert(Map<String, Value.Entry> entries, String path, Value.Entry entry) {
+        int dot = path.indexOf('.');
+        String key = dot < 0 ? path : path.substring(0, dot);
+        Value.Entry earlier = entries.get(key);
+        Map<String, Value.Entry> inner = new LinkedHashMap<>();
+        if (earlier != null) {
+            inner.putAll(Settings.asMapping(earlier.value())
+                    .filter(section -> dot >= 0)
+                    .orElseThrow(() -> twice(key, entry.origin(), earlier))
+                    .entries());
+        }
+        if (dot < 0) {
+            entries.put(key, entry);
+        } else {
+            insert(inner, path.substring(dot + 1), entry);
+            Origin origin = (earlier == null ? entry : earlier).origin();
+            entries.put(key, new Value.Entry(new Value.Mapping(inner, origin), origin));
+        }
+    }
+
+    /** What stands under {@code anchors} takes effect only through an alias, so a setting without an anchor is lost. */
+    private void requireAnchors(Node node) {
+        List<Node> items = node instanceof MappingNode mapping && node.getAnchor() == null
+                ? mapping.getValue().stream().map(NodeTuple::getValueNode).toList()
+                : node instanceof SequenceNode list && node.getAnchor() == null ? list.getValue() : List.of(node);
+        for (Node item : items) {
+            if (item.getAnchor() == null) {
+                throw new InputException(origin(item.getStartMark()).label()
+                        + ": each entry of 'anchors' needs an anchor, as in 'slow: &slow {delay: 20ms}'");
+            }
+        }
+    }
+
+    private static InputException twice(String key, Origin origin, Value.Entry earlier) {
+        return new InputException(origin.label() + ": '" + key + "' is given twice, also at "
+                + earlier.origin().label() + "; keep one");
     }
 
     private Origin origin(Mark mark) {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsTest {
     @TempDir
@@ -44,8 +45,13 @@ class SettingsTest {
                 "a: &a {<<: *a}|lab.yaml:1: more than 20 levels",
                 "a: 1;b: *missing|lab.yaml:2: not valid YAML",
                 "a: {<<: 3}|lab.yaml:1: '<<' merges only sections",
-                "a:;\tb: 1|lab.yaml:2: not valid YAML",
-                "a: 1;---;a: 2|lab.yaml:2: not valid YAML",
+                "a:;  c: 1;\tb: 1|lab.yaml:3: not valid YAML",
+                "a: 1;---;a: 2|lab.yaml:3: a second document",
+                "a: {x: 1};A.x: 2|lab.yaml:2: 'x' is given twice, also at lab.yaml:1",
+                "a.x: 1;a.x: 2|lab.yaml:2: 'x' is given twice",
+                "a: 1;a.x: 2|lab.yaml:2: 'a' is given twice",
+                "a: {x: 2,5GHz}|lab.yaml:1: '5GHz' is no key. Write decimals with a point",
+                "anchors:;  seed: 3|lab.yaml:2: each entry of 'anchors' needs an anchor",
                 "a: 1;b: 2;c: x\u001By|lab.yaml:3: not valid YAML: the character U+001B",
                 "[a]: 1|lab.yaml:1: a key must be a plain name",
                 "just words|lab.yaml:1: expected lines of 'key: value'"
@@ -54,6 +60,46 @@ class SettingsTest {
         assertThatThrownBy(() -> settings(lines.replace(';', '\n')))
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "a:;\tx:\t10;\t# remark;\ty: 2\t",
+                "a:;  x:\u00A010;\t;\u00A0 y:\t2",
+                "---;a: {x: 010, y: 2e0};---;",
+                "A.X: 10;a.y: 2",
+                "a.x: 10;a:;  y: 2",
+                "anchors:;  base: &base {x: 10, y: 1};a: {<<: *base, y: 2}",
+                "anchors: [&ten 10, &two 2];a: {x: *ten, y: *two}"
+            })
+    void readsTheWaysThatPeopleWriteTheSameSettings(String lines) {
+        Section root = settings(lines.replace(';', '\n')).read();
+        assertThat(root.section("a").integer("x", 0, 0, 99)).isEqualTo(10);
+        assertThat(root.section("a").integer("y", 0, 0, 99)).isEqualTo(2);
+        root.finish();
+    }
+
+    @Test
+    void aDottedKeyLeavesOtherUsesOfAnAnchorAlone() {
+        Settings settings = settings("a: &a {x: 1}\nb: *a\nb.y: 2");
+        assertThat(number(settings, "a", "y")).isZero();
+        assertThat(number(settings, "b", "y")).isEqualTo(2);
+    }
+
+    @Test
+    void aDecimalCommaIsRefusedWithItsCure() {
+        assertThatThrownBy(() -> settings("loss: 0,1").read().fraction("loss", 0))
+                .hasMessageContaining("with a point");
+    }
+
+    @Test
+    void windowsPathsAreReadOrExplained() {
+        assertThat(settings("f: data\\new.mat").read().path("f"))
+                .isEqualTo(Path.of("data", "new.mat").toAbsolutePath());
+        for (String path : List.of("\"data\\new.mat\"", "\"C:\\Users\\h.mat\"")) {
+            assertThatThrownBy(() -> settings("f: " + path).read().path("f")).hasMessageContaining("single quotes");
+        }
     }
 
     @Test

@@ -1,17 +1,18 @@
 package csiloop.lab.codebook;
 
-import csiloop.arrays.NpyWriter;
+import csiloop.arrays.ArrayWriter;
 import csiloop.cli.NewFile;
 import csiloop.codebook.Codebook;
 import csiloop.codebook.CodebookCsv;
 import csiloop.settings.InputException;
+import csiloop.settings.Names;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import picocli.CommandLine.Option;
 
@@ -21,7 +22,7 @@ final class CodebookOutput {
             names = "--out",
             required = true,
             paramLabel = "FILE",
-            description = "A .csv file, or a .npy file [index, port, layer].")
+            description = "A .csv file, a .npy file [index, tx, rank] or a .mat file with W [tx, rank, index].")
     private Path file = Path.of("");
 
     @Option(names = "--overwrite", description = "Replace the file if it exists.")
@@ -29,44 +30,58 @@ final class CodebookOutput {
 
     /** The codebook is asked for only once the file is open, so that a bad name is refused before a long search. */
     void write(Supplier<Codebook> source, List<Integer> ranks) {
-        String name = file.toString().toLowerCase(Locale.ROOT);
-        if (name.endsWith(".csv")) {
+        ArrayWriter format = ArrayWriter.of(file);
+        if (format == ArrayWriter.CSV) {
+            // Blocks, unlike one array, hold several ranks.
             NewFile.write(
                     file,
                     overwrite,
                     out -> out.write(CodebookCsv.format(source.get(), ranks).getBytes(StandardCharsets.UTF_8)));
-        } else if (!name.endsWith(".npy")) {
-            throw new InputException("--out: the name must end in .csv or .npy, the format that it is written in");
         } else if (ranks.size() > 1) {
-            throw new InputException("a .npy file holds one rank; add --rank with one of " + ranks);
+            throw new InputException(
+                    "a ." + Names.of(format) + " file holds one rank; add --rank with one of " + ranks);
         } else {
-            NewFile.write(file, overwrite, out -> writeArray(source.get(), ranks.get(0), out));
+            NewFile.write(file, overwrite, out -> writeArray(format, precoders(source.get(), ranks.get(0)), out));
         }
     }
 
-    /** Uplink codewords keep their gains, and are read back only from CSV. */
+    /** Uplink codewords keep their gains. */
     void writeCodewords(Supplier<List<ZMatrixRMaj>> source) {
-        if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
-            throw new InputException("--out: the name of an uplink codebook must end in .csv");
-        }
-        NewFile.write(
-                file,
-                overwrite,
-                out -> out.write(CodebookCsv.format(source.get()).getBytes(StandardCharsets.UTF_8)));
+        ArrayWriter format = ArrayWriter.of(file);
+        NewFile.write(file, overwrite, out -> {
+            if (format == ArrayWriter.CSV) {
+                out.write(CodebookCsv.format(source.get()).getBytes(StandardCharsets.UTF_8));
+            } else {
+                writeArray(format, source.get(), out);
+            }
+        });
+    }
+
+    private static List<ZMatrixRMaj> precoders(Codebook codebook, int rank) {
+        return IntStream.range(0, codebook.size(rank))
+                .mapToObj(index -> codebook.precoder(rank, index))
+                .toList();
     }
 
     Path file() {
         return file;
     }
 
-    private static void writeArray(Codebook codebook, int rank, OutputStream out) throws IOException {
-        try (NpyWriter writer = new NpyWriter(out, new long[] {codebook.size(rank), codebook.ports(), rank})) {
-            for (int index = 0; index < codebook.size(rank); index++) {
-                ZMatrixRMaj w = codebook.precoder(rank, index);
-                for (int i = 0; i < w.getDataLength(); i += 2) {
-                    writer.write((float) w.data[i], (float) w.data[i + 1]);
-                }
+    /** The index stands where the format's users expect it: last in MATLAB, first in NumPy. */
+    private static void writeArray(ArrayWriter format, List<ZMatrixRMaj> precoders, OutputStream out)
+            throws IOException {
+        int ports = precoders.get(0).numRows;
+        int rank = precoders.get(0).numCols;
+        int size = precoders.size();
+        int entries = ports * rank;
+        boolean indexLast = format == ArrayWriter.MAT;
+        long[] shape = indexLast ? new long[] {ports, rank, size} : new long[] {size, ports, rank};
+        format.write(out, "W", shape, ArrayWriter.Precision.COMPLEX128, sink -> {
+            for (int i = 0; i < size * entries; i++) {
+                double[] w = precoders.get(indexLast ? i % size : i / entries).data;
+                int entry = indexLast ? i / size : i % entries;
+                sink.write(w[2 * entry], w[2 * entry + 1]);
             }
-        }
+        });
     }
 }

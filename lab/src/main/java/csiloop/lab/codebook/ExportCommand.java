@@ -28,7 +28,7 @@ final class ExportCommand implements Runnable {
     @Option(
             names = "--rank",
             paramLabel = "R",
-            description = "Only this rank. Default: all, which a .npy file cannot hold.")
+            description = "Only this rank. Default: all, which only a .csv file can hold.")
     private @Nullable Integer rank;
 
     @Override

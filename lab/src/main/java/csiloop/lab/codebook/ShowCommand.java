@@ -40,6 +40,7 @@ final class ShowCommand implements Runnable {
             out.println(toJson(precoders).toPrettyString());
         } else {
             out.println(arguments.label() + ", " + precoders.ports() + (precoders.ports() == 1 ? " port" : " ports"));
+            arguments.understood().forEach(out::println);
             Columns.print(toRows(precoders), out);
         }
         out.flush();

@@ -60,13 +60,41 @@ class CodebookFilesTest {
         Execution.of("codebook", "export", csv, "--rank=2", "--out", npy).succeeded();
         byte[] bytes = Files.readAllBytes(npy);
         assertThat(new String(bytes, StandardCharsets.ISO_8859_1)).contains("(1, 2, 2)");
-        float[] values = new float[8];
-        ByteBuffer.wrap(bytes, bytes.length - 32, 32)
+        double[] values = new double[8];
+        ByteBuffer.wrap(bytes, bytes.length - 64, 64)
                 .order(ByteOrder.LITTLE_ENDIAN)
-                .asFloatBuffer()
+                .asDoubleBuffer()
                 .get(values);
-        float half = (float) Math.sqrt(0.5);
-        assertThat(values).containsExactly(new float[] {0, 0, 0, half, half, 0, 0, 0}, within(1e-7f));
+        double half = Math.sqrt(0.5);
+        assertThat(values).containsExactly(new double[] {0, 0, 0, half, half, 0, 0, 0}, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"npy", "csv"})
+    void anExportIsReadBackByItsContentAlone(String format) throws IOException {
+        Path out = temp.resolve("a." + format);
+        codebook("export chordal-4tx-4bit --rank 2", out).succeeded();
+        Path renamed = Files.move(out, temp.resolve("a.txt"));
+        assertThat(Execution.of("codebook", "show", renamed).succeeded())
+                .contains("16 matrices of 4 x 2")
+                .containsPattern("(?m)^2 +16 +1\\.031");
+    }
+
+    @Test
+    void optionsAndKeysDescribeATableAndCheckSaysWhatWasUnderstood() throws IOException {
+        // The columns are (3, 4j), (5, 0) and (0, 5), of which the first and the last are the nearest.
+        Path table = Files.writeString(temp.resolve("w.txt"), "3 5 0\n0 0 5\n0 0 0\n4 0 0\n");
+        Execution.of("codebook", "show", table).refused("--complex");
+        Execution.of("codebook", "show", table, "--complex=halves").refused("[tx, index] or [index, tx]", "--axes");
+        assertThat(Execution.of("codebook", "show", table, "--complex=halves", "--axes=[tx, index]")
+                        .succeeded())
+                .containsPattern("(?m)^1 +3 +0\\.600000");
+        Path scenario = Files.writeString(
+                temp.resolve("lab.yaml"), "bs: {antennas: 2}\nfeedback: {codebook: w.txt, codebook_complex: halves}");
+        assertThat(Execution.of("check", scenario).succeeded()).contains("as [tx, index]", "3 matrices of 2 x 1");
+        Execution.of("check", scenario, "--set=feedback.codebook_axes=[index, tx]")
+                .refused("for 3 ports, not 2");
+        Execution.of("check", scenario, "--set=feedback.codebook=dft-2tx-3bit").refused("codebook_complex");
     }
 
     @Test
@@ -93,7 +121,7 @@ class CodebookFilesTest {
                 "design lloyd --ports 16 --rank 4 --bits 7|a.csv|bits must be from 1 to 6",
                 "export ideal|a.csv|unquantised",
                 "export uca|a.npy|add --rank",
-                "export uca|a.txt|.csv or .npy",
+                "export uca|a.txt|.npy, .mat or .csv",
                 "export svd-4x2-7bit --rank 1|a.csv|has ranks [2]"
             })
     void refusesABadRequest(String words, String out, String message) {
@@ -105,12 +133,12 @@ class CodebookFilesTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "1,0,0,0|:1: expected '# PORTS RANK'",
+                "1,0,0,0;# 2 1;1,0,0,0|:1: expected '# PORTS RANK'",
                 ";# 2 1|at least one precoder",
                 ";# 2 1;1,0,0|:3: a 2 x 1 precoder takes 4 numbers",
-                ";# 2 1;1,0,x,0|value 3 is not a number",
+                ";# 2 1;1,0,x,0|value 3, 'x', is not a number",
                 ";# 2 1;1,0,NaN,0|must be finite",
-                ";# 2 1;1,0,0,0;0,0,0,0|index 1: the entries must be finite, and not all 0",
+                ";# 2 1;1,0,0,0;0,0,0,0|index 1: all entries are 0",
                 ";# 2 2;1,0,0.01,0,0,0,1,0|must be orthogonal",
                 ";# 2 2;1,0,0,0,0,0,2,0|of equal norm",
                 ";# 1 2;1,0,0,0|more than the 1 ports",

@@ -1,0 +1,69 @@
+package csiloop.arrays;
+
+import csiloop.settings.InputException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A line of a text file that is not blank.
+ *
+ * @param number from 1, counting blank lines too
+ */
+public record TextLine(String source, int number, String text) {
+    private static final Pattern BLANK = Pattern.compile("[\\s,;\"]*+");
+    private static final Pattern COMMENT = Pattern.compile("[\\s\"]*+(?:#|%|//)");
+    private static final Pattern WORD = Pattern.compile("[^\\s,;\"]++");
+    private static final Pattern NUMERIC = Pattern.compile("['(\\[{$=+-]*+(?:\\p{L}?\\.)?\\d.*|[+-]?[ij]");
+    private static final int SHOWN = 40;
+
+    /** Rows of empty cells count as blank. Typographic spaces and minus signs become plain ones. */
+    public static List<TextLine> of(String text, String source) {
+        List<TextLine> lines = new ArrayList<>();
+        int number = 0;
+        for (Iterator<String> all = text.lines().iterator(); all.hasNext(); ) {
+            String line = all.next().replace('\u00A0', ' ').replace('\u2212', '-');
+            number++;
+            if (!BLANK.matcher(line).matches()) {
+                lines.add(new TextLine(source, number, line));
+            }
+        }
+        return lines;
+    }
+
+    /** A spreadsheet's #N/A starts like a comment, but stands for a value. */
+    public boolean isComment() {
+        return COMMENT.matcher(text).lookingAt() && words().limit(1).noneMatch(TextNumber.MISSING.asMatchPredicate());
+    }
+
+    /** Whether it could be a title or the names of columns: it starts with a word, and is mostly words. */
+    public boolean isProse() {
+        List<String> words = words().toList();
+        return !NUMERIC.matcher(words.get(0)).matches()
+                && words.stream().noneMatch(TextNumber.MISSING.asMatchPredicate())
+                && words.stream().anyMatch(word -> word.chars().anyMatch(Character::isLetter))
+                && 2 * words.stream().filter(NUMERIC.asMatchPredicate()).count() <= words.size();
+    }
+
+    /** The words with one space between them, without the quotes and empty cells that a spreadsheet adds. */
+    public String plain() {
+        return words().collect(Collectors.joining(" "));
+    }
+
+    private Stream<String> words() {
+        return WORD.matcher(text).results().map(word -> word.group());
+    }
+
+    public InputException refuse(String why) {
+        return new InputException(source + ":" + number + ": " + why);
+    }
+
+    /** A user's text, short and printable enough for a message. */
+    static String quoted(String text) {
+        String start = text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
+        return "'" + start.replaceAll("\\p{C}", "?") + "'";
+    }
+}
