@@ -1,8 +1,5 @@
 package csiloop.arrays;
 
-import java.util.List;
-import java.util.Optional;
-
 import csiloop.settings.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +7,8 @@ import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** Opens users' files of arrays. The content tells the format, and the name does not matter. */
 public final class ArrayFiles {

@@ -1,11 +1,10 @@
 package csiloop.channel;
 
-import csiloop.arrays.TextLayout;
-
 import csiloop.arrays.ArrayFile;
 import csiloop.arrays.ArrayFiles;
 import csiloop.arrays.Axes;
 import csiloop.arrays.Entries;
+import csiloop.arrays.TextLayout;
 import csiloop.arrays.View;
 import csiloop.settings.InputException;
 import csiloop.settings.Section;
@@ -30,7 +29,15 @@ record Trace(Path file, View view, double meanPower) {
         String imaginary = settings.text("imaginary", "");
         List<String> given = settings.choices("axes", AXES, Axes.allowed(AXES));
         TextLayout layout = new TextLayout(settings, "", "channel.");
-try { List<Object> key = List.of(file, Files.getLastModifiedTime(file), Files.size(file), name, imaginary, given, layout.statements());
+        try {
+            List<Object> key = List.of(
+                    file,
+                    Files.getLastModifiedTime(file),
+                    Files.size(file),
+                    name,
+                    imaginary,
+                    given,
+                    layout.statements());
             synchronized (IN_USE) {
                 IN_USE.values().removeIf(reference -> reference.refersTo(null));
                 WeakReference<Trace> known = IN_USE.get(key);
@@ -48,7 +55,8 @@ try { List<Object> key = List.of(file, Files.getLastModifiedTime(file), Files.si
         }
     }
 
-    private static Trace open(Path file, String name, String imaginary, Axes axes, TextLayout layout) { ArrayFile arrays = ArrayFiles.open(file, layout);
+    private static Trace open(Path file, String name, String imaginary, Axes axes, TextLayout layout) {
+        ArrayFile arrays = ArrayFiles.open(file, layout);
         View view = axes.view(arrays, arrays.choose(name, imaginary, axes::fits, "channel.variable"));
         return new Trace(file, view, view.meanPower(file));
     }

@@ -70,7 +70,7 @@ class CodebookFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"npy", "csv"})
+    @ValueSource(strings = {"npy", "mat", "csv"})
     void anExportIsReadBackByItsContentAlone(String format) throws IOException {
         Path out = temp.resolve("a." + format);
         codebook("export chordal-4tx-4bit --rank 2", out).succeeded();
