@@ -37,7 +37,7 @@ class ArrayWriterTest {
     Path folder;
 
     static Stream<Arguments> kinds() {
-        return Stream.of("h.npy", "h.mat")
+        return Stream.of("h.npy", "h.mat", "h.csv")
                 .flatMap(name ->
                         Arrays.stream(ArrayWriter.Precision.values()).map(precision -> Arguments.of(name, precision)));
     }

@@ -62,7 +62,7 @@ class TraceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"npy", "mat"})
+    @ValueSource(strings = {"npy", "mat", "csv"})
     void anExportedChannelGivesTheSameRun(String ending) throws IOException {
         Results model = Results.run(temp, scenario(LINK), "");
         Results trace = Results.run(temp, exported(ending), "");
