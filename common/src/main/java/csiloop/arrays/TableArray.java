@@ -161,9 +161,10 @@ final class TableArray {
             return Optional.of(Parts.PAIRS);
         } else if (kinds.equals("r".repeat(half) + "i".repeat(half))) {
             return Optional.of(Parts.ROW_HALVES);
-        } else if ((kinds.contains("r") && kinds.contains("i")) || (kinds.contains("x") && !header.isComment())) {
+        } else if ((kinds.contains("r") && kinds.contains("i")) || kinds.contains("x")) {
             throw header.refuse("by their names, not all columns are entries or their real and imaginary parts in"
-                    + " order. Remove columns of times or indices, and turn magnitude and phase into re,im");
+                    + " order. Remove columns of times or indices, and turn magnitude and phase into re,im; or remove this line"
+                    + " if it names no columns");
         }
         return Optional.empty();
     }

@@ -173,7 +173,11 @@ public final class TextTable {
 
     /** For example "16 rows of 8 numbers with decimal commas". */
     public String describe() {
-        return rows() + " rows of " + columns + (complex ? " complex" : "") + " numbers"
+        return rows()
+                + (rows() == 1 ? " row of " : " rows of ")
+                + columns
+                + (complex ? " complex" : "")
+                + (columns == 1 ? " number" : " numbers")
                 + (mark == ',' ? " with decimal commas" : "");
     }
 }

@@ -152,7 +152,8 @@ public final class CodebookSource {
                 }
             }
         }
-        if (fitting.size() != 1) {
+        // Any two real columns pass as the parts of one, so that order would hide columns that are not orthogonal.
+        if (fitting.size() != 1 || fitting.keySet().iterator().next().contains(Axes.PARTS)) {
             throw arrays.refuse((fitting.isEmpty()
                             ? "no order of axes gives matrices that fit (precoders need orthogonal columns of equal"
                                     + " norm, and a row for each BS antenna)"
@@ -160,7 +161,8 @@ public final class CodebookSource {
                                     + fitting.keySet().stream()
                                             .map(String::valueOf)
                                             .collect(Collectors.joining(" or ")))
-                    + "; name them in order with " + shownPrefix + "axes, from " + String.join(", ", AXES));
+                    + "; name them in order with " + shownPrefix + "axes, from "
+                    + String.join(", ", Axes.allowed(AXES)));
         }
         return fitting.values().iterator().next();
     }

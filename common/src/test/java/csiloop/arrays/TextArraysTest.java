@@ -130,6 +130,7 @@ class TextArraysTest {
                 "1i,2~total,2|``|:2: value 1, 'total', is not a number",
                 "0,1~0.5,0.25|complex: pairs|may only number the columns",
                 "t,f,re,im~1,2,3.5,4|complex: pairs|Remove columns of times",
+                "`# time h~1 2i`|``|Remove columns of times",
                 "mag,phase~1,0.5|complex: pairs|magnitude and phase",
                 "re,im~1,0.5|complex: none|names say re,im pairs",
                 "1i\t\t2~3\t4\t|``|value 2, '', is empty",

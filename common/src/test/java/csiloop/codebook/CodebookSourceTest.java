@@ -66,6 +66,9 @@ class CodebookSourceTest {
     void doesNotGuessBetweenTwoLayersAndTheTwoPartsOfOne() {
         assertThatThrownBy(() -> read(RANK_2, ""))
                 .hasMessageContainingAll("[tx, rank, index]", "[tx, re-im, index]", "codebook_axes");
+        // Only as parts do these skew columns fit, and only with the index first.
+        String skew = octave("W", "70 3 2", "1 ".repeat(420).strip());
+        assertThatThrownBy(() -> read(skew, "")).hasMessageContaining("may be [index, tx, re-im]; name them");
     }
 
     @ParameterizedTest
