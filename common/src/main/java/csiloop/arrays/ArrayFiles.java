@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 
 /** Opens users' files of arrays. The content tells the format, and the name does not matter. */
 public final class ArrayFiles {
@@ -53,6 +54,10 @@ public final class ArrayFiles {
                 return Optional.of(Hdf5Reader.read(file, start.startsWith("MATLAB")));
             } else if (Mat4Reader.order(bytes).isPresent()) {
                 return Optional.of(Mat4Reader.read(file, Mat4Reader.order(bytes).orElseThrow()));
+            }
+            Matcher exported = ExportedCsv.START.matcher(start);
+            if (Files.size(file) > TextArrays.MAX_BYTES && exported.lookingAt()) {
+                return Optional.of(ExportedCsv.read(file, exported));
             }
             refuseKnown(file, start);
             return Optional.empty();

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,22 @@ class ArrayWriterTest {
             assertThat(view.re(at)).isCloseTo(i / 3.0, within(precision == ArrayWriter.Precision.COMPLEX64 ? 1e-4 : 0));
             assertThat(view.im(at)).isCloseTo(-i, within(0.0));
         }
+    }
+
+    @Test
+    void theReaderOfLargeCsvTakesOnlyWhatWasExported() throws IOException {
+        Path file = write("h.csv", ArrayWriter.Precision.COMPLEX128, 1155);
+        String text = Files.readString(file);
+        Matcher start = ExportedCsv.START.matcher(text);
+        assertThat(start.lookingAt()).isTrue();
+        Entries entries =
+                ExportedCsv.read(file, start).variables().get(0).entries().get();
+        assertThat(entries.re(1154)).isEqualTo(1154 / 3.0);
+        assertThat(entries.im(77)).isEqualTo(-77);
+        Files.writeString(file, text.substring(0, text.length() - 3));
+        assertThatThrownBy(() -> ExportedCsv.read(file, start)).hasMessageContaining("truncated");
+        Files.writeString(file, text.replace(",-77.0,", ","));
+        assertThatThrownBy(() -> ExportedCsv.read(file, start)).hasMessageContaining("h.csv:3:");
     }
 
     @Tag("interop")
