@@ -11,6 +11,7 @@ import csiloop.math.Draws;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
+import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
@@ -18,14 +19,15 @@ import csiloop.radio.Response;
 import csiloop.v1.Allocation;
 import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
-import csiloop.v1.PrecodedSpan;
 import csiloop.v1.PrecoderTruth;
 import csiloop.v1.Telemetry;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
 
 /** One UE's true channel in one drop: what the UE measures of it, and which blocks get through. One thread owns it. */
@@ -43,6 +45,7 @@ public final class UeAir {
     private final CqiTable cqiTable;
     private final RandomKey key;
     private final Fading fading;
+    private final Optional<Neighbours> neighbours;
 
     private final Response truth;
     private final Response estimate;
@@ -50,7 +53,15 @@ public final class UeAir {
     private final Map<BlockId, SoftBuffer> softBuffers = new HashMap<>();
     private int truthSubframe = -1;
 
-    public UeAir(UeRadio ue, Grid grid, int ports, CqiTable cqiTable, RandomKey key, Kernels kernels) {
+    public UeAir(
+            UeRadio ue,
+            Optional<Neighbours> neighbours,
+            Grid grid,
+            int ports,
+            CqiTable cqiTable,
+            RandomKey key,
+            Kernels kernels) {
+        this.neighbours = neighbours;
         this.ue = ue;
         this.grid = grid;
         this.cqiTable = cqiTable;
@@ -63,7 +74,7 @@ public final class UeAir {
 
     /** The UE's measurement of a subframe. The truth behind it goes to {@code telemetry}. */
     public Observation observe(int subframe, Telemetry.Builder telemetry) {
-        float noise = ue.noise(subframe);
+        float noise = meanNoise(subframe);
         Observation exact = new Observation(subframe, truthAt(subframe), noise);
         MeasurementTruth.Builder measurement =
                 MeasurementTruth.newBuilder().setUe(ue.id()).setSnr(truth.meanPower() / noise);
@@ -79,24 +90,16 @@ public final class UeAir {
 
     /** The same with no telemetry. It is the same however often it is asked for. */
     public Observation observe(int subframe) {
-        float noise = ue.noise(subframe);
+        float noise = meanNoise(subframe);
         truthAt(subframe);
         ue.estimationErrorDb().ifPresent(errorDb -> addEstimationError(subframe, noise * Logs.fromDb(errorDb)));
         return new Observation(subframe, estimate, noise);
     }
 
-    /** Whether {@link #decode} can take this allocation, which may have come from anyone's BS. */
+    /** Whether {@link #decode} can take the blocks of this allocation, which may have come from anyone's BS. */
     public boolean fits(int subframe, Allocation allocation) {
         int rank = allocation.getRank();
-        boolean fits = rank >= 1 && rank <= truth.tx() && allocation.getSpansCount() > 0;
-        int end = 0;
-        for (PrecodedSpan span : allocation.getSpansList()) {
-            fits &= span.getFirstSample() >= end
-                    && span.getSamples() > 0
-                    && span.getSamples() <= grid.samples() - span.getFirstSample()
-                    && span.getPrecoderCount() == 2 * truth.tx() * rank;
-            end = span.getFirstSample() + span.getSamples();
-        }
+        boolean fits = allocation.getCell() == ue.cell();
         for (TransportBlock block : allocation.getBlocksList()) {
             SoftBuffer earlier = softBuffers.get(new BlockId(Harq.process(subframe), block.getFirstLayer()));
             fits &= block.getMcs() >= 1
@@ -111,23 +114,31 @@ public final class UeAir {
         return fits;
     }
 
-    /** Receives an allocation on the true channel, with the precoders that it was really sent with. */
-    public List<Outcome> decode(int subframe, Allocation allocation, Telemetry.Builder telemetry) {
+    /**
+     * Receives an allocation on the true channel, with the precoders that it was really sent with. The receiver knows the
+     * layers of its own cell's other UEs, and takes the other cells for white noise.
+     *
+     * @param beams all that is on the air, this allocation included
+     */
+    public List<Outcome> decode(int subframe, Allocation allocation, Beams beams, Telemetry.Builder telemetry) {
         Response h = truthAt(subframe);
-        float noise = ue.noise(subframe);
         int rank = allocation.getRank();
+        int[] samples = Payloads.samplesOf(allocation);
+        double[] noise = noise(subframe, samples, beams);
         Band probe = grid.subbands().get(subframe % grid.subbands().size());
         List<ZMatrixRMaj> probed = new ArrayList<>();
-        double[] sinr = new double[Payloads.sampleCount(allocation) * rank];
-        int offset = 0;
-        for (PrecodedSpan span : allocation.getSpansList()) {
-            ZMatrixRMaj w = Payloads.precoder(span, rank);
-            Band band = Payloads.band(span);
-            for (int sample = band.first(); sample < band.end(); sample++, offset += rank) {
-                receiver.sinr(h, sample, w, noise, sinr, offset);
-                if (sample >= probe.first() && sample < probe.end()) {
-                    probed.add(w);
-                }
+        double[] sinr = new double[samples.length * rank];
+        for (int i = 0; i < samples.length; i++) {
+            List<ZMatrixRMaj> layers = new ArrayList<>();
+            for (Beams.Beam beam : beams.at(ue.cell(), samples[i])) {
+                layers.add(beam.ue() == ue.id() ? 0 : layers.size(), beam.w());
+            }
+            ZMatrixRMaj w = layers.size() == 1 ? layers.get(0) : Matrices.sideBySide(layers);
+            double[] all = new double[w.numCols];
+            receiver.sinr(h, samples[i], w, noise[i], all, 0);
+            System.arraycopy(all, 0, sinr, i * rank, rank);
+            if (samples[i] >= probe.first() && samples[i] < probe.end()) {
+                probed.add(layers.get(0));
             }
         }
         if (!probed.isEmpty()) {
@@ -164,6 +175,19 @@ public final class UeAir {
             softBuffers.put(id, buffer);
         }
         return decoded;
+    }
+
+    private float meanNoise(int subframe) {
+        return neighbours.isPresent() ? (float) neighbours.get().meanNoise() : ue.noise(subframe);
+    }
+
+    private double[] noise(int subframe, int[] samples, Beams beams) {
+        if (neighbours.isPresent()) {
+            return neighbours.get().noise(subframe, samples, beams);
+        }
+        double[] noise = new double[samples.length];
+        Arrays.fill(noise, ue.noise(subframe));
+        return noise;
     }
 
     private Response truthAt(int subframe) {

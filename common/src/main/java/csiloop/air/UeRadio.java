@@ -10,7 +10,8 @@ import java.util.OptionalDouble;
 /**
  * One UE's place in the world.
  *
- * @param snrDb the mean at each receive antenna, before precoding gain
+ * @param snrDb the mean at each receive antenna, before precoding gain. With many cells it is 0 dB and unused: the
+ *     layout decides
  * @param estimationErrorDb the variance of the error in each measured channel entry, relative to the noise
  */
 public record UeRadio(
@@ -30,6 +31,7 @@ public record UeRadio(
                 id, cell, antennas, channel, snrDb.changedFrom(subframe, old -> newSnrDb), estimationErrorDb);
     }
 
+    /** The link from its own cell. */
     public Fading fading(RandomKey key, Kernels kernels) {
         return channel.link(key, id, kernels);
     }

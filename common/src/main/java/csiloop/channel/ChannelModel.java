@@ -8,6 +8,11 @@ public interface ChannelModel {
     /** Draws one link. All its randomness comes from {@code key}, with {@code link} as the entity. */
     Fading link(RandomKey key, int link, Kernels kernels);
 
+    /** The same in a layout of many cells. A model that has no use for the geometry need not override it. */
+    default Fading link(RandomKey key, int link, LinkGeometry geometry, Kernels kernels) {
+        return link(key, link, kernels);
+    }
+
     /** Whether the model reads a file. The BS then evaluates it for every UE host, so that those need no copy. */
     default boolean needsFile() {
         return false;

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -25,6 +26,7 @@ record ScmModel(Grid grid, RayGains gains, Spread angleSpreadDeg, double sectorR
     private static final int PATHS = 6;
     private static final Spread DELAY_SPREAD_S = new Spread(-6.18, 0.18);
     private static final double SPREAD_CORRELATION = 0.5;
+    private static final double SHADOWING_CORRELATION = -0.6;
     private static final double R_DS = 1.7;
     private static final double R_AS = 1.3;
     private static final double PATH_SHADOWING_DB = 3;
@@ -43,16 +45,33 @@ record ScmModel(Grid grid, RayGains gains, Spread angleSpreadDeg, double sectorR
         return new RayClusterFading(paths(key, link), grid, kernels);
     }
 
-    /** The number and order of the draws are fixed, so links keep their angles and delays when a setting changes. */
+    @Override
+    public Fading link(RandomKey key, int link, LinkGeometry geometry, Kernels kernels) {
+        return new RayClusterFading(paths(key, link, Optional.of(geometry)), grid, kernels);
+    }
+
     List<Cluster> paths(RandomKey key, int link) {
+        return paths(key, link, Optional.empty());
+    }
+
+    /** The number and order of the draws are fixed, so links keep their angles and delays when a setting changes. */
+    List<Cluster> paths(RandomKey key, int link, Optional<LinkGeometry> geometry) {
         Draws draws = key.draws("scm", link);
-        double bearingRad = sectorRad * draws.uniform(-0.5, 0.5);
+        double drawnBearingRad = sectorRad * draws.uniform(-0.5, 0.5);
+        double bearingRad = geometry.map(LinkGeometry::bearingRad).orElse(drawnBearingRad);
         // Both are seen from the broadside of the UE's array.
         double bsDirectionRad = draws.uniform(-Math.PI, Math.PI);
         double headingRad = draws.uniform(-Math.PI, Math.PI);
 
-        double x = draws.normal();
-        double y = SPREAD_CORRELATION * x + Math.sqrt(1 - SPREAD_CORRELATION * SPREAD_CORRELATION) * draws.normal();
+        // Each spread is a share of the shadowing, if there is any, and a rest that makes up their correlation.
+        double tie = geometry.isPresent() ? SHADOWING_CORRELATION : 0;
+        double shared = tie * geometry.map(LinkGeometry::shadowing).orElse(0.0);
+        double rest = Math.sqrt(1 - tie * tie);
+        double restCorrelation = (SPREAD_CORRELATION - tie * tie) / (1 - tie * tie);
+        double u = draws.normal();
+        double x = shared + rest * u;
+        double y = shared
+                + rest * (restCorrelation * u + Math.sqrt(1 - restCorrelation * restCorrelation) * draws.normal());
         double delaySpreadS = DELAY_SPREAD_S.at(y);
         double[] delaysS = delaysS(delaySpreadS, draws);
         double[] powers = powers(delaysS, delaySpreadS, draws);

@@ -1,6 +1,7 @@
 package csiloop.link;
 
 import csiloop.coding.Qam;
+import csiloop.math.Logs;
 import csiloop.settings.Section;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,6 +29,7 @@ public final class CqiTable {
     private static final double ROUNDING_DB = 1e-9;
 
     private final double[] thresholdsDb;
+    private final double[] linearThresholds;
 
     /** The SINRs at which levels 1 to 15 fail 10% of their blocks. */
     public CqiTable(List<Double> thresholdsDb) {
@@ -36,6 +38,7 @@ public final class CqiTable {
         }
         this.thresholdsDb =
                 thresholdsDb.stream().mapToDouble(Double::doubleValue).toArray();
+        linearThresholds = Arrays.stream(this.thresholdsDb).map(Logs::fromDb).toArray();
     }
 
     /** The table of a scenario, from its {@code link} section. */
@@ -76,6 +79,20 @@ public final class CqiTable {
             level++;
         }
         return level;
+    }
+
+    /** The same for a flat, linear SINR. */
+    public int levelForLinear(double sinr) {
+        int level = 0;
+        while (level < LEVELS && linearThresholds[level] <= sinr) {
+            level++;
+        }
+        return level;
+    }
+
+    /** The lowest linear SINR that a CQI can stand for. */
+    public double sinrOf(int level) {
+        return level == 0 ? 0 : linearThresholds[level - 1];
     }
 
     /** A logistic curve through 10% at the level's threshold. */

@@ -72,7 +72,19 @@ public final class Payloads {
         return w;
     }
 
-    /** The frequency samples that an allocation covers. */
+    /** The frequency samples that an allocation covers, rising. */
+    public static int[] samplesOf(Allocation allocation) {
+        int[] samples = new int[sampleCount(allocation)];
+        int next = 0;
+        for (PrecodedSpan span : allocation.getSpansList()) {
+            for (int i = 0; i < span.getSamples(); i++) {
+                samples[next++] = span.getFirstSample() + i;
+            }
+        }
+        return samples;
+    }
+
+    /** How many they are. */
     public static int sampleCount(Allocation allocation) {
         int samples = 0;
         for (PrecodedSpan span : allocation.getSpansList()) {

@@ -69,6 +69,25 @@ public final class Response {
         return stack;
     }
 
+    /** |H W|_F^2 at one sample. */
+    public double receivedPower(int sample, ZMatrixRMaj w) {
+        double power = 0;
+        for (int r = 0; r < rx; r++) {
+            int row = values.index(sample, r * tx);
+            for (int layer = 0; layer < w.numCols; layer++) {
+                double re = 0;
+                double im = 0;
+                for (int t = 0; t < tx; t++) {
+                    int at = 2 * (t * w.numCols + layer);
+                    re += values.re()[row + t] * w.data[at] - values.im()[row + t] * w.data[at + 1];
+                    im += values.re()[row + t] * w.data[at + 1] + values.im()[row + t] * w.data[at];
+                }
+                power += re * re + im * im;
+            }
+        }
+        return power;
+    }
+
     /** The mean of |H[r][t]|^2 over samples and antenna pairs. */
     public double meanPower() {
         return Matrices.power(stacked(new Band(0, samples()))) / (samples() * rx * tx);

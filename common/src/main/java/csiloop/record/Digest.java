@@ -9,8 +9,8 @@ import csiloop.v1.UplinkGrant;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Collection;
 import java.util.HexFormat;
-import java.util.List;
 
 /**
  * A SHA-256 over all that one cell received and sent. It hashes values, not Protobuf's bytes, which are not canonical.
@@ -21,13 +21,16 @@ public final class Digest {
     private final ByteBuffer pending = ByteBuffer.allocate(4096);
 
     /** The run's digest: the hash of its cells' hashes, in cell order. */
-    public static String ofRun(List<Digest> cells) {
+    static String ofRun(Collection<String> cells) {
         MessageDigest run = sha256();
-        for (Digest cell : cells) {
-            cell.flush();
-            run.update(cell.sha.digest());
-        }
+        cells.forEach(cell -> run.update(HexFormat.of().parseHex(cell)));
         return HexFormat.of().formatHex(run.digest());
+    }
+
+    /** The cell's hash. Call it once, at the end. */
+    public String finish() {
+        flush();
+        return HexFormat.of().formatHex(sha.digest());
     }
 
     public void subframe(int drop, int subframe) {

@@ -1,5 +1,8 @@
 package csiloop.record;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.air.PrecoderFit;
 import csiloop.link.CqiTable;
@@ -7,6 +10,7 @@ import csiloop.report.Csi;
 import csiloop.report.UnpackedReport;
 import csiloop.v1.MeasurementTruth;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +74,26 @@ final class FeedbackTally {
 
     void used(double sgcs) {
         sgcsUsed.add(sgcs);
+    }
+
+    ObjectNode state() {
+        ObjectNode state = JsonNodeFactory.instance.objectNode();
+        ArrayNode means = state.putArray("means");
+        means().forEach(mean -> means.add(mean.state()));
+        Arrays.stream(cqiCounts).forEach(state.putArray("cqi")::add);
+        return state;
+    }
+
+    void absorb(JsonNode state) {
+        for (int i = 0; i < means().size(); i++) {
+            means().get(i).absorb(state.path("means").path(i));
+        }
+        Arrays.setAll(
+                cqiCounts, cqi -> cqiCounts[cqi] + state.path("cqi").path(cqi).asLong());
+    }
+
+    private List<Mean> means() {
+        return List.of(bits, pmiBits, rank, ageMs, sgcsSent, sgcsDecoded, sgcsUsed, capacitySent, capacityDecoded);
     }
 
     void write(ObjectNode json) {

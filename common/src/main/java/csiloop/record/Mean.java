@@ -1,5 +1,9 @@
 package csiloop.record;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+
 /** A running mean with its extremes. All three are NaN until there is a value. */
 final class Mean {
     private double sum;
@@ -12,6 +16,29 @@ final class Mean {
         max = count == 0 ? value : Math.max(max, value);
         sum += value;
         count++;
+    }
+
+    /** What {@link #absorb} takes. */
+    ArrayNode state() {
+        return JsonNodeFactory.instance
+                .arrayNode()
+                .add(count)
+                .add(sum)
+                .add(Json.number(min))
+                .add(Json.number(max));
+    }
+
+    void absorb(JsonNode state) {
+        if (state.path(0).asLong() > 0) {
+            min = count == 0
+                    ? state.path(2).asDouble()
+                    : Math.min(min, state.path(2).asDouble());
+            max = count == 0
+                    ? state.path(3).asDouble()
+                    : Math.max(max, state.path(3).asDouble());
+            count += state.path(0).asLong();
+            sum += state.path(1).asDouble();
+        }
     }
 
     double mean() {

@@ -14,8 +14,14 @@ import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
 import csiloop.v1.TransportBlock;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the events of a run that fall in its measured span, and writes the results. The BS host's thread owns it. */
@@ -23,12 +29,12 @@ public final class Recorder {
     private static final int FORMAT = 1;
 
     private final ResultFolder folder;
-    private final List<UeRadio> ues;
+    private final SortedMap<Integer, UeRadio> ues = new TreeMap<>();
     private final int warmupSubframes;
     private final Counts counts;
     private final DownlinkTally downlink;
     private final FeedbackTally feedback;
-    private final List<Mean> snrByUe;
+    private final Map<Integer, Mean> snrByUe = new TreeMap<>();
     private final CsvFiles files;
     private final Tables tables;
     private @Nullable UplinkRecorder uplink;
@@ -39,13 +45,12 @@ public final class Recorder {
             throws IOException {
         this.folder = folder;
         this.counts = counts;
-        this.ues = ues;
+        ues.forEach(ue -> this.ues.put(ue.id(), ue));
         this.warmupSubframes = warmupSubframes;
         files = new CsvFiles(folder.path(), tables);
         this.tables = new Tables(files);
-        downlink = new DownlinkTally(counts, carrier, ues.size());
+        downlink = new DownlinkTally(counts, carrier, ues);
         feedback = new FeedbackTally(counts);
-        snrByUe = ues.stream().map(ue -> new Mean()).toList();
     }
 
     /** The uplink's recorder. The results have an uplink part only if this was called. */
@@ -87,9 +92,9 @@ public final class Recorder {
         if (story.measuredSubframe() < warmupSubframes) {
             return;
         }
-        UeRadio ue = ues.get(story.ue());
+        UeRadio ue = Objects.requireNonNull(ues.get(story.ue()));
         feedback.report(story, ue.antennas());
-        story.truth().ifPresent(truth -> snrByUe.get(ue.id()).add(truth.getSnr()));
+        story.truth().ifPresent(truth -> snr(ue.id()).add(truth.getSnr()));
         if (files.on()) {
             tables.report(drop, ue.cell(), story);
         }
@@ -98,6 +103,35 @@ public final class Recorder {
     public void endDrop() {
         downlink.endDrop();
         drop++;
+    }
+
+    /** Leaves the sums behind the figures in the folder, for {@link ResultParts} to join with those of other hosts. */
+    public void writeTallies() throws IOException {
+        ObjectNode state = JsonNodeFactory.instance.objectNode();
+        ObjectNode counted = state.putObject("counts");
+        for (Count count : Count.values()) {
+            counted.put(count.name(), counts.get(count));
+        }
+        ObjectNode snrs = state.putObject("snr");
+        snrByUe.forEach((ue, mean) -> snrs.set(ue.toString(), mean.state()));
+        state.set("downlink", downlink.state());
+        state.set("feedback", feedback.state());
+        Files.writeString(folder.path().resolve(ResultParts.TALLIES), state.toString());
+    }
+
+    void absorb(JsonNode state) {
+        for (Count count : EnumSet.complementOf(EnumSet.of(Count.SUBFRAMES))) {
+            counts.add(count, state.path("counts").path(count.name()).asLong());
+        }
+        state.path("snr")
+                .properties()
+                .forEach(entry -> snr(Integer.parseInt(entry.getKey())).absorb(entry.getValue()));
+        downlink.absorb(state.path("downlink"));
+        feedback.absorb(state.path("feedback"));
+    }
+
+    private Mean snr(int ue) {
+        return snrByUe.computeIfAbsent(ue, unused -> new Mean());
     }
 
     /** Closes the tables, and only then writes the summary, which it returns. */
@@ -111,7 +145,7 @@ public final class Recorder {
         if (facts.status() != RunFacts.Status.COMPLETE) {
             json.put("reason", facts.reason());
         }
-        json.put("digest", facts.digest())
+        json.put("digest", Digest.ofRun(facts.digests().values()))
                 .put("kernels", facts.kernels())
                 .put("subframes", counts.get(Count.SUBFRAMES))
                 .put("emulated_s", counts.get(Count.SUBFRAMES) / 1000.0)
@@ -130,19 +164,21 @@ public final class Recorder {
             uplink.write(json.putObject("uplink"));
         }
         ArrayNode ueList = json.putArray("ues");
-        for (UeRadio ue : ues) {
+        for (UeRadio ue : ues.values()) {
             ObjectNode entry = ueList.addObject()
                     .put("id", ue.id())
                     .put("cell", ue.cell())
                     .put("delivered_bits", downlink.deliveredBits(ue.id()))
                     .put("attachments", facts.attachments()[ue.id()])
-                    .put(
-                            "measured_snr_db",
-                            Json.number(Logs.toDb(snrByUe.get(ue.id()).mean())));
+                    .put("measured_snr_db", Json.number(Logs.toDb(snr(ue.id()).mean())));
             if (uplink != null) {
                 entry.put("uplink_delivered_bits", uplink.deliveredBits(ue.id()));
             }
         }
+        ArrayNode cells = json.putArray("cells");
+        facts.digests()
+                .forEach((cell, digest) -> cells.addObject().put("id", cell).put("digest", digest));
+        downlink.writeDrops(json.putArray("drops"));
         folder.writeSummary(json);
         return json;
     }

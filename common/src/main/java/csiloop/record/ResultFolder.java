@@ -19,7 +19,13 @@ public record ResultFolder(Path path) {
 
     /** The summary comes first, so that a half-cleared folder never looks like a finished run. */
     private static final List<String> FILES = List.of(
-            SUMMARY, SCENARIO, Tables.REPORTS, Tables.SUBFRAMES, UplinkRecorder.BLOCKS, UplinkRecorder.CODEWORDS);
+            SUMMARY,
+            SCENARIO,
+            Tables.REPORTS,
+            Tables.SUBFRAMES,
+            UplinkRecorder.BLOCKS,
+            UplinkRecorder.CODEWORDS,
+            ResultParts.TALLIES);
 
     /** Makes a new folder under {@code results/}, named by the time. */
     public static Path fresh() {
@@ -44,10 +50,11 @@ public record ResultFolder(Path path) {
     public static ResultFolder claim(Path path, String scenarioYaml, boolean overwrite) {
         try {
             Files.createDirectories(path);
+            if (overwrite) {
+                new ResultFolder(path).clear();
+            }
             for (String file : FILES) {
-                if (overwrite) {
-                    Files.deleteIfExists(path.resolve(file));
-                } else if (Files.exists(path.resolve(file))) {
+                if (Files.exists(path.resolve(file))) {
                     throw new InputException(
                             path + " already holds " + file + "; choose another --out, or add --overwrite");
                 }
@@ -63,6 +70,13 @@ public record ResultFolder(Path path) {
         return new InputException(
                 "cannot write results to " + path + ": " + InputException.reason(cause) + "; choose another --out",
                 cause);
+    }
+
+    /** Removes what a run writes, and nothing else. */
+    void clear() throws IOException {
+        for (String file : FILES) {
+            Files.deleteIfExists(path.resolve(file));
+        }
     }
 
     public Path summaryFile() {

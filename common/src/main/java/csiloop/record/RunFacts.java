@@ -2,17 +2,19 @@ package csiloop.record;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.SortedMap;
 
 /**
  * What a summary tells beside the statistics.
  *
  * @param reason why a run that is not complete ended
+ * @param digests by cell
  * @param attachments for each UE, how often a host took it up
  */
 public record RunFacts(
         Status status,
         String reason,
-        String digest,
+        SortedMap<Integer, String> digests,
         String kernels,
         double wallS,
         List<Node> processes,

@@ -1,6 +1,9 @@
 package csiloop.record;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
@@ -13,6 +16,18 @@ final class Shares {
         if (users > 0) {
             resourcesByUsers.merge(users, 1L, Long::sum);
         }
+    }
+
+    ObjectNode state() {
+        ObjectNode state = JsonNodeFactory.instance.objectNode();
+        resourcesByUsers.forEach((users, count) -> state.put(users.toString(), count));
+        return state;
+    }
+
+    void absorb(JsonNode state) {
+        state.properties()
+                .forEach(entry -> resourcesByUsers.merge(
+                        Integer.valueOf(entry.getKey()), entry.getValue().asLong(), Long::sum));
     }
 
     int most() {

@@ -4,6 +4,7 @@ import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
 import csiloop.link.Lmmse;
 import csiloop.link.Observation;
+import csiloop.link.ZeroForcing;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
 import java.util.Arrays;
@@ -14,9 +15,18 @@ import org.ejml.data.ZMatrixRMaj;
  * The CQI part of a report: four bits for each group of subbands, covering all layers.
  *
  * @param groupSize the subbands that share one CQI
+ * @param forPairing whether it is the lower bound for MU-MIMO
  */
-public record CqiFormat(Grid grid, CqiTable table, int groupSize) {
+public record CqiFormat(Grid grid, CqiTable table, int groupSize, boolean forPairing) {
     private static final String NAME = "cqi";
+
+    public CqiFormat(Grid grid, CqiTable table, int groupSize) {
+        this(grid, table, groupSize, false);
+    }
+
+    CqiFormat lowerBound() {
+        return new CqiFormat(grid, table, groupSize, true);
+    }
 
     public void describe(ReportFormat.Cursor cursor) {
         for (int first = 0; first < grid.subbands().size(); first += groupSize) {
@@ -34,7 +44,12 @@ public record CqiFormat(Grid grid, CqiTable table, int groupSize) {
             for (int sample = groups.get(group).first();
                     sample < groups.get(group).end();
                     sample++) {
-                receiver.sinr(observation.h(), sample, precoders.get(sample), observation.noise(), sinr, 0);
+                if (forPairing) {
+                    ZMatrixRMaj h = observation.h().stacked(new Band(sample, sample + 1));
+                    sinr[0] = ZeroForcing.lowerBoundSinr(h, precoders.get(sample), observation.noise());
+                } else {
+                    receiver.sinr(observation.h(), sample, precoders.get(sample), observation.noise(), sinr, 0);
+                }
                 for (double layer : sinr) {
                     effective.add(layer);
                 }

@@ -22,6 +22,23 @@ public final class Fields {
         }
     }
 
+    /** Adds the values of another report's fields, with a prefix to each name. */
+    void addAll(String prefix, Fields other) {
+        other.values.forEach((name, all) -> values.put(prefix + name, all));
+    }
+
+    /** The fields with this prefix, without it, and the unquantised values. */
+    Fields under(String prefix) {
+        Fields part = new Fields();
+        values.forEach((name, all) -> {
+            if (name.startsWith(prefix)) {
+                part.values.put(name.substring(prefix.length()), all);
+            }
+        });
+        part.unquantised = unquantised;
+        return part;
+    }
+
     public int get(String name) {
         return get(name, 0);
     }

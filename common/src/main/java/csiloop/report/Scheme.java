@@ -10,6 +10,7 @@ import csiloop.settings.Section;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -51,6 +52,17 @@ public record Scheme(
         int period = settings.subframes("period", 5, 1, Periods.MAX_SUBFRAMES);
         return withMode(
                 name, codebookKeys, mode, settings, new ModeKind.Context(grid, cqiTable, precoders, ranks, period));
+    }
+
+    /** This scheme with the part for MU-MIMO appended to each report, if it can have one. */
+    public Optional<Scheme> forMultiUser() {
+        if (mode instanceof SubbandMode single
+                && new SubbandKind().accepts(modeName)
+                && context.ranks().contains(1)) {
+            return Optional.of(
+                    new Scheme(codebookName, codebookKeys, modeName, modeKeys, context, new MultiUserMode(single)));
+        }
+        return Optional.empty();
     }
 
     /** Reads the mode's own keys, once all else is settled. */

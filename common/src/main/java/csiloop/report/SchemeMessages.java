@@ -31,6 +31,7 @@ public final class SchemeMessages {
         FeedbackScheme.Builder message = FeedbackScheme.newBuilder()
                 .setCodebook(scheme.codebookName())
                 .setMode(scheme.modeName())
+                .setMultiUser(scheme.mode() instanceof MultiUserMode)
                 .addAllRanks(context.ranks())
                 .setPeriodSubframes(context.periodSubframes())
                 .putAllCodebookParameters(scheme.codebookKeys())
@@ -80,7 +81,11 @@ public final class SchemeMessages {
                 }
             }
         }
-        return scheme;
+        return message.getMultiUser()
+                ? scheme.forMultiUser()
+                        .orElseThrow(
+                                () -> new InputException("this mode has no MU-MIMO part, or rank 1 is not allowed"))
+                : scheme;
     }
 
     private static Settings settings(Map<String, String> parameters) {
@@ -99,7 +104,8 @@ public final class SchemeMessages {
                     .setValues(field.values())
                     .setWideband(field.wideband());
         }
-        if (mode instanceof SubbandMode subband && subband.pmi() instanceof IndexedPmi pmi) {
+        ReportMode single = mode instanceof MultiUserMode multi ? multi.single() : mode;
+        if (single instanceof SubbandMode subband && subband.pmi() instanceof IndexedPmi pmi) {
             IntStream.range(0, codebook.size(rank))
                     .filter(index -> !pmi.restriction().allows(rank, index))
                     .forEach(table::addForbidden);

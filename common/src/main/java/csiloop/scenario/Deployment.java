@@ -1,11 +1,14 @@
 package csiloop.scenario;
 
+import csiloop.air.CellLayout;
+import csiloop.air.Neighbours;
 import csiloop.air.Stepwise;
 import csiloop.air.UeAir;
 import csiloop.air.UeRadio;
 import csiloop.channel.ChannelKind;
 import csiloop.channel.ChannelModel;
 import csiloop.channel.Extent;
+import csiloop.channel.Fading;
 import csiloop.channel.LinkEnds;
 import csiloop.codebook.CodebookKind;
 import csiloop.link.CqiTable;
@@ -13,25 +16,36 @@ import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import csiloop.radio.AntennaArray;
 import csiloop.radio.Carrier;
+import csiloop.radio.Response;
 import csiloop.settings.Kinds;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** The part of a scenario that the true channel depends on. A UE host reads this much, and no more. */
 public record Deployment(
-        long seed, int drops, Carrier carrier, CodebookKind.Antennas bsAntennas, List<UeRadio> ues, CqiTable cqiTable) {
+        long seed,
+        int drops,
+        Carrier carrier,
+        CodebookKind.Antennas bsAntennas,
+        List<UeRadio> ues,
+        Optional<CellLayout> layout,
+        CqiTable cqiTable) {
     public static Deployment read(Section root) {
         long seed = readSeed(root);
         Carrier carrier = Carrier.read(root.section("carrier"));
-        Section layout = root.section("layout");
-        layout.integer("cells", 1, 1, 1);
-        int drops = layout.integer("drops", 1, 1, 100_000);
+        int cells = readCells(root);
+        int drops = root.section("layout").integer("drops", 1, 1, 100_000);
         Section bs = root.section("bs");
         int bsAntennas = bs.integer("antennas", 8, 1, 64);
         double circleRadius = AntennaArray.defaultRadius(bsAntennas);
+        Optional<CellLayout> layout = cells == 1
+                ? Optional.empty()
+                : Optional.of(CellLayout.read(cells, root.section("layout"), bs, root.section("ue"), carrier));
         int rows = 1;
         List<UeRadio> ues = new ArrayList<>();
         List<UeGroup> groups = UeGroup.readAll(root);
@@ -39,14 +53,15 @@ public record Deployment(
         Extent extent = new Extent(count, drops, Scenario.readMeasured(root) + Scenario.readWarmup(root));
         for (UeGroup group : groups) {
             Ends ends = new Ends(carrier, bs, bsAntennas, group.ue(), extent);
-            ues.addAll(readGroup(group, ends));
+            ues.addAll(readGroup(group, ends, layout));
             circleRadius = ends.circleRadius.orElse(circleRadius);
             rows = Math.max(rows, ends.rows);
         }
+        ues.sort(Comparator.comparingInt(UeRadio::id));
         // The timeline has its place in the resolved scenario after the sections that it changes.
         root.section("feedback");
         for (TimelineEntry entry : TimelineEntry.readAll(root, ues.size())) {
-            if (entry.settings().owns("snr")) {
+            if (cells == 1 && entry.settings().owns("snr")) {
                 double snrDb = readSnrDb(entry.settings());
                 entry.ues().forEach(id -> ues.set(id, ues.get(id).withSnrFrom(entry.subframe(), snrDb)));
             }
@@ -57,25 +72,48 @@ public record Deployment(
                 carrier,
                 new CodebookKind.Antennas(bsAntennas, circleRadius, rows),
                 List.copyOf(ues),
+                layout,
                 CqiTable.read(root.section("link")));
     }
 
-    private static List<UeRadio> readGroup(UeGroup group, Ends ends) {
+    private static List<UeRadio> readGroup(UeGroup group, Ends ends, Optional<CellLayout> layout) {
         Section ue = group.ue();
-        Stepwise<Double> snrDb = Stepwise.constant(readSnrDb(ue));
+        Stepwise<Double> snrDb = Stepwise.constant(layout.isPresent() ? 0 : readSnrDb(ue));
         OptionalDouble errorDb = ue.isDefaultWord("estimation_error", "off")
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(ue.quantity("estimation_error", Unit.DB, 0, -60, 30));
         Section channel = group.section("channel");
         Kinds.Choice<ChannelKind> kind = Kinds.of(ChannelKind.class).choose(channel, "model", "scm-uma");
         ChannelModel model = kind.kind().read(kind.name(), channel, ends);
+        if (layout.isPresent() && model.needsFile()) {
+            throw channel.refuse("model", "needs a single cell, since a file has no links from the other sites");
+        }
         return group.ids().stream()
-                .map(id -> new UeRadio(id, 0, ends.ueAntennas, model, snrDb, errorDb))
+                .map(id -> new UeRadio(
+                        id,
+                        group.cellOf(id),
+                        ends.ueAntennas,
+                        layout.isPresent() ? new ServingLink(layout.get(), model, group.cellOf(id)) : model,
+                        snrDb,
+                        errorDb))
                 .toList();
     }
 
     private static double readSnrDb(Section settings) {
         return settings.quantity("snr", Unit.DB, 10, -40, 50);
+    }
+
+    static int readCells(Section root) {
+        Section layout = root.section("layout");
+        int cells = layout.integer("cells", 1, 1, 1000);
+        if (cells != 1 && cells != 7 && cells != 19) {
+            throw layout.refuse("cells", "must be 1, 7 or 19: a centre and whole rings of hexagons");
+        }
+        return cells;
+    }
+
+    public int cells() {
+        return layout.map(CellLayout::cells).orElse(1);
     }
 
     static long readSeed(Section root) {
@@ -93,7 +131,25 @@ public record Deployment(
 
     /** One UE's true channel in one drop. */
     public UeAir air(int ue, int drop, Kernels kernels) {
-        return new UeAir(ues.get(ue), carrier.grid(), bsAntennas.ports(), cqiTable, key(drop), kernels);
+        UeRadio radio = ues.get(ue);
+        Optional<Neighbours> neighbours = radio.channel() instanceof ServingLink link
+                ? Optional.of(new Neighbours(
+                        link.layout,
+                        radio,
+                        link.model,
+                        new Response(carrier.grid().samples(), radio.antennas(), bsAntennas.ports()),
+                        key(drop),
+                        kernels))
+                : Optional.empty();
+        return new UeAir(radio, neighbours, carrier.grid(), bsAntennas.ports(), cqiTable, key(drop), kernels);
+    }
+
+    /** In a layout of many cells, a UE's channel is the link from its own site to where it was dropped. */
+    private record ServingLink(CellLayout layout, ChannelModel model, int cell) implements ChannelModel {
+        @Override
+        public Fading link(RandomKey key, int ue, Kernels kernels) {
+            return layout.link(model, key, ue, cell, layout.place(key, ue, cell), kernels);
+        }
     }
 
     /** Reads the array and the speed only when a channel model asks for them. */

@@ -20,9 +20,11 @@ import java.util.Set;
 final class FeedbackReading {
     private final Deployment deployment;
     private final boolean uplink;
+    private final boolean multiUser;
     private final List<Scheme> schemes = new ArrayList<>();
 
-    FeedbackReading(Deployment deployment, boolean uplink) {
+    FeedbackReading(Deployment deployment, boolean uplink, boolean multiUser) {
+        this.multiUser = multiUser;
         this.deployment = deployment;
         this.uplink = uplink;
     }
@@ -127,8 +129,16 @@ final class FeedbackReading {
 
     /** Returns its position. */
     private int readScheme(Section settings, int antennas) {
-        schemes.add(Scheme.read(
-                settings, deployment.carrier().grid(), deployment.cqiTable(), deployment.bsAntennas(), antennas));
+        Scheme scheme = Scheme.read(
+                settings, deployment.carrier().grid(), deployment.cqiTable(), deployment.bsAntennas(), antennas);
+        schemes.add(
+                multiUser
+                        ? scheme.forMultiUser()
+                                .orElseThrow(
+                                        () -> settings.refuse(
+                                                "mode",
+                                                "must be subband or wideband, with rank 1 among the ranks, for scheduler.mode: mu"))
+                        : scheme);
         return schemes.size() - 1;
     }
 }

@@ -4,6 +4,7 @@ import csiloop.link.Harq;
 import csiloop.report.Scheme;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,6 +21,7 @@ public record Scenario(
         List<Scheme> schemes,
         List<UeFeedback> feedback,
         Optional<UplinkPlan> uplink,
+        boolean multiUser,
         boolean tables) {
     private static final int MAX_SUBFRAMES = 1_000_000_000;
 
@@ -36,18 +38,31 @@ public record Scenario(
         List<UeGroup> groups = UeGroup.readAll(root);
         List<TimelineEntry> timeline =
                 TimelineEntry.readAll(root, deployment.ues().size());
-        FeedbackReading reading = new FeedbackReading(deployment, root.has("uplink"));
+        if (root.has("uplink") && deployment.cells() > 1) {
+            throw root.refuse("uplink", "needs a single cell, since the uplink has no interference between cells");
+        }
+        boolean multiUser = root.section("scheduler").has("mode") && readMultiUser(root.section("scheduler"));
+        FeedbackReading reading = new FeedbackReading(deployment, root.has("uplink"), multiUser);
         List<UeFeedback> feedback = groups.stream()
                 .flatMap(group -> reading.read(group, timeline).stream())
+                .sorted(Comparator.comparingInt(ue -> ue.plan().ue()))
                 .toList();
         timeline.forEach(entry -> entry.check(warmup + measured));
         Optional<UplinkPlan> uplink = root.has("uplink")
                 ? Optional.of(UplinkPlan.read(root, deployment, groups, feedback))
                 : Optional.empty();
-        // Opened here only for its place in the resolved scenario.
-        root.section("scheduler");
+
         boolean tables = root.section("record").flag("tables", true);
-        return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, uplink, tables);
+        return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, uplink, multiUser, tables);
+    }
+
+    private static boolean readMultiUser(Section scheduler) {
+        return scheduler.choice("mode", "su", List.of("su", "mu")).equals("mu");
+    }
+
+    /** Whether what one UE is sent can disturb another. */
+    public boolean hasInterference() {
+        return multiUser || deployment.cells() > 1;
     }
 
     static int readMeasured(Section root) {

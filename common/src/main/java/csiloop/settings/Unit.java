@@ -25,7 +25,11 @@ public enum Unit {
     GHZ("GHz", "frequency", "1e9"),
     KM_PER_H("km/h", "speed", "1"),
     M_PER_S("m/s", "speed", "3.6"),
+    M("m", "length", "1"),
+    KM("km", "length", "1e3"),
     DB("dB", "ratio", "1"),
+    DBM("dBm", "power", "1"),
+    DBI("dBi", "gain", "1"),
     DEG("deg", "angle", "1");
 
     /** The exponent has at most three digits, so that no input can make a huge number. */

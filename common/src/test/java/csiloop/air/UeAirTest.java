@@ -40,7 +40,11 @@ class UeAirTest {
                 .addSpans(Payloads.span(new Band(0, 3), w))
                 .addBlocks(TransportBlock.newBuilder().setLayers(1).setMcs(7).setRetransmission(retransmission))
                 .build();
-        return air.decode(subframe, allocation, Telemetry.newBuilder()).get(0).getDecoded();
+        Beams beams = new Beams(1, 30);
+        beams.add(allocation);
+        return air.decode(subframe, allocation, beams, Telemetry.newBuilder())
+                .get(0)
+                .getDecoded();
     }
 
     private static boolean decodes(UeAir air, int subframe, int retransmission) {
@@ -69,7 +73,8 @@ class UeAirTest {
                 .addSpans(span)
                 .addBlocks(block)
                 .build();
-        assertThat(air.fits(0, good)).isTrue();
+        Beams beams = new Beams(1, 30);
+        assertThat(beams.fits(good, 8) && air.fits(0, good)).isTrue();
         assertThat(List.of(
                         good.toBuilder().setRank(2),
                         good.toBuilder().addSpans(span),
@@ -77,7 +82,7 @@ class UeAirTest {
                         good.toBuilder().setBlocks(0, block.toBuilder().setMcs(0)),
                         good.toBuilder().setBlocks(0, block.toBuilder().setFirstLayer(1)),
                         good.toBuilder().setBlocks(0, block.toBuilder().setRetransmission(1))))
-                .noneMatch(bad -> air.fits(0, bad.build()));
+                .noneMatch(bad -> beams.fits(bad.build(), 8) && air.fits(0, bad.build()));
     }
 
     @Test

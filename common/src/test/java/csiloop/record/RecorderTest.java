@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -50,7 +51,8 @@ class RecorderTest {
 
     private JsonNode finish() throws IOException {
         recorder.endDrop();
-        recorder.finish(new RunFacts(RunFacts.Status.COMPLETE, "", "d", "scalar", 1, List.of(), new int[2]));
+        recorder.finish(new RunFacts(
+                RunFacts.Status.COMPLETE, "", new TreeMap<>(Map.of(0, "d0")), "scalar", 1, List.of(), new int[2]));
         return Json.read(folder.resolve("summary.json"));
     }
 

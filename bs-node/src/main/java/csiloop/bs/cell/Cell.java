@@ -1,5 +1,6 @@
 package csiloop.bs.cell;
 
+import csiloop.link.CqiTable;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
 import csiloop.report.Csi;
@@ -11,7 +12,7 @@ import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
 import csiloop.v1.SchemeChange;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,12 +26,15 @@ public final class Cell {
     private final int id;
     private final Carrier carrier;
     private final Scheduler scheduler;
+    private final Optional<Pairing> pairing;
     private final SortedMap<Integer, ServedUe> ues = new TreeMap<>();
 
     public Cell(int id, Carrier carrier, List<SchemePlan> members, CellSettings settings, RandomKey key) {
         this.id = id;
         this.carrier = carrier;
         scheduler = settings.scheduler.get();
+        CqiTable table = members.get(0).possible().get(0).context().cqiTable();
+        pairing = settings.maxUsers > 1 ? Optional.of(new Pairing(settings.maxUsers, table)) : Optional.empty();
         members.forEach(member -> ues.put(member.ue(), new ServedUe(member, settings, key)));
     }
 
@@ -63,42 +67,26 @@ public final class Cell {
      * @return the allocations, in the order of UE ids
      */
     public List<Allocation> step(int subframe, List<Outcome> outcomes) {
-        SortedMap<Integer, Transmission> transmissions = new TreeMap<>();
+        Map<ServedUe, Transmission> repeating = new LinkedHashMap<>();
         for (Outcome outcome : outcomes) {
-            served(outcome.getUe())
-                    .acknowledge(subframe, outcome.getDecoded())
-                    .ifPresent(again -> transmissions.put(outcome.getUe(), again));
+            ServedUe ue = served(outcome.getUe());
+            ue.acknowledge(subframe, outcome.getDecoded()).ifPresent(sent -> repeating.put(ue, sent));
         }
-        SortedMap<Integer, List<Integer>> shares = shareFreeSubbands(subframe, transmissions);
-        ues.values().forEach(ServedUe::forget);
-        shares.forEach((ue, subbands) -> transmissions.put(ue, served(ue).send(subframe, subbands, carrier)));
+        Seating seating = new Seating(subframe, scheduler, pairing, ues.values(), repeating);
+        for (int subband = 0; subband < carrier.grid().subbands().size(); subband++) {
+            seating.fill(subband);
+        }
         List<Allocation> allocations = new ArrayList<>();
-        transmissions.forEach((ue, transmission) -> allocations.add(transmission.toMessage(id, ue, carrier.grid())));
-        return allocations;
-    }
-
-    private SortedMap<Integer, List<Integer>> shareFreeSubbands(
-            int subframe, Map<Integer, Transmission> retransmissions) {
-        BitSet taken = new BitSet();
-        retransmissions.values().forEach(again -> again.subbands().forEach(taken::set));
-        List<ServedUe> idle = new ArrayList<>(ues.values());
-        idle.removeIf(ue -> retransmissions.containsKey(ue.ue()));
-        SortedMap<Integer, List<Integer>> shares = new TreeMap<>();
-        List<Scheduler.Candidate> candidates = new ArrayList<>();
-        int subbands = carrier.grid().subbands().size();
-        for (int subband = taken.nextClearBit(0); subband < subbands; subband = taken.nextClearBit(subband + 1)) {
-            candidates.clear();
-            for (ServedUe ue : idle) {
-                if (ue.promisedBits(subband) > 0) {
-                    candidates.add(ue);
-                }
-            }
-            if (!candidates.isEmpty()) {
-                int chosen = scheduler.choose(subframe, subband, candidates).ue();
-                shares.computeIfAbsent(chosen, ue -> new ArrayList<>()).add(subband);
+        for (ServedUe ue : ues.values()) {
+            ue.forget();
+            Transmission sent = repeating.get(ue);
+            List<Seat> seats = seating.of(ue);
+            if (sent != null || !seats.isEmpty()) {
+                Transmission now = sent != null ? ue.repeat(subframe, sent, seats) : ue.send(subframe, seats, carrier);
+                allocations.add(now.toMessage(id, ue.ue(), carrier.grid()));
             }
         }
-        return shares;
+        return allocations;
     }
 
     private ServedUe served(int ue) {

@@ -17,6 +17,9 @@ public final class CellSettings {
     /** The first-transmission error rate that the outer loop aims at, if it is on. */
     final OptionalDouble targetBler;
 
+    /** On one subband. */
+    final int maxUsers;
+
     final int maxRetransmissions;
     final Precoding precoding;
 
@@ -24,7 +27,8 @@ public final class CellSettings {
     final OptionalInt fixedCqi;
 
     public CellSettings(Section settings, List<Scheme> schemes) {
-        settings.choice("mode", "su", List.of("su"));
+        boolean multiUser = settings.choice("mode", "su", List.of("su", "mu")).equals("mu");
+        maxUsers = multiUser ? settings.integer("max_users", 4, 2, 4) : 1;
         Kinds.Choice<SchedulerKind> policy =
                 Kinds.of(SchedulerKind.class).choose(settings, "policy", "proportional-fair");
         scheduler = policy.kind().read(policy.name(), settings);
@@ -36,5 +40,12 @@ public final class CellSettings {
         fixedCqi = settings.isDefaultWord("cqi", "reported")
                 ? OptionalInt.empty()
                 : OptionalInt.of(settings.integer("cqi", 1, 1, CqiTable.LEVELS));
+        if (multiUser
+                && !(policy.kind() instanceof ProportionalFair
+                        && precoding instanceof Precoding.Reported
+                        && fixedCqi.isEmpty())) {
+            throw settings.refuse(
+                    "mode", "mu needs the policy proportional-fair, with the precoders and CQIs as reported");
+        }
     }
 }

@@ -2,11 +2,8 @@ package csiloop.bs.cell;
 
 import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
-import csiloop.math.Logs;
-import csiloop.radio.Grid;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.IntUnaryOperator;
 
 /** Picks one UE's MCS from its CQIs, with an outer loop that learns from first transmissions how far to trust them. */
 final class LinkAdaptation {
@@ -20,18 +17,6 @@ final class LinkAdaptation {
     LinkAdaptation(CqiTable table, OptionalDouble targetBler) {
         this.table = table;
         this.targetBler = targetBler;
-    }
-
-    /** The MCS for a block on some subbands. Each CQI, at least 1, stands for the lowest SINR that it could mean. */
-    int mcs(Grid grid, List<Integer> subbands, IntUnaryOperator cqiOfSubband) {
-        EffectiveSinr predicted = new EffectiveSinr();
-        for (int subband : subbands) {
-            double sinr = Logs.fromDb(table.thresholdDb(cqiOfSubband.applyAsInt(subband)) + offsetDb);
-            for (int i = 0; i < grid.subbands().get(subband).samples(); i++) {
-                predicted.add(sinr);
-            }
-        }
-        return Math.max(1, table.levelFor(predicted.db()));
     }
 
     /** The MCS for a block with these predicted linear SINRs. */

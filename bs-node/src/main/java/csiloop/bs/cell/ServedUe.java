@@ -2,6 +2,7 @@ package csiloop.bs.cell;
 
 import csiloop.link.Harq;
 import csiloop.math.RandomKey;
+import csiloop.radio.Band;
 import csiloop.radio.Carrier;
 import csiloop.report.Csi;
 import csiloop.report.Inbound;
@@ -11,6 +12,8 @@ import csiloop.report.SchemeHistory;
 import csiloop.report.SchemePlan;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.TransportBlock;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +74,7 @@ final class ServedUe implements Scheduler.Candidate {
         return Optional.ofNullable(csi);
     }
 
-    /** Takes the outcome of the block sent a round trip before this subframe, and repeats the block if it should. */
+    /** Takes the outcome of the block sent a round trip before this subframe, and returns it if it is to be repeated. */
     Optional<Transmission> acknowledge(int subframe, boolean decoded) {
         Transmission sent = Objects.requireNonNull(unacknowledged.remove(Harq.process(subframe)));
         if (sent.block().getRetransmission() == 0) {
@@ -80,26 +83,32 @@ final class ServedUe implements Scheduler.Candidate {
         if (decoded || sent.block().getRetransmission() == settings.maxRetransmissions) {
             return Optional.empty();
         }
-        // The block keeps its layers, so newer precoders serve only if they have its rank.
-        Transmission again = sent.repeated(known().rank() == sent.rank() ? precoders(subframe) : sent.precoders());
-        unacknowledged.put(Harq.process(subframe), again);
-        return Optional.of(again);
+        return Optional.of(sent);
     }
 
-    Transmission send(int subframe, List<Integer> subbands, Carrier carrier) {
-        int mcs = adaptation.mcs(carrier.grid(), subbands, this::cqi);
-        int samples = 0;
-        for (int subband : subbands) {
-            samples += carrier.grid().subbands().get(subband).samples();
-        }
-        int rank = known().rank();
-        int bits = (int) (samples
+    /** Sends a block again. It keeps its layers, so newer precoders serve only if they have its rank. */
+    Transmission repeat(int subframe, Transmission sent, List<Seat> shared) {
+        List<ZMatrixRMaj> alone = known().rank() == sent.rank() || (sent.rank() == 1 && reportsForPairing())
+                ? precoders(subframe, sent.rank())
+                : sent.precoders();
+        Transmission again = sent.repeated(withSeats(alone, shared));
+        unacknowledged.put(Harq.process(subframe), again);
+        return again;
+    }
+
+    Transmission send(int subframe, List<Seat> seats, Carrier carrier) {
+        int rank = seats.stream().anyMatch(seat -> seat.precoder().isPresent()) ? 1 : known().rank();
+        List<Double> predicted = new ArrayList<>();
+        seats.forEach(seat ->
+                predicted.addAll(Collections.nCopies(band(seat.subband()).samples(), seat.predictedSinr())));
+        int mcs = adaptation.mcs(predicted);
+        int bits = (int) (predicted.size()
                 * rank
                 * carrier.dataElementsPerSample()
                 * scheme.cqiTable().efficiency(mcs));
         Transmission transmission = new Transmission(
-                subbands,
-                precoders(subframe),
+                seats.stream().map(Seat::subband).toList(),
+                withSeats(precoders(subframe, rank), seats),
                 TransportBlock.newBuilder()
                         .setLayers(rank)
                         .setMcs(mcs)
@@ -109,6 +118,27 @@ final class ServedUe implements Scheduler.Candidate {
         share.add(bits);
         lastServedSubframe = subframe;
         return transmission;
+    }
+
+    int reportedRank() {
+        return known().rank();
+    }
+
+    /** Each CQI stands for the lowest SINR that it could mean. */
+    double singleUserSinr(int subband) {
+        return scheme.cqiTable().sinrOf(cqi(subband));
+    }
+
+    boolean reportsForPairing() {
+        return csi != null && csi.forPairing().isPresent();
+    }
+
+    ZMatrixRMaj pairingCodeword(int subband) {
+        return known().forPairing().orElseThrow().precoders().get(band(subband).first());
+    }
+
+    double lowerBoundSinr(int subband) {
+        return scheme.cqiTable().sinrOf(known().forPairing().orElseThrow().cqi()[subband]);
     }
 
     void forget() {
@@ -139,8 +169,23 @@ final class ServedUe implements Scheduler.Candidate {
         return settings.fixedCqi.orElse(known().cqi()[subband]);
     }
 
-    private List<ZMatrixRMaj> precoders(int subframe) {
-        return settings.precoding.precoders(known(), scheme, key, id, subframe);
+    /** At the reported rank, or else at rank 1 from the report for pairing. */
+    private List<ZMatrixRMaj> precoders(int subframe, int rank) {
+        return settings.precoding.precoders(
+                rank == known().rank() ? known() : known().forPairing().orElseThrow(), scheme, key, id, subframe);
+    }
+
+    private List<ZMatrixRMaj> withSeats(List<ZMatrixRMaj> alone, List<Seat> seats) {
+        List<ZMatrixRMaj> precoders = new ArrayList<>(alone);
+        for (Seat seat : seats) {
+            Band band = band(seat.subband());
+            seat.precoder().ifPresent(w -> Collections.fill(precoders.subList(band.first(), band.end()), w));
+        }
+        return precoders;
+    }
+
+    private Band band(int subband) {
+        return scheme.grid().subbands().get(subband);
     }
 
     private Csi known() {

@@ -8,10 +8,12 @@ import csiloop.cli.Progress;
 import csiloop.cli.ScenarioOptions;
 import csiloop.cli.Stopping;
 import csiloop.record.ResultFolder;
+import csiloop.settings.IdRanges;
 import csiloop.wire.Addresses;
 import csiloop.wire.Protocol;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,6 +40,10 @@ public final class BsCommand implements Callable<Integer> {
     @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Where UEs connect. Default: ${DEFAULT-VALUE}.")
     String listen = Protocol.DEFAULT_ADDRESS;
 
+    @Option(names = "--cells", paramLabel = "IDS", description = "The cells to run, such as 0-6. Default: all.")
+    @Nullable
+    String cells;
+
     @Mixin
     ScenarioOptions overrides;
 
@@ -59,7 +65,8 @@ public final class BsCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        RunPlan plan = RunPlan.of(overrides.load(scenario));
+        RunPlan whole = RunPlan.of(overrides.load(scenario));
+        RunPlan plan = cells == null ? whole : whole.forCells(IdRanges.parse(cells));
         BsHost host = new BsHost(plan, kernels.kernels(), external.command());
         if (supervised) {
             Stopping.onEndOfInput(host::stop);
@@ -69,7 +76,7 @@ public final class BsCommand implements Callable<Integer> {
                 host.prepare();
                 String address = Addresses.format(host.listen(Addresses.parse(listen)));
                 ResultFolder folder = output.open(host, plan);
-                return supervised ? runSupervised(host, folder, address) : runAlone(host, plan, folder, address);
+                return supervised ? runSupervised(host, plan, folder, address) : runAlone(host, plan, folder, address);
             }
         });
     }
@@ -83,11 +90,13 @@ public final class BsCommand implements Callable<Integer> {
         return output.conclude(summary, spec.commandLine().getOut());
     }
 
-    private int runSupervised(BsHost host, ResultFolder folder, String address) {
+    private int runSupervised(BsHost host, RunPlan plan, ResultFolder folder, String address) {
         PrintWriter launcher = spec.commandLine().getOut();
 
         launcher.println(LISTENING + address);
-        JsonNode summary = host.run(folder, done -> launcher.println(PROGRESS + done));
+        // The launcher follows one host only, and would leave the pipes of the others to fill up.
+        JsonNode summary =
+                host.run(folder, plan.cells().contains(0) ? done -> launcher.println(PROGRESS + done) : done -> {});
         launcher.println(FINISHED);
         return OutputOptions.exitStatus(summary);
     }

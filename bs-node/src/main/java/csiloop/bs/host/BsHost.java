@@ -77,7 +77,7 @@ public final class BsHost implements AutoCloseable {
                     folder,
                     counts,
                     deployment.carrier(),
-                    deployment.ues(),
+                    plan.uesOf(plan.cells()),
                     scenario.warmupSubframes(),
                     scenario.tables());
             Lockstep lockstep = new Lockstep(plan, sessions, recorder, kernels);
@@ -92,6 +92,9 @@ public final class BsHost implements AutoCloseable {
             }
             LOG.info("the run is over: {}", end.describe());
             sessions.end(end);
+            if (!plan.hasAllCells()) {
+                recorder.writeTallies();
+            }
             return recorder.finish(facts(end, lockstep, sessions));
         } catch (IOException e) {
             String why = "cannot write results to " + folder.path() + ": " + InputException.reason(e);
@@ -125,6 +128,6 @@ public final class BsHost implements AutoCloseable {
         sessions.all().forEach(session -> nodes.add(session.node()));
         String kernels = sessions.all().stream().anyMatch(UeSession::usesScalarKernels) ? "scalar" : "vector";
         return new RunFacts(
-                status, end.describe(), lockstep.digest(), kernels, lockstep.wallS(), nodes, sessions.attachments());
+                status, end.describe(), lockstep.digests(), kernels, lockstep.wallS(), nodes, sessions.attachments());
     }
 }

@@ -5,23 +5,25 @@ import csiloop.record.Digest;
 import csiloop.record.Recorder;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
-import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.LongConsumer;
 
 /** Steps a run as fast as its peers answer. The BS runs ahead of them as far as it can without missing anything. */
 final class Lockstep {
-    private static final int PROGRESS_EVERY_SUBFRAMES = 100;
+    private static final int PROGRESS_EVERY_SUBFRAMES = 25;
 
     private final RunPlan plan;
     private final UeSessions sessions;
     private final Recorder recorder;
     private final Kernels kernels;
-    private final Digest digest = new Digest();
+    private final SortedMap<Integer, Digest> digests = new TreeMap<>();
     private long measuredNanos;
 
     Lockstep(RunPlan plan, UeSessions sessions, Recorder recorder, Kernels kernels) {
         this.kernels = kernels;
         this.plan = plan;
+        plan.cells().forEach(cell -> digests.put(cell, new Digest()));
         this.sessions = sessions;
         this.recorder = recorder;
     }
@@ -29,7 +31,7 @@ final class Lockstep {
     /** Tells {@code progress} now and then how many subframes are done. */
     void run(LongConsumer progress) throws SessionEnd, IOException {
         for (int drop = 0; drop < plan.scenario().deployment().drops(); drop++) {
-            CellLoop loop = new CellLoop(plan, drop, kernels, recorder, digest);
+            DropLoop loop = new DropLoop(plan, drop, kernels, recorder, digests);
             try {
                 runDrop(drop, loop, progress);
             } finally {
@@ -38,7 +40,7 @@ final class Lockstep {
         }
     }
 
-    private void runDrop(int drop, CellLoop loop, LongConsumer progress) throws SessionEnd, IOException {
+    private void runDrop(int drop, DropLoop loop, LongConsumer progress) throws SessionEnd, IOException {
         int subframes = plan.scenario().subframesPerDrop();
         int lookAhead = plan.scenario().lookAheadSubframes();
         long lastNanos = System.nanoTime();
@@ -65,7 +67,9 @@ final class Lockstep {
     }
 
     /** Call it once, after the run. */
-    String digest() {
-        return Digest.ofRun(List.of(digest));
+    SortedMap<Integer, String> digests() {
+        SortedMap<Integer, String> hashes = new TreeMap<>();
+        digests.forEach((cell, digest) -> hashes.put(cell, digest.finish()));
+        return hashes;
     }
 }

@@ -5,6 +5,7 @@ import csiloop.cli.Commands;
 import csiloop.record.ResultFolder;
 import csiloop.record.RunFacts;
 import csiloop.record.SummaryText;
+import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import csiloop.wire.Addresses;
 import java.io.PrintWriter;
@@ -48,6 +49,15 @@ public final class OutputOptions {
         if (http != null) {
             InetSocketAddress address = host.serveMetrics(Addresses.parse(http));
             LoggerFactory.getLogger("metrics").info("http://{}/metrics", Addresses.format(address));
+        }
+        return ResultFolder.claim(folder(), plan.yaml(), overwrite);
+    }
+
+    /** Takes the folder for a run in which several BS hosts each write a part. */
+    public ResultFolder openForParts(RunPlan plan) {
+        if (http != null) {
+            throw new InputException(
+                    "--http serves the meters of one BS process; start several by hand to give each its own");
         }
         return ResultFolder.claim(folder(), plan.yaml(), overwrite);
     }

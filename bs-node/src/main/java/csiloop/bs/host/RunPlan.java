@@ -1,26 +1,34 @@
 package csiloop.bs.host;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.air.UeRadio;
 import csiloop.bs.cell.CellSettings;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
+import csiloop.record.ResultFolder;
+import csiloop.record.ResultParts;
 import csiloop.report.SchemeMessages;
 import csiloop.report.SchemePlan;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.UeFeedback;
+import csiloop.settings.IdRanges;
+import csiloop.settings.InputException;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import csiloop.v1.Configuration;
 import csiloop.v1.UeConfiguration;
 import csiloop.wire.Protocol;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A whole scenario, checked.
  *
  * @param yaml the scenario with every default filled in
+ * @param cells those that this host runs, rising
  */
-public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml) {
+public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml, List<Integer> cells) {
     public static RunPlan of(Settings settings) {
         Section root = settings.read();
         Scenario scenario = Scenario.read(root);
@@ -36,9 +44,41 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
             throw root.section("feedback")
                     .refuse("codebook", "is too large to send to the UEs; allow fewer ranks or precoders");
         }
-        return new RunPlan(scenario, cellSettings, root.toYaml());
+        return new RunPlan(
+                scenario,
+                cellSettings,
+                root.toYaml(),
+                IntStream.range(0, scenario.deployment().cells()).boxed().toList());
     }
 
+    /** The plan of a host that runs only these cells. */
+    public RunPlan forCells(List<Integer> some) {
+        if (!cells.containsAll(some)) {
+            throw new InputException("--cells: the scenario has cells " + IdRanges.format(cells));
+        }
+        return new RunPlan(scenario, cellSettings, yaml, some);
+    }
+
+    boolean hasAllCells() {
+        return cells.size() == scenario.deployment().cells();
+    }
+
+    List<UeRadio> uesOf(List<Integer> someCells) {
+        return scenario.deployment().ues().stream()
+                .filter(ue -> someCells.contains(ue.cell()))
+                .toList();
+    }
+
+    /** Joins the results that so many hosts left in the folder, and returns the summary. */
+    public JsonNode merge(ResultFolder whole, int hosts) {
+        return ResultParts.merge(
+                whole,
+                hosts,
+                scenario.deployment().carrier(),
+                scenario.deployment().ues());
+    }
+
+    /** In all cells. */
     public int ueCount() {
         return scenario.feedback().size();
     }
@@ -52,8 +92,8 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml)
     Configuration configuration(List<Integer> ues, boolean streamed) {
         Deployment deployment = scenario.deployment();
         Configuration.Builder message = Configuration.newBuilder()
-                .addCells(0)
-                .setTotalCells(1)
+                .addAllCells(cells)
+                .setTotalCells(deployment.cells())
                 .setDrops(deployment.drops())
                 .setSubframesPerDrop(scenario.subframesPerDrop())
                 .setPorts(deployment.bsAntennas().ports())

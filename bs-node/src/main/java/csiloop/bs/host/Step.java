@@ -3,6 +3,8 @@ package csiloop.bs.host;
 import csiloop.v1.Allocation;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UplinkGrant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -16,4 +18,15 @@ record Step(
         Due due) {
     /** From each UE that is due to report, to the subframe that its report describes. */
     record Due(Map<Integer, Integer> csi, Map<Integer, Integer> codewords) {}
+
+    /** For the cells to add to, in turn. */
+    static Step empty(int drop, int subframe) {
+        return new Step(
+                drop,
+                subframe,
+                new ArrayList<>(),
+                new ArrayList<>(),
+                new ArrayList<>(),
+                new Due(new HashMap<>(), new HashMap<>()));
+    }
 }

@@ -1,6 +1,8 @@
 package csiloop.bs.host;
 
+import csiloop.air.Beams;
 import csiloop.air.UeAir;
+import csiloop.air.UeRadio;
 import csiloop.link.Payloads;
 import csiloop.math.Kernels;
 import csiloop.radio.Band;
@@ -51,15 +53,17 @@ final class UeSession {
     private boolean attached;
     private OptionalDouble cpuS = OptionalDouble.empty();
 
-    UeSession(Peer peer, Hello hello, List<Integer> ues, Scenario scenario, Kernels kernels) {
+    UeSession(Peer peer, Hello hello, List<Integer> ues, RunPlan plan, Kernels kernels) {
         this.peer = peer;
         this.hello = hello;
         this.ues = ues;
-        this.scenario = scenario;
+        scenario = plan.scenario();
         this.kernels = kernels;
         streamed = hello.getChannelSource() == ChannelSource.CHANNEL_SOURCE_STREAMED
                 || scenario.deployment().needsFile();
-        check = new UplinkCheck(scenario, new HashSet<>(ues));
+        Set<Integer> served = new HashSet<>(ues);
+        served.retainAll(plan.uesOf(plan.cells()).stream().map(UeRadio::id).collect(Collectors.toSet()));
+        check = new UplinkCheck(scenario, served);
     }
 
     /** Whether the host has acknowledged its configuration. */
@@ -95,7 +99,11 @@ final class UeSession {
                 .addAllGrants(own(step.grants(), UplinkGrant::getUe));
         Telemetry.Builder truth = Telemetry.newBuilder();
         if (streamed) {
-            addChannel(downlink, step.due(), truth);
+            addChannel(downlink, step, truth);
+        } else if (scenario.hasInterference()) {
+            step.allocations().stream()
+                    .filter(allocation -> !check.ues().contains(allocation.getUe()))
+                    .forEach(downlink::addOtherAllocations);
         }
         Sent sent = new Sent(downlink.build(), step.due(), truth.build());
         unanswered.add(sent);
@@ -108,16 +116,20 @@ final class UeSession {
                 .toList();
     }
 
-    private void addChannel(Downlink.Builder downlink, Step.Due due, Telemetry.Builder truth) {
+    private void addChannel(Downlink.Builder downlink, Step step, Telemetry.Builder truth) {
+        Step.Due due = step.due();
+        int samples = scenario.deployment().carrier().grid().samples();
+        Beams beams = new Beams(scenario.deployment().cells(), samples);
+        step.allocations().forEach(beams::add);
         int subframe = downlink.getSubframe();
         if (subframe == 0) {
             ues.forEach(ue -> airs.put(ue, scenario.deployment().air(ue, downlink.getDrop(), kernels)));
         }
         for (Allocation allocation : downlink.getAllocationsList()) {
             downlink.addAllVerdicts(
-                    Objects.requireNonNull(airs.get(allocation.getUe())).decode(subframe, allocation, truth));
+                    Objects.requireNonNull(airs.get(allocation.getUe())).decode(subframe, allocation, beams, truth));
         }
-        Band all = new Band(0, scenario.deployment().carrier().grid().samples());
+        Band all = new Band(0, samples);
         Set<Integer> granted =
                 downlink.getGrantsList().stream().map(UplinkGrant::getUe).collect(Collectors.toSet());
         airs.forEach((ue, air) -> {

@@ -176,7 +176,13 @@ final class UeSessions {
     private void admit(Peer peer, Envelope envelope) throws SessionEnd {
         SessionEnd.require(envelope.hasHello(), () -> "the first message must be a Hello");
         List<Integer> ues = Admission.grant(envelope.getHello(), missing(session -> true), plan.scenario());
-        UeSession session = new UeSession(peer, envelope.getHello(), ues, plan.scenario(), kernels);
+        UeSession session = new UeSession(peer, envelope.getHello(), ues, plan, kernels);
+        if (!plan.hasAllCells() && (session.streamed || envelope.getHello().getUesCount() == 0)) {
+            throw new SessionEnd(
+                    Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION,
+                    "this BS has only cells " + IdRanges.format(plan.cells())
+                            + ", so a UE host needs --ues and a channel of its own");
+        }
         sessions.put(peer, session);
         open.add(peer);
         peer.send(Envelope.newBuilder().setConfiguration(plan.configuration(ues, session.streamed)));

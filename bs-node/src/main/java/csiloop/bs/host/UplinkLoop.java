@@ -24,7 +24,6 @@ import csiloop.uplink.UplinkSchedule;
 import csiloop.v1.CsiReport;
 import csiloop.v1.Outcome;
 import csiloop.v1.Uplink;
-import csiloop.v1.UplinkGrant;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -81,7 +80,9 @@ final class UplinkLoop {
                 kernels);
     }
 
-    List<UplinkGrant> step(int subframe) throws IOException {
+    /** Adds the grants and the reports that are due to the step. */
+    void step(Step step) throws IOException {
+        int subframe = step.subframe();
         for (CodewordPath path : paths) {
             for (Transit.Item<Sent> item : path.transit.takeDue(subframe)) {
                 CodewordStory story = item.note().story;
@@ -97,12 +98,13 @@ final class UplinkLoop {
         UplinkSchedule schedule = cell.step(subframe, outcomes);
         schedule.grants().forEach(digest::grant);
         granted.add(schedule);
-        return schedule.grants();
-    }
-
-    /** Whether a UE reports codewords on this subframe. */
-    boolean due(int ue, int subframe) {
-        return plan.ues().get(ue).due(subframe);
+        step.grants().addAll(schedule.grants());
+        for (int ue = 0; ue < paths.size(); ue++) {
+            int measured = scenario.feedback().get(ue).measuredIn(subframe);
+            if (measured < scenario.subframesPerDrop() && plan.ues().get(ue).due(measured)) {
+                step.due().codewords().put(ue, measured);
+            }
+        }
     }
 
     void take(Uplink uplink) throws IOException {

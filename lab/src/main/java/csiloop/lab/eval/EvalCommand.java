@@ -34,7 +34,8 @@ public final class EvalCommand implements Runnable {
             kind("nr-type1-precoders-mode2", PrecoderCases::nrByPanel),
             kind("selection", SelectionCases::selection),
             kind("two-stage", SelectionCases::twoStage),
-            kind("uplink", UplinkCases::uplink)));
+            kind("uplink", UplinkCases::uplink),
+            kind("zero-forcing", ZeroForcingCases::zeroForcing)));
 
     @Spec
     CommandSpec spec;

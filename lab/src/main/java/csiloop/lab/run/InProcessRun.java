@@ -6,6 +6,7 @@ import csiloop.bs.host.RunPlan;
 import csiloop.external.ExternalCommand;
 import csiloop.math.Kernels;
 import csiloop.record.ResultFolder;
+import csiloop.record.ResultParts;
 import csiloop.settings.RunFailure;
 import csiloop.ue.host.UeHost;
 import csiloop.v1.Goodbye;
@@ -16,38 +17,49 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A run whose hosts are threads of this process. They still talk through loopback sockets. */
 public final class InProcessRun implements AutoCloseable {
-    private final BsHost bs;
-    private final List<UeHost> ues = new ArrayList<>();
+    private final RunPlan plan;
+    private final List<BsHost> bsHosts = new ArrayList<>();
+    private final List<UeHost> ueHosts = new ArrayList<>();
     private final AtomicReference<@Nullable RuntimeException> crash = new AtomicReference<>();
 
-    public InProcessRun(RunPlan plan, UeLayout layout, Kernels kernels, Optional<ExternalCommand> command) {
-        List<List<Integer>> shares = layout.shares(plan.ueCount());
-        bs = new BsHost(plan, kernels, command);
-        InetSocketAddress address = bs.listen(Addresses.loopback(0));
-        for (List<Integer> share : shares) {
-            ues.add(new UeHost(
-                    new UeHost.Request(address, share, layout.streamed(), Duration.ofSeconds(60)), kernels, command));
+    public InProcessRun(RunPlan plan, HostLayout layout, Kernels kernels, Optional<ExternalCommand> command) {
+        this.plan = plan;
+        List<List<Integer>> ueShares = layout.ueShares(plan);
+        layout.cellShares(plan).forEach(cells -> bsHosts.add(new BsHost(plan.forCells(cells), kernels, command)));
+        List<InetSocketAddress> addresses =
+                bsHosts.stream().map(bs -> bs.listen(Addresses.loopback(0))).toList();
+        for (List<Integer> share : ueShares) {
+            ueHosts.add(new UeHost(
+                    new UeHost.Request(addresses, share, layout.streamed(), Duration.ofSeconds(60)), kernels, command));
         }
     }
 
+    /** The first BS host. */
     public BsHost bs() {
-        return bs;
+        return bsHosts.get(0);
+    }
+
+    /** Call it before {@link #run}. */
+    public void prepare() {
+        bsHosts.forEach(BsHost::prepare);
+    }
+
+    /** Ends the run as interrupted, from any thread. */
+    public void stop() {
+        bsHosts.forEach(BsHost::stop);
     }
 
     /** Returns the summary. */
     public JsonNode run(ResultFolder folder, LongConsumer progress) {
-        for (UeHost ue : ues) {
-            Thread thread = new Thread(() -> play(ue), "ue-host");
-            thread.setDaemon(true);
-            thread.start();
-        }
-        JsonNode summary = bs.run(folder, progress);
+        ueHosts.forEach(ue -> inBackground("ue-host", () -> play(ue)));
+        JsonNode summary = bsHosts.size() == 1 ? bs().run(folder, progress) : runInParts(folder, progress);
         RuntimeException failure = crash.get();
         if (failure != null) {
             throw failure;
@@ -55,22 +67,46 @@ public final class InProcessRun implements AutoCloseable {
         return summary;
     }
 
-    /** A host that ends before the run has begun would leave the BS waiting for ever. */
+    private JsonNode runInParts(ResultFolder whole, LongConsumer progress) {
+        List<CompletableFuture<Void>> running = new ArrayList<>();
+        for (BsHost bs : bsHosts) {
+            ResultFolder part = ResultFolder.claim(ResultParts.folder(whole, running.size()), plan.yaml(), true);
+            LongConsumer told = running.isEmpty() ? progress : done -> {};
+            running.add(CompletableFuture.runAsync(
+                    () -> guarded(() -> bs.run(part, told)), task -> inBackground("bs-host", task)));
+        }
+        running.forEach(CompletableFuture::join);
+        return plan.merge(whole, bsHosts.size());
+    }
+
     private void play(UeHost ue) {
-        try {
+        guarded(() -> {
             SessionEnd end = ue.run();
             if (end.reason() == Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION) {
                 throw new RunFailure("a UE host gave up: " + end.describe());
             }
+        });
+    }
+
+    /** A host that ends before the run has begun would leave the others waiting for ever. */
+    private void guarded(Runnable host) {
+        try {
+            host.run();
         } catch (RuntimeException e) {
             crash.compareAndSet(null, e);
-            bs.stop();
+            stop();
         }
+    }
+
+    private static void inBackground(String name, Runnable task) {
+        Thread thread = new Thread(task, name);
+        thread.setDaemon(true);
+        thread.start();
     }
 
     @Override
     public void close() {
-        bs.close();
-        ues.forEach(UeHost::close);
+        bsHosts.forEach(BsHost::close);
+        ueHosts.forEach(UeHost::close);
     }
 }

@@ -13,14 +13,16 @@ import csiloop.cli.Stopping;
 import csiloop.external.ExternalProgram;
 import csiloop.record.Json;
 import csiloop.record.ResultFolder;
+import csiloop.record.ResultParts;
 import csiloop.settings.IdRanges;
-import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.wire.Addresses;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -79,76 +81,104 @@ public final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         RunPlan plan = RunPlan.of(overrides.load(scenario));
-        if (bsProcesses != 1) {
-            throw new InputException("--bs-processes must be 1, since the scenario has one cell");
-        }
         ExternalProgram.check(external.command(), plan.scenario().schemes());
-        UeLayout layout = new UeLayout(ueProcesses, streamed);
+        HostLayout layout = new HostLayout(bsProcesses, ueProcesses, streamed);
         if (inProcess) {
             InProcessRun run = new InProcessRun(plan, layout, kernels.kernels(), external.command());
-            return Stopping.onSignal(run.bs()::stop, () -> runThreads(run, plan));
+            return Stopping.onSignal(run::stop, () -> runThreads(run, plan));
         }
-        List<List<Integer>> shares = layout.shares(plan.ueCount());
+        List<List<Integer>> cellShares = layout.cellShares(plan);
+        List<List<Integer>> ueShares = layout.ueShares(plan);
         Children children = new Children(
                 spec.root().userObject().getClass().getName(),
                 spec.commandLine().getErr());
-        return Stopping.onSignal(children::stop, () -> runProcesses(children, plan, shares));
+        return Stopping.onSignal(children::stop, () -> runProcesses(children, plan, cellShares, ueShares));
     }
 
     private int runThreads(InProcessRun run, RunPlan plan) {
         JsonNode summary;
         try (run;
                 Progress progress = new Progress(plan.totalSubframes())) {
-            run.bs().prepare();
-            summary = run.run(output.open(run.bs(), plan), progress);
+            run.prepare();
+            summary = run.run(bsProcesses == 1 ? output.open(run.bs(), plan) : output.openForParts(plan), progress);
         }
         return output.conclude(summary, spec.commandLine().getOut());
     }
 
-    private int runProcesses(Children children, RunPlan plan, List<List<Integer>> shares) {
-        Process bs = children.start(
-                bsArguments(),
-                streamed
-                        || plan.scenario().uplink().isPresent()
-                        || plan.scenario().deployment().needsFile());
-        boolean finished = false;
+    private int runProcesses(
+            Children children, RunPlan plan, List<List<Integer>> cellShares, List<List<Integer>> ueShares) {
+        ResultFolder folder = bsProcesses == 1 ? new ResultFolder(output.folder()) : output.openForParts(plan);
+        boolean heavy = streamed
+                || plan.scenario().deployment().needsFile()
+                || plan.scenario().uplink().isPresent()
+                || plan.scenario().hasInterference();
+        List<Process> hosts = new ArrayList<>();
+        boolean finished;
         try (children;
-                Progress progress = new Progress(plan.totalSubframes());
-                BufferedReader lines = bs.inputReader()) {
-            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                if (line.startsWith(BsCommand.LISTENING)) {
-                    String address = line.substring(BsCommand.LISTENING.length());
-                    shares.forEach(share -> startUes(children, address, share));
-                } else if (line.startsWith(BsCommand.PROGRESS)) {
-                    progress.accept(Long.parseLong(line.substring(BsCommand.PROGRESS.length())));
-                }
-                finished |= line.equals(BsCommand.FINISHED);
+                Progress progress = new Progress(plan.totalSubframes())) {
+            for (List<Integer> cells : cellShares) {
+                hosts.add(children.start(bsArguments(cells, ResultParts.folder(folder, hosts.size())), heavy));
             }
+            finished = follow(children, hosts, ueShares, progress);
         } catch (IOException e) {
-            throw new RunFailure("lost touch with the BS process: " + e.getMessage(), e);
+            throw new RunFailure("lost touch with a BS process: " + e.getMessage(), e);
         }
         if (finished) {
             return output.conclude(
-                    Json.read(new ResultFolder(output.folder()).summaryFile()),
+                    bsProcesses == 1 ? Json.read(folder.summaryFile()) : plan.merge(folder, bsProcesses),
                     spec.commandLine().getOut());
         }
-        if (bs.exitValue() == Commands.BAD_INPUT) {
+        if (hosts.stream().anyMatch(bs -> bs.exitValue() == Commands.BAD_INPUT)) {
             // The BS has said what is wrong.
             return Commands.BAD_INPUT;
         }
-        throw new RunFailure("the BS process ended with status " + bs.exitValue() + " and left no summary");
+        throw new RunFailure("the BS process ended with status " + hosts.get(0).exitValue() + " and left no summary");
     }
 
-    private List<String> bsArguments() {
-        List<String> arguments = nodeArguments("bs", "--listen=" + Addresses.format(Addresses.loopback(0)));
+    /** Starts the UEs once every BS listens, and returns whether any BS wrote its summary. */
+    private boolean follow(Children children, List<Process> hosts, List<List<Integer>> ueShares, Progress progress)
+            throws IOException {
+        List<String> addresses = new ArrayList<>();
+        for (Process bs : hosts) {
+            nextLine(bs, BsCommand.LISTENING, progress).ifPresent(addresses::add);
+        }
+        if (addresses.size() == hosts.size()) {
+            ueShares.forEach(share -> startUes(children, addresses, share));
+        } else {
+            children.stop();
+        }
+        boolean finished = false;
+        for (Process bs : hosts) {
+            finished |= nextLine(bs, BsCommand.FINISHED, progress).isPresent();
+        }
+        return finished;
+    }
+
+    /** What follows a word in the next line of a BS that starts with it; nothing if the BS ends first. */
+    private static Optional<String> nextLine(Process bs, String word, Progress progress) throws IOException {
+        BufferedReader lines = bs.inputReader();
+        for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+            if (line.startsWith(word)) {
+                return Optional.of(line.substring(word.length()));
+            } else if (line.startsWith(BsCommand.PROGRESS)) {
+                progress.accept(Long.parseLong(line.substring(BsCommand.PROGRESS.length())));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private List<String> bsArguments(List<Integer> cells, Path part) {
+        List<String> arguments = nodeArguments(
+                "bs", "--listen=" + Addresses.format(Addresses.loopback(0)), "--cells=" + IdRanges.format(cells));
         overrides.overrides().forEach(assignment -> arguments.add("--set=" + assignment));
-        arguments.addAll(output.arguments());
+        arguments.addAll(bsProcesses == 1 ? output.arguments() : List.of("--out=" + part, "--overwrite"));
         arguments.addAll(List.of("--", scenario));
         return arguments;
     }
 
-    private void startUes(Children children, String address, List<Integer> ues) {
-        List<String> arguments = nodeArguments("ue", "--bs=" + address, "--ues=" + IdRanges.format(ues), "--wait=0");
+    private void startUes(Children children, List<String> addresses, List<Integer> ues) {
+        List<String> arguments = nodeArguments("ue", "--ues=" + IdRanges.format(ues), "--wait=0");
+        addresses.forEach(address -> arguments.add("--bs=" + address));
         if (streamed) {
             arguments.add("--stream-channel");
         }

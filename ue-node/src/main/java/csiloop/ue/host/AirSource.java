@@ -1,5 +1,6 @@
 package csiloop.ue.host;
 
+import csiloop.air.Beams;
 import csiloop.air.UeAir;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
@@ -10,6 +11,7 @@ import csiloop.v1.Downlink;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Uplink;
 import csiloop.wire.SessionEnd;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -24,15 +26,25 @@ sealed interface AirSource {
     Observation observe(ReportingUe ue, int subframe, Downlink downlink) throws SessionEnd;
 
     /** This process evaluates the channels. */
-    record Local(Map<Integer, UeAir> airs) implements AirSource {
+    record Local(Map<Integer, UeAir> airs, int cells, int samples, int ports) implements AirSource {
         @Override
         public void decode(Downlink downlink, Uplink.Builder uplink) throws SessionEnd {
+            Beams beams = new Beams(cells, samples);
+            for (List<Allocation> allocations :
+                    List.of(downlink.getAllocationsList(), downlink.getOtherAllocationsList())) {
+                for (Allocation allocation : allocations) {
+                    SessionEnd.require(
+                            beams.fits(allocation, ports),
+                            () -> "the allocation for UE " + allocation.getUe() + " is out of range");
+                    beams.add(allocation);
+                }
+            }
             for (Allocation allocation : downlink.getAllocationsList()) {
                 SessionEnd.require(
                         air(allocation.getUe()).fits(downlink.getSubframe(), allocation),
-                        () -> "the allocation for UE " + allocation.getUe() + " is out of range");
+                        () -> "a block for UE " + allocation.getUe() + " is out of range");
                 uplink.addAllOutcomes(air(allocation.getUe())
-                        .decode(downlink.getSubframe(), allocation, uplink.getTelemetryBuilder()));
+                        .decode(downlink.getSubframe(), allocation, beams, uplink.getTelemetryBuilder()));
             }
         }
 

@@ -136,6 +136,6 @@ final class Fleet {
         configuration
                 .getUesList()
                 .forEach(ue -> airs.put(ue.getUe(), deployment.get().air(ue.getUe(), drop, kernels)));
-        return new AirSource.Local(airs);
+        return new AirSource.Local(airs, deployment.get().cells(), grid.samples(), configuration.getPorts());
     }
 }

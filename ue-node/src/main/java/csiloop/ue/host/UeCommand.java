@@ -14,6 +14,7 @@ import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -30,8 +31,11 @@ public final class UeCommand implements Callable<Integer> {
     /** Ctrl-C reaches a launcher's children all at once. The BS gets this long to end the run, lest it seem degraded. */
     private static final int BS_FIRST_S = 3;
 
-    @Option(names = "--bs", paramLabel = "HOST:PORT", description = "The BS. Default: ${DEFAULT-VALUE}.")
-    String bs = Protocol.DEFAULT_ADDRESS;
+    @Option(
+            names = "--bs",
+            paramLabel = "HOST:PORT",
+            description = "The BS; repeat it for each BS process. Default: " + Protocol.DEFAULT_ADDRESS + ".")
+    List<String> bs = new ArrayList<>(List.of(Protocol.DEFAULT_ADDRESS));
 
     @Option(
             names = "--ues",
@@ -69,9 +73,14 @@ public final class UeCommand implements Callable<Integer> {
                 .map(BigDecimal::doubleValue)
                 .filter(seconds -> seconds >= 0 && seconds <= 1e6)
                 .orElseThrow(() -> new InputException("--wait: '" + patience + "' is not a time, such as 30s"));
+        if (bs.size() > 1 && (ues == null || streamed)) {
+            throw new InputException("with several BS processes, give --ues and do without --stream-channel");
+        }
         UeHost.Request request = new UeHost.Request(
-                Addresses.parse(bs), ues == null ? List.of() : IdRanges.parse(ues), streamed, Duration.ofMillis((long)
-                        (1000 * patienceS)));
+                bs.stream().map(Addresses::parse).toList(),
+                ues == null ? List.of() : IdRanges.parse(ues),
+                streamed,
+                Duration.ofMillis((long) (1000 * patienceS)));
         UeHost host = new UeHost(request, kernels.kernels(), external.command());
         Runnable stop = supervised
                 ? () -> CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS)
@@ -88,7 +97,7 @@ public final class UeCommand implements Callable<Integer> {
     }
 
     private int conclude(SessionEnd end) {
-        String message = "the session with the BS at " + bs + " is over: " + end.describe();
+        String message = "the session with the BS at " + String.join(", ", bs) + " is over: " + end.describe();
         boolean complete = end.reason() == Goodbye.Reason.REASON_COMPLETE;
         if (complete || end.reason() == Goodbye.Reason.REASON_INTERRUPTED) {
             LoggerFactory.getLogger("ue").info("{}", message);

@@ -1,0 +1,113 @@
+package csiloop.bs.cell;
+
+import csiloop.math.Matrices;
+import csiloop.settings.RunFailure;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.ejml.data.ZMatrixRMaj;
+
+/** Who gets which subbands in one subframe. */
+final class Seating {
+    private final int subframe;
+    private final Scheduler scheduler;
+    private final Optional<Pairing> pairing;
+    private final List<ServedUe> idle = new ArrayList<>();
+    private final Map<ServedUe, Transmission> repeating;
+    private final Map<ServedUe, List<Seat>> seats = new HashMap<>();
+
+    /** {@code repeating} has the UEs with a retransmission, in the order of their ids. They get no new block beside it. */
+    Seating(
+            int subframe,
+            Scheduler scheduler,
+            Optional<Pairing> pairing,
+            Collection<ServedUe> ues,
+            Map<ServedUe, Transmission> repeating) {
+        this.subframe = subframe;
+        this.scheduler = scheduler;
+        this.pairing = pairing;
+        this.repeating = repeating;
+        ues.stream().filter(ue -> !repeating.containsKey(ue)).forEach(idle::add);
+    }
+
+    /** A UE's seats so far, by rising subband. One that repeats has a seat only where it shares the subband. */
+    List<Seat> of(ServedUe ue) {
+        return seats.getOrDefault(ue, List.of());
+    }
+
+    /** Gives a subband to one UE, or to a group if that is worth more. A retransmission keeps it, though others may join. */
+    void fill(int subband) {
+        List<ServedUe> staying = new ArrayList<>();
+        repeating.forEach((ue, again) -> {
+            if (again.subbands().contains(subband)) {
+                staying.add(ue);
+            }
+        });
+        Optional<ServedUe> single = staying.isEmpty() ? chooseSingle(subband) : Optional.empty();
+        if (pairing.isPresent() && staying.stream().allMatch(ue -> ue.reportsForPairing() && rankOfRepeat(ue) == 1)) {
+            List<ServedUe> candidates =
+                    idle.stream().filter(ue -> mayPair(ue, subband)).toList();
+            Optional<Pairing.Group> group = pairing.get().group(staying, candidates, subband);
+            double singleWorth =
+                    single.map(ue -> ue.promisedBits(subband) / ue.meanBits()).orElse(-1.0);
+            if (group.isEmpty()) {
+                shareUnseparated(staying, subband);
+            } else if (group.get().ues().size() > 1 && group.get().worth() > singleWorth) {
+                for (int user = 0; user < group.get().ues().size(); user++) {
+                    seat(group.get().ues().get(user), group.get().seat(user, subband));
+                }
+                return;
+            }
+        }
+        single.ifPresent(ue -> seat(ue, new Seat(subband, Optional.empty(), ue.singleUserSinr(subband))));
+    }
+
+    private Optional<ServedUe> chooseSingle(int subband) {
+        List<Scheduler.Candidate> candidates = new ArrayList<>();
+        for (ServedUe ue : idle) {
+            // A block has one rank, so a UE that was paired can be served alone only at rank 1.
+            if (ue.promisedBits(subband) > 0 && (ue.reportedRank() == 1 || !holds(ue, true))) {
+                candidates.add(ue);
+            }
+        }
+        if (candidates.isEmpty()) {
+            return Optional.empty();
+        }
+        int chosen = scheduler.choose(subframe, subband, candidates).ue();
+        return Optional.of(idle.stream()
+                .filter(ue -> ue.ue() == chosen && candidates.contains(ue))
+                .findAny()
+                .orElseThrow(() -> new RunFailure("the scheduler chose UE " + chosen + ", which is no candidate")));
+    }
+
+    private boolean mayPair(ServedUe ue, int subband) {
+        return ue.reportsForPairing()
+                && ue.lowerBoundSinr(subband) > 0
+                && (ue.reportedRank() == 1 || !holds(ue, false));
+    }
+
+    /** Whether it has a seat that is shared, or one that is not. */
+    private boolean holds(ServedUe ue, boolean shared) {
+        return !of(ue).isEmpty() && of(ue).get(0).precoder().isPresent() == shared;
+    }
+
+    /** Retransmissions that zero forcing cannot separate each take their own codeword, and an equal share of the power. */
+    private void shareUnseparated(List<ServedUe> staying, int subband) {
+        for (ServedUe ue : staying) {
+            ZMatrixRMaj w = Matrices.scaled(ue.pairingCodeword(subband), 1 / Math.sqrt(staying.size()));
+            seat(ue, new Seat(subband, Optional.of(w), 0));
+        }
+    }
+
+    private int rankOfRepeat(ServedUe ue) {
+        return Objects.requireNonNull(repeating.get(ue)).rank();
+    }
+
+    private void seat(ServedUe ue, Seat seat) {
+        seats.computeIfAbsent(ue, unused -> new ArrayList<>()).add(seat);
+    }
+}

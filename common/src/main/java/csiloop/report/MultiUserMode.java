@@ -1,0 +1,84 @@
+package csiloop.report;
+
+import csiloop.math.Kernels;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A single-user report, followed by a rank-1 PMI and a lower-bound CQI for MU-MIMO in the same format and rhythm. */
+record MultiUserMode(SubbandMode single, SubbandMode paired) implements ReportMode {
+    private static final String PREFIX = "mu_";
+
+    MultiUserMode(SubbandMode single) {
+        this(
+                single,
+                new SubbandMode(
+                        List.of(1), single.periods(), single.pmi(), single.cqi().lowerBound()));
+    }
+
+    @Override
+    public boolean due(ReportingUe ue, int subframe) {
+        return single.due(ue, subframe);
+    }
+
+    @Override
+    public Set<FieldKind> fieldKinds() {
+        return single.fieldKinds();
+    }
+
+    @Override
+    public Reporter reporter(ReportingUe ue, Kernels kernels) {
+        Reporter first = single.reporter(ue, kernels);
+        Reporter second = paired.reporter(ue, kernels);
+        return observation -> {
+            Report report = first.report(observation);
+            Report appended = second.report(observation);
+            report.fields().addAll(PREFIX, appended.fields());
+            return new Report(joined(report.format(), appended.format()), report.fields());
+        };
+    }
+
+    @Override
+    public Reader reader(ReportingUe ue) {
+        Reader first = single.reader(ue);
+        Reader second = paired.reader(ue);
+        return new Reader() {
+            @Override
+            public ReportFormat format(int subframe) {
+                return joined(first.format(subframe), second.format(subframe));
+            }
+
+            @Override
+            public Optional<Csi> accept(int subframe, Fields fields) {
+                Optional<Csi> forPairing = second.accept(subframe, fields.under(PREFIX));
+                return first.accept(subframe, fields)
+                        .map(csi -> new Csi(csi.rank(), csi.precoders(), csi.cqi(), csi.cqiSubframe(), forPairing));
+            }
+        };
+    }
+
+    private static ReportFormat joined(ReportFormat first, ReportFormat second) {
+        return cursor -> {
+            first.describe(cursor);
+            second.describe(new Prefixed(cursor));
+        };
+    }
+
+    /** Both parts share the unquantised eigenvectors, if there are any. */
+    private record Prefixed(ReportFormat.Cursor cursor) implements ReportFormat.Cursor {
+        @Override
+        public int field(String name, FieldKind kind, int values, Labelling labelling) {
+            return cursor.field(PREFIX + name, kind, values, labelling);
+        }
+
+        @Override
+        public float[] unquantised(int count) {
+            return cursor.unquantised(count);
+        }
+
+        @Override
+        public void require(boolean condition, String reason) {
+            cursor.require(condition, reason);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package csiloop.link;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import csiloop.math.Draws;
+import csiloop.math.Matrices;
+import csiloop.math.RandomKey;
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
+import org.junit.jupiter.api.Test;
+
+class ZeroForcingTest {
+    private final Draws draws = new RandomKey(1, 0).draws("test", 0);
+
+    @Test
+    void noUserHearsAnotherAndThePowerIsShared() {
+        List<ZMatrixRMaj> codewords = new ArrayList<>();
+        ZeroForcing all = ZeroForcing.EMPTY;
+        for (int users = 1; users <= 4; users++) {
+            codewords.add(Matrices.normalised(draws.gaussianMatrix(4, 1)));
+            all = all.with(codewords.get(users - 1)).orElseThrow();
+            for (int user = 0; user < users; user++) {
+                assertThat(Matrices.power(all.precoder(user))).isCloseTo(1.0 / users, within(1e-12));
+                for (int other = 0; other < users; other++) {
+                    // A user whose channel is its codeword has the lower bound 1 / (Nt N0), and the SINR |c^H f|^2 /
+                    // N0.
+                    double heard = Matrices.power(Matrices.adjointTimes(codewords.get(other), all.precoder(user)));
+                    assertThat(heard).isCloseTo(other == user ? all.predictedSinr(user, 0.25) : 0, within(1e-12));
+                }
+            }
+        }
+        assertThat(all.with(Matrices.normalised(draws.gaussianMatrix(4, 1)))).isEmpty();
+    }
+
+    @Test
+    void usersWithOneCodewordCannotBeSeparated() {
+        ZMatrixRMaj codeword = Matrices.normalised(draws.gaussianMatrix(8, 1));
+        assertThat(ZeroForcing.EMPTY.with(codeword).orElseThrow().with(codeword))
+                .isEmpty();
+    }
+}

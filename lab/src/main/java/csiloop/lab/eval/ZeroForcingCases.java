@@ -1,0 +1,54 @@
+package csiloop.lab.eval;
+
+import csiloop.codebook.Codebook;
+import csiloop.link.Lmmse;
+import csiloop.link.ZeroForcing;
+import csiloop.math.Matrices;
+import csiloop.report.IndexChoice;
+import csiloop.report.SelectionRule;
+import csiloop.settings.InputException;
+import csiloop.settings.Settings;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.ejml.data.ZMatrixRMaj;
+
+/** Cases of downlink MU-MIMO: each user's report, and zero forcing for all of them together. */
+final class ZeroForcingCases {
+    private ZeroForcingCases() {}
+
+    static void zeroForcing(Case c) {
+        List<ZMatrixRMaj> channels = c.matrices("h");
+        double noise = c.positive("noise");
+        Codebook codebook = Case.finite("uca", OptionalInt.of(channels.get(0).numCols), Settings.empty());
+        int users = channels.size();
+        int[] indices = new int[users];
+        double[] cqi = new double[users];
+        ZeroForcing all = ZeroForcing.EMPTY;
+        for (int user = 0; user < users; user++) {
+            double[] scores = SelectionRule.SUM_RATE.scores(List.of(channels.get(user)), codebook, 1, noise);
+            indices[user] =
+                    IndexChoice.best(new double[][] {scores}, scores.length).w2()[0];
+            ZMatrixRMaj codeword = codebook.precoder(1, indices[user]);
+            cqi[user] = ZeroForcing.lowerBoundSinr(channels.get(user), codeword, noise);
+            all = all.with(codeword)
+                    .orElseThrow(() -> new InputException("the users' codewords are linearly dependent"));
+        }
+        ZeroForcing precoder = all;
+        ZMatrixRMaj f = Matrices.sideBySide(
+                IntStream.range(0, users).mapToObj(precoder::precoder).toList());
+        c.put("index", indices);
+        c.put("mu_cqi", cqi);
+        c.put("f", f);
+        c.put(
+                "predicted_sinr",
+                IntStream.range(0, users)
+                        .mapToDouble(user -> precoder.predictedSinr(user, cqi[user]))
+                        .toArray());
+        c.put(
+                "sinr",
+                IntStream.range(0, users)
+                        .mapToDouble(user -> new Lmmse().sinr(channels.get(user), f, noise)[user])
+                        .toArray());
+    }
+}
