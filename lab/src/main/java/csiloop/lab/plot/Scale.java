@@ -26,7 +26,8 @@ record Scale(boolean logarithmic, List<Double> ticks) {
             low -= margin;
             high += margin;
         }
-        double step = roundStep((high - low) / MOST_STEPS);
+        boolean whole = Arrays.stream(values).allMatch(value -> value == Math.rint(value));
+        double step = Math.max(whole && high - low > 2 ? 1 : 0, roundStep((high - low) / MOST_STEPS));
         return new Scale(
                 false,
                 IntStream.rangeClosed((int) Math.floor(low / step + 1e-9), (int) Math.ceil(high / step - 1e-9))

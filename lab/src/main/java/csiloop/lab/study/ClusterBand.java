@@ -1,12 +1,21 @@
 package csiloop.lab.study;
 
+import csiloop.codebook.Codebook;
+import csiloop.codebook.CodebookKind;
 import csiloop.lab.plot.Csv;
 import csiloop.math.Matrices;
+import csiloop.radio.Band;
+import csiloop.radio.Grid;
 import csiloop.radio.Response;
+import csiloop.report.DifferentialCode;
+import csiloop.report.SpanRule;
+import csiloop.settings.Kinds;
+import csiloop.settings.Settings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
@@ -30,16 +39,43 @@ record ClusterBand(Study.Conditions conditions, int clusters, int spreadNs) {
                 .channels(1, count);
     }
 
-    /** Both ends know rho, as the magnitude 1 / |1 + j 2 pi K df tau| of the profile's correlation over one cluster. */
+    /** Both ends know rho, which is the magnitude of the true correlation. */
     Precoding differential(int firstBits, int stepBits, String rule) {
-        double rho = 1 / StrictMath.hypot(1, 2 * Math.PI * CLUSTER * SPACING_HZ * spreadNs * 1e-9);
+
         return feedback(
                 CLUSTER,
                 "feedback.mode=differential",
                 "feedback.codebook=" + packing(firstBits),
                 "feedback.step_codebook=euclid-4x2-" + stepBits + "bit",
-                "feedback.rho=" + Csv.number(rho),
+                "feedback.rho=" + Csv.number(correlation().getMagnitude()),
                 "feedback.selection=" + rule)::precoders;
+    }
+
+    /** With the paper's complex rho. No report format has that, so this is the UE's search alone. */
+    Precoding complexDifferential(int firstBits, int stepBits, SpanRule rule) {
+        DifferentialCode code = new DifferentialCode(
+                codebook(packing(firstBits)), codebook("euclid-4x2-" + stepBits + "bit"), 2, correlation());
+        List<Band> bands =
+                Grid.uniform(clusters * CLUSTER * SPACING_HZ, clusters, CLUSTER).subbands();
+        return (h, noise) -> {
+            List<ZMatrixRMaj> first = bands.stream()
+                    .map(band -> InstantFeedback.matrix(h, band.first()))
+                    .toList();
+            return DifferentialCode.precoders(code.search(first, noise, rule).states(), bands, true);
+        };
+    }
+
+    /** That of the delay profile over one cluster: 1 / (1 + j 2 pi K df tau). */
+    private Complex_F64 correlation() {
+        double x = 2 * Math.PI * CLUSTER * SPACING_HZ * spreadNs * 1e-9;
+        return new Complex_F64(1 / (1 + x * x), -x / (1 + x * x));
+    }
+
+    private static Codebook codebook(String name) {
+        return (Codebook) Kinds.of(CodebookKind.class)
+                .find(name)
+                .orElseThrow()
+                .read(name, Settings.empty().read(), CodebookKind.Antennas.of(4));
     }
 
     /** Two of the bits are for the phase. */

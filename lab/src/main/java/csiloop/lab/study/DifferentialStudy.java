@@ -10,6 +10,7 @@ import csiloop.link.Lmmse;
 import csiloop.math.Logs;
 import csiloop.math.RandomKey;
 import csiloop.radio.Response;
+import csiloop.report.SpanRule;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +28,7 @@ final class DifferentialStudy implements Study {
 
     private static final List<Integer> SPREADS_NS = List.of(167, 436);
     private static final List<Integer> CAPACITY_SNRS_DB = List.of(0, 4, 8, 12, 16);
-    private static final List<Integer> BER_SNRS_DB = List.of(-2, 0, 2);
+    private static final List<Integer> BER_SNRS_DB = List.of(0, 1, 2, 3);
     private static final int BITS_SNR_DB = 8;
     private static final int TABLE_BER_SNR_DB = 2;
     private static final int BITS = 6;
@@ -56,7 +57,7 @@ final class DifferentialStudy implements Study {
 
     @Override
     public void run(Conditions conditions, Findings findings) {
-        run(conditions, findings, conditions.quick() ? new Size(256, 3, 8) : new Size(256, 20, 100));
+        run(conditions, findings, conditions.quick() ? new Size(256, 8, 20) : new Size(256, 60, 200));
     }
 
     void run(Conditions conditions, Findings findings, Size size) {
@@ -69,6 +70,8 @@ final class DifferentialStudy implements Study {
         }
         findings.note(size.channels + " channels of " + size.clusters * ClusterBand.CLUSTER + " subcarriers, and "
                 + size.codedChannels + " with " + BLOCKS_PER_CHANNEL + " blocks each for the BER at 2 dB.");
+        findings.note(
+                "The reference has the paper's complex rho. The nodes use its magnitude, so those rows can differ.");
         findings.note("The intervals of the BER are wide, and too narrow for cases with only a few errors.");
     }
 
@@ -77,7 +80,9 @@ final class DifferentialStudy implements Study {
         List<Rival> rivals = List.of(
                 new Rival("differential", 2, bits -> band.differential(7, bits, "capacity")),
                 new Rival("clustering", 2, bits -> band.clustering(bits, "capacity", MIDDLE)),
-                new Rival("interpolation", 4, bits -> band.interpolation(bits, "capacity")));
+                new Rival("interpolation", 4, bits -> band.interpolation(bits, "capacity")),
+                new Rival(
+                        "differential (complex rho)", 2, bits -> band.complexDifferential(7, bits, SpanRule.CAPACITY)));
         Map<String, List<Curve.Point>> bySnr = new LinkedHashMap<>();
         Map<String, List<Curve.Point>> byBits = new LinkedHashMap<>();
         for (int snrDb : CAPACITY_SNRS_DB) {
@@ -128,6 +133,7 @@ final class DifferentialStudy implements Study {
         schemes.put("differential", band.differential(BITS, BITS, "mse"));
         schemes.put("clustering", band.clustering(BITS, "mse", MIDDLE));
         schemes.put("interpolation", band.interpolation(BITS, "mse"));
+        schemes.put("differential (complex rho)", band.complexDifferential(BITS, BITS, SpanRule.MSE));
         schemes.put("ideal", band.ideal());
         schemes.put("clustering on the first subcarrier", band.clustering(BITS, "mse", 0));
         Map<String, List<Curve.Point>> curves = new LinkedHashMap<>();

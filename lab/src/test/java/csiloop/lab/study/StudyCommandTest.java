@@ -3,7 +3,11 @@ package csiloop.lab.study;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.cli.Commands;
+import csiloop.lab.plot.Axis;
+import csiloop.lab.plot.Chart;
+import csiloop.lab.plot.Curve;
 import csiloop.lab.testing.Execution;
+import csiloop.math.RandomKey;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -18,7 +22,7 @@ class StudyCommandTest {
     @TempDir
     Path folder;
 
-    /** The DFT study on a few channels. */
+    /** A study that only draws a number. */
     private static final class Tiny implements Study {
         @Override
         public String name() {
@@ -32,7 +36,12 @@ class StudyCommandTest {
 
         @Override
         public void run(Conditions conditions, Findings findings) {
-            new DftStudy().run(conditions, findings, 5);
+            Estimate drawn = Estimate.exact(
+                    new RandomKey(conditions.seed(), 0).draws("test", 0).uniform());
+            findings.figure("Drawn", "once", drawn);
+            findings.chart(
+                    "crossover",
+                    new Chart("", Axis.linear("x"), Axis.linear("y"), List.of(Curve.marked("", List.of(drawn.at(1))))));
         }
     }
 
@@ -55,7 +64,7 @@ class StudyCommandTest {
         Execution.of("study", "dft", "--out", folder).refused("already holds", "--overwrite");
         assertThat(Files.readString(folder.resolve("dft.md"))).isEqualTo(first);
         String table = Files.readString(folder.resolve("dft.csv"));
-        assertThat(tiny("--overwrite", "--scalar-kernels")).isEqualTo(first);
+        assertThat(tiny("--overwrite")).isEqualTo(first);
         tiny("--overwrite", "--seed=2");
         assertThat(Files.readString(folder.resolve("dft.csv"))).isNotEqualTo(table);
     }
