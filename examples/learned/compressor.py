@@ -50,16 +50,29 @@ def train(channels: Array, subbands: int) -> Array:
     return beams
 
 
+def level(hello: Message, sinr: Array) -> int:
+    """The highest CQI whose threshold these linear SINRs reach, once averaged through its information curve."""
+    for cqi in range(len(hello["cqi_thresholds_db"]), 0, -1):
+        values = np.append(sinr, 10 ** (hello["cqi_thresholds_db"][cqi - 1] / 10))
+        if hello["cqi_curves"]:
+            curve = hello["cqi_curves"][cqi - 1]
+            bits = np.interp(values, curve["sinr"], curve["bits"])
+        else:
+            bits = np.log2(1 + values)
+        if bits[:-1].mean() >= bits[-1]:
+            return cqi
+    return 0
+
+
 def encode(beams: Array, hello: Message, request: Message) -> Message:
     """Picks the beams with the highest rate, and the CQIs that their effective SINRs reach."""
     h = np.array(request["h"]) @ np.array([1, 1j])
     gains = (np.abs(h @ beams.reshape(-1, beams.shape[-1]).T) ** 2).sum(axis=1)
-    rates = np.log2(1 + gains / request["noise"]).reshape(len(h), *beams.shape[:2])
-    bands = np.split(rates, np.cumsum(hello["subband_samples"])[:-1])
-    scores = np.stack([band.mean(axis=0) for band in bands])
+    sinrs = (gains / request["noise"]).reshape(len(h), *beams.shape[:2])
+    bands = np.split(sinrs, np.cumsum(hello["subband_samples"])[:-1])
+    scores = np.stack([np.log2(1 + band).mean(axis=0) for band in bands])
     groups, chosen = choose(scores[None])
-    sinr = 2 ** scores[np.arange(len(bands)), groups[0], chosen[0]] - 1
-    cqi = np.searchsorted(10 ** (np.array(hello["cqi_thresholds_db"]) / 10), sinr, side="right")
+    cqi = np.array([level(hello, band[:, groups[0], beam]) for band, beam in zip(bands, chosen[0], strict=True)])
     fields = [(groups, GROUP_BITS), (chosen[0], BEAM_BITS), (cqi, CQI_BITS)]
     return {"bits": "".join(f"{value:0{width}b}" for values, width in fields for value in values)}
 

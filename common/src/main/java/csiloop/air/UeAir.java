@@ -170,7 +170,7 @@ public final class UeAir {
         // the combined SINR, and not a product of several.
         double draw = key.draws("decode-" + block.getFirstLayer(), ue.id(), buffer.firstSubframe)
                 .uniform();
-        boolean decoded = draw >= cqiTable.blockErrorRate(block.getMcs(), EffectiveSinr.dbOf(buffer.sinr));
+        boolean decoded = draw >= cqiTable.blockErrorRate(block.getMcs(), EffectiveSinr.of(buffer.sinr));
         if (!decoded) {
             softBuffers.put(id, buffer);
         }

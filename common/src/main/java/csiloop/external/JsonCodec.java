@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.coding.Bits;
 import csiloop.link.CqiTable;
+import csiloop.link.MutualInformation;
 import csiloop.link.Observation;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Matrices;
@@ -23,7 +24,6 @@ import csiloop.settings.RunFailure;
 import csiloop.wire.SessionEnd;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /** The messages of docs/external.md. It believes no answer before it has checked it. */
@@ -59,10 +59,18 @@ final class JsonCodec implements ExternalMode.Codec {
                 .put("cqi_bits", setup.cqiBits());
         setup.ranks().forEach(hello.putArray("ranks")::add);
         setup.grid().subbands().stream().map(Band::samples).forEach(hello.putArray("subband_samples")::add);
-        setup.cqiThresholdsDb().forEach(hello.putArray("cqi_thresholds_db")::add);
-        IntStream.rangeClosed(1, CqiTable.LEVELS)
-                .mapToDouble(CqiTable.STANDARD::efficiency)
-                .forEach(hello.putArray("cqi_efficiencies")::add);
+        CqiTable table = setup.cqiTable();
+        table.thresholdsDb().forEach(hello.putArray("cqi_thresholds_db")::add);
+        ArrayNode efficiencies = hello.putArray("cqi_efficiencies");
+        ArrayNode curves = hello.putArray("cqi_curves");
+        for (int level = 1; level <= CqiTable.LEVELS; level++) {
+            efficiencies.add(table.efficiency(level));
+            if (table.curve(level).mapping() instanceof MutualInformation information) {
+                ObjectNode curve = curves.addObject();
+                information.sinrs().forEach(curve.putArray("sinr")::add);
+                information.bits().forEach(curve.putArray("bits")::add);
+            }
+        }
         ask(hello);
     }
 

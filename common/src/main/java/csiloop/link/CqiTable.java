@@ -3,12 +3,16 @@ package csiloop.link;
 import csiloop.coding.Qam;
 import csiloop.math.Logs;
 import csiloop.settings.Section;
-import java.util.Arrays;
+import csiloop.settings.Table;
+import csiloop.v1.CqiCurve;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The 15 modulation and coding levels of TS 36.213 table 7.2.3-1, and the SINR that each needs. */
+/** The 15 modulation and coding levels of TS 36.213 table 7.2.3-1, and the SINRs that each needs. */
 public final class CqiTable {
     public static final int LEVELS = 15;
     public static final List<Qam> MODULATIONS = List.of(Qam.QPSK, Qam.QAM16, Qam.QAM64);
@@ -18,40 +22,91 @@ public final class CqiTable {
         78, 120, 193, 308, 449, 602, 378, 490, 616, 466, 567, 666, 772, 873, 948
     };
 
-    /** The 10% points of the Vienna LTE simulator's AWGN curves. */
-    public static final CqiTable STANDARD = new CqiTable(
-            List.of(-6.94, -5.15, -3.18, -1.25, 0.76, 2.7, 4.69, 6.52, 8.57, 10.37, 12.29, 14.17, 15.89, 17.81, 19.83));
-
     /** With this slope a block error rate falls from 50% to 10%, and from 10% to 1%, in about 0.3 dB each. */
-    private static final double SLOPE_PER_DB = 7.5;
+    private static final double SHANNON_SLOPE_PER_DB = 7.5;
 
     /** An SINR that was made from a threshold must map back to its level, whatever the rounding on the way. */
     private static final double ROUNDING_DB = 1e-9;
 
-    private final double[] thresholdsDb;
-    private final double[] linearThresholds;
+    /** What {@code csiloop calibrate} measures on the bit-true link. */
+    public static final CqiTable STANDARD = calibrated(Table.load("link-calibration"));
 
-    /** The SINRs at which levels 1 to 15 fail 10% of their blocks. */
-    public CqiTable(List<Double> thresholdsDb) {
-        if (thresholdsDb.size() != LEVELS) {
-            throw new IllegalArgumentException("expected 15 CQI thresholds, not " + thresholdsDb.size());
+    /** The simple model of many system simulations: the mean of log2(1 + SINR), and thresholds in common use. */
+    public static final CqiTable SHANNON =
+            shannon(List.of(-6.7, -4.7, -2.3, 0.2, 2.4, 4.3, 5.9, 8.1, 10.3, 11.7, 14.1, 16.3, 18.7, 21.0, 22.7));
+
+    private enum Abstraction {
+        CALIBRATED,
+        SHANNON
+    }
+
+    private final List<ErrorCurve> curves;
+    private final double[] linearThresholds;
+    private final double[] leastSinr;
+
+    /** Takes the curves of levels 1 to 15. */
+    public CqiTable(List<ErrorCurve> curves) {
+        if (curves.size() != LEVELS) {
+            throw new IllegalArgumentException("expected 15 CQI thresholds, not " + curves.size());
         }
-        this.thresholdsDb =
-                thresholdsDb.stream().mapToDouble(Double::doubleValue).toArray();
-        linearThresholds = Arrays.stream(this.thresholdsDb).map(Logs::fromDb).toArray();
+        this.curves = List.copyOf(curves);
+        linearThresholds = curves.stream()
+                .mapToDouble(curve -> Logs.fromDb(curve.thresholdDb()))
+                .toArray();
+        leastSinr = curves.stream()
+                .mapToDouble(curve -> Logs.fromDb(curve.thresholdDb() - ROUNDING_DB))
+                .toArray();
     }
 
     /** The table of a scenario, from its {@code link} section. */
     public static CqiTable read(Section link) {
-        return STANDARD;
+        return link.choice("abstraction", Abstraction.CALIBRATED) == Abstraction.CALIBRATED ? STANDARD : SHANNON;
+    }
+
+    /** The inverse of {@link #thresholdsDb} and {@link #toMessages}. */
+    public static CqiTable fromMessages(List<Double> thresholdsDb, List<CqiCurve> messages) {
+        if (messages.isEmpty()) {
+            return shannon(thresholdsDb);
+        }
+        if (messages.size() != thresholdsDb.size()) {
+            throw new IllegalArgumentException("expected one CQI curve for each threshold, or none");
+        }
+        List<ErrorCurve> curves = new ArrayList<>();
+        for (CqiCurve message : messages) {
+            curves.add(new ErrorCurve(
+                    thresholdsDb.get(curves.size()),
+                    message.getSlopePerDb(),
+                    MutualInformation.of(message.getBitsList(), message.getBeta())));
+        }
+        return new CqiTable(curves);
+    }
+
+    /** None for a table that averages log2(1 + SINR). */
+    public List<CqiCurve> toMessages() {
+        List<CqiCurve> messages = new ArrayList<>();
+        for (ErrorCurve curve : curves) {
+            if (curve.mapping() instanceof MutualInformation information) {
+                messages.add(CqiCurve.newBuilder()
+                        .setBeta(information.beta())
+                        .addAllBits(information.bits())
+                        .setSlopePerDb(curve.slopePerDb())
+                        .build());
+            }
+        }
+        return messages;
+    }
+
+    public ErrorCurve curve(int level) {
+        return curves.get(level - 1);
     }
 
     public List<Double> thresholdsDb() {
-        return Arrays.stream(thresholdsDb).boxed().toList();
+        return curves.stream().map(ErrorCurve::thresholdDb).toList();
     }
 
+    /** The effective SINR at which a level fails 10% of its blocks. */
     public double thresholdDb(int level) {
-        return thresholdsDb[level - 1];
+        return curve(level).thresholdDb();
     }
 
     /** Information bits per resource element and layer; none at level 0, which means "out of range". */
@@ -72,19 +127,15 @@ public final class CqiTable {
                 .orElseThrow();
     }
 
-    /** The highest level that fails at most 10% of its blocks at this effective SINR, or 0. */
+    /** The highest level that fails at most 10% of its blocks at this flat SINR, or 0. */
     public int levelFor(double sinrDb) {
-        int level = 0;
-        while (level < LEVELS && thresholdsDb[level] <= sinrDb + ROUNDING_DB) {
-            level++;
-        }
-        return level;
+        return levelForLinear(Logs.fromDb(sinrDb));
     }
 
     /** The same for a flat, linear SINR. */
     public int levelForLinear(double sinr) {
         int level = 0;
-        while (level < LEVELS && linearThresholds[level] <= sinr) {
+        while (level < LEVELS && leastSinr[level] <= sinr) {
             level++;
         }
         return level;
@@ -95,8 +146,46 @@ public final class CqiTable {
         return level == 0 ? 0 : linearThresholds[level - 1];
     }
 
-    /** A logistic curve through 10% at the level's threshold. */
-    public double blockErrorRate(int level, double sinrDb) {
-        return 1 / (1 + 9 * StrictMath.exp(SLOPE_PER_DB * (sinrDb - thresholdDb(level))));
+    /** The highest level that fails at most 10% of its blocks at these SINRs, or 0. */
+    public int levelFor(EffectiveSinr sinrs) {
+        double largest = sinrs.largest();
+        SinrMapping known = null;
+        double effective = 0;
+        for (int level = LEVELS; level > 0; level--) {
+            if (largest >= leastSinr[level - 1]) {
+                if (!curve(level).mapping().equals(known)) {
+                    known = curve(level).mapping();
+                    effective = sinrs.by(known);
+                }
+                if (effective >= leastSinr[level - 1]) {
+                    return level;
+                }
+            }
+        }
+        return 0;
+    }
+
+    public double blockErrorRate(int level, EffectiveSinr sinrs) {
+        return curve(level).blockErrorRate(sinrs);
+    }
+
+    private static CqiTable shannon(List<Double> thresholdsDb) {
+        return new CqiTable(thresholdsDb.stream()
+                .map(db -> new ErrorCurve(db, SHANNON_SLOPE_PER_DB, new SinrMapping.Shannon()))
+                .toList());
+    }
+
+    private static CqiTable calibrated(Table table) {
+        Map<Qam, MutualInformation> information = new EnumMap<>(Qam.class);
+        List<ErrorCurve> curves = new ArrayList<>();
+        for (Table.Row row : table.rows()) {
+            curves.add(new ErrorCurve(
+                    row.number("threshold_db"),
+                    row.number("slope_per_db"),
+                    information
+                            .computeIfAbsent(Qam.withBits(BITS_PER_SYMBOL[curves.size()]), MutualInformation::of)
+                            .withBeta(row.number("beta"))));
+        }
+        return new CqiTable(curves);
     }
 }

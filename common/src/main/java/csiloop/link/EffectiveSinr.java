@@ -1,34 +1,35 @@
 package csiloop.link;
 
-import csiloop.math.Logs;
+import java.util.Arrays;
 
-/** Gathers the SINRs that one block sees into the flat SINR with the same mean of log2(1 + SINR). */
+/** Gathers the linear SINRs that one block sees. What they amount to depends on its level: ask a {@link CqiTable}. */
 public final class EffectiveSinr {
-    /** The product is folded into a logarithm before it can overflow, which saves a logarithm for each SINR. */
-    private static final double FOLD_ABOVE = 1e200;
-
-    private double bits;
-    private double product = 1;
+    private double[] sinr = new double[8];
     private int count;
 
-    public static double dbOf(double[] linear) {
+    public static EffectiveSinr of(double... linear) {
         EffectiveSinr effective = new EffectiveSinr();
-        for (double sinr : linear) {
-            effective.add(sinr);
-        }
-        return effective.db();
+        effective.sinr = linear.clone();
+        effective.count = linear.length;
+        return effective;
     }
 
     public void add(double linear) {
-        count++;
-        product *= 1 + linear;
-        if (product > FOLD_ABOVE) {
-            bits += Logs.log2(product);
-            product = 1;
+        if (count == sinr.length) {
+            sinr = Arrays.copyOf(sinr, 2 * count + 1);
         }
+        sinr[count++] = linear;
     }
 
-    public double db() {
-        return Logs.toDb(Logs.exp2((bits + Logs.log2(product)) / count) - 1);
+    double by(SinrMapping mapping) {
+        return mapping.effective(sinr, count);
+    }
+
+    double largest() {
+        double largest = 0;
+        for (int i = 0; i < count; i++) {
+            largest = Math.max(largest, sinr[i]);
+        }
+        return largest;
     }
 }

@@ -54,7 +54,7 @@ public record CqiFormat(Grid grid, CqiTable table, int groupSize, boolean forPai
                     effective.add(layer);
                 }
             }
-            cqi[group] = table.levelFor(effective.db());
+            cqi[group] = table.levelFor(effective);
         }
         return cqi;
     }

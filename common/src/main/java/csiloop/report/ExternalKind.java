@@ -33,7 +33,7 @@ public final class ExternalKind implements ModeKind {
                         context.grid(),
                         context.precoders().ports(),
                         context.ranks(),
-                        context.cqiTable().thresholdsDb(),
+                        context.cqiTable(),
                         settings.integer("ri_bits", Logs.bitsFor(context.ranks().size()), 0, 8),
                         settings.integer("pmi_bits", 1, 1, MAX_BITS),
                         settings.integer(

@@ -1,6 +1,7 @@
 package csiloop.report;
 
 import csiloop.coding.Bits;
+import csiloop.link.CqiTable;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import csiloop.radio.Grid;
@@ -17,13 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExternalMode implements ReportMode {
     /** What the two ends agree on. A report is the RI bits, then the PMI bits, then the CQI bits. */
     public record Setup(
-            Grid grid,
-            int ports,
-            List<Integer> ranks,
-            List<Double> cqiThresholdsDb,
-            int riBits,
-            int pmiBits,
-            int cqiBits) {
+            Grid grid, int ports, List<Integer> ranks, CqiTable cqiTable, int riBits, int pmiBits, int cqiBits) {
         public int bits() {
             return riBits + pmiBits + cqiBits;
         }

@@ -10,6 +10,7 @@ import csiloop.math.Matrices;
 import csiloop.radio.Band;
 import csiloop.scenario.Deployment;
 import csiloop.settings.Settings;
+import csiloop.settings.Table;
 import csiloop.v1.Allocation;
 import csiloop.v1.MeasurementTruth;
 import csiloop.v1.PrecodedSpan;
@@ -25,6 +26,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class UeAirTest {
+    private static final Table.Row LEVEL_7 =
+            Table.load("link-calibration").where("level", "7").get(0);
+
     private static UeAir air(int ue, String... keys) {
         return Deployment.read(Settings.empty().with(List.of(keys)).read()).air(ue, 0, Kernels.fastest());
     }
@@ -52,9 +56,9 @@ class UeAirTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"4.69,0.1", "4.397,0.5"})
-    void blocksFailAsTheCurveSays(double snrDb, double rate) {
-        UeAir air = awgn(snrDb);
+    @CsvSource({"1,0.1", "9,0.5"})
+    void blocksFailAsTheCurveSays(double timesTheOdds, double rate) {
+        UeAir air = awgn(LEVEL_7.number("threshold_db") - Math.log(timesTheOdds) / LEVEL_7.number("slope_per_db"));
         assertThat((double) IntStream.range(0, 10_000)
                                 .filter(subframe -> !decodes(air, subframe, 0))
                                 .count()
@@ -87,7 +91,7 @@ class UeAirTest {
 
     @Test
     void threeCopiesAtAThirdOfTheThresholdFailOneBlockInTen() {
-        UeAir air = awgn(4.69 - 10 * StrictMath.log10(3));
+        UeAir air = awgn(LEVEL_7.number("threshold_db") - 10 * StrictMath.log10(3));
         int[] failures = new int[3];
         for (int round = 0; round < 500; round++) {
             for (int copy = 0; copy < 3; copy++) {

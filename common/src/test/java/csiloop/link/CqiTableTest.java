@@ -1,10 +1,21 @@
 package csiloop.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import csiloop.math.Draws;
+import csiloop.math.Logs;
+import csiloop.math.RandomKey;
+import csiloop.settings.Settings;
+import csiloop.v1.CqiCurve;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CqiTableTest {
     private final CqiTable table = CqiTable.STANDARD;
@@ -19,21 +30,69 @@ class CqiTableTest {
                 .containsExactly(printed, within(6e-5));
     }
 
-    @Test
-    void aLevelStartsWhereItFailsOneBlockInTen() {
+    @ParameterizedTest
+    @ValueSource(strings = {"calibrated", "shannon"})
+    void aLevelStartsWhereItFailsOneBlockInTen(String abstraction) {
+        CqiTable table = CqiTable.read(
+                Settings.empty().with("abstraction=" + abstraction).read());
         for (int level = 1; level <= 15; level++) {
             double db = table.thresholdDb(level);
-            assertThat(table.blockErrorRate(level, db)).isCloseTo(0.1, within(1e-12));
-            assertThat(table.blockErrorRate(level, db - 1)).isGreaterThan(0.9);
-            assertThat(table.blockErrorRate(level, db + 1)).isLessThan(0.001);
+            assertThat(table.blockErrorRate(level, EffectiveSinr.of(Logs.fromDb(db))))
+                    .isCloseTo(0.1, within(1e-9));
+            assertThat(table.blockErrorRate(level, EffectiveSinr.of(Logs.fromDb(db - 2))))
+                    .isGreaterThan(0.9);
+            assertThat(table.blockErrorRate(level, EffectiveSinr.of(Logs.fromDb(db + 2))))
+                    .isLessThan(0.001);
             assertThat(table.levelFor(db)).isEqualTo(level);
+            double[] flat = new double[60];
+            Arrays.fill(flat, table.sinrOf(level));
+            assertThat(table.levelFor(EffectiveSinr.of(flat))).isEqualTo(level);
             assertThat(table.levelFor(db - 0.001)).isEqualTo(level - 1);
         }
     }
 
     @Test
+    void everyLevelNeedsOneToThreeDecibelsMoreThanShannonsLimit() {
+        for (int level = 1; level <= 15; level++) {
+            assertThat(table.thresholdDb(level) - Logs.toDb(Math.pow(2, table.efficiency(level)) - 1))
+                    .isBetween(1.0, 3.0);
+        }
+    }
+
+    @Test
+    void aUeRebuildsEitherTableFromItsConfiguration() {
+        Draws draws = new RandomKey(1, 0).draws("test", 0);
+        for (CqiTable sent : List.of(CqiTable.STANDARD, CqiTable.SHANNON)) {
+            CqiTable rebuilt = CqiTable.fromMessages(sent.thresholdsDb(), sent.toMessages());
+            for (int i = 0; i < 300; i++) {
+                EffectiveSinr sinrs =
+                        EffectiveSinr.of(Logs.fromDb(draws.uniform(-15, 30)), Logs.fromDb(draws.uniform(-15, 30)));
+                assertThat(rebuilt.levelFor(sinrs))
+                        .isEqualTo(IntStream.rangeClosed(1, 15)
+                                .filter(level -> sent.blockErrorRate(level, sinrs) <= 0.1)
+                                .max()
+                                .orElse(0));
+            }
+        }
+    }
+
+    @Test
+    void misshapenCurvesAreRefused() {
+        CqiCurve good = table.toMessages().get(0);
+        for (CqiCurve.Builder bad : List.of(
+                good.toBuilder().setBeta(0),
+                good.toBuilder().addBits(2),
+                good.toBuilder().setBits(50, 0))) {
+            assertThatThrownBy(() -> CqiTable.fromMessages(table.thresholdsDb(), Collections.nCopies(15, bad.build())))
+                    .hasMessageContaining("CQI curve");
+        }
+        assertThatThrownBy(() -> CqiTable.fromMessages(table.thresholdsDb(), List.of(good)))
+                .hasMessageContaining("for each threshold");
+    }
+
+    @Test
     void noSignalNeverDecodes() {
         assertThat(table.levelFor(Double.NEGATIVE_INFINITY)).isZero();
-        assertThat(table.blockErrorRate(1, Double.NEGATIVE_INFINITY)).isEqualTo(1);
+        assertThat(table.blockErrorRate(1, EffectiveSinr.of(0))).isEqualTo(1);
     }
 }

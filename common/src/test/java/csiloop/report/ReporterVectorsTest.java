@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import csiloop.codebook.CodebookKind;
 import csiloop.codebook.IndexField;
 import csiloop.link.CqiTable;
+import csiloop.link.EffectiveSinr;
 import csiloop.link.Observation;
 import csiloop.radio.Response;
 import csiloop.settings.Kinds;
@@ -39,14 +40,9 @@ class ReporterVectorsTest {
             for (int subband = 0; subband < h.size(); subband++) {
                 assertThat(choice.fields.get("i2", subband))
                         .isEqualTo(c.get("i2").get(subband).asInt());
-                double product = 1;
-                for (JsonNode sinr : c.get("sinr").get(subband)) {
-                    product *= 1 + sinr.asDouble();
-                }
-                double db = 10
-                        * StrictMath.log10(
-                                StrictMath.pow(product, 1.0 / c.get("rank").asInt()) - 1);
-                assertThat(choice.fields.get("cqi", subband)).isEqualTo(CqiTable.STANDARD.levelFor(db));
+                EffectiveSinr sinrs = new EffectiveSinr();
+                c.get("sinr").get(subband).forEach(sinr -> sinrs.add(sinr.asDouble()));
+                assertThat(choice.fields.get("cqi", subband)).isEqualTo(CqiTable.STANDARD.levelFor(sinrs));
             }
         }
     }

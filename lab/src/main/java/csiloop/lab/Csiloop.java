@@ -2,6 +2,7 @@ package csiloop.lab;
 
 import csiloop.bs.host.BsCommand;
 import csiloop.cli.Commands;
+import csiloop.lab.calibrate.CalibrateCommand;
 import csiloop.lab.codebook.CodebookCommand;
 import csiloop.lab.eval.EvalCommand;
 import csiloop.lab.run.RunCommand;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Command;
             CodebookCommand.class,
             ChannelCommand.class,
             EvalCommand.class,
+            CalibrateCommand.class,
             StudyCommand.class
         })
 public final class Csiloop {

@@ -2,6 +2,7 @@ package csiloop.bs.cell;
 
 import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
+import csiloop.math.Logs;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -22,8 +23,9 @@ final class LinkAdaptation {
     /** The MCS for a block with these predicted linear SINRs. */
     int mcs(List<Double> sinrs) {
         EffectiveSinr predicted = new EffectiveSinr();
-        sinrs.forEach(predicted::add);
-        return Math.max(1, table.levelFor(predicted.db() + offsetDb));
+        double offset = Logs.fromDb(offsetDb);
+        sinrs.forEach(sinr -> predicted.add(sinr * offset));
+        return Math.max(1, table.levelFor(predicted));
     }
 
     /** The steps balance when the share of failures is the target. */

@@ -98,6 +98,7 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml,
                 .setSubframesPerDrop(scenario.subframesPerDrop())
                 .setPorts(deployment.bsAntennas().ports())
                 .addAllCqiThresholdsDb(deployment.cqiTable().thresholdsDb())
+                .addAllCqiCurves(deployment.cqiTable().toMessages())
                 .setScenario(streamed ? "" : yaml);
         Grid grid = deployment.carrier().grid();
         message.getGridBuilder()

@@ -105,10 +105,19 @@ class CellTest {
 
     @Test
     void unequalCqisAverageInBits() {
+        start("link.abstraction=shannon");
+        report(0, 1, 0, 1, 15);
+        // sqrt((1 + 0.214) (1 + 186.2)) - 1 = 14.07, or 11.5 dB
+        assertThat(step().get(0).getBlocks(0).getMcs()).isEqualTo(9);
+    }
+
+    @Test
+    void aStrongSubbandCountsOnlyUpToTheModulationsCeiling() {
         start();
         report(0, 1, 0, 1, 15);
-        // sqrt((1 + 0.202) (1 + 96.2)) - 1 = 9.81, or 9.9 dB
-        assertThat(step().get(0).getBlocks(0).getMcs()).isEqualTo(9);
+        // 16QAM carries (0.2 + 4) / 2 bits, where level 7 needs 1.8 and level 8 needs 2.2. 64QAM carries 3, short of
+        // 3.2.
+        assertThat(step().get(0).getBlocks(0).getMcs()).isEqualTo(7);
     }
 
     @Test

@@ -78,7 +78,7 @@ class GroupsAndTimelineTest {
         assertThat(results.reports()).hasSize(2 * 599).allSatisfy(row -> {
             long at = row.integer("measured_subframe");
             boolean lost = (at >= 200 && at < 350) || at >= 500;
-            // CQI 9 starts at 8.57 dB, and CQI 5 at 0.76 dB.
+            // CQI 9 starts at 8.06 dB, and CQI 5 at 0.45 dB.
             assertThat(row.integer("cqi_sent")).isEqualTo(row.integer("ue") == 1 && at >= 100 ? 5 : 9);
             assertThat(row.text("fate"))
                     .isEqualTo(lost ? "lost" : row.integer("ue") == 0 && at >= 400 ? "corrupted" : "delivered");

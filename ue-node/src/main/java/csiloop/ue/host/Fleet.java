@@ -57,7 +57,8 @@ final class Fleet {
                 .filter(yaml -> !yaml.isEmpty())
                 .map(yaml -> Deployment.read(
                         Settings.ofText(yaml, "the BS's scenario").read()));
-        CqiTable cqiTable = new CqiTable(configuration.getCqiThresholdsDbList());
+        CqiTable cqiTable =
+                CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
         schemes = configuration.getSchemesList().stream()
                 .map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()))
                 .toList();
