@@ -72,8 +72,11 @@ public record ResultFolder(Path path) {
                 cause);
     }
 
-    /** Removes what a run writes, and nothing else. */
-    void clear() throws IOException {
+    /** Removes the folder, which must hold nothing but results. */
+public void delete() throws IOException { clear(); Files.delete(path); }
+
+/** Removes what a run writes, and nothing else. */
+    private void clear() throws IOException {
         for (String file : FILES) {
             Files.deleteIfExists(path.resolve(file));
         }

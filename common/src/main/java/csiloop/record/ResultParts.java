@@ -64,8 +64,7 @@ public final class ResultParts {
             }
             JsonNode summary = recorder.finish(facts);
             for (Path part : facts.status() == RunFacts.Status.COMPLETE ? parts : List.<Path>of()) {
-                new ResultFolder(part).clear();
-                Files.delete(part);
+                new ResultFolder(part).delete();
             }
             return summary;
         } catch (IOException e) {

@@ -1,5 +1,9 @@
 package csiloop.lab.run;
 
+import java.nio.file.Files;
+import java.io.IOException;
+import csiloop.settings.InputException;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
 import csiloop.bs.host.RunPlan;
@@ -41,7 +45,15 @@ public final class InProcessRun implements AutoCloseable {
         }
     }
 
-    /** The first BS host. */
+    /** Runs a plan to its end, with a UE host for each core, and keeps nothing but the summary. */
+public static JsonNode summaryOf(RunPlan plan, Kernels kernels) {
+HostLayout layout = new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
+try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty())) { run.prepare();
+ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop"), plan.yaml(), false);
+try { JsonNode summary = run.run(folder, done -> {}); if (summary.has("reason")) { throw new RunFailure("a run did not complete: " + summary.get("reason").asText()); } return summary; } finally { folder.delete(); }
+} catch (IOException e) { throw new RunFailure("cannot use the folder for temporary files: " + InputException.reason(e), e); } }
+
+/** The first BS host. */
     public BsHost bs() {
         return bsHosts.get(0);
     }

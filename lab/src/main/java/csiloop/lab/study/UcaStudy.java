@@ -1,0 +1,121 @@
+package csiloop.lab.study;
+
+import java.util.ArrayList;
+import csiloop.lab.plot.Axis;
+import csiloop.scenario.BundledScenarios;
+import csiloop.lab.plot.Chart;
+import csiloop.lab.plot.Curve;
+import csiloop.lab.run.InProcessRun;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import csiloop.math.RandomKey;
+import csiloop.bs.host.RunPlan;
+import csiloop.settings.Settings;
+
+/** The circular-array paper's system study, through the real BS and UE hosts. */
+final class UcaStudy implements Study {
+    static final String PMI_BITS = "PMI bits for ten subbands";
+    static final String AVERAGE = "Cell average (bit/s/Hz)";
+    static final String RELATIVE = "Cell average against lte-8tx (%)";
+
+    private static final String BASE = "lte-8tx";
+    private static final List<String> CODEBOOKS = List.of(BASE, "ideal", "uca", "uca-two-stage");
+    private static final List<String> MODES = List.of("su", "mu");
+    private static final double BANDWIDTH_HZ = 10e6;
+
+    /** How much is run. */
+    record Size(int cells, int drops, int warmupMs, int durationMs) {}
+
+    @Override
+    public String name() {
+        return "uca";
+    }
+
+    @Override
+    public String summary() {
+        return "circular-array codebooks against LTE's in 19 cells, single-user and with MU-MIMO";
+    }
+
+    @Override
+    public void run(Conditions conditions, Findings findings) {
+        run(conditions, findings, conditions.quick() ? new Size(7, 2, 40, 60) : new Size(19, 5, 50, 300));
+    }
+
+    void run(Conditions conditions, Findings findings, Size size) {
+        int done = 0;
+        for (String mode : MODES) {
+            List<Curve> distributions = new ArrayList<>();
+            double[] base = {};
+            for (String codebook : CODEBOOKS) {
+                List<JsonNode> drops = drops(conditions.step(done++, MODES.size() * CODEBOOKS.size()), size, mode, codebook);
+                double[] average = each(drops, "/downlink/cell_spectral_efficiency");
+                String setting = mode + ": " + codebook;
+                if (mode.equals("su") && !codebook.equals("ideal")) {
+                    findings.figure(PMI_BITS, codebook, Estimate.mean(each(drops, "/feedback/pmi_bits_per_report")));
+                }
+                findings.figure(AVERAGE, setting, Estimate.mean(average));
+                if (codebook.equals(BASE)) {
+                    base = average;
+                } else {
+                    findings.figure(RELATIVE, setting, Estimate.ratio(average, base).times(100));
+                }
+                findings.figure("Cell edge (bit/s/Hz/UE)", setting, Estimate.mean(each(drops, "/downlink/edge_spectral_efficiency")));
+                findings.figure("First transmissions that fail (%)", setting, Estimate.mean(each(drops, "/downlink/first_tx_bler")).times(100));
+                for (int users = 1; mode.equals("mu") && users <= 4; users++) {
+                    findings.figure(
+                            "Share of subbands (%)",
+                            setting + " with " + users + (users == 1 ? " UE" : " UEs"),
+                            Estimate.mean(each(drops, "/downlink/coscheduled_share/" + (users - 1))).times(100));
+                }
+                distributions.add(Curve.cdf(codebook, userEfficiencies(drops)));
+            }
+            findings.chart(
+                    "throughput-" + mode,
+                    new Chart(
+                            size.cells + " cells, " + (mode.equals("su") ? "single-user" : "SU/MU switching"),
+                            Axis.linear("UE throughput (bit/s/Hz)"),
+                            Axis.linear("Share of UEs"),
+                            distributions));
+        }
+        findings.note(size.drops + " drops of " + size.durationMs + " ms in " + size.cells + " cells, the same for all codebooks.");
+        if (size.cells != 19) {
+            findings.note("The paper and the reference have 19 cells, so their figures are only a guide here.");
+        }
+    }
+
+    /** Each drop is a run of its own, so that every figure of its summary is one independent sample. */
+    private static List<JsonNode> drops(Conditions conditions, Size size, String mode, String codebook) {
+        List<JsonNode> summaries = new ArrayList<>();
+        for (int drop = 0; drop < size.drops; drop++) {
+            Settings settings = BundledScenarios.load("uca-system")
+                    .with(List.of(
+                            "seed=" + new RandomKey(conditions.seed(), drop).draws("study", 0).below(Integer.MAX_VALUE),
+                            "layout.cells=" + size.cells,
+                            "layout.drops=1",
+                            "warmup=" + size.warmupMs + "ms",
+                            "duration=" + size.durationMs + "ms",
+                            "carrier.overhead=" + (mode.equals("su") ? 0.3158 : 0.3063),
+                            "link.abstraction=shannon",
+                            "scheduler.mode=" + mode,
+                            "feedback.codebook=" + codebook,
+                            // As in the reference, bit errors hit only the PMI, which ideal does not have.
+                            codebook.equals("ideal") ? "feedback.bit_error_rate=0" : "feedback.error_fields=pmi",
+                            "record.tables=false"));
+            summaries.add(InProcessRun.summaryOf(RunPlan.of(settings), conditions.kernels()));
+            conditions.progress().accept((drop + 1.0) / size.drops);
+        }
+        return summaries;
+    }
+
+    /** A share that a summary lacks is 0. */
+    private static double[] each(List<JsonNode> drops, String pointer) {
+        return drops.stream().mapToDouble(summary -> summary.at(pointer).asDouble()).toArray();
+    }
+
+    private static double[] userEfficiencies(List<JsonNode> drops) {
+        return drops.stream()
+                .flatMapToDouble(summary -> summary.get("ues").findValues("delivered_bits").stream()
+                        .mapToDouble(bits -> bits.asDouble() / summary.get("emulated_s").asDouble() / BANDWIDTH_HZ))
+                .toArray();
+    }
+}
