@@ -28,29 +28,21 @@ public final class Section {
     private static final Map<String, Boolean> FLAGS =
             Map.of("true", true, "yes", true, "on", true, "false", false, "no", false, "off", false);
 
-    private final String prefix;
-    private final Value.Mapping given;
+    private final Given given;
     private final Resolved resolved = new Resolved();
     private final Map<String, Section> children = new LinkedHashMap<>();
     private final Map<String, List<Section>> listed = new LinkedHashMap<>();
-    private final Set<String> known = new LinkedHashSet<>();
-    private final Set<String> inherited = new HashSet<>();
-    private Function<String, Optional<Value.Entry>> fallbacks = key -> Optional.empty();
 
-    Section(String prefix, Value.Mapping given) {
-        this.prefix = prefix;
-        this.given = given;
-    }
+Section(Given given) { this.given = given; }
 
     /** Whether the user gave this key, here or in a section that this one inherits from. */
     public boolean has(String key) {
-        known.add(key);
-        return entry(key).isPresent();
+        return given.value(key).isPresent();
     }
 
     /** Whether the user gave this key in this very section. */
     public boolean owns(String key) {
-        return has(key) && given.entries().containsKey(key);
+        return has(key) && given.owns(key);
     }
 
     /** For two keys that say the same thing in different ways: whether to read the first. Both at once are refused. */
@@ -66,21 +58,13 @@ public final class Section {
      * {@code base}. Returns this section.
      */
     public Section inheriting(Section base, Map<String, String> defaults) {
-        fallbacks = key -> {
-            String text = defaults.get(key);
-            if (text != null) {
-                return Optional.of(new Value.Entry(new Value.Scalar(text, given.origin()), given.origin()));
-            }
-            base.inherited.add(key);
-            return base.entry(key);
-        };
+given.inherit(base.given, defaults);
         return this;
     }
 
     public Section section(String key) {
         return children.computeIfAbsent(key, unused -> {
-            Value value = value(key).orElse(new Value.Scalar("", given.origin()));
-            Section child = child(key, prefix + key, value);
+            Section child = new Section(given.section(key));
             resolved.putSection(key, child.resolved);
             return child;
         });
@@ -92,11 +76,7 @@ public final class Section {
     }
 
     private List<Section> readSections(String key) {
-        List<Section> sections = new ArrayList<>();
-        for (Value item : items(key).orElse(List.of())) {
-            sections.add(child(key, prefix + key + "[" + sections.size() + "]", item));
-        }
-
+List<Section> sections = given.sections(key).stream().map(Section::new).toList();
         resolved.putSections(
                 key, sections.stream().map(section -> section.resolved).toList());
         return sections;
@@ -107,14 +87,14 @@ public final class Section {
     }
 
     public long wholeNumber(String key, long fallback, long min, long max) {
-        long value = scalar(key).map(text -> parseWhole(key, text, min, max)).orElse(fallback);
+        long value = given.scalar(key).map(text -> parseWhole(key, text, min, max)).orElse(fallback);
         resolved.put(key, Long.toString(value));
         return value;
     }
 
     /** The amount in {@code unit}, which is also the unit of the other arguments and of a bare number. */
     public double quantity(String key, Unit unit, double fallback, double min, double max) {
-        double value = scalar(key)
+        double value = given.scalar(key)
                 .map(text -> parseQuantity(key, text, unit, min, max))
                 .orElse(fallback);
         resolved.put(key, unit.format(value));
@@ -144,7 +124,7 @@ public final class Section {
     }
 
     public boolean flag(String key, boolean fallback) {
-        boolean value = scalar(key)
+        boolean value = given.scalar(key)
                 .map(text -> Optional.ofNullable(FLAGS.get(Names.value(text)))
                         .orElseThrow(() -> refuse(key, "'" + text + "' is neither true nor false")))
                 .orElse(fallback);
@@ -157,21 +137,21 @@ public final class Section {
         if (fallback.isEmpty() && isDefaultWord(key, "")) {
             return "";
         }
-        String value = scalar(key).orElse(fallback);
+        String value = given.scalar(key).orElse(fallback);
         resolved.put(key, value);
         return value;
     }
 
     /** A list of free texts, or one alone. It is empty by default. */
     public List<String> texts(String key) {
-        List<String> values = scalars(key).orElse(List.of());
+        List<String> values = given.scalars(key).orElse(List.of());
         resolved.putList(key, values);
         return values;
     }
 
     /** A name in its normal spelling, which the caller checks. */
     public String name(String key, String fallback) {
-        String value = scalar(key).map(Names::value).orElse(fallback);
+        String value = given.scalar(key).map(Names::value).orElse(fallback);
         resolved.put(key, value);
         return value;
     }
@@ -188,7 +168,7 @@ public final class Section {
 
     /** For a key that takes a word or something else: whether it holds this word, which is also its default. */
     public boolean isDefaultWord(String key, String word) {
-        boolean holds = value(key)
+        boolean holds = given.value(key)
                 .map(value -> value instanceof Value.Scalar scalar
                         && Names.value(scalar.text()).equals(word))
                 .orElse(true);
@@ -200,7 +180,7 @@ public final class Section {
 
     /** A list of names, or one alone. */
     public List<String> choices(String key, List<String> fallback, Collection<String> allowed) {
-        List<String> values = scalars(key)
+        List<String> values = given.scalars(key)
                 .map(texts -> texts.stream()
                         .map(text -> checked(key, Names.value(text), allowed))
                         .toList())
@@ -211,7 +191,7 @@ public final class Section {
 
     /** A list of whole numbers, or one alone. */
     public List<Integer> integers(String key, List<Integer> fallback, int min, int max) {
-        List<Integer> values = scalars(key)
+        List<Integer> values = given.scalars(key)
                 .map(texts -> texts.stream()
                         .map(text -> (int) parseWhole(key, text, min, max))
                         .toList())
@@ -227,7 +207,7 @@ public final class Section {
         }
         List<Integer> ids;
         try {
-            ids = IdRanges.parse(String.join(",", scalars(key).orElseThrow()));
+            ids = IdRanges.parse(String.join(",", given.scalars(key).orElseThrow()));
         } catch (InputException e) {
             throw refuse(key, String.valueOf(e.getMessage()));
         }
@@ -240,18 +220,18 @@ public final class Section {
 
     /** A file that must be named. It is relative to the file that names it, and resolves to an absolute path. */
     public Path path(String key) {
-        String text = scalar(key).orElseThrow(() -> refuse(key, "is missing; name a file"));
+        String text = given.scalar(key).orElseThrow(() -> refuse(key, "is missing; name a file"));
         if (text.chars().anyMatch(Character::isISOControl)) {
             throw refuse(key, "a backslash within double quotes is an escape; use / or single quotes");
         }
         try {
-            Path path = origin(key).folder().resolve(text);
+            Path path = given.origin(key).folder().resolve(text);
             if (File.separatorChar == '/' && !Files.exists(path)) {
                 if (text.matches("[A-Za-z]:[\\\\/].*")) {
                     throw refuse(
                             key, "names a Windows drive; give the path on this machine, or relative to the scenario");
                 }
-                path = origin(key).folder().resolve(text.replace('\\', '/'));
+                path = given.origin(key).folder().resolve(text.replace('\\', '/'));
             }
             path = path.toAbsolutePath().normalize();
             resolved.put(key, path.toString());
@@ -268,18 +248,12 @@ public final class Section {
 
     /** The exception to throw for a key, with its file and line: "lab.yaml:4: ue.snr: " and then {@code why}. */
     public InputException refuse(String key, String why) {
-        return new InputException(origin(key).label() + ": " + prefix + key + ": " + why);
+        return given.refuse(key, why);
     }
 
     /** Refuses the first key, here or below, that was given and never read. */
     public void finish() {
-        for (String key : given.entries().keySet()) {
-            if (!resolved.has(key) && !inherited.contains(key)) {
-                List<String> others =
-                        known.stream().filter(name -> !name.equals(key)).toList();
-                throw refuse(key, "is unknown, or does not apply to the other settings. " + Names.choices(key, others));
-            }
-        }
+given.refuseUnread(resolved::has);
         children.values().forEach(Section::finish);
         listed.values().forEach(sections -> sections.forEach(Section::finish));
     }
@@ -292,49 +266,6 @@ public final class Section {
     /** The same for this section's own keys, each value as one line of YAML. */
     public Map<String, String> toMap() {
         return resolved.toMap();
-    }
-
-    private Section child(String key, String path, Value value) {
-        return new Section(
-                path + ".",
-                Settings.asMapping(value)
-                        .orElseThrow(() -> refuse(key, "is a section: it takes keys of its own, as in {key: value}")));
-    }
-
-    private Origin origin(String key) {
-        return entry(key).map(Value.Entry::origin).orElse(given.origin());
-    }
-
-    private Optional<Value.Entry> entry(String key) {
-        return Optional.ofNullable(given.entries().get(key)).or(() -> fallbacks.apply(key));
-    }
-
-    private Optional<Value> value(String key) {
-        known.add(key);
-        return entry(key).map(Value.Entry::value);
-    }
-
-    private Optional<String> scalar(String key) {
-        return value(key).map(value -> textOf(key, value));
-    }
-
-    private Optional<List<Value>> items(String key) {
-        return value(key).map(value -> value instanceof Value.Items list ? list.items() : List.of(value));
-    }
-
-    private Optional<List<String>> scalars(String key) {
-        return items(key)
-                .map(items -> items.stream().map(item -> textOf(key, item)).toList());
-    }
-
-    private String textOf(String key, Value value) {
-        if (!(value instanceof Value.Scalar scalar)) {
-            throw refuse(key, "takes a single value here, not a list or a section");
-        }
-        if (scalar.text().isEmpty()) {
-            throw refuse(key, "has no value; give one, or remove the key to get its default");
-        }
-        return scalar.text();
     }
 
     private String checked(String key, String name, Collection<String> allowed) {

@@ -99,6 +99,6 @@ public final class Settings {
 
     /** Starts a reading. */
     public Section read() {
-        return new Section("", root);
+        return new Section(new Given("", root));
     }
 }
