@@ -73,9 +73,12 @@ public record ResultFolder(Path path) {
     }
 
     /** Removes the folder, which must hold nothing but results. */
-public void delete() throws IOException { clear(); Files.delete(path); }
+    public void delete() throws IOException {
+        clear();
+        Files.delete(path);
+    }
 
-/** Removes what a run writes, and nothing else. */
+    /** Removes what a run writes, and nothing else. */
     private void clear() throws IOException {
         for (String file : FILES) {
             Files.deleteIfExists(path.resolve(file));

@@ -1,14 +1,14 @@
 package csiloop.settings;
 
-import java.util.function.Function;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** What the user wrote for one section or lets it inherit: finds each key's text, and words refusals with its place. */
 final class Given {
@@ -49,7 +49,8 @@ final class Given {
 
     /** A list, or one value alone. */
     Optional<List<String>> scalars(String key) {
-        return items(key).map(items -> items.stream().map(item -> textOf(key, item)).toList());
+        return items(key)
+                .map(items -> items.stream().map(item -> textOf(key, item)).toList());
     }
 
     /** A section that is missing is empty. */
@@ -59,7 +60,9 @@ final class Given {
 
     List<Given> sections(String key) {
         List<Value> items = items(key).orElse(List.of());
-        return IntStream.range(0, items.size()).mapToObj(i -> child(key, key + "[" + i + "]", items.get(i))).toList();
+        return IntStream.range(0, items.size())
+                .mapToObj(i -> child(key, key + "[" + i + "]", items.get(i)))
+                .toList();
     }
 
     Origin origin(String key) {
@@ -74,7 +77,8 @@ final class Given {
     void refuseUnread(Predicate<String> read) {
         for (String key : own.entries().keySet()) {
             if (!read.test(key) && !inherited.contains(key)) {
-                List<String> others = asked.stream().filter(name -> !name.equals(key)).toList();
+                List<String> others =
+                        asked.stream().filter(name -> !name.equals(key)).toList();
                 throw refuse(key, "is unknown, or does not apply to the other settings. " + Names.choices(key, others));
             }
         }
@@ -83,7 +87,8 @@ final class Given {
     private Given child(String key, String name, Value value) {
         return new Given(
                 prefix + name + ".",
-                Settings.asMapping(value).orElseThrow(() -> refuse(key, "is a section: it takes keys of its own, as in {key: value}")));
+                Settings.asMapping(value)
+                        .orElseThrow(() -> refuse(key, "is a section: it takes keys of its own, as in {key: value}")));
     }
 
     private Optional<Value.Entry> entry(String key) {

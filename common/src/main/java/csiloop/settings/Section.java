@@ -5,18 +5,13 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -33,7 +28,9 @@ public final class Section {
     private final Map<String, Section> children = new LinkedHashMap<>();
     private final Map<String, List<Section>> listed = new LinkedHashMap<>();
 
-Section(Given given) { this.given = given; }
+    Section(Given given) {
+        this.given = given;
+    }
 
     /** Whether the user gave this key, here or in a section that this one inherits from. */
     public boolean has(String key) {
@@ -58,7 +55,7 @@ Section(Given given) { this.given = given; }
      * {@code base}. Returns this section.
      */
     public Section inheriting(Section base, Map<String, String> defaults) {
-given.inherit(base.given, defaults);
+        given.inherit(base.given, defaults);
         return this;
     }
 
@@ -76,7 +73,7 @@ given.inherit(base.given, defaults);
     }
 
     private List<Section> readSections(String key) {
-List<Section> sections = given.sections(key).stream().map(Section::new).toList();
+        List<Section> sections = given.sections(key).stream().map(Section::new).toList();
         resolved.putSections(
                 key, sections.stream().map(section -> section.resolved).toList());
         return sections;
@@ -87,7 +84,8 @@ List<Section> sections = given.sections(key).stream().map(Section::new).toList()
     }
 
     public long wholeNumber(String key, long fallback, long min, long max) {
-        long value = given.scalar(key).map(text -> parseWhole(key, text, min, max)).orElse(fallback);
+        long value =
+                given.scalar(key).map(text -> parseWhole(key, text, min, max)).orElse(fallback);
         resolved.put(key, Long.toString(value));
         return value;
     }
@@ -253,7 +251,7 @@ List<Section> sections = given.sections(key).stream().map(Section::new).toList()
 
     /** Refuses the first key, here or below, that was given and never read. */
     public void finish() {
-given.refuseUnread(resolved::has);
+        given.refuseUnread(resolved::has);
         children.values().forEach(Section::finish);
         listed.values().forEach(sections -> sections.forEach(Section::finish));
     }

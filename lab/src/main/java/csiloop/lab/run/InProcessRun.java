@@ -1,9 +1,5 @@
 package csiloop.lab.run;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import csiloop.settings.InputException;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
 import csiloop.bs.host.RunPlan;
@@ -11,12 +7,15 @@ import csiloop.external.ExternalCommand;
 import csiloop.math.Kernels;
 import csiloop.record.ResultFolder;
 import csiloop.record.ResultParts;
+import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.ue.host.UeHost;
 import csiloop.v1.Goodbye;
 import csiloop.wire.Addresses;
 import csiloop.wire.SessionEnd;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,14 +45,28 @@ public final class InProcessRun implements AutoCloseable {
     }
 
     /** Runs a plan to its end, with a UE host for each core, and keeps nothing but the summary. */
-public static JsonNode summaryOf(RunPlan plan, Kernels kernels) {
-HostLayout layout = new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
-try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty())) { run.prepare();
-ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop"), plan.yaml(), false);
-try { JsonNode summary = run.run(folder, done -> {}); if (summary.has("reason")) { throw new RunFailure("a run did not complete: " + summary.get("reason").asText()); } return summary; } finally { folder.delete(); }
-} catch (IOException e) { throw new RunFailure("cannot use the folder for temporary files: " + InputException.reason(e), e); } }
+    public static JsonNode summaryOf(RunPlan plan, Kernels kernels) {
+        HostLayout layout =
+                new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
+        try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty())) {
+            run.prepare();
+            ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop"), plan.yaml(), false);
+            try {
+                JsonNode summary = run.run(folder, done -> {});
+                if (summary.has("reason")) {
+                    throw new RunFailure(
+                            "a run did not complete: " + summary.get("reason").asText());
+                }
+                return summary;
+            } finally {
+                folder.delete();
+            }
+        } catch (IOException e) {
+            throw new RunFailure("cannot use the folder for temporary files: " + InputException.reason(e), e);
+        }
+    }
 
-/** The first BS host. */
+    /** The first BS host. */
     public BsHost bs() {
         return bsHosts.get(0);
     }

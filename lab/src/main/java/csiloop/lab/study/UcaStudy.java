@@ -1,16 +1,16 @@
 package csiloop.lab.study;
 
-import java.util.ArrayList;
+import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.bs.host.RunPlan;
 import csiloop.lab.plot.Axis;
-import csiloop.scenario.BundledScenarios;
 import csiloop.lab.plot.Chart;
 import csiloop.lab.plot.Curve;
 import csiloop.lab.run.InProcessRun;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import csiloop.math.RandomKey;
-import csiloop.bs.host.RunPlan;
+import csiloop.scenario.BundledScenarios;
 import csiloop.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The circular-array paper's system study, through the real BS and UE hosts. */
 final class UcaStudy implements Study {
@@ -47,7 +47,8 @@ final class UcaStudy implements Study {
             List<Curve> distributions = new ArrayList<>();
             double[] base = {};
             for (String codebook : CODEBOOKS) {
-                List<JsonNode> drops = drops(conditions.step(done++, MODES.size() * CODEBOOKS.size()), size, mode, codebook);
+                List<JsonNode> drops =
+                        drops(conditions.step(done++, MODES.size() * CODEBOOKS.size()), size, mode, codebook);
                 double[] average = each(drops, "/downlink/cell_spectral_efficiency");
                 String setting = mode + ": " + codebook;
                 if (mode.equals("su") && !codebook.equals("ideal")) {
@@ -57,15 +58,23 @@ final class UcaStudy implements Study {
                 if (codebook.equals(BASE)) {
                     base = average;
                 } else {
-                    findings.figure(RELATIVE, setting, Estimate.ratio(average, base).times(100));
+                    findings.figure(
+                            RELATIVE, setting, Estimate.ratio(average, base).times(100));
                 }
-                findings.figure("Cell edge (bit/s/Hz/UE)", setting, Estimate.mean(each(drops, "/downlink/edge_spectral_efficiency")));
-                findings.figure("First transmissions that fail (%)", setting, Estimate.mean(each(drops, "/downlink/first_tx_bler")).times(100));
+                findings.figure(
+                        "Cell edge (bit/s/Hz/UE)",
+                        setting,
+                        Estimate.mean(each(drops, "/downlink/edge_spectral_efficiency")));
+                findings.figure(
+                        "First transmissions that fail (%)",
+                        setting,
+                        Estimate.mean(each(drops, "/downlink/first_tx_bler")).times(100));
                 for (int users = 1; mode.equals("mu") && users <= 4; users++) {
                     findings.figure(
                             "Share of subbands (%)",
                             setting + " with " + users + (users == 1 ? " UE" : " UEs"),
-                            Estimate.mean(each(drops, "/downlink/coscheduled_share/" + (users - 1))).times(100));
+                            Estimate.mean(each(drops, "/downlink/coscheduled_share/" + (users - 1)))
+                                    .times(100));
                 }
                 distributions.add(Curve.cdf(codebook, userEfficiencies(drops)));
             }
@@ -77,7 +86,8 @@ final class UcaStudy implements Study {
                             Axis.linear("Share of UEs"),
                             distributions));
         }
-        findings.note(size.drops + " drops of " + size.durationMs + " ms in " + size.cells + " cells, the same for all codebooks.");
+        findings.note(size.drops + " drops of " + size.durationMs + " ms in " + size.cells
+                + " cells, the same for all codebooks.");
         if (size.cells != 19) {
             findings.note("The paper and the reference have 19 cells, so their figures are only a guide here.");
         }
@@ -89,7 +99,10 @@ final class UcaStudy implements Study {
         for (int drop = 0; drop < size.drops; drop++) {
             Settings settings = BundledScenarios.load("uca-system")
                     .with(List.of(
-                            "seed=" + new RandomKey(conditions.seed(), drop).draws("study", 0).below(Integer.MAX_VALUE),
+                            "seed="
+                                    + new RandomKey(conditions.seed(), drop)
+                                            .draws("study", 0)
+                                            .below(Integer.MAX_VALUE),
                             "layout.cells=" + size.cells,
                             "layout.drops=1",
                             "warmup=" + size.warmupMs + "ms",
@@ -109,13 +122,16 @@ final class UcaStudy implements Study {
 
     /** A share that a summary lacks is 0. */
     private static double[] each(List<JsonNode> drops, String pointer) {
-        return drops.stream().mapToDouble(summary -> summary.at(pointer).asDouble()).toArray();
+        return drops.stream()
+                .mapToDouble(summary -> summary.at(pointer).asDouble())
+                .toArray();
     }
 
     private static double[] userEfficiencies(List<JsonNode> drops) {
         return drops.stream()
                 .flatMapToDouble(summary -> summary.get("ues").findValues("delivered_bits").stream()
-                        .mapToDouble(bits -> bits.asDouble() / summary.get("emulated_s").asDouble() / BANDWIDTH_HZ))
+                        .mapToDouble(bits ->
+                                bits.asDouble() / summary.get("emulated_s").asDouble() / BANDWIDTH_HZ))
                 .toArray();
     }
 }
