@@ -15,7 +15,7 @@ public final class ScenarioOptions {
     @Option(
             names = "--set",
             paramLabel = "KEY=VALUE",
-            description = "Override a scenario key, such as feedback.delay=8ms.")
+            description = "Override a scenario key, such as feedback.delay=8ms. The value null removes it.")
     List<String> assignments = new ArrayList<>();
 
     @Option(names = "--seed", paramLabel = "N", description = "Override the seed.")

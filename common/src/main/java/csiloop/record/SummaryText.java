@@ -19,7 +19,9 @@ public final class SummaryText {
         lines.add("Run        " + s.text("/status") + reason + ": "
                 + summary.path("ues").size() + " UEs, " + s.fixed("/emulated_s", 3) + " s emulated in "
                 + s.fixed("/wall_s", 2) + " s");
-        if (!summary.has("uplink") || summary.at("/feedback/sent").asLong() > 0) {
+        if (!summary.has("uplink")
+                || summary.at("/feedback/sent").asLong() > 0
+                || summary.at("/downlink/new_blocks").asLong() > 0) {
             addDownlink(s, lines);
         }
         if (summary.has("uplink")) {

@@ -92,7 +92,10 @@ public final class UplinkCodebookSource {
                     file + " must hold 8, 16, ... or 4096 finite codewords, none 0, each of " + rows + " BS antennas x "
                             + streams + " streams");
         }
-        settings.integer("bits", bits, bits, bits);
+        if (settings.integer("bits", bits, UplinkCodebook.MIN_BITS, UplinkCodebook.MAX_BITS) != bits) {
+            throw settings.refuse(
+                    "bits", file + " has " + read.size() + " codewords; set bits to " + bits + ", or remove the key");
+        }
         return () -> read;
     }
 

@@ -73,13 +73,20 @@ final class Given {
         return new InputException(origin(key).label() + ": " + prefix + key + ": " + why);
     }
 
+    String howToRemove(String key) {
+        return origin(key).howToRemove(prefix + key);
+    }
+
     /** Refuses the first key that was neither read here nor inherited by another section. */
     void refuseUnread(Predicate<String> read) {
         for (String key : own.entries().keySet()) {
             if (!read.test(key) && !inherited.contains(key)) {
                 List<String> others =
                         asked.stream().filter(name -> !name.equals(key)).toList();
-                throw refuse(key, "is unknown, or does not apply to the other settings. " + Names.choices(key, others));
+                throw refuse(
+                        key,
+                        "is unknown, or does not apply to the other settings. " + Names.choices(key, others)
+                                + howToRemove(key));
             }
         }
     }

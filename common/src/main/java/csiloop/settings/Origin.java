@@ -8,4 +8,9 @@ import java.nio.file.Path;
  * @param label for messages, such as {@code lab.yaml:12} or {@code --set ue.snr=3}
  * @param folder what a relative path in the value is relative to
  */
-record Origin(String label, Path folder) {}
+record Origin(String label, Path folder) {
+    /** A last sentence for a message. Empty for a key of the command line, or in a list, which no dotted key reaches. */
+    String howToRemove(String dottedKey) {
+        return label.startsWith("--") || dottedKey.contains("[") ? "" : ". To drop it: --set " + dottedKey + "=null";
+    }
+}

@@ -45,7 +45,7 @@ public final class Section {
     /** For two keys that say the same thing in different ways: whether to read the first. Both at once are refused. */
     public boolean prefers(String key, String usual) {
         if (owns(key) && owns(usual)) {
-            throw refuse(usual, "give this or " + key + ", not both");
+            throw refuse(usual, "give this or " + key + ", not both" + given.howToRemove(usual));
         }
         return has(key) && !owns(usual);
     }

@@ -48,7 +48,7 @@ public final class Settings {
         return value instanceof Value.Mapping mapping ? Optional.of(mapping) : Optional.empty();
     }
 
-    /** These settings with one replaced, from {@code KEY=VALUE} with a dotted key and a YAML value. */
+    /** These settings with one replaced, from {@code KEY=VALUE} with a dotted key and a YAML value; {@code null} removes it. */
     public Settings with(String assignment) {
         Origin origin = new Origin("--set " + assignment, WORKING_FOLDER);
         int equals = assignment.indexOf('=');
@@ -58,7 +58,11 @@ public final class Settings {
         List<String> path = Arrays.stream(assignment.substring(0, equals).split("\\.", -1))
                 .map(Names::key)
                 .toList();
-        Value value = YamlReader.read(assignment.substring(equals + 1), line -> origin);
+        String text = assignment.substring(equals + 1);
+        if (Names.value(text).equals("null")) {
+            return new Settings(remove(root, path, origin));
+        }
+        Value value = YamlReader.read(text, line -> origin);
         return new Settings(replace(root, path, value));
     }
 
@@ -94,6 +98,21 @@ public final class Settings {
             replacement = replace(inner, path.subList(1, path.size()), value);
         }
         entries.put(key, new Value.Entry(replacement, value.origin()));
+        return new Value.Mapping(entries, mapping.origin());
+    }
+
+    private static Value.Mapping remove(Value.Mapping mapping, List<String> path, Origin origin) {
+        Map<String, Value.Entry> entries = new LinkedHashMap<>(mapping.entries());
+        String key = path.get(0);
+        Value.Entry old = entries.get(key);
+        if (old != null && path.size() == 1) {
+            entries.remove(key);
+        } else if (old != null && old.value() instanceof Value.Mapping inner) {
+            entries.put(key, new Value.Entry(remove(inner, path.subList(1, path.size()), origin), old.origin()));
+        } else {
+            throw new InputException(
+                    origin.label() + ": the scenario does not give this key, so there is nothing to remove");
+        }
         return new Value.Mapping(entries, mapping.origin());
     }
 

@@ -45,11 +45,14 @@ class ScenarioTest {
 
     @Test
     void everyBundledScenarioReadsAndDescribesItself() {
-        assertThat(BundledScenarios.names()).contains("quickstart").allSatisfy(name -> {
-            assertThat(Scenario.read(BundledScenarios.load(name).read()).feedback())
-                    .isNotEmpty();
-            assertThat(BundledScenarios.text(name)).startsWith("# " + BundledScenarios.description(name));
-        });
+        assertThat(BundledScenarios.names())
+                .contains("quickstart")
+                .doesNotHaveDuplicates()
+                .allSatisfy(name -> {
+                    assertThat(Scenario.read(BundledScenarios.load(name).read()).feedback())
+                            .isNotEmpty();
+                    assertThat(BundledScenarios.text(name)).startsWith("# " + BundledScenarios.description(name));
+                });
         assertThatThrownBy(() -> BundledScenarios.load("quickstrat"))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("quickstart");

@@ -30,6 +30,25 @@ class SettingsTest {
     }
 
     @Test
+    void nullRemovesAKeyThatNoLongerApplies() {
+        Settings settings = settings("a: {x: 1, y: 2}");
+        Section refused = settings.read();
+        refused.section("a").integer("x", 0, 0, 9);
+        assertThatThrownBy(refused::finish).hasMessageEndingWith("To drop it: --set a.y=null");
+
+        Section cured = settings.with("a.y=null").read();
+        assertThat(cured.section("a").integer("x", 0, 0, 9)).isEqualTo(1);
+        cured.finish();
+        assertThat(settings.with("a=null").read().has("a")).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a.z=null", "b.x=null", "a.x.y=null"})
+    void refusesToRemoveAKeyThatIsNotGiven(String assignment) {
+        assertThatThrownBy(() -> settings("a: {x: 1}").with(assignment)).hasMessageContaining("nothing to remove");
+    }
+
+    @Test
     void ownKeysWinOverMergedOnesAndEarlierMergesOverLater() {
         Settings settings = settings("a: &a {x: 1, y: 2}\nb: &b {y: 3, z: &n 4}\nc: {x: 5, <<: [*a, *b], w: *n}");
         assertThat(Stream.of("x", "y", "z", "w").map(key -> number(settings, "c", key)))

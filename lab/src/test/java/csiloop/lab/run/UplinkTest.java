@@ -225,7 +225,7 @@ class UplinkTest {
                 .succeeded();
         assertThat(Results.read(out).digest()).isEqualTo(trained.digest());
         Execution.of("check", "uplink-reference", "--set=uplink.codebook=" + file)
-                .refused("'8' is not 5");
+                .refused("has 32 codewords; set bits to 5");
     }
 
     @Test
