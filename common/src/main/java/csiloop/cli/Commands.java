@@ -27,6 +27,11 @@ public final class Commands {
                 .setExecutionExceptionHandler(Commands::failed);
     }
 
+    /** A node that was started by hand tells of its sessions; one inside a larger command only warns. Call it first. */
+    public static void logSessions(String node) {
+        System.setProperty("org.slf4j.simpleLogger.log." + node, "info");
+    }
+
     /** Whether the user asked for stack traces. */
     public static boolean debugging(CommandLine.ParseResult parsed) {
         return parsed.originalArgs().contains("--debug");

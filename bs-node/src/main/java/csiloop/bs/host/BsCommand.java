@@ -65,6 +65,9 @@ public final class BsCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (!supervised) {
+            Commands.logSessions("bs");
+        }
         RunPlan whole = RunPlan.of(overrides.load(scenario));
         RunPlan plan = cells == null ? whole : whole.forCells(IdRanges.parse(cells));
         BsHost host = new BsHost(plan, kernels.kernels(), external.command());

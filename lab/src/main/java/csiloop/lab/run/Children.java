@@ -37,9 +37,7 @@ final class Children implements AutoCloseable {
                 "-XX:+UseSerialGC",
                 "-XX:-UsePerfData",
                 "--enable-native-access=ALL-UNNAMED",
-                "-Dsun.misc.unsafe.memory.access=allow",
-                "-Dorg.slf4j.simpleLogger.log.bs=warn",
-                "-Dorg.slf4j.simpleLogger.log.ue=warn"));
+                "-Dsun.misc.unsafe.memory.access=allow"));
         if (!vectorKernels) {
             // A BS that only schedules has time to spare, and its optimising compiler would take a core from the UEs.
             command.add("-XX:TieredStopAtLevel=1");

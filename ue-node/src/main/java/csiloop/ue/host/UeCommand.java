@@ -68,6 +68,9 @@ public final class UeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (!supervised) {
+            Commands.logSessions("ue");
+        }
         double patienceS = Unit.S
                 .parse(patience)
                 .map(BigDecimal::doubleValue)
