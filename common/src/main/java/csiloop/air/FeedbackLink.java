@@ -1,6 +1,5 @@
 package csiloop.air;
 
-import csiloop.coding.Bits;
 import csiloop.math.Draws;
 import csiloop.math.RandomKey;
 import csiloop.report.PackedReport;
@@ -47,10 +46,16 @@ public final class FeedbackLink {
             return Optional.empty();
         }
         int jitter = key.draws("jitter", ue, measuredSubframe).below(impairments.jitterSubframes() + 1);
-        Bits received = corrupt(measuredSubframe, report.bits(), layout, impairments);
+        BitSet spared = new BitSet();
+        for (UnpackedReport.Field field : layout) {
+            spared.set(
+                    field.firstBit(),
+                    field.firstBit() + field.bits(),
+                    !impairments.errorFields().contains(field.kind()));
+        }
         return Optional.of(new Arrival(
                 measuredSubframe + impairments.delaySubframes() + jitter,
-                new PackedReport(received, report.unquantised())));
+                impairments.bits().carry(report, spared, key.draws(errorPurpose, ue, measuredSubframe))));
     }
 
     private boolean loses(int subframe, LossModel model) {
@@ -60,21 +65,5 @@ public final class FeedbackLink {
         Draws draws = key.draws("loss", ue, subframe);
         bad = draws.chance(badChance);
         return draws.chance(bad ? model.badLoss() : model.goodLoss());
-    }
-
-    /** Every bit takes a draw, so the errors at one rate are among those at any higher rate or wider aim. */
-    private Bits corrupt(int subframe, Bits bits, List<UnpackedReport.Field> layout, Impairments impairments) {
-        if (impairments.bitErrorRate() == 0) {
-            return bits;
-        }
-        BitSet spared = new BitSet();
-        for (UnpackedReport.Field field : layout) {
-            spared.set(
-                    field.firstBit(),
-                    field.firstBit() + field.bits(),
-                    !impairments.errorFields().contains(field.kind()));
-        }
-        Draws draws = key.draws(errorPurpose, ue, subframe);
-        return Bits.of(bits.length(), i -> bits.get(i) ^ (draws.chance(impairments.bitErrorRate()) && !spared.get(i)));
     }
 }

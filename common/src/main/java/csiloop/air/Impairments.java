@@ -20,37 +20,38 @@ public record Impairments(
         int delaySubframes,
         int jitterSubframes,
         LossModel loss,
-        double bitErrorRate,
+        BitChannel bits,
         Set<FieldKind> errorFields,
         boolean outage) {
     private static final int MAX_DELAY_SUBFRAMES = 10_000;
 
     /** Reads the link's keys from the {@code feedback} section, for reports with these kinds of field. */
     public static Impairments read(Section settings, Set<FieldKind> present) {
-        Impairments impairments = new Impairments(
+        return new Impairments(
                 settings.subframes("delay", 6, 0, MAX_DELAY_SUBFRAMES),
                 settings.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES),
                 LossModel.read(settings),
-                settings.fraction("bit_error_rate", 0),
+                BitChannel.read(settings),
                 readErrorFields(settings, present),
                 false);
-        settings.choice("coding", "none", List.of("none"));
-        return impairments;
     }
 
     /** These, with the keys that a timeline entry itself gives. */
     public Impairments changedBy(Section entry) {
+        if (entry.owns("bit_error_rate") && bits instanceof BitChannel.Noisy) {
+            throw entry.refuse("bit_error_rate", "does not apply to a link with link_snr");
+        }
         return new Impairments(
                 entry.owns("delay") ? entry.subframes("delay", 0, 0, MAX_DELAY_SUBFRAMES) : delaySubframes,
                 entry.owns("jitter") ? entry.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES) : jitterSubframes,
                 entry.owns("loss") ? loss.withMean(entry) : loss,
-                entry.owns("bit_error_rate") ? entry.fraction("bit_error_rate", 0) : bitErrorRate,
+                entry.owns("bit_error_rate") ? new BitChannel.Flips(entry.fraction("bit_error_rate", 0)) : bits,
                 errorFields,
                 outage);
     }
 
     public Impairments inOutage() {
-        return new Impairments(delaySubframes, jitterSubframes, loss, bitErrorRate, errorFields, true);
+        return new Impairments(delaySubframes, jitterSubframes, loss, bits, errorFields, true);
     }
 
     private static Set<FieldKind> readErrorFields(Section settings, Set<FieldKind> present) {

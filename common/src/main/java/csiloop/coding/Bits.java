@@ -54,6 +54,16 @@ public final class Bits {
         return ones.get(Objects.checkIndex(index, length));
     }
 
+    /** Bits {@code from} up to, but without, {@code end}. */
+    public Bits slice(int from, int end) {
+        return of(end - from, i -> get(from + i));
+    }
+
+    /** These bits, followed by those. */
+    public Bits then(Bits next) {
+        return of(length + next.length, i -> i < length ? get(i) : next.get(i - length));
+    }
+
     /** The number of places where two strings of equal length differ. */
     public int distance(Bits other) {
         BitSet difference = (BitSet) ones.clone();

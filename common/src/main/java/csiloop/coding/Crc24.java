@@ -26,11 +26,6 @@ enum Crc24 {
     }
 
     int remainder(boolean[] bits, int count) {
-        int register = 0;
-        for (int i = 0; i < count; i++) {
-            int feedback = (register >> (BITS - 1) ^ (bits[i] ? 1 : 0)) & 1;
-            register = register << 1 ^ (-feedback & polynomial);
-        }
-        return register & ((1 << BITS) - 1);
+        return Crc.remainder(polynomial, BITS, i -> bits[i], count);
     }
 }

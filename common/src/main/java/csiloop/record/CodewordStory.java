@@ -1,5 +1,6 @@
 package csiloop.record;
 
+import java.util.Arrays;
 import java.util.OptionalInt;
 
 /**
@@ -22,8 +23,10 @@ public record CodewordStory(
         return new CodewordStory(ue, measuredSubframe, sent, bits, fate, OptionalInt.empty(), new int[0], 0, false);
     }
 
+    /** {@code indices} is empty if the report was rejected. */
     public CodewordStory arrived(int subframe, int[] indices, int flipped, boolean late) {
-        Fate judged = flipped == 0 ? Fate.DELIVERED : Fate.CORRUPTED;
+        Fate judged =
+                indices.length == 0 ? Fate.REJECTED : Arrays.equals(indices, sent) ? Fate.DELIVERED : Fate.CORRUPTED;
         return new CodewordStory(
                 ue, measuredSubframe, sent, bits, judged, OptionalInt.of(subframe), indices, flipped, late);
     }

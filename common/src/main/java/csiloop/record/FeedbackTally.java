@@ -46,6 +46,9 @@ final class FeedbackTally {
         });
         story.arrived().ifPresent(arrived -> {
             counts.add(Count.REPORTS_OVERTAKEN, arrived.reception().overtaken() ? 1 : 0);
+            counts.add(
+                    Count.REPORTS_CORRECTED,
+                    story.fate() == Fate.DELIVERED && !arrived.bits().equals(story.bits()) ? 1 : 0);
             counts.add(Count.FEEDBACK_BITS_RECEIVED, arrived.bits().length());
             counts.add(Count.FEEDBACK_BITS_FLIPPED, arrived.bits().distance(story.bits()));
         });
@@ -101,7 +104,8 @@ final class FeedbackTally {
         for (Fate fate : Fate.values()) {
             json.put(fate.label(), counts.get(fate.count()));
         }
-        json.put("overtaken", counts.get(Count.REPORTS_OVERTAKEN))
+        json.put("corrected", counts.get(Count.REPORTS_CORRECTED))
+                .put("overtaken", counts.get(Count.REPORTS_OVERTAKEN))
                 .put("bits_received", counts.get(Count.FEEDBACK_BITS_RECEIVED))
                 .put("bits_flipped", counts.get(Count.FEEDBACK_BITS_FLIPPED))
                 .put("bits_per_report", Json.number(bits.mean()))

@@ -48,6 +48,8 @@ public record ReportStory(
         if (arrived.reception.report().rejection().isPresent()) {
             return Fate.REJECTED;
         }
-        return arrived.bits.equals(bits) ? Fate.DELIVERED : Fate.CORRUPTED;
+        boolean right = arrived.bits.equals(bits)
+                || arrived.reception.report().fields().equals(sent.report().fields());
+        return right ? Fate.DELIVERED : Fate.CORRUPTED;
     }
 }

@@ -28,6 +28,7 @@ public final class UplinkRecorder {
     private final Shares users = new Shares();
     private final Map<Fate, Long> fates = new EnumMap<>(Fate.class);
     private final long[] deliveredBitsByUe;
+    private long corrected;
     private long overtaken;
     private long bitsReceived;
     private long bitsFlipped;
@@ -79,6 +80,7 @@ public final class UplinkRecorder {
         }
         boolean arrived = story.arrivalSubframe().isPresent();
         fates.merge(story.fate(), 1L, Long::sum);
+        corrected += story.fate() == Fate.DELIVERED && story.bitsFlipped() > 0 ? 1 : 0;
         overtaken += story.overtaken() ? 1 : 0;
         bitsReceived += arrived ? story.bits() : 0;
         bitsFlipped += story.bitsFlipped();
@@ -115,7 +117,10 @@ public final class UplinkRecorder {
         for (Fate fate : Fate.values()) {
             reports.put(fate.label(), fates.getOrDefault(fate, 0L));
         }
-        reports.put("overtaken", overtaken).put("bits_received", bitsReceived).put("bits_flipped", bitsFlipped);
+        reports.put("corrected", corrected)
+                .put("overtaken", overtaken)
+                .put("bits_received", bitsReceived)
+                .put("bits_flipped", bitsFlipped);
     }
 
     private static void write(ObjectNode json, UplinkTally.Figures figures) {

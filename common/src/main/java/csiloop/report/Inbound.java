@@ -33,9 +33,11 @@ public final class Inbound {
         ReportMode.Reader eraReader =
                 era.ue().equals(readerFor) ? reader : era.scheme().mode().reader(era.ue());
         ReportFormat format = eraReader.format(measuredSubframe);
-        UnpackedReport report = packed.unpack(
-                history.reportsCorrelation() ? Correlation.prefixed(format) : format,
-                key.draws("padding", era.ue().id(), measuredSubframe));
+        UnpackedReport report = history.coding()
+                .decode(
+                        packed,
+                        history.reportsCorrelation() ? Correlation.prefixed(format) : format,
+                        key.draws("padding", era.ue().id(), measuredSubframe));
         boolean overtaken = measuredSubframe < newestSubframe;
         if (overtaken || report.rejection().isPresent()) {
             return new Reception(era.scheme(), report, overtaken, Optional.empty());

@@ -9,14 +9,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A report as it travels.
  *
  * @param unquantised the eigenvectors of codebook {@code ideal}; otherwise empty
+ * @param soft ln(P(0) / P(1)) of each bit, if it was received with more than a hard decision
  */
-public record PackedReport(Bits bits, float[] unquantised) {
+public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> soft) {
+    public PackedReport(Bits bits, float[] unquantised) {
+        this(bits, unquantised, Optional.empty());
+    }
+
     public static PackedReport of(CsiReport message) {
         float[] floats = new float[message.getEigenvectorsCount()];
         for (int i = 0; i < floats.length; i++) {
@@ -42,19 +48,32 @@ public record PackedReport(Bits bits, float[] unquantised) {
      * ignored, and missing ones are taken at random from {@code padding}.
      */
     public UnpackedReport unpack(ReportFormat format, Draws padding) {
+        return unpack(format, () -> padding.chance(0.5));
+    }
+
+    /** The soft values of some bits. One past the end is 0, since nothing is known of it. */
+    float[] llr(int first, int count) {
+        float[] llr = new float[count];
+        for (int i = first; i < Math.min(first + count, bits.length()); i++) {
+            llr[i - first] = soft.isPresent() ? soft.get()[i] : bits.get(i) ? -1 : 1;
+        }
+        return llr;
+    }
+
+    UnpackedReport unpack(ReportFormat format, BooleanSupplier padding) {
         Unpacker unpacker = new Unpacker(padding);
         format.describe(unpacker);
         return new UnpackedReport(unpacker.fields, unpacker.layout, Optional.ofNullable(unpacker.rejection));
     }
 
     private final class Unpacker implements ReportFormat.Cursor {
-        private final Draws padding;
+        private final BooleanSupplier padding;
         private final Fields fields = new Fields();
         private final List<UnpackedReport.Field> layout = new ArrayList<>();
         private @Nullable String rejection;
         private int position;
 
-        Unpacker(Draws padding) {
+        Unpacker(BooleanSupplier padding) {
             this.padding = padding;
         }
 
@@ -63,7 +82,7 @@ public record PackedReport(Bits bits, float[] unquantised) {
             int width = Logs.bitsFor(values);
             int label = 0;
             for (int bit = position; bit < position + width; bit++) {
-                label = 2 * label + ((bit < bits.length() ? bits.get(bit) : padding.chance(0.5)) ? 1 : 0);
+                label = 2 * label + ((bit < bits.length() ? bits.get(bit) : padding.getAsBoolean()) ? 1 : 0);
             }
             int value = labelling.index(label, values);
             layout.add(new UnpackedReport.Field(name, kind, position, width, value));

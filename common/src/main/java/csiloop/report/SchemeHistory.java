@@ -15,8 +15,10 @@ public final class SchemeHistory {
     private final NavigableMap<Integer, Era> eras = new TreeMap<>();
     private final Era initial;
     private final boolean reportsCorrelation;
+    private final ReportCoding coding;
 
-    public SchemeHistory(Era initial, boolean reportsCorrelation) {
+    public SchemeHistory(Era initial, boolean reportsCorrelation, ReportCoding coding) {
+        this.coding = coding;
         this.initial = initial;
         this.reportsCorrelation = reportsCorrelation;
     }
@@ -41,6 +43,11 @@ public final class SchemeHistory {
     public boolean due(int subframe) {
         Era era = at(subframe);
         return subframe >= era.ue.firstSubframe() && era.scheme.mode().due(era.ue, subframe);
+    }
+
+    /** The same for all its schemes. */
+    public ReportCoding coding() {
+        return coding;
     }
 
     /** Whether each report starts with a {@link Correlation} field. */

@@ -13,7 +13,13 @@ import java.util.TreeSet;
  * @param auto how the BS chooses by itself, if it does
  */
 public record SchemePlan(
-        int ue, int antennas, List<Scheme> schemes, int initial, Map<Integer, Integer> scripted, Optional<Auto> auto) {
+        int ue,
+        int antennas,
+        List<Scheme> schemes,
+        int initial,
+        Map<Integer, Integer> scripted,
+        Optional<Auto> auto,
+        ReportCoding coding) {
     /** A change of scheme is sent at least this long before it holds. */
     public static final int NOTICE_SUBFRAMES = 8;
 
@@ -37,7 +43,7 @@ public record SchemePlan(
 
     /** The UE's history at the start of a drop. */
     public SchemeHistory start() {
-        return new SchemeHistory(era(initial, 0), auto.isPresent());
+        return new SchemeHistory(era(initial, 0), auto.isPresent(), coding);
     }
 
     /** Every scheme that can come into use. */

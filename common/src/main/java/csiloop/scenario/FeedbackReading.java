@@ -3,6 +3,7 @@ package csiloop.scenario;
 import csiloop.air.Impairments;
 import csiloop.air.Stepwise;
 import csiloop.report.FieldKind;
+import csiloop.report.ReportCoding;
 import csiloop.report.Scheme;
 import csiloop.report.SchemePlan;
 import csiloop.settings.Section;
@@ -61,6 +62,10 @@ final class FeedbackReading {
                     "mode", "sends no reports, so nothing would run; choose another, or add an uplink section");
         }
         Impairments impairments = Impairments.read(settings, fieldKinds);
+        ReportCoding coding = ReportCoding.read(settings);
+        if (!coding.equals(ReportCoding.NONE) && !settings.isDefaultWord("error_fields", "all")) {
+            throw settings.refuse("error_fields", "needs coding: none, since a coded bit belongs to no one field");
+        }
 
         List<UeFeedback> plans = new ArrayList<>();
         for (int ue : group.ids()) {
@@ -72,7 +77,7 @@ final class FeedbackReading {
                 }
             });
             plans.add(new UeFeedback(
-                    new SchemePlan(ue, antennas, schemes(), initial, scripted, auto),
+                    new SchemePlan(ue, antennas, schemes(), initial, scripted, auto, coding),
                     overTime(impairments, ue, timeline)));
         }
         return plans;

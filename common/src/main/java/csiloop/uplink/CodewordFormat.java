@@ -2,7 +2,6 @@ package csiloop.uplink;
 
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
-import csiloop.report.PackedReport;
 import csiloop.report.Report;
 import csiloop.report.ReportFormat;
 import csiloop.report.UnpackedReport;
@@ -18,12 +17,13 @@ public record CodewordFormat(int subbands, int codewords) implements ReportForma
         }
     }
 
-    public PackedReport pack(int[] indices) {
+    public Report report(int[] indices) {
         Fields fields = new Fields();
         fields.addAll(FIELD, indices);
-        return new Report(this, fields).pack();
+        return new Report(this, fields);
     }
 
+    /** Empty for a report that failed its CRC. */
     public static int[] indices(UnpackedReport report) {
         return report.fields().all(FIELD);
     }

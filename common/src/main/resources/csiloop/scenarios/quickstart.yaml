@@ -23,6 +23,6 @@ feedback:
   delay: 6ms                # from measuring to the first subframe that may use the report
   jitter: 0ms
   loss: 0
-  bit_error_rate: 0
+  # bit_error_rate: 0       # or link_snr
 scheduler:
   outer_loop: false

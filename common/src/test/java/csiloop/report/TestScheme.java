@@ -34,7 +34,7 @@ public record TestScheme(Scheme scheme, ReportingUe ue) {
     }
 
     public Inbound inbound() {
-        return new Inbound(new SchemeHistory(new SchemeHistory.Era(0, scheme, ue), false), KEY);
+        return new Inbound(new SchemeHistory(new SchemeHistory.Era(0, scheme, ue), false, ReportCoding.NONE), KEY);
     }
 
     ReportMode.Reporter reporter() {

@@ -4,6 +4,7 @@ import csiloop.link.CqiTable;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
 import csiloop.report.PackedReport;
+import csiloop.report.ReportCoding;
 import csiloop.uplink.CodewordFormat;
 import csiloop.uplink.Detection;
 import csiloop.uplink.UplinkCodebook;
@@ -52,13 +53,14 @@ public final class UplinkCell implements UplinkReceiver {
         }
     }
 
-    /** Takes a report as it was received. Every bit string names codewords, since a codebook has 2^bits of them. */
-    public Reception receive(int ue, int measuredSubframe, PackedReport report) {
+    /** Takes a report as it was received. Only a CRC can reject it, since a codebook has all 2^bits codewords. */
+    public Reception receive(int ue, int measuredSubframe, PackedReport report, ReportCoding coding) {
         UplinkUser user = users.get(ue);
         CodewordFormat format = new CodewordFormat(
                 carrier.grid().subbands().size(), user.codebook.codewords().size());
-        int[] indices = CodewordFormat.indices(report.unpack(format, key.draws("padding", ue, measuredSubframe)));
-        return new Reception(indices, user.receive(measuredSubframe, indices));
+        int[] indices =
+                CodewordFormat.indices(coding.decode(report, format, key.draws("padding", ue, measuredSubframe)));
+        return new Reception(indices, indices.length > 0 && user.receive(measuredSubframe, indices));
     }
 
     /** Grants a subframe, given the outcomes of the blocks of a round trip ago. A UE with no codeword yet gets nothing. */

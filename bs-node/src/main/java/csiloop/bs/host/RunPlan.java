@@ -118,6 +118,7 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml,
                     .setCell(deployment.ues().get(ue).cell())
                     .setAntennas(plan.antennas())
                     .setScheme(plan.initial())
+                    .setReportCodeRate(plan.coding().rate())
                     .setFirstReportSubframe(plan.era(plan.initial(), 0).ue().firstSubframe())
                     .setCorrelationWindowSubframes(
                             plan.auto().map(SchemePlan.Auto::windowSubframes).orElse(0))

@@ -14,6 +14,7 @@ import csiloop.record.Digest;
 import csiloop.record.Fate;
 import csiloop.record.UplinkRecorder;
 import csiloop.report.PackedReport;
+import csiloop.report.ReportCoding;
 import csiloop.report.UnpackedReport;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
@@ -88,7 +89,8 @@ final class UplinkLoop {
                 CodewordStory story = item.note().story;
                 PackedReport report = item.arrival().report();
                 digest.report(story.ue(), item.measuredSubframe(), report);
-                UplinkCell.Reception reception = cell.receive(story.ue(), item.measuredSubframe(), report);
+                UplinkCell.Reception reception =
+                        cell.receive(story.ue(), item.measuredSubframe(), report, coding(story.ue()));
                 int flipped = report.bits().distance(item.note().bits);
                 recorder.codewords(story.arrived(subframe, reception.indices(), flipped, reception.overtaken()));
             }
@@ -133,10 +135,18 @@ final class UplinkLoop {
         }
     }
 
+    private ReportCoding coding(int ue) {
+        return scenario.feedback().get(ue).plan().coding();
+    }
+
     private void enter(int ue, int measured, PackedReport report) throws IOException {
         int subbands = scenario.deployment().carrier().grid().subbands().size();
-        UnpackedReport sent = report.unpack(
-                new CodewordFormat(subbands, plan.codebook(ue).codewords().size()), key.draws("padding", ue, measured));
+        UnpackedReport sent = coding(ue)
+                .decode(
+                        report,
+                        new CodewordFormat(
+                                subbands, plan.codebook(ue).codewords().size()),
+                        key.draws("padding", ue, measured));
         Impairments impairments = scenario.feedback().get(ue).impairments().at(measured);
         Optional<FeedbackLink.Arrival> arrival = paths.get(ue).link.carry(measured, report, sent.layout(), impairments);
         CodewordStory story = CodewordStory.of(

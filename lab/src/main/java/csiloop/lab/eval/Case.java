@@ -105,14 +105,16 @@ record Case(ObjectNode json) {
         return all;
     }
 
-    /** Sets a number, a matrix, or an array or list of these. */
+    /** Sets a number, a bit string, a matrix, or an array or list of these. */
     void put(String name, Object value) {
         json.set(name, toJson(value));
     }
 
     private static JsonNode toJson(Object value) {
         ArrayNode array = JsonNodeFactory.instance.arrayNode();
-        if (value instanceof ZMatrixRMaj matrix) {
+        if (value instanceof Bits bits) {
+            return JsonNodeFactory.instance.textNode(bits.toString());
+        } else if (value instanceof ZMatrixRMaj matrix) {
             for (int row = 0; row < matrix.numRows; row++) {
                 ArrayNode entries = array.addArray();
                 for (int column = 0; column < matrix.numCols; column++) {

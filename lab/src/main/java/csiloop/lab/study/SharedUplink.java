@@ -12,6 +12,7 @@ import csiloop.math.RandomKey;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
 import csiloop.report.PackedReport;
+import csiloop.report.ReportCoding;
 import csiloop.scenario.BundledScenarios;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
@@ -64,13 +65,22 @@ record SharedUplink(Scenario scenario, Kernels kernels) {
                         radio.fading(key, kernels),
                         new Response(grid.samples(), radio.antennas(), ports),
                         new UplinkTransmitter(
-                                radio.id(), plan.toMessage(radio.id(), 0), grid, codebook.codewords(), kernels)))
+                                radio.id(),
+                                plan.toMessage(radio.id(), 0),
+                                grid,
+                                codebook.codewords(),
+                                ReportCoding.NONE,
+                                kernels)))
                 .toList();
         List<List<UplinkTally>> tallies = new ArrayList<>();
         for (int subframe = 1; subframe <= subframes; subframe++) {
             for (Ue ue : ues) {
                 ue.fading.evaluate(subframe, ue.downlink);
-                cell.receive(ue.radio.id(), subframe, PackedReport.of(ue.transmitter.report(ue.observation(subframe))));
+                cell.receive(
+                        ue.radio.id(),
+                        subframe,
+                        PackedReport.of(ue.transmitter.report(ue.observation(subframe))),
+                        ReportCoding.NONE);
             }
             UplinkSchedule schedule = cell.step(subframe, List.of());
             List<UplinkTransmission> transmissions = new ArrayList<>();

@@ -4,6 +4,7 @@ import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import csiloop.report.Correlation;
 import csiloop.report.Report;
+import csiloop.report.ReportCoding;
 import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
 import csiloop.report.Scheme;
@@ -34,7 +35,8 @@ public final class Device {
         int window = configuration.getCorrelationWindowSubframes();
         correlation = window > 0 ? Optional.of(new Correlation(window)) : Optional.empty();
         SchemeHistory.Era first = era(configuration.getScheme(), configuration.getFirstReportSubframe());
-        history = new SchemeHistory(first, correlation.isPresent());
+        history = new SchemeHistory(
+                first, correlation.isPresent(), ReportCoding.ofRate(configuration.getReportCodeRate()));
         reporterFor = first.ue();
         reporter = first.scheme().mode().reporter(first.ue(), kernels);
     }
@@ -53,7 +55,7 @@ public final class Device {
         return history.due(subframe);
     }
 
-    /** Selects RI, PMI and CQI, and packs them. Each change of scheme starts a fresh reporter. */
+    /** Selects RI, PMI and CQI, and packs and codes them. Each change of scheme starts a fresh reporter. */
     public CsiReport report(Observation observation) {
         SchemeHistory.Era era = history.at(observation.subframe());
         if (!era.ue().equals(reporterFor)) {
@@ -64,7 +66,7 @@ public final class Device {
         if (correlation.isPresent()) {
             report = correlation.get().prefix(report, observation);
         }
-        return report.pack().toMessage(configuration.getUe(), observation.subframe());
+        return history.coding().encode(report).toMessage(configuration.getUe(), observation.subframe());
     }
 
     private SchemeHistory.Era era(int position, int firstSubframe) {

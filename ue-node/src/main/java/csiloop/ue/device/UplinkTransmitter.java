@@ -6,6 +6,7 @@ import csiloop.math.Logs;
 import csiloop.math.Matrices;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
+import csiloop.report.ReportCoding;
 import csiloop.settings.InputException;
 import csiloop.uplink.CodewordFormat;
 import csiloop.uplink.CodewordRule;
@@ -29,6 +30,7 @@ public final class UplinkTransmitter {
     private final int ue;
     private final UeUplink configuration;
     private final Grid grid;
+    private final ReportCoding coding;
     private final List<ZMatrixRMaj> codewords;
     private final CodewordSearch search;
     private final int streams;
@@ -37,7 +39,14 @@ public final class UplinkTransmitter {
     /** The indices that it reported, by the subframe measured. It cannot know which of them arrived. */
     private final NavigableMap<Integer, int[]> reported = new TreeMap<>();
 
-    public UplinkTransmitter(int ue, UeUplink configuration, Grid grid, List<ZMatrixRMaj> codewords, Kernels kernels) {
+    public UplinkTransmitter(
+            int ue,
+            UeUplink configuration,
+            Grid grid,
+            List<ZMatrixRMaj> codewords,
+            ReportCoding coding,
+            Kernels kernels) {
+        this.coding = coding;
         this.ue = ue;
         this.configuration = configuration;
         this.grid = grid;
@@ -70,8 +79,7 @@ public final class UplinkTransmitter {
         if (newestDue != null) {
             reported.headMap(newestDue).clear();
         }
-        return new CodewordFormat(indices.length, codewords.size())
-                .pack(indices)
+        return coding.encode(new CodewordFormat(indices.length, codewords.size()).report(indices))
                 .toMessage(ue, downlink.subframe());
     }
 

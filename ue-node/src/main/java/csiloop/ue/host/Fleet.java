@@ -4,6 +4,7 @@ import csiloop.air.UeAir;
 import csiloop.link.CqiTable;
 import csiloop.math.Kernels;
 import csiloop.radio.Grid;
+import csiloop.report.ReportCoding;
 import csiloop.report.Scheme;
 import csiloop.report.SchemeMessages;
 import csiloop.report.SchemePlan;
@@ -103,7 +104,12 @@ final class Fleet {
             Optional<UplinkTransmitter> transmitter = Optional.of(ue.getUplink())
                     .filter(unused -> ue.hasUplink())
                     .map(uplink -> new UplinkTransmitter(
-                            ue.getUe(), uplink, grid, codewordTables.get(uplink.getTable()), kernels));
+                            ue.getUe(),
+                            uplink,
+                            grid,
+                            codewordTables.get(uplink.getTable()),
+                            ReportCoding.ofRate(ue.getReportCodeRate()),
+                            kernels));
             hosted.put(
                     ue.getUe(),
                     new HostedUe(
