@@ -3,11 +3,13 @@ package csiloop.air;
 import csiloop.channel.ChannelModel;
 import csiloop.channel.Fading;
 import csiloop.math.Kernels;
+import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Response;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.ZMatrixRMaj;
 
 /** The other cells as one UE hears them in one drop. Powers are relative to the mean of its own cell's signal. */
 public final class Neighbours {
@@ -16,6 +18,7 @@ public final class Neighbours {
     private final List<Link> links = new ArrayList<>();
     private final double thermalNoise;
     private final Response scratch;
+    private final ZMatrixRMaj received = new ZMatrixRMaj(1, 1);
 
     public Neighbours(
             CellLayout layout, UeRadio ue, ChannelModel model, Response scratch, RandomKey key, Kernels kernels) {
@@ -49,7 +52,9 @@ public final class Neighbours {
             link.fading.evaluate(subframe, scratch);
             for (int i = 0; i < samples.length; i++) {
                 for (Beams.Beam beam : beams.at(link.cell, samples[i])) {
-                    noise[i] += link.gain * scratch.receivedPower(samples[i], beam.w()) / scratch.rx();
+                    received.reshape(scratch.rx(), beam.w().numCols);
+                    scratch.times(samples[i], beam.w(), received);
+                    noise[i] += link.gain * Matrices.power(received) / scratch.rx();
                 }
             }
         }

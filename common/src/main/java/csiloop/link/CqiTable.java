@@ -6,6 +6,7 @@ import csiloop.settings.Section;
 import csiloop.settings.Table;
 import csiloop.v1.CqiCurve;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -44,6 +45,9 @@ public final class CqiTable {
     private final double[] linearThresholds;
     private final double[] leastSinr;
 
+    /** The same on each level's curve, where comparing saves inverting it. */
+    private final double[] leastBits = new double[LEVELS];
+
     /** Takes the curves of levels 1 to 15. */
     public CqiTable(List<ErrorCurve> curves) {
         if (curves.size() != LEVELS) {
@@ -56,6 +60,9 @@ public final class CqiTable {
         leastSinr = curves.stream()
                 .mapToDouble(curve -> Logs.fromDb(curve.thresholdDb() - ROUNDING_DB))
                 .toArray();
+        Arrays.setAll(
+                leastBits,
+                i -> EffectiveSinr.of(leastSinr[i]).meanBits(curves.get(i).mapping()));
     }
 
     /** The table of a scenario, from its {@code link} section. */
@@ -150,14 +157,14 @@ public final class CqiTable {
     public int levelFor(EffectiveSinr sinrs) {
         double largest = sinrs.largest();
         SinrMapping known = null;
-        double effective = 0;
+        double bits = 0;
         for (int level = LEVELS; level > 0; level--) {
             if (largest >= leastSinr[level - 1]) {
                 if (!curve(level).mapping().equals(known)) {
                     known = curve(level).mapping();
-                    effective = sinrs.by(known);
+                    bits = sinrs.meanBits(known);
                 }
-                if (effective >= leastSinr[level - 1]) {
+                if (bits >= leastBits[level - 1]) {
                     return level;
                 }
             }

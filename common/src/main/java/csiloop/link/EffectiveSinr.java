@@ -25,6 +25,10 @@ public final class EffectiveSinr {
         return mapping.effective(sinr, count);
     }
 
+    double meanBits(SinrMapping mapping) {
+        return mapping.meanBits(sinr, count);
+    }
+
     double largest() {
         double largest = 0;
         for (int i = 0; i < count; i++) {

@@ -72,16 +72,16 @@ public final class MutualInformation implements SinrMapping {
     }
 
     @Override
-    public double effective(double[] sinr, int count) {
+    public double meanBits(double[] sinr, int count) {
         double scale = 1 / beta;
         double sum = 0;
         for (int i = 0; i < count; i++) {
             sum += lookUp(sinr[i] * scale);
         }
-        return sinrFor(sum / count);
+        return sum / count;
     }
 
-    /** The lowest SINR at which a symbol carries this many bits. */
+    @Override
     public double sinrFor(double information) {
         double wanted = Math.min(information, bits[POINTS - 1]);
         if (wanted <= bits[0]) {

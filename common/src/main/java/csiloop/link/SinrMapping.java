@@ -5,7 +5,15 @@ import csiloop.math.Logs;
 /** A rule that gives the flat SINR at which a block would fare as it does at its many SINRs. All are linear. */
 public sealed interface SinrMapping permits SinrMapping.Shannon, MutualInformation {
     /** The effective SINR of the first {@code count} values, which is never above the largest of them. */
-    double effective(double[] sinr, int count);
+    default double effective(double[] sinr, int count) {
+        return sinrFor(meanBits(sinr, count));
+    }
+
+    /** The mean of the rule's curve over the first {@code count} values. It rises with the effective SINR. */
+    double meanBits(double[] sinr, int count);
+
+    /** The lowest flat SINR with this mean. */
+    double sinrFor(double bits);
 
     /** The flat SINR with the same mean of log2(1 + SINR). */
     record Shannon() implements SinrMapping {
@@ -13,7 +21,12 @@ public sealed interface SinrMapping permits SinrMapping.Shannon, MutualInformati
         private static final double FOLD_ABOVE = 1e200;
 
         @Override
-        public double effective(double[] sinr, int count) {
+        public double sinrFor(double bits) {
+            return Logs.exp2(bits) - 1;
+        }
+
+        @Override
+        public double meanBits(double[] sinr, int count) {
             double bits = 0;
             double product = 1;
             for (int i = 0; i < count; i++) {
@@ -23,7 +36,7 @@ public sealed interface SinrMapping permits SinrMapping.Shannon, MutualInformati
                     product = 1;
                 }
             }
-            return Logs.exp2((bits + Logs.log2(product)) / count) - 1;
+            return (bits + Logs.log2(product)) / count;
         }
     }
 }

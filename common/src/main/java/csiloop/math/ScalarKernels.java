@@ -65,6 +65,12 @@ final class ScalarKernels implements Kernels {
     /** Gauss-Jordan in place. No pivot of I plus a positive semi-definite matrix is below 1, except by rounding. */
     @Override
     public void invert(FloatMatrix g, int rank, FloatMatrix pivots) {
+        if (rank <= 2) {
+            for (int lane = 0; lane < g.stride(); lane++) {
+                invertSmall(g, rank, pivots, lane);
+            }
+            return;
+        }
         float[] re = g.re();
         float[] im = g.im();
         for (int k = 0; k < rank; k++) {
@@ -84,6 +90,27 @@ final class ScalarKernels implements Kernels {
                 }
             }
         }
+    }
+
+    /** The same pivots in closed form, since these ranks are most of a UE's work. */
+    private static void invertSmall(FloatMatrix g, int rank, FloatMatrix pivots, int lane) {
+        float first = Math.max(g.re()[g.index(0, lane)], 1f);
+        pivots.re()[pivots.index(0, lane)] = first;
+        float overFirst = 1f / first;
+        if (rank == 1) {
+            g.re()[g.index(0, lane)] = overFirst;
+            return;
+        }
+        float bRe = g.re()[g.index(1, lane)] * overFirst;
+        float bIm = g.im()[g.index(1, lane)] * overFirst;
+        float size = bRe * bRe + bIm * bIm;
+        float second = Math.max(g.re()[g.index(3, lane)] - size * first, 1f);
+        pivots.re()[pivots.index(1, lane)] = second;
+        float overSecond = 1f / second;
+        g.re()[g.index(0, lane)] = size * overSecond + overFirst;
+        g.re()[g.index(3, lane)] = overSecond;
+        g.set(1, lane, -(bRe * overSecond), -(bIm * overSecond));
+        g.set(2, lane, -(bRe * overSecond), bIm * overSecond);
     }
 
     private static void eliminate(FloatMatrix g, int rank, int i, int k) {

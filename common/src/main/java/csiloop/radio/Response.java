@@ -55,11 +55,6 @@ public final class Response {
         return bySample[sample];
     }
 
-    /** Copies H at one sample into an rx x tx matrix. */
-    public void copy(int sample, ZMatrixRMaj out) {
-        copy(sample, out.data, 0);
-    }
-
     /** The matrices of a band on top of each other. For the result A, A^H A is the band's sum of H^H H. */
     public ZMatrixRMaj stacked(Band band) {
         ZMatrixRMaj stack = new ZMatrixRMaj(band.samples() * rx, tx);
@@ -69,23 +64,23 @@ public final class Response {
         return stack;
     }
 
-    /** |H W|_F^2 at one sample. */
-    public double receivedPower(int sample, ZMatrixRMaj w) {
-        double power = 0;
+    /** Overwrites {@code out}, which is rx x layers, with H W at one sample. It spares the copy that EJML would need. */
+    public void times(int sample, ZMatrixRMaj w, ZMatrixRMaj out) {
+        float[] hRe = values.re();
+        float[] hIm = values.im();
+        int layers = w.numCols;
         for (int r = 0; r < rx; r++) {
             int row = values.index(sample, r * tx);
-            for (int layer = 0; layer < w.numCols; layer++) {
+            for (int layer = 0; layer < layers; layer++) {
                 double re = 0;
                 double im = 0;
-                for (int t = 0; t < tx; t++) {
-                    int at = 2 * (t * w.numCols + layer);
-                    re += values.re()[row + t] * w.data[at] - values.im()[row + t] * w.data[at + 1];
-                    im += values.re()[row + t] * w.data[at + 1] + values.im()[row + t] * w.data[at];
+                for (int t = 0, at = 2 * layer; t < tx; t++, at += 2 * layers) {
+                    re += hRe[row + t] * w.data[at] - hIm[row + t] * w.data[at + 1];
+                    im += hRe[row + t] * w.data[at + 1] + hIm[row + t] * w.data[at];
                 }
-                power += re * re + im * im;
+                out.set(r, layer, re, im);
             }
         }
-        return power;
     }
 
     /** The mean of |H[r][t]|^2 over samples and antenna pairs. */

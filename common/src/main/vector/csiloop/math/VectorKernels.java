@@ -103,6 +103,12 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void invert(FloatMatrix g, int rank, FloatMatrix pivots) {
+        if (rank <= 2) {
+            for (int lane = 0; lane < g.stride(); lane += WIDTH) {
+                invertSmall(g, rank, pivots, lane);
+            }
+            return;
+        }
         for (int k = 0; k < rank; k++) {
             for (int lane = 0; lane < g.stride(); lane += WIDTH) {
                 scalePivotRow(g, rank, k, pivots, lane);
@@ -113,6 +119,36 @@ final class VectorKernels implements Kernels {
                 }
             }
         }
+    }
+
+    private static void invertSmall(FloatMatrix g, int rank, FloatMatrix pivots, int lane) {
+        FloatVector one = FloatVector.broadcast(FLOATS, 1f);
+        FloatVector first =
+                FloatVector.fromArray(FLOATS, g.re(), g.index(0, lane)).max(one);
+        first.intoArray(pivots.re(), pivots.index(0, lane));
+        FloatVector overFirst = one.div(first);
+        if (rank == 1) {
+            overFirst.intoArray(g.re(), g.index(0, lane));
+            return;
+        }
+        FloatVector bRe =
+                FloatVector.fromArray(FLOATS, g.re(), g.index(1, lane)).mul(overFirst);
+        FloatVector bIm =
+                FloatVector.fromArray(FLOATS, g.im(), g.index(1, lane)).mul(overFirst);
+        FloatVector size = bRe.mul(bRe).add(bIm.mul(bIm));
+        FloatVector second = FloatVector.fromArray(FLOATS, g.re(), g.index(3, lane))
+                .sub(size.mul(first))
+                .max(one);
+        second.intoArray(pivots.re(), pivots.index(1, lane));
+        FloatVector overSecond = one.div(second);
+        size.mul(overSecond).add(overFirst).intoArray(g.re(), g.index(0, lane));
+        overSecond.intoArray(g.re(), g.index(3, lane));
+        FloatVector re = bRe.mul(overSecond).neg();
+        FloatVector im = bIm.mul(overSecond);
+        re.intoArray(g.re(), g.index(1, lane));
+        im.neg().intoArray(g.im(), g.index(1, lane));
+        re.intoArray(g.re(), g.index(2, lane));
+        im.intoArray(g.im(), g.index(2, lane));
     }
 
     private static void scalePivotRow(FloatMatrix g, int rank, int k, FloatMatrix pivots, int lane) {

@@ -1,5 +1,7 @@
 package csiloop.lab.run;
 
+import csiloop.radio.Band;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -101,11 +103,10 @@ class TraceTest {
         Scenario read = RunPlan.of(Settings.ofFile(Path.of(scenario))).scenario();
         Fading fading = read.deployment().ues().get(ue).fading(read.deployment().key(drop), Kernels.fastest());
         Response h = new Response(6, 1, 1);
-        ZMatrixRMaj entry = new ZMatrixRMaj(1, 1);
         double[] values = new double[read.subframesPerDrop()];
         for (int subframe = 0; subframe < values.length; subframe++) {
             fading.evaluate(subframe, h);
-            h.copy(sample, entry);
+            ZMatrixRMaj entry = h.stacked(new Band(sample, sample + 1));
             values[subframe] = entry.getReal(0, 0);
             assertThat(entry.getImag(0, 0)).isEqualTo(-values[subframe]);
         }
