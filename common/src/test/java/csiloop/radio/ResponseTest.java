@@ -1,13 +1,12 @@
 package csiloop.radio;
 
-import org.ejml.dense.row.CommonOps_ZDRM;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
 import org.junit.jupiter.api.Test;
 
 class ResponseTest {
@@ -30,7 +29,9 @@ class ResponseTest {
     @Test
     void everyViewHasTheSameLayout() {
         Response response = numbered();
-        ZMatrixRMaj product = new ZMatrixRMaj(2, 3); response.times(2, CommonOps_ZDRM.identity(3), product); assertThat(product.getImag(1, 0)).isEqualTo(-210);
+        ZMatrixRMaj product = new ZMatrixRMaj(2, 3);
+        response.times(2, CommonOps_ZDRM.identity(3), product);
+        assertThat(product.getImag(1, 0)).isEqualTo(-210);
         assertThat(response.at(2).re()[response.at(2).index(1, 0)]).isEqualTo(210);
         assertThat(response.values().re()[response.values().index(2, 3)]).isEqualTo(210);
         ZMatrixRMaj stack = response.stacked(new Band(1, 3));

@@ -1,7 +1,5 @@
 package csiloop.lab.run;
 
-import csiloop.radio.Band;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,6 +10,7 @@ import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Launched;
 import csiloop.lab.testing.Results;
 import csiloop.math.Kernels;
+import csiloop.radio.Band;
 import csiloop.radio.Response;
 import csiloop.scenario.Scenario;
 import csiloop.settings.Settings;
