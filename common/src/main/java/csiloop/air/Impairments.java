@@ -1,6 +1,7 @@
 package csiloop.air;
 
 import csiloop.report.FieldKind;
+import csiloop.report.ModeKind;
 import csiloop.settings.Names;
 import csiloop.settings.Section;
 import java.util.EnumSet;
@@ -26,9 +27,9 @@ public record Impairments(
     private static final int MAX_DELAY_SUBFRAMES = 10_000;
 
     /** Reads the link's keys from the {@code feedback} section, for reports with these kinds of field. */
-    public static Impairments read(Section settings, Set<FieldKind> present) {
+    public static Impairments read(Section settings, Set<FieldKind> present, ModeKind.Delay delay) {
         return new Impairments(
-                settings.subframes("delay", 6, 0, MAX_DELAY_SUBFRAMES),
+                settings.subframes("delay", delay.defaultSubframes(), delay.minSubframes(), MAX_DELAY_SUBFRAMES),
                 settings.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES),
                 LossModel.read(settings),
                 BitChannel.read(settings),
@@ -37,12 +38,14 @@ public record Impairments(
     }
 
     /** These, with the keys that a timeline entry itself gives. */
-    public Impairments changedBy(Section entry) {
+    public Impairments changedBy(Section entry, ModeKind.Delay delay) {
         if (entry.owns("bit_error_rate") && bits instanceof BitChannel.Noisy) {
             throw entry.refuse("bit_error_rate", "does not apply to a link with link_snr");
         }
         return new Impairments(
-                entry.owns("delay") ? entry.subframes("delay", 0, 0, MAX_DELAY_SUBFRAMES) : delaySubframes,
+                entry.owns("delay")
+                        ? entry.subframes("delay", 0, delay.minSubframes(), MAX_DELAY_SUBFRAMES)
+                        : delaySubframes,
                 entry.owns("jitter") ? entry.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES) : jitterSubframes,
                 entry.owns("loss") ? loss.withMean(entry) : loss,
                 entry.owns("bit_error_rate") ? new BitChannel.Flips(entry.fraction("bit_error_rate", 0)) : bits,

@@ -2,6 +2,8 @@ package csiloop.radio;
 
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
+import java.util.List;
+import java.util.function.DoubleFunction;
 
 /**
  * The downlink carrier.
@@ -17,17 +19,42 @@ public record Carrier(double frequencyHz, double bandwidthHz, double overhead, G
 
     /** Reads the {@code carrier} section. */
     public static Carrier read(Section settings) {
+        return read(settings, bandwidthHz -> readGrid(settings, bandwidthHz));
+    }
+
+    /** The same for a scenario with this LTE report mode, which brings the standard's grid. */
+    public static Carrier readLte(Section settings, String mode) {
+        for (String key : List.of("occupied", "subbands", "samples_per_subband")) {
+            if (settings.has(key)) {
+                throw settings.refuse(key, "mode " + mode + " brings LTE's own subbands; remove this key");
+            }
+        }
+        return read(
+                settings,
+                bandwidthHz -> LteBandwidth.ALL.stream()
+                        .filter(lte -> Math.abs(1e6 * lte.megahertz() - bandwidthHz) < 1)
+                        .findFirst()
+                        .orElseThrow(() ->
+                                settings.refuse("bandwidth", "must be 1.4, 3, 5, 10, 15 or 20 MHz for mode " + mode))
+                        .grid());
+    }
+
+    private static Carrier read(Section settings, DoubleFunction<Grid> gridOfBandwidth) {
         double frequencyHz = 1e9 * settings.quantity("frequency", Unit.GHZ, 2.5, 0.1, 100);
         double bandwidthHz = 1e6 * settings.quantity("bandwidth", Unit.MHZ, 10, 0.2, 400);
+        Grid grid = gridOfBandwidth.apply(bandwidthHz);
+        return new Carrier(
+                frequencyHz, bandwidthHz, settings.quantity("overhead", Unit.FRACTION, 0.3158, 0, 0.9), grid);
+    }
+
+    private static Grid readGrid(Section settings, double bandwidthHz) {
         double occupied = settings.quantity("occupied", Unit.FRACTION, 0.9, 0.1, 1);
         int subbands = settings.integer("subbands", 10, 1, 1024);
         int samplesPerSubband = settings.integer("samples_per_subband", 3, 1, 64);
         if (subbands * samplesPerSubband > MAX_SAMPLES) {
             throw settings.refuse("subbands", "times samples_per_subband may be at most " + MAX_SAMPLES);
         }
-        double overhead = settings.quantity("overhead", Unit.FRACTION, 0.3158, 0, 0.9);
-        return new Carrier(
-                frequencyHz, bandwidthHz, overhead, Grid.uniform(occupied * bandwidthHz, subbands, samplesPerSubband));
+        return Grid.uniform(occupied * bandwidthHz, subbands, samplesPerSubband);
     }
 
     /** The resource elements that carry data in one subframe, on one layer of one frequency sample. */

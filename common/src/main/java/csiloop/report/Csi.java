@@ -1,5 +1,6 @@
 package csiloop.report;
 
+import csiloop.link.CodewordLayers;
 import csiloop.radio.Band;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,13 +12,45 @@ import org.ejml.data.ZMatrixRMaj;
  * What a BS believes about one UE's channel, whatever the format that told it. Nobody changes the matrices or the array.
  *
  * @param precoders ports x rank with total power 1, for each frequency sample
- * @param cqi 0 to 15 for each subband of the grid, covering all layers
+ * @param cqi 0 to 15 for each subband of the grid, covering all layers, or those of the first codeword if there are two
  * @param cqiSubframe when the CQIs were measured
  * @param forPairing the rank-1 precoders and lower-bound CQIs for MU-MIMO, if the report has them
+ * @param secondCqi the same for a second codeword, which needs a rank above 1. The cell then sends two blocks
  */
-public record Csi(int rank, List<ZMatrixRMaj> precoders, int[] cqi, int cqiSubframe, Optional<Csi> forPairing) {
+public record Csi(
+        int rank,
+        List<ZMatrixRMaj> precoders,
+        int[] cqi,
+        int cqiSubframe,
+        Optional<Csi> forPairing,
+        Optional<int[]> secondCqi) {
+    public Csi(int rank, List<ZMatrixRMaj> precoders, int[] cqi, int cqiSubframe, Optional<Csi> forPairing) {
+        this(rank, precoders, cqi, cqiSubframe, forPairing, Optional.empty());
+    }
+
     public Csi(int rank, List<ZMatrixRMaj> precoders, int[] cqi, int cqiSubframe) {
         this(rank, precoders, cqi, cqiSubframe, Optional.empty());
+    }
+
+    /** From the subband CQIs of one codeword, or of two. */
+    public static Csi ofCodewords(int rank, List<ZMatrixRMaj> precoders, List<int[]> cqi, int cqiSubframe) {
+        return new Csi(
+                rank,
+                precoders,
+                cqi.get(0),
+                cqiSubframe,
+                Optional.empty(),
+                cqi.stream().skip(1).findFirst());
+    }
+
+    /** The layers of each codeword that it has CQIs for. */
+    public List<CodewordLayers> codewords() {
+        return secondCqi.isPresent() ? CodewordLayers.ofRank(rank) : CodewordLayers.together(rank);
+    }
+
+    /** The subband CQIs of codeword 0 or 1. */
+    public int[] cqiOf(int codeword) {
+        return codeword == 0 ? cqi : secondCqi.orElseThrow();
     }
 
     /** One precoder for each of some bands that tile the grid, repeated for each sample of its band. */

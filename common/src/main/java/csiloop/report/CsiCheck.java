@@ -14,9 +14,15 @@ final class CsiCheck {
     static Csi checked(Csi csi, Scheme scheme) {
         ModeKind.Context context = scheme.context();
         require(context.ranks().contains(csi.rank()), scheme, "a rank that is not allowed");
-        require(csi.cqi().length == context.grid().subbands().size(), scheme, "other than one CQI for each subband");
-        for (int cqi : csi.cqi()) {
-            require(cqi >= 0 && cqi <= CqiTable.LEVELS, scheme, "a CQI outside 0 to 15");
+        require(csi.rank() > 1 || csi.secondCqi().isEmpty(), scheme, "two codewords at rank 1");
+        for (int codeword = 0; codeword < csi.codewords().size(); codeword++) {
+            require(
+                    csi.cqiOf(codeword).length == context.grid().subbands().size(),
+                    scheme,
+                    "other than one CQI for each subband");
+            for (int cqi : csi.cqiOf(codeword)) {
+                require(cqi >= 0 && cqi <= CqiTable.LEVELS, scheme, "a CQI outside 0 to 15");
+            }
         }
         require(csi.precoders().size() == context.grid().samples(), scheme, "other than one precoder for each sample");
         for (ZMatrixRMaj w : csi.precoders()) {

@@ -16,6 +16,17 @@ public interface ModeKind extends Kind {
      */
     record Context(Grid grid, CqiTable cqiTable, PrecoderSet precoders, List<Integer> ranks, int periodSubframes) {}
 
+    /** The default and the least value of {@code feedback.delay}. */
+    record Delay(int defaultSubframes, int minSubframes) {
+        public static final Delay USUAL = new Delay(6, 0);
+
+        /** What suits a UE that may use either mode. */
+        public Delay and(Delay other) {
+            return new Delay(
+                    Math.max(defaultSubframes, other.defaultSubframes), Math.max(minSubframes, other.minSubframes));
+        }
+    }
+
     /** Builds the named mode, reading its own keys from the {@code feedback} section. */
     ReportMode read(String name, Section settings, Context context);
 
@@ -30,5 +41,19 @@ public interface ModeKind extends Kind {
     /** The codebook where the scenario names none. */
     default String defaultCodebook() {
         return "uca-two-stage";
+    }
+
+    /** If not empty, the only codebooks that it takes. The first that fits the BS's antennas is then the default. */
+    default List<String> codebooks() {
+        return List.of();
+    }
+
+    /** Whether a scenario with this mode has the grid of an {@link csiloop.radio.LteBandwidth}. */
+    default boolean usesLteGrid() {
+        return false;
+    }
+
+    default Delay delay() {
+        return Delay.USUAL;
     }
 }

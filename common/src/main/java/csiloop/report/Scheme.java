@@ -39,7 +39,7 @@ public record Scheme(
         Kinds.Choice<ModeKind> mode = Kinds.of(ModeKind.class).choose(settings, "mode", "subband");
         Set<String> earlier = settings.toMap().keySet();
         PrecoderSet precoders = mode.kind().usesCodebook()
-                ? Codebooks.read(settings, "codebook", mode.kind().defaultCodebook(), antennas)
+                ? Codebooks.read(settings, "codebook", defaultCodebook(settings, mode, antennas.ports()), antennas)
                 : noCodebook(settings, mode.name(), antennas.ports());
         Map<String, String> codebookKeys = keysSince(earlier, settings);
         String written = Objects.requireNonNull(codebookKeys.remove("codebook"));
@@ -75,6 +75,36 @@ public record Scheme(
         Set<String> earlier = settings.toMap().keySet();
         ReportMode reportMode = mode.kind().read(mode.name(), settings, context);
         return new Scheme(codebookName, codebookKeys, mode.name(), keysSince(earlier, settings), context, reportMode);
+    }
+
+    /** What its mode asks of {@code feedback.delay}. */
+    public ModeKind.Delay delay() {
+        return Kinds.of(ModeKind.class).find(modeName).orElseThrow().delay();
+    }
+
+    /** Also refuses a codebook that the mode does not take. */
+    private static String defaultCodebook(Section settings, Kinds.Choice<ModeKind> mode, int ports) {
+        List<String> taken = mode.kind().codebooks();
+        if (taken.isEmpty()) {
+            return mode.kind().defaultCodebook();
+        }
+        Kinds<CodebookKind> kinds = Kinds.of(CodebookKind.class);
+        List<String> fitting = taken.stream()
+                .filter(name -> kinds.find(name).orElseThrow().ports(name).contains(ports))
+                .toList();
+        if (fitting.isEmpty()) {
+            throw settings.refuse(
+                    "mode",
+                    mode.name() + " takes the codebooks " + taken + ", and none has " + ports
+                            + " ports; change bs.antennas");
+        }
+        if (!fitting.contains(settings.preview().name("codebook", fitting.get(0)))) {
+            throw settings.refuse(
+                    "codebook",
+                    "mode " + mode.name() + " with " + ports + " BS antennas takes only "
+                            + String.join(" or ", fitting));
+        }
+        return fitting.get(0);
     }
 
     private static PrecoderSet noCodebook(Section settings, String mode, int ports) {

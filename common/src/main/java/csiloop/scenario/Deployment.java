@@ -37,7 +37,7 @@ public record Deployment(
         CqiTable cqiTable) {
     public static Deployment read(Section root) {
         long seed = readSeed(root);
-        Carrier carrier = Carrier.read(root.section("carrier"));
+        Carrier carrier = CarrierReading.read(root);
         int cells = readCells(root);
         int drops = root.section("layout").integer("drops", 1, 1, 100_000);
         Section bs = root.section("bs");

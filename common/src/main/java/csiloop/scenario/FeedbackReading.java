@@ -3,6 +3,7 @@ package csiloop.scenario;
 import csiloop.air.Impairments;
 import csiloop.air.Stepwise;
 import csiloop.report.FieldKind;
+import csiloop.report.ModeKind;
 import csiloop.report.ReportCoding;
 import csiloop.report.Scheme;
 import csiloop.report.SchemePlan;
@@ -61,7 +62,11 @@ final class FeedbackReading {
             throw settings.refuse(
                     "mode", "sends no reports, so nothing would run; choose another, or add an uplink section");
         }
-        Impairments impairments = Impairments.read(settings, fieldKinds);
+        ModeKind.Delay delay = schemes.subList(firstScheme, schemes.size()).stream()
+                .map(Scheme::delay)
+                .reduce(ModeKind.Delay::and)
+                .orElseThrow();
+        Impairments impairments = Impairments.read(settings, fieldKinds, delay);
         ReportCoding coding = ReportCoding.read(settings);
         if (!coding.equals(ReportCoding.NONE) && !settings.isDefaultWord("error_fields", "all")) {
             throw settings.refuse("error_fields", "needs coding: none, since a coded bit belongs to no one field");
@@ -78,12 +83,13 @@ final class FeedbackReading {
             });
             plans.add(new UeFeedback(
                     new SchemePlan(ue, antennas, schemes(), initial, scripted, auto, coding),
-                    overTime(impairments, ue, timeline)));
+                    overTime(impairments, delay, ue, timeline)));
         }
         return plans;
     }
 
-    private Stepwise<Impairments> overTime(Impairments initial, int ue, List<TimelineEntry> timeline) {
+    private Stepwise<Impairments> overTime(
+            Impairments initial, ModeKind.Delay delay, int ue, List<TimelineEntry> timeline) {
         Stepwise<Impairments> impairments = Stepwise.constant(initial);
         for (TimelineEntry entry : timeline) {
             if (!entry.ues().contains(ue)) {
@@ -94,7 +100,7 @@ final class FeedbackReading {
                 throw keys.refuse(
                         "delay", "cannot change in a scenario with an uplink, whose UEs are told the delay once");
             }
-            impairments = impairments.changedFrom(entry.subframe(), old -> old.changedBy(keys));
+            impairments = impairments.changedFrom(entry.subframe(), old -> old.changedBy(keys, delay));
             if (keys.owns("outage")) {
                 int end = entry.subframe() + keys.subframes("outage", 0, 1, Integer.MAX_VALUE / 2);
                 impairments = impairments.changed(entry.subframe(), end, Impairments::inOutage);

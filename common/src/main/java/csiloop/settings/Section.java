@@ -59,6 +59,11 @@ public final class Section {
         return this;
     }
 
+    /** A reader of the same keys that notes nothing, to look ahead at what another part will read in its turn. */
+    public Section preview() {
+        return new Section(given);
+    }
+
     public Section section(String key) {
         return children.computeIfAbsent(key, unused -> {
             Section child = new Section(given.section(key));

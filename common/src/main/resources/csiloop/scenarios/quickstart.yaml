@@ -4,7 +4,7 @@ version: 1
 seed: 1
 duration: 2s                # measured, after the warm-up
 warmup: 100ms
-carrier: {frequency: 2.5GHz, bandwidth: 10MHz, subbands: 10}
+carrier: {frequency: 2.5GHz, bandwidth: 10MHz}   # and subbands: 10, unless the mode is one of LTE's
 bs:
   antennas: 8
   # array: uca              # or ula, cross-polar

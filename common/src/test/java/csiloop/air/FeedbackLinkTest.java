@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import csiloop.report.FieldKind;
+import csiloop.report.ModeKind;
 import csiloop.report.PackedReport;
 import csiloop.report.TestScheme;
 import csiloop.report.UnpackedReport;
@@ -28,8 +29,8 @@ class FeedbackLinkTest {
 
     private static Impairments read(String... keys) {
         Section section = Settings.empty().with(List.of(keys)).read();
-        Impairments impairments =
-                Impairments.read(section, EnumSet.of(FieldKind.RI, FieldKind.W1, FieldKind.W2, FieldKind.CQI));
+        Impairments impairments = Impairments.read(
+                section, EnumSet.of(FieldKind.RI, FieldKind.W1, FieldKind.W2, FieldKind.CQI), ModeKind.Delay.USUAL);
         section.finish();
         return impairments;
     }

@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** One cell in one drop. Every UE always has data waiting. One thread owns it. */
 public final class Cell {
@@ -61,17 +62,17 @@ public final class Cell {
     }
 
     /**
-     * Schedules a subframe. Retransmissions keep their subbands, and a UE that has one gets no new block beside it.
+     * Schedules a subframe. Retransmissions keep their subbands, and a UE that has one gets no others.
      *
      * @param outcomes one for each block sent a HARQ round trip ago
      * @return the allocations, in the order of UE ids
      */
     public List<Allocation> step(int subframe, List<Outcome> outcomes) {
         Map<ServedUe, Transmission> repeating = new LinkedHashMap<>();
-        for (Outcome outcome : outcomes) {
-            ServedUe ue = served(outcome.getUe());
-            ue.acknowledge(subframe, outcome.getDecoded()).ifPresent(sent -> repeating.put(ue, sent));
-        }
+        Map<Integer, List<Outcome>> byUe = outcomes.stream()
+                .collect(Collectors.groupingBy(Outcome::getUe, LinkedHashMap::new, Collectors.toList()));
+        byUe.forEach(
+                (ue, own) -> served(ue).acknowledge(subframe, own).ifPresent(sent -> repeating.put(served(ue), sent)));
         Seating seating = new Seating(subframe, scheduler, pairing, ues.values(), repeating);
         for (int subband = 0; subband < carrier.grid().subbands().size(); subband++) {
             seating.fill(subband);
@@ -82,7 +83,8 @@ public final class Cell {
             Transmission sent = repeating.get(ue);
             List<Seat> seats = seating.of(ue);
             if (sent != null || !seats.isEmpty()) {
-                Transmission now = sent != null ? ue.repeat(subframe, sent, seats) : ue.send(subframe, seats, carrier);
+                Transmission now =
+                        sent != null ? ue.repeat(subframe, sent, seats, carrier) : ue.send(subframe, seats, carrier);
                 allocations.add(now.toMessage(id, ue.ue(), carrier.grid()));
             }
         }

@@ -1,5 +1,6 @@
 package csiloop.bs.cell;
 
+import csiloop.link.CodewordLayers;
 import csiloop.link.Harq;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
@@ -10,6 +11,7 @@ import csiloop.report.ModeKind;
 import csiloop.report.PackedReport;
 import csiloop.report.SchemeHistory;
 import csiloop.report.SchemePlan;
+import csiloop.v1.Outcome;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
@@ -74,50 +76,86 @@ final class ServedUe implements Scheduler.Candidate {
         return Optional.ofNullable(csi);
     }
 
-    /** Takes the outcome of the block sent a round trip before this subframe, and returns it if it is to be repeated. */
-    Optional<Transmission> acknowledge(int subframe, boolean decoded) {
+    /** Takes the outcomes of the blocks sent a round trip before this subframe, and returns those to send again. */
+    Optional<Transmission> acknowledge(int subframe, List<Outcome> outcomes) {
         Transmission sent = Objects.requireNonNull(unacknowledged.remove(Harq.process(subframe)));
-        if (sent.block().getRetransmission() == 0) {
-            adaptation.learn(decoded);
+        List<TransportBlock> again = new ArrayList<>();
+        for (Outcome outcome : outcomes) {
+            TransportBlock block = sent.blocks().get(outcome.getBlock());
+            if (block.getRetransmission() == 0) {
+                adaptation.learn(outcome.getDecoded());
+            }
+            if (!outcome.getDecoded() && block.getRetransmission() < settings.maxRetransmissions) {
+                again.add(block.toBuilder()
+                        .setRetransmission(block.getRetransmission() + 1)
+                        .build());
+            }
         }
-        if (decoded || sent.block().getRetransmission() == settings.maxRetransmissions) {
-            return Optional.empty();
-        }
-        return Optional.of(sent);
+        return again.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Transmission(sent.subbands(), sent.precoders(), again));
     }
 
-    /** Sends a block again. It keeps its layers, so newer precoders serve only if they have its rank. */
-    Transmission repeat(int subframe, Transmission sent, List<Seat> shared) {
-        List<ZMatrixRMaj> alone = known().rank() == sent.rank() || (sent.rank() == 1 && reportsForPairing())
+    /**
+     * Sends blocks again. They keep their layers, so newer precoders serve only if they have the same rank. Only then,
+     * too, is there a CQI for a new block on the layers of a codeword that is done.
+     */
+    Transmission repeat(int subframe, Transmission sent, List<Seat> shared, Carrier carrier) {
+        boolean sameRank = known().rank() == sent.rank();
+        List<ZMatrixRMaj> alone = sameRank || (sent.rank() == 1 && reportsForPairing())
                 ? precoders(subframe, sent.rank())
                 : sent.precoders();
-        Transmission again = sent.repeated(withSeats(alone, shared));
+        List<TransportBlock> blocks = new ArrayList<>(sent.blocks());
+        if (sameRank
+                && known().secondCqi().isPresent()
+                && blocks.size() == 1
+                && blocks.get(0).getLayers() < sent.rank()) {
+            int done = blocks.get(0).getFirstLayer() == 0 ? 1 : 0;
+            blocks.add(done, newBlock(subframe, done, sent.subbands(), carrier));
+        }
+        Transmission again = new Transmission(sent.subbands(), withSeats(alone, shared), blocks);
         unacknowledged.put(Harq.process(subframe), again);
         return again;
     }
 
     Transmission send(int subframe, List<Seat> seats, Carrier carrier) {
         int rank = seats.stream().anyMatch(seat -> seat.precoder().isPresent()) ? 1 : known().rank();
+        List<Integer> subbands = seats.stream().map(Seat::subband).toList();
+        List<TransportBlock> blocks = rank > 1 && known().secondCqi().isPresent()
+                ? List.of(newBlock(subframe, 0, subbands, carrier), newBlock(subframe, 1, subbands, carrier))
+                : List.of(newBlock(subframe, new CodewordLayers(0, rank), seats, carrier));
+        Transmission transmission = new Transmission(subbands, withSeats(precoders(subframe, rank), seats), blocks);
+        unacknowledged.put(Harq.process(subframe), transmission);
+        return transmission;
+    }
+
+    /** A block for one of two codewords. */
+    private TransportBlock newBlock(int subframe, int codeword, List<Integer> subbands, Carrier carrier) {
+        List<Seat> seats = subbands.stream()
+                .map(subband ->
+                        new Seat(subband, Optional.empty(), scheme.cqiTable().sinrOf(cqi(codeword, subband))))
+                .toList();
+        return newBlock(subframe, known().codewords().get(codeword), seats, carrier);
+    }
+
+    /** Sizes a block, and counts it as service. */
+    private TransportBlock newBlock(int subframe, CodewordLayers layers, List<Seat> seats, Carrier carrier) {
         List<Double> predicted = new ArrayList<>();
         seats.forEach(seat ->
                 predicted.addAll(Collections.nCopies(band(seat.subband()).samples(), seat.predictedSinr())));
         int mcs = adaptation.mcs(predicted);
         int bits = (int) (predicted.size()
-                * rank
+                * layers.count()
                 * carrier.dataElementsPerSample()
                 * scheme.cqiTable().efficiency(mcs));
-        Transmission transmission = new Transmission(
-                seats.stream().map(Seat::subband).toList(),
-                withSeats(precoders(subframe, rank), seats),
-                TransportBlock.newBuilder()
-                        .setLayers(rank)
-                        .setMcs(mcs)
-                        .setBits(bits)
-                        .build());
-        unacknowledged.put(Harq.process(subframe), transmission);
         share.add(bits);
         lastServedSubframe = subframe;
-        return transmission;
+        return TransportBlock.newBuilder()
+                .setFirstLayer(layers.first())
+                .setLayers(layers.count())
+                .setMcs(mcs)
+                .setBits(bits)
+                .build();
     }
 
     int reportedRank() {
@@ -126,7 +164,7 @@ final class ServedUe implements Scheduler.Candidate {
 
     /** Each CQI stands for the lowest SINR that it could mean. */
     double singleUserSinr(int subband) {
-        return scheme.cqiTable().sinrOf(cqi(subband));
+        return scheme.cqiTable().sinrOf(cqi(0, subband));
     }
 
     boolean reportsForPairing() {
@@ -152,7 +190,12 @@ final class ServedUe implements Scheduler.Candidate {
 
     @Override
     public double promisedBits(int subband) {
-        return csi == null ? 0 : csi.rank() * scheme.cqiTable().efficiency(cqi(subband));
+        List<CodewordLayers> codewords = csi == null ? List.of() : csi.codewords();
+        double bits = 0;
+        for (int codeword = 0; codeword < codewords.size(); codeword++) {
+            bits += codewords.get(codeword).count() * scheme.cqiTable().efficiency(cqi(codeword, subband));
+        }
+        return bits;
     }
 
     @Override
@@ -165,8 +208,8 @@ final class ServedUe implements Scheduler.Candidate {
         return lastServedSubframe;
     }
 
-    private int cqi(int subband) {
-        return settings.fixedCqi.orElse(known().cqi()[subband]);
+    private int cqi(int codeword, int subband) {
+        return settings.fixedCqi.orElse(known().cqiOf(codeword)[subband]);
     }
 
     /** At the reported rank, or else at rank 1 from the report for pairing. */

@@ -9,29 +9,20 @@ import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
- * One block on the air, as its HARQ process remembers it.
+ * The blocks on the air for one UE, as their HARQ process remembers them.
  *
  * @param subbands rising
  * @param precoders for each frequency sample of the grid
+ * @param blocks by rising layer. A layer that none fills carries filler
  */
-record Transmission(List<Integer> subbands, List<ZMatrixRMaj> precoders, TransportBlock block) {
+record Transmission(List<Integer> subbands, List<ZMatrixRMaj> precoders, List<TransportBlock> blocks) {
     int rank() {
-        return block.getLayers();
-    }
-
-    /** The same block on the same subbands, once more. */
-    Transmission repeated(List<ZMatrixRMaj> newPrecoders) {
-        return new Transmission(
-                subbands,
-                newPrecoders,
-                block.toBuilder()
-                        .setRetransmission(block.getRetransmission() + 1)
-                        .build());
+        return precoders.get(0).numCols;
     }
 
     Allocation toMessage(int cell, int ue, Grid grid) {
         Allocation.Builder allocation =
-                Allocation.newBuilder().setCell(cell).setUe(ue).setRank(rank()).addBlocks(block);
+                Allocation.newBuilder().setCell(cell).setUe(ue).setRank(rank()).addAllBlocks(blocks);
         for (int subband : subbands) {
             Band band = grid.subbands().get(subband);
             int first = band.first();

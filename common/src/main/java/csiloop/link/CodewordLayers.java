@@ -1,0 +1,18 @@
+package csiloop.link;
+
+import java.util.List;
+
+/** The layers that one codeword fills (TS 36.211, table 6.3.3.2-1). */
+public record CodewordLayers(int first, int count) {
+    /** One codeword at rank 1. Else two, of which the second has the odd layer. */
+    public static List<CodewordLayers> ofRank(int rank) {
+        return rank == 1
+                ? together(rank)
+                : List.of(new CodewordLayers(0, rank / 2), new CodewordLayers(rank / 2, rank - rank / 2));
+    }
+
+    /** One codeword on all layers. */
+    public static List<CodewordLayers> together(int rank) {
+        return List.of(new CodewordLayers(0, rank));
+    }
+}
