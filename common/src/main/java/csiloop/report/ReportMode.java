@@ -10,6 +10,11 @@ public interface ReportMode {
     /** Whether the UE reports on this subframe. */
     boolean due(ReportingUe ue, int subframe);
 
+    /** Whether the UE reports only when a Downlink asks it to. {@link #due} then says when our BS asks. */
+    default boolean onRequest() {
+        return false;
+    }
+
     /** The kinds of field that its reports have, so that errors can be aimed at them. */
     Set<FieldKind> fieldKinds();
 

@@ -45,6 +45,11 @@ public final class SchemeHistory {
         return subframe >= era.ue.firstSubframe() && era.scheme.mode().due(era.ue, subframe);
     }
 
+    /** Whether a report on this subframe needs a request from the BS. */
+    public boolean onRequest(int subframe) {
+        return at(subframe).scheme.mode().onRequest();
+    }
+
     /** The same for all its schemes. */
     public ReportCoding coding() {
         return coding;

@@ -18,6 +18,7 @@ import csiloop.v1.PmiField;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
@@ -104,8 +105,9 @@ public final class SchemeMessages {
                     .setValues(field.values())
                     .setWideband(field.wideband());
         }
-        ReportMode single = mode instanceof MultiUserMode multi ? multi.single() : mode;
-        if (single instanceof SubbandMode subband && subband.pmi() instanceof IndexedPmi pmi) {
+        Optional<IndexedPmi> indices = indices(mode);
+        if (indices.isPresent()) {
+            IndexedPmi pmi = indices.get();
             IntStream.range(0, codebook.size(rank))
                     .filter(index -> !pmi.restriction().allows(rank, index))
                     .forEach(table::addForbidden);
@@ -117,6 +119,16 @@ public final class SchemeMessages {
             }
         }
         return table;
+    }
+
+    private static Optional<IndexedPmi> indices(ReportMode mode) {
+        if (mode instanceof PuschMode pusch) {
+            return pusch.pmi();
+        }
+        ReportMode single = mode instanceof MultiUserMode multi ? multi.single() : mode;
+        return single instanceof SubbandMode subband && subband.pmi() instanceof IndexedPmi pmi
+                ? Optional.of(pmi)
+                : Optional.empty();
     }
 
     private static List<Double> precoders(Codebook codebook, int rank) {

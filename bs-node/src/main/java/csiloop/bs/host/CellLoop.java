@@ -78,6 +78,9 @@ final class CellLoop {
             int measured = scenario.feedback().get(ue).measuredIn(subframe);
             if (measured < scenario.subframesPerDrop() && cell.schemes(ue).due(measured)) {
                 step.due().csi().put(ue, measured);
+                if (cell.schemes(ue).onRequest(measured)) {
+                    step.csiRequests().add(ue);
+                }
             }
         }
     }

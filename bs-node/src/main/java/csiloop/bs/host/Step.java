@@ -15,6 +15,7 @@ record Step(
         List<Allocation> allocations,
         List<SchemeChange> changes,
         List<UplinkGrant> grants,
+        List<Integer> csiRequests,
         Due due) {
     /** From each UE that is due to report, to the subframe that its report describes. */
     record Due(Map<Integer, Integer> csi, Map<Integer, Integer> codewords) {}
@@ -24,6 +25,7 @@ record Step(
         return new Step(
                 drop,
                 subframe,
+                new ArrayList<>(),
                 new ArrayList<>(),
                 new ArrayList<>(),
                 new ArrayList<>(),

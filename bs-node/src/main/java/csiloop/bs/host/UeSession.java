@@ -96,6 +96,7 @@ final class UeSession {
         Downlink.Builder downlink = Downlink.newBuilder().setDrop(step.drop()).setSubframe(step.subframe());
         downlink.addAllChanges(own(step.changes(), SchemeChange::getUe))
                 .addAllAllocations(own(step.allocations(), Allocation::getUe))
+                .addAllCsiRequests(own(step.csiRequests(), ue -> ue))
                 .addAllGrants(own(step.grants(), UplinkGrant::getUe));
         Telemetry.Builder truth = Telemetry.newBuilder();
         if (streamed) {

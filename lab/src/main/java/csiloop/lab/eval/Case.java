@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -42,6 +43,20 @@ record Case(ObjectNode json) {
         Predicate<JsonNode> fits =
                 node -> node.canConvertToExactIntegral() && node.asDouble() >= min && node.asDouble() <= max;
         return field(name, fits, "a whole number from " + min + " to " + max).asInt();
+    }
+
+    int[] integers(String name, int count, int min, int max) {
+        JsonNode list = field(
+                name,
+                node -> node.isArray()
+                        && node.size() == count
+                        && IntStream.range(0, count)
+                                .mapToObj(node::get)
+                                .allMatch(item -> item.canConvertToExactIntegral()
+                                        && item.asDouble() >= min
+                                        && item.asDouble() <= max),
+                "a list of " + count + " whole numbers from " + min + " to " + max);
+        return IntStream.range(0, count).map(i -> list.get(i).asInt()).toArray();
     }
 
     Bits bits(String name) {

@@ -27,6 +27,8 @@ public final class EvalCommand implements Runnable {
             kind("codewords", PrecoderCases::codeword),
             kind("lte-precoders-2tx-4tx", PrecoderCases::lte2tx4tx),
             kind("lte-precoders-8tx", PrecoderCases::lte8tx),
+            kind("lte-pusch-mode30", PuschCases::mode30),
+            kind("lte-pusch-mode31", PuschCases::mode31),
             kind("lte-turbo-encoder", CodingCases::turboEncoder),
             kind("differential", DifferentialCases::differential),
             kind("nr-type1-precoders-2-4-ports", PrecoderCases::nrByPorts),

@@ -50,9 +50,9 @@ public final class Device {
         history.add(era(change.getScheme(), change.getFirstReportSubframe()));
     }
 
-    /** Whether it reports on this subframe. */
-    public boolean due(int subframe) {
-        return history.due(subframe);
+    /** Whether it reports on this subframe, given whether the BS has asked it to. */
+    public boolean due(int subframe, boolean requested) {
+        return history.onRequest(subframe) ? requested : history.due(subframe);
     }
 
     /** Selects RI, PMI and CQI, and packs and codes them. Each change of scheme starts a fresh reporter. */

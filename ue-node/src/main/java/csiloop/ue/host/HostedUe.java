@@ -26,7 +26,8 @@ record HostedUe(Device device, Optional<UplinkTransmitter> transmitter, boolean 
         if (measured >= subframes) {
             return;
         }
-        if (device.due(measured)) {
+        if (device.due(
+                measured, downlink.getCsiRequestsList().contains(device.ue().id()))) {
             uplink.addReports(device.report(air.observe(device.ue(), measured, downlink, uplink)));
         }
         if (transmitter.isPresent() && transmitter.get().due(measured)) {
