@@ -12,6 +12,7 @@ import csiloop.v1.Downlink;
 import csiloop.v1.Outcome;
 import csiloop.v1.Uplink;
 import csiloop.wire.SessionEnd;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -25,6 +26,10 @@ class FleetTest {
     private static final String SCENARIO = "{carrier: {subbands: 1, samples_per_subband: 1}, ue: {antennas: 1}}";
 
     private static Fleet fleet(boolean ahead, String scenario) {
+        return fleet(ahead, scenario, "subband");
+    }
+
+    private static Fleet fleet(boolean ahead, String scenario, String mode) {
         Configuration.Builder configuration = Configuration.newBuilder()
                 .setDrops(2)
                 .setSubframesPerDrop(7)
@@ -35,7 +40,7 @@ class FleetTest {
         configuration
                 .addSchemesBuilder()
                 .setCodebook("lte-8tx")
-                .setMode("subband")
+                .setMode(mode)
                 .addRanks(1)
                 .setPeriodSubframes(5);
         configuration
@@ -65,6 +70,19 @@ class FleetTest {
             uplink.getTelemetry().getMeasurementsList().forEach(truth -> snrs.add(truth.getSnr()));
         }
         assertThat(snrs).hasSize(2);
+    }
+
+    @Test
+    void anAperiodicReportComesOnRequestAndAtNoOtherTime() throws SessionEnd {
+        Fleet fleet = fleet(false, SCENARIO, "pusch-3-1");
+        List<Integer> measured = new ArrayList<>();
+        for (int step = 0; step < 7; step++) {
+            Downlink downlink = downlink(step)
+                    .addAllCsiRequests(step == 4 ? List.of(3) : List.of())
+                    .build();
+            fleet.step(downlink).getReportsList().forEach(report -> measured.add(report.getMeasuredSubframe()));
+        }
+        assertThat(measured).containsExactly(4);
     }
 
     @Test
