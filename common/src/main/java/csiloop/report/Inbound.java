@@ -33,7 +33,7 @@ public final class Inbound {
         ReportMode.Reader eraReader =
                 era.ue().equals(readerFor) ? reader : era.scheme().mode().reader(era.ue());
         ReportFormat format = eraReader.format(measuredSubframe);
-        UnpackedReport report = history.coding()
+        UnpackedReport report = history.coding(era)
                 .decode(
                         packed,
                         history.reportsCorrelation() ? Correlation.prefixed(format) : format,

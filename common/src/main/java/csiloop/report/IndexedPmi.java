@@ -118,7 +118,7 @@ final class IndexedPmi implements PmiFormat {
         });
     }
 
-    private static FieldKind kind(List<IndexField> all, IndexField field) {
+    static FieldKind kind(List<IndexField> all, IndexField field) {
         if (field.wideband()) {
             return FieldKind.W1;
         }

@@ -22,6 +22,13 @@ public sealed interface ReportCoding {
     /** For the wire: 0 means no coding. */
     double rate();
 
+    /** What the configured coding means for the CSI reports of a mode. */
+    static ReportCoding forMode(ReportCoding configured, ReportMode mode) {
+        return configured instanceof Lte && mode.lteCode() == ReportMode.LteCode.PUCCH
+                ? new Pucch(configured.rate())
+                : configured;
+    }
+
     static ReportCoding ofRate(double rate) {
         if (rate != 0 && !(rate >= Lte.MIN_RATE && rate <= Lte.MAX_RATE)) {
             throw new InputException("the code rate of reports must be from " + Lte.MIN_RATE + " to " + Lte.MAX_RATE);
@@ -29,11 +36,37 @@ public sealed interface ReportCoding {
         return rate == 0 ? NONE : new Lte(rate);
     }
 
-    /** Reads {@code coding} and {@code code_rate}. */
-    static ReportCoding read(Section settings) {
-        return settings.choice("coding", "none", List.of("none", "lte")).equals("none")
-                ? NONE
-                : new Lte(settings.quantity("code_rate", Unit.FRACTION, 0.333, Lte.MIN_RATE, Lte.MAX_RATE));
+    /** Reads {@code coding}, and {@code code_rate} if there are reports whose coded length is not fixed. */
+    static ReportCoding read(Section settings, boolean hasRate) {
+        if (settings.choice("coding", "none", List.of("none", "lte")).equals("none")) {
+            return NONE;
+        }
+        return new Lte(
+                hasRate
+                        ? settings.quantity("code_rate", Unit.FRACTION, Lte.USUAL_RATE, Lte.MIN_RATE, Lte.MAX_RATE)
+                        : Lte.USUAL_RATE);
+    }
+
+    /**
+     * As on LTE's PUCCH (TS 36.212 5.2.3.3): the whole report in the (20, A) code. The receiver takes A from what it holds
+     * of earlier reports.
+     *
+     * @param rate that of the UE's other reports; it plays no part here
+     */
+    record Pucch(double rate) implements ReportCoding {
+        private static final int CODED_BITS = 20;
+
+        @Override
+        public PackedReport encode(Report report) {
+            return new PackedReport(ShortCode.RM20.encode(report.pack().bits(), CODED_BITS), new float[0]);
+        }
+
+        @Override
+        public UnpackedReport decode(PackedReport received, ReportFormat format, Draws padding) {
+            RiSplit expected = RiSplit.of(format, Bits.of(0, i -> false), received.unquantised());
+            Bits bits = ShortCode.RM20.decode(received.llr(0, CODED_BITS), expected.riBits() + expected.restBits());
+            return new PackedReport(bits, received.unquantised()).unpack(format, padding);
+        }
     }
 
     /** The bits travel as they are. */
@@ -59,6 +92,7 @@ public sealed interface ReportCoding {
      * on it. The rest takes the (32, O) code up to 11 bits, and else a CRC and the tail-biting code.
      */
     record Lte(double rate) implements ReportCoding {
+        private static final double USUAL_RATE = 0.333;
         private static final double MIN_RATE = 0.02;
         private static final double MAX_RATE = 0.9;
         private static final int SHORT_RI_CODED_BITS = 12;

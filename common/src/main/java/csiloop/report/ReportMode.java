@@ -18,9 +18,22 @@ public interface ReportMode {
     /** The kinds of field that its reports have, so that errors can be aimed at them. */
     Set<FieldKind> fieldKinds();
 
+    /** The code that {@code coding: lte} gives its reports. */
+    default LteCode lteCode() {
+        return LteCode.PUSCH;
+    }
+
     Reporter reporter(ReportingUe ue, Kernels kernels);
 
     Reader reader(ReportingUe ue);
+
+    /** LTE's codes for reports, by the channel that carries them. */
+    enum LteCode {
+        PUSCH,
+        PUCCH,
+        /** The mode is another standard's, and refuses them. */
+        NONE
+    }
 
     /** The UE's end. It may remember what it has reported, but never learns what arrived. */
     interface Reporter {
@@ -36,7 +49,7 @@ public interface ReportMode {
         /**
          * Takes in a report that passed its format, and is newer than all before it.
          *
-         * @return what is now known, or nothing while a part that it builds on has never arrived
+         * @return what is now known, or nothing if the report gives the cell nothing to use yet
          */
         Optional<Csi> accept(int subframe, Fields fields);
     }

@@ -50,9 +50,9 @@ public final class SchemeHistory {
         return at(subframe).scheme.mode().onRequest();
     }
 
-    /** The same for all its schemes. */
-    public ReportCoding coding() {
-        return coding;
+    /** The code of the reports in an era. */
+    public ReportCoding coding(Era era) {
+        return ReportCoding.forMode(coding, era.scheme.mode());
     }
 
     /** Whether each report starts with a {@link Correlation} field. */

@@ -5,6 +5,7 @@ import csiloop.air.Stepwise;
 import csiloop.report.FieldKind;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportCoding;
+import csiloop.report.ReportMode;
 import csiloop.report.Scheme;
 import csiloop.report.SchemePlan;
 import csiloop.settings.Section;
@@ -67,10 +68,7 @@ final class FeedbackReading {
                 .reduce(ModeKind.Delay::and)
                 .orElseThrow();
         Impairments impairments = Impairments.read(settings, fieldKinds, delay);
-        ReportCoding coding = ReportCoding.read(settings);
-        if (!coding.equals(ReportCoding.NONE) && !settings.isDefaultWord("error_fields", "all")) {
-            throw settings.refuse("error_fields", "needs coding: none, since a coded bit belongs to no one field");
-        }
+        ReportCoding coding = readCoding(settings, schemes.subList(firstScheme, schemes.size()), auto.isPresent());
 
         List<UeFeedback> plans = new ArrayList<>();
         for (int ue : group.ids()) {
@@ -86,6 +84,31 @@ final class FeedbackReading {
                     overTime(impairments, delay, ue, timeline)));
         }
         return plans;
+    }
+
+    private ReportCoding readCoding(Section settings, List<Scheme> used, boolean auto) {
+        ReportCoding coding = ReportCoding.read(
+                settings,
+                uplink || used.stream().anyMatch(scheme -> scheme.mode().lteCode() != ReportMode.LteCode.PUCCH));
+        if (coding.equals(ReportCoding.NONE)) {
+            return coding;
+        }
+        if (!settings.isDefaultWord("error_fields", "all")) {
+            throw settings.refuse("error_fields", "needs coding: none, since a coded bit belongs to no one field");
+        }
+        for (Scheme scheme : used) {
+            ReportMode.LteCode code = scheme.mode().lteCode();
+            if (code == ReportMode.LteCode.NONE) {
+                throw settings.refuse("coding", "must be none, since LTE has no code for mode " + scheme.modeName());
+            }
+            if (code == ReportMode.LteCode.PUCCH && auto) {
+                throw settings.refuse(
+                        "coding",
+                        "must be none, since the code of mode " + scheme.modeName()
+                                + " has no room for the correlation that codebook auto needs");
+            }
+        }
+        return coding;
     }
 
     private Stepwise<Impairments> overTime(

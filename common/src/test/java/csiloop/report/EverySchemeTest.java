@@ -34,6 +34,8 @@ class EverySchemeTest {
             "cqi_period=10",
             "radius=0.7123456789012",
             "codebook_mode=2",
+            "submode=2",
+            "ri_offset=0",
             "labelling=gray",
             "labelling=random",
             "restriction=[{rank: 1, pmi: \"1,3\"}]",
@@ -118,7 +120,13 @@ class EverySchemeTest {
                             .mapToInt(UnpackedReport.Field::bits)
                             .sum())
                     .isEqualTo(message.getBitCount());
-            assertUsable(test, reception.csi().orElseThrow());
+            // On the PUCCH, an RI, an i1 or a subband's CQI at a new rank waits for the next wideband CQI.
+            boolean mayWait = test.scheme().mode() instanceof PucchMode
+                    && (report.fields().all("cqi").length == 0
+                            || report.fields().all("label").length > 0);
+            if (!mayWait || reception.csi().isPresent()) {
+                assertUsable(test, reception.csi().orElseThrow());
+            }
         }
     }
 

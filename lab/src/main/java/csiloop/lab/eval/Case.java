@@ -59,6 +59,20 @@ record Case(ObjectNode json) {
         return IntStream.range(0, count).map(i -> list.get(i).asInt()).toArray();
     }
 
+    boolean flag(String name) {
+        return field(name, JsonNode::isBoolean, "true or false").asBoolean();
+    }
+
+    /** A list of some of these numbers, in their order. */
+    List<Integer> subset(String name, List<Integer> allowed) {
+        List<Integer> given = new ArrayList<>();
+        field(name, JsonNode::isArray, "a list").forEach(node -> given.add(node.isInt() ? node.asInt() : -1));
+        if (!given.equals(allowed.stream().filter(given::contains).toList())) {
+            throw new InputException("'" + name + "' must be some of " + allowed + ", in that order");
+        }
+        return given;
+    }
+
     Bits bits(String name) {
         return Bits.parse(field(name, node -> node.isTextual() && node.asText().matches("[01]+"), "a string of 0 and 1")
                 .asText());

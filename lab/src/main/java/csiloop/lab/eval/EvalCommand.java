@@ -43,6 +43,11 @@ public final class EvalCommand implements Runnable {
             kind("selection", SelectionCases::selection),
             kind("two-stage", SelectionCases::twoStage),
             kind("uplink", UplinkCases::uplink),
+            kind("lte-periodic-timing", PeriodicCases::timing),
+            kind("lte-periodic-subband-timing", PeriodicCases::subbandTiming),
+            kind("lte-pucch-type1", PeriodicCases::type1),
+            kind("lte-pucch-type2", PeriodicCases::type2),
+            kind("nr-wideband-report", PeriodicCases::nrWideband),
             kind("zero-forcing", ZeroForcingCases::zeroForcing)));
 
     @Spec

@@ -37,7 +37,7 @@ final class PrecoderCases {
         byFields(c, Case.finite("nr-type1", OptionalInt.of(2 * n1 * n2), keys));
     }
 
-    private static int twoOrFourPorts(Case c) {
+    static int twoOrFourPorts(Case c) {
         int ports = c.integer("ports", 2, 4);
         if (ports == 3) {
             throw new InputException("'ports' must be 2 or 4");

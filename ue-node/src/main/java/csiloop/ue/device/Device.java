@@ -66,7 +66,7 @@ public final class Device {
         if (correlation.isPresent()) {
             report = correlation.get().prefix(report, observation);
         }
-        return history.coding().encode(report).toMessage(configuration.getUe(), observation.subframe());
+        return history.coding(era).encode(report).toMessage(configuration.getUe(), observation.subframe());
     }
 
     private SchemeHistory.Era era(int position, int firstSubframe) {

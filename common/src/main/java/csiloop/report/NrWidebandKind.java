@@ -1,0 +1,90 @@
+package csiloop.report;
+
+import csiloop.codebook.Codebook;
+import csiloop.math.Kernels;
+import csiloop.settings.Section;
+import csiloop.settings.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads {@code nr-wideband}. */
+public final class NrWidebandKind implements ModeKind {
+    @Override
+    public List<String> names() {
+        return List.of("nr-wideband");
+    }
+
+    @Override
+    public String summary() {
+        return "NR's wideband report on the PUCCH (TS 38.212, 6.3.1.1.2)";
+    }
+
+    @Override
+    public List<String> codebooks() {
+        return List.of("nr-type1");
+    }
+
+    @Override
+    public ReportMode read(String name, Section settings, Context context) {
+        if (!(context.precoders() instanceof Codebook codebook)) {
+            throw settings.refuse("mode", "needs codebook nr-type1");
+        }
+        int subbands = context.grid().subbands().size();
+        int period = context.periodSubframes();
+        PmiFormat pmi = new IndexedPmi(
+                codebook,
+                context.ranks(),
+                context.grid().groups(subbands),
+                BandScorer.read(settings, codebook),
+                Labelling.NATURAL,
+                Restriction.read(Settings.empty().read(), codebook, context.ranks()));
+        return new Mode(
+                new SubbandMode(
+                        context.ranks(),
+                        new Periods(period, period, period, period),
+                        pmi,
+                        new CqiFormat(context.grid(), context.cqiTable(), subbands)),
+                new NrWidebandFormat(codebook, context.ranks(), 1, false));
+    }
+
+    /** The choices of mode {@code wideband}, in NR's layout, with one CSI-RS resource and no LI. */
+    private record Mode(SubbandMode wideband, NrWidebandFormat layout) implements ReportMode {
+        @Override
+        public boolean due(ReportingUe ue, int subframe) {
+            return wideband.due(ue, subframe);
+        }
+
+        @Override
+        public Set<FieldKind> fieldKinds() {
+            return wideband.fieldKinds();
+        }
+
+        @Override
+        public LteCode lteCode() {
+            return LteCode.NONE;
+        }
+
+        @Override
+        public Reporter reporter(ReportingUe ue, Kernels kernels) {
+            Reporter chooser = wideband.reporter(ue, kernels);
+            return observation -> layout.report(chooser.report(observation).fields(), 0, 0);
+        }
+
+        @Override
+        public Reader reader(ReportingUe ue) {
+            Reader values = wideband.reader(ue);
+            return new Reader() {
+                @Override
+                public ReportFormat format(int subframe) {
+                    return layout;
+                }
+
+                @Override
+                public Optional<Csi> accept(int subframe, Fields fields) {
+                    return values.accept(subframe, fields);
+                }
+            };
+        }
+    }
+}

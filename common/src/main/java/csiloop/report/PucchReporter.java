@@ -1,0 +1,155 @@
+package csiloop.report;
+
+import csiloop.link.CodewordLayers;
+import csiloop.link.CqiTable;
+import csiloop.link.Lmmse;
+import csiloop.link.Observation;
+import csiloop.math.Kernels;
+import csiloop.radio.Band;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** The UE's end of a periodic mode. It searches only the precoders that its reports can name. Ties go to the lowest. */
+final class PucchReporter implements ReportMode.Reporter {
+    /** A precoder for a band, each codeword's CQI with it, and the bits that these promise in a resource element. */
+    private record Choice(int rank, int i1, int i2, int[] cqi, double promisedBits) {}
+
+    private final PucchMode mode;
+    private final PucchState state;
+    private final IntFunction<BandScorer> scorers;
+    private final Band whole;
+    private final Lmmse receiver = new Lmmse();
+
+    PucchReporter(PucchMode mode, ReportingUe ue, Kernels kernels) {
+        this.mode = mode;
+        state = new PucchState(mode, ue);
+        whole = new Band(0, mode.context().grid().samples());
+        Map<Integer, BandScorer> byRank = new HashMap<>();
+        scorers = rank ->
+                byRank.computeIfAbsent(rank, r -> mode.search().orElseThrow().scorer(ue, kernels, r));
+    }
+
+    @Override
+    public Report report(Observation observation) {
+        PucchType type = state.type(observation.subframe());
+        Fields fields = new Fields();
+        if (type.tellsRank()) {
+            writeRank(type, observation, fields);
+        } else if (type.coversSubband()) {
+            writeSubband(type, observation, fields);
+        } else {
+            write(type, choose(type, observation, whole), fields);
+        }
+        Report report = new Report(state.format(observation.subframe()), fields);
+        state.take(type, fields);
+        return report;
+    }
+
+    private void writeRank(PucchType type, Observation observation, Fields fields) {
+        PucchType wideband = mode.types().wideband();
+        PucchType withI1 = type == PucchType.TYPE_5 ? type : type == PucchType.TYPE_6 ? PucchType.TYPE_2A : wideband;
+        List<Choice> choices = mode.context().ranks().stream()
+                .map(rank -> best(
+                        observation,
+                        whole,
+                        rank,
+                        or(withI1.i1Values(mode.codebook(), rank), 0),
+                        or(wideband.i2Values(mode.codebook(), rank), 0)))
+                .toList();
+        Choice best = choices.get(mostPromising(choices));
+        if (type == PucchType.TYPE_5) {
+            fields.add(PucchFormats.JOINT, mode.formats().joints().indexOf(new PucchFormats.Joint(best.rank, best.i1)));
+            return;
+        }
+        fields.add(PucchFormats.RI, best.rank - 1);
+        if (type == PucchType.TYPE_6) {
+            boolean i1Serves =
+                    best.rank == state.rank() && choose(wideband, observation, whole).promisedBits >= best.promisedBits;
+            fields.add(PucchFormats.PTI, i1Serves ? 1 : 0);
+        }
+    }
+
+    private void writeSubband(PucchType type, Observation observation, Fields fields) {
+        int part = state.part(observation.subframe());
+        List<Choice> choices = mode.context().grid().subbands().stream()
+                .skip(mode.parts().first(part))
+                .limit(mode.parts().size(part))
+                .map(band -> choose(type, observation, band))
+                .toList();
+        int label = mostPromising(choices);
+        write(type, choices.get(label), fields);
+        fields.add(PucchFormats.LABEL, label);
+    }
+
+    private void write(PucchType type, Choice choice, Fields fields) {
+        if (type != PucchType.TYPE_2A) {
+            fields.add(PucchFormats.CQI, choice.cqi[0]);
+            if (choice.cqi.length > 1) {
+                fields.add(PucchFormats.SPATIAL, PucchFormats.spatialValue(choice.cqi[0], choice.cqi[1]));
+            }
+        }
+        List<Integer> i1Values = type.i1Values(mode.codebook(), choice.rank);
+        if (!i1Values.isEmpty()) {
+            fields.add(PucchFormats.I1, i1Values.indexOf(choice.i1));
+        }
+        List<Integer> i2Values = type.i2Values(mode.codebook(), choice.rank);
+        if (!i2Values.isEmpty()) {
+            fields.add(PucchFormats.PMI, i2Values.indexOf(choice.i2));
+        }
+    }
+
+    /** At the rank last reported, and with each index that this type does not send as it was last reported. */
+    private Choice choose(PucchType type, Observation observation, Band band) {
+        int rank = state.rank();
+        // An i1 is worth what its best i2 will give.
+        PucchType withI2 = type == PucchType.TYPE_2A ? PucchType.TYPE_2B : type;
+        return best(
+                observation,
+                band,
+                rank,
+                or(type.i1Values(mode.codebook(), rank), state.i1()),
+                or(withI2.i2Values(mode.codebook(), rank), state.i2()));
+    }
+
+    private Choice best(Observation observation, Band band, int rank, List<Integer> i1Values, List<Integer> i2Values) {
+        int bestI1 = i1Values.get(0);
+        int bestI2 = i2Values.get(0);
+        if (i1Values.size() * i2Values.size() > 1) {
+            double[] scores = new double[mode.codebook().size(rank)];
+            scorers.apply(rank).score(observation, band, scores);
+            int perI1 = IndexChoice.w2Values(mode.codebook(), rank);
+            for (int i1 : i1Values) {
+                for (int i2 : i2Values) {
+                    if (scores[i1 * perI1 + i2] > scores[bestI1 * perI1 + bestI2]) {
+                        bestI1 = i1;
+                        bestI2 = i2;
+                    }
+                }
+            }
+        }
+        CqiTable table = mode.context().cqiTable();
+        CodewordCqi expected = new CodewordCqi(observation, mode.precoders(rank, bestI1, bestI2), table, receiver);
+        List<CodewordLayers> codewords = mode.codewords(rank);
+        int[] cqi = new int[codewords.size()];
+        double bits = 0;
+        for (int codeword = 0; codeword < cqi.length; codeword++) {
+            cqi[codeword] = expected.level(codewords.get(codeword), band);
+            bits += codewords.get(codeword).count() * table.efficiency(cqi[codeword]);
+        }
+        return new Choice(rank, bestI1, bestI2, cqi, bits);
+    }
+
+    private static int mostPromising(List<Choice> choices) {
+        int best = 0;
+        for (int i = 1; i < choices.size(); i++) {
+            best = choices.get(i).promisedBits > choices.get(best).promisedBits ? i : best;
+        }
+        return best;
+    }
+
+    private static List<Integer> or(List<Integer> values, int held) {
+        return values.isEmpty() ? List.of(held) : values;
+    }
+}

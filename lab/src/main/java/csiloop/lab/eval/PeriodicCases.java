@@ -1,0 +1,105 @@
+package csiloop.lab.eval;
+
+import csiloop.codebook.Codebook;
+import csiloop.codebook.IndexField;
+import csiloop.link.CqiTable;
+import csiloop.report.BandwidthParts;
+import csiloop.report.Fields;
+import csiloop.report.NrWidebandFormat;
+import csiloop.report.PeriodicTiming;
+import csiloop.report.PucchFormats;
+import csiloop.report.PucchType;
+import csiloop.report.Report;
+import csiloop.report.ReportFormat;
+import csiloop.settings.InputException;
+import csiloop.settings.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** Cases of the reports on the PUCCH: LTE's timing and layouts, and NR's wideband report. */
+final class PeriodicCases {
+    private static final int MAX_SUBFRAME = 1_000_000;
+
+    private PeriodicCases() {}
+
+    static void timing(Case c) {
+        PeriodicTiming timing = cqiTiming(c)
+                .withRi(PeriodicTiming.Ri.ofIndex(c.integer("ri_config_index", 0, PeriodicTiming.MAX_RI_INDEX)));
+        c.put("cqi_subframes", window(c).filter(timing::isCqiInstant).toArray());
+        c.put("ri_subframes", window(c).filter(timing::isRiInstant).toArray());
+    }
+
+    static void subbandTiming(Case c) {
+        PeriodicTiming timing = cqiTiming(c).withParts(parts(c).count(), c.integer("k_cycles", 1, 4));
+        int[] subframes = window(c).filter(timing::isCqiInstant).toArray();
+        c.put("subframes", subframes);
+        c.put("bandwidth_parts", Arrays.stream(subframes).map(timing::part).toArray());
+    }
+
+    /** At rank 1, where the layout is the same with every codebook. */
+    static void type1(Case c) {
+        BandwidthParts parts = parts(c);
+        Fields fields = new Fields();
+        fields.add(PucchFormats.CQI, c.integer("subband_cqi", 0, CqiTable.LEVELS));
+        fields.add(PucchFormats.LABEL, c.integer("label", 0, parts.size(0) - 1));
+        ReportFormat format = new PucchFormats(lte(2), true).subband(PucchType.TYPE_1, 1, parts, 0);
+        c.put("bits", new Report(format, fields).pack().bits());
+    }
+
+    static void type2(Case c) {
+        Codebook codebook = lte(PrecoderCases.twoOrFourPorts(c));
+        int rank = c.rank(codebook);
+        Fields fields = new Fields();
+        fields.add(PucchFormats.CQI, c.integer("cqi", 0, CqiTable.LEVELS));
+        if (rank > 1) {
+            fields.add(PucchFormats.SPATIAL, c.integer("spatial_diff_value", 0, 7));
+        }
+        fields.add(PucchFormats.PMI, c.integer("pmi", 0, codebook.size(rank) - 1));
+        ReportFormat format = new PucchFormats(codebook, true).wideband(PucchType.TYPE_2, rank);
+        c.put("bits", new Report(format, fields).pack().bits());
+    }
+
+    static void nrWideband(Case c) {
+        Codebook codebook = Case.finite("nr-type1", OptionalInt.of(PrecoderCases.twoOrFourPorts(c)), Settings.empty());
+        List<Integer> ranks = c.subset("allowed_ranks", codebook.ranks());
+        int rank = c.rank(codebook);
+        if (!ranks.contains(rank)) {
+            throw new InputException("'rank' must be among 'allowed_ranks'");
+        }
+        Fields fields = new Fields();
+        fields.add("ri", ranks.indexOf(rank));
+        for (IndexField field : codebook.fields(rank)) {
+            fields.add(field.name(), index(c, field.name(), field.values()));
+        }
+        fields.add("cqi", c.integer("cqi", 0, CqiTable.LEVELS));
+        int resources = c.integer("csi_rs_resources", 1, 8);
+        boolean withLi = c.flag("with_li");
+        Report report = new NrWidebandFormat(codebook, ranks, resources, withLi)
+                .report(fields, index(c, "cri", resources), index(c, "li", withLi ? rank : 1));
+        c.put("bits", report.pack().bits());
+    }
+
+    /** An index with a single value may be left out. */
+    private static int index(Case c, String name, int values) {
+        return values == 1 && !c.has(name) ? 0 : c.integer(name, 0, values - 1);
+    }
+
+    private static Codebook lte(int ports) {
+        return Case.finite("lte-" + ports + "tx", OptionalInt.empty(), Settings.empty());
+    }
+
+    private static PeriodicTiming cqiTiming(Case c) {
+        return PeriodicTiming.ofIndex(c.integer("cqi_pmi_config_index", 0, PeriodicTiming.MAX_CQI_INDEX));
+    }
+
+    private static BandwidthParts parts(Case c) {
+        return BandwidthParts.ofPrbs(c.integer("n_prb", BandwidthParts.MIN_PRBS, BandwidthParts.MAX_PRBS));
+    }
+
+    private static IntStream window(Case c) {
+        int from = c.integer("from_subframe", 0, MAX_SUBFRAME);
+        return IntStream.range(from, c.integer("to_subframe", from, MAX_SUBFRAME));
+    }
+}
