@@ -11,12 +11,15 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The folder that one run writes to. */
 public record ResultFolder(Path path) {
     private static final String SCENARIO = "scenario.yaml";
     private static final String SUMMARY = "summary.json";
 
+    private static final Pattern CAPTURE = Pattern.compile("capture(-bs-\\d+)?\\.pcapng");
     /** The summary comes first, so that a half-cleared folder never looks like a finished run. */
     private static final List<String> FILES = List.of(
             SUMMARY,
@@ -53,10 +56,10 @@ public record ResultFolder(Path path) {
             if (overwrite) {
                 new ResultFolder(path).clear();
             }
-            for (String file : FILES) {
-                if (Files.exists(path.resolve(file))) {
-                    throw new InputException(
-                            path + " already holds " + file + "; choose another --out, or add --overwrite");
+            for (Path file : new ResultFolder(path).files()) {
+                if (Files.exists(file)) {
+                    throw new InputException(path + " already holds " + file.getFileName()
+                            + "; choose another --out, or add --overwrite");
                 }
             }
             Files.writeString(path.resolve(SCENARIO), scenarioYaml, StandardOpenOption.CREATE_NEW);
@@ -80,9 +83,37 @@ public record ResultFolder(Path path) {
 
     /** Removes what a run writes, and nothing else. */
     private void clear() throws IOException {
-        for (String file : FILES) {
-            Files.deleteIfExists(path.resolve(file));
+        for (Path file : files()) {
+            Files.deleteIfExists(file);
         }
+    }
+
+    private List<Path> files() throws IOException {
+        return Stream.concat(FILES.stream().map(path::resolve), captures().stream())
+                .toList();
+    }
+
+    /** The captures that the folder holds, by name. */
+    public List<Path> captures() throws IOException {
+        try (Stream<Path> all = Files.list(path)) {
+            return all.filter(file ->
+                            CAPTURE.matcher(file.getFileName().toString()).matches())
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    public Path captureFile() {
+        return path.resolve("capture.pcapng");
+    }
+
+    /** That of one of several BS hosts. */
+    public Path captureFile(int host) {
+        return path.resolve("capture-bs-" + host + ".pcapng");
+    }
+
+    public Path scenarioFile() {
+        return path.resolve(SCENARIO);
     }
 
     public Path summaryFile() {

@@ -109,7 +109,8 @@ public final class ExternalMode implements ReportMode {
         }
     }
 
-    private void describe(ReportFormat.Cursor cursor) {
+    /** The layout of every report, which needs no program. */
+    public void describe(ReportFormat.Cursor cursor) {
         pieces.forEach(piece -> cursor.field(piece.name, piece.kind, 1 << piece.bits));
     }
 

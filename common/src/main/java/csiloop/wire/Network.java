@@ -19,8 +19,11 @@ import io.netty.util.AttributeKey;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -28,6 +31,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One host's connections, and the one queue of their events. Each {@link Peer} bounds its share of the queue. */
 public final class Network implements AutoCloseable {
@@ -42,11 +46,20 @@ public final class Network implements AutoCloseable {
     private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
     private final Map<Peer, Integer> unflushed = new LinkedHashMap<>();
 
-    /** Accepts connections from now on, and returns the address that it really has. */
+    private final List<Channel> notYetAccepting = new ArrayList<>();
+    private volatile @Nullable CaptureFile capture;
+
+    /** Writes every connection that it accepts to a new pcapng file. Call it before {@link #next}. */
+    public void capture(Path file) {
+        capture = new CaptureFile(file);
+    }
+
+    /** Returns the address that it really has. Connections wait for the first {@link #next}, so a capture misses none. */
     public InetSocketAddress listen(InetSocketAddress address) {
         ChannelFuture bound = new ServerBootstrap()
                 .group(loop)
                 .channel(NioServerSocketChannel.class)
+                .option(ChannelOption.AUTO_READ, false)
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 .childHandler(initializer())
                 .bind(address)
@@ -54,6 +67,7 @@ public final class Network implements AutoCloseable {
         if (!bound.isSuccess()) {
             throw Addresses.cannotListen(address, bound.cause());
         }
+        notYetAccepting.add(bound.channel());
         return (InetSocketAddress) bound.channel().localAddress();
     }
 
@@ -88,6 +102,11 @@ public final class Network implements AutoCloseable {
 
     /** The next event, if one comes in time. An interrupt of the waiting thread counts as {@link Event.Stop}. */
     public Optional<Event> next(Duration patience) {
+        notYetAccepting.forEach(listener -> listener.config().setAutoRead(true));
+        notYetAccepting.clear();
+        if (capture != null) {
+            capture.check();
+        }
         if (events.isEmpty()) {
             unflushed.keySet().forEach(Peer::flush);
             unflushed.clear();
@@ -114,6 +133,9 @@ public final class Network implements AutoCloseable {
         // The loop runs tasks in order, so once this one is done, all earlier writes have been handed to their sockets.
         loop.submit(() -> {}).awaitUninterruptibly();
         loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+        if (capture != null) {
+            capture.close();
+        }
     }
 
     static Peer equip(Channel channel, Consumer<Event> events) {
@@ -130,6 +152,9 @@ public final class Network implements AutoCloseable {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
+                if (capture != null && channel.parent() != null) {
+                    channel.pipeline().addLast(new CaptureTap(capture, channel));
+                }
                 channel.attr(PEER).set(equip(channel, events::add));
             }
         };

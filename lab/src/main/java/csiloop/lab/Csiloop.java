@@ -3,6 +3,8 @@ package csiloop.lab;
 import csiloop.bs.host.BsCommand;
 import csiloop.cli.Commands;
 import csiloop.lab.calibrate.CalibrateCommand;
+import csiloop.lab.capture.DecodeCommand;
+import csiloop.lab.capture.ReplayCommand;
 import csiloop.lab.codebook.CodebookCommand;
 import csiloop.lab.eval.EvalCommand;
 import csiloop.lab.run.RunCommand;
@@ -22,6 +24,8 @@ import picocli.CommandLine.Command;
             ScenariosCommand.class,
             CodebookCommand.class,
             ChannelCommand.class,
+            DecodeCommand.class,
+            ReplayCommand.class,
             EvalCommand.class,
             CalibrateCommand.class,
             StudyCommand.class

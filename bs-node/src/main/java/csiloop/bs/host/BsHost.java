@@ -20,6 +20,7 @@ import csiloop.wire.Network;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -55,6 +56,11 @@ public final class BsHost implements AutoCloseable {
     /** Returns the address that it really has. */
     public InetSocketAddress listen(InetSocketAddress address) {
         return network.listen(address);
+    }
+
+    /** Writes its sessions to a new pcapng file. Call it before {@link #run}. */
+    public void capture(Path file) {
+        network.capture(file);
     }
 
     /** Serves {@code /metrics} until closed, and returns the address that it really has. */

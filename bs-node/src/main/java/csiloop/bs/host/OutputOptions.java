@@ -13,6 +13,8 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
@@ -36,6 +38,14 @@ public final class OutputOptions {
     @Nullable
     String http;
 
+    @Option(names = "--capture", description = "Write the sessions to capture.pcapng in that folder.")
+    boolean capture;
+
+    /** How a launcher tells one of several BS processes where its capture goes. */
+    @Option(names = "--capture-file", hidden = true)
+    @Nullable
+    Path captureFile;
+
     /** The folder. If the user named none, the first call makes a new one. */
     public Path folder() {
         if (out == null) {
@@ -50,7 +60,16 @@ public final class OutputOptions {
             InetSocketAddress address = host.serveMetrics(Addresses.parse(http));
             LoggerFactory.getLogger("metrics").info("http://{}/metrics", Addresses.format(address));
         }
-        return ResultFolder.claim(folder(), plan.yaml(), overwrite);
+        ResultFolder folder = ResultFolder.claim(folder(), plan.yaml(), overwrite);
+        if (capture || captureFile != null) {
+            host.capture(Objects.requireNonNullElse(captureFile, folder.captureFile()));
+        }
+        return folder;
+    }
+
+    /** Where one of several BS hosts writes its capture, if one is wanted. */
+    public Optional<Path> captureOfPart(int host) {
+        return capture ? Optional.of(new ResultFolder(folder()).captureFile(host)) : Optional.empty();
     }
 
     /** Takes the folder for a run in which several BS hosts each write a part. */
@@ -67,6 +86,9 @@ public final class OutputOptions {
         List<String> arguments = new ArrayList<>(List.of("--out=" + folder()));
         if (overwrite) {
             arguments.add("--overwrite");
+        }
+        if (capture) {
+            arguments.add("--capture");
         }
         if (http != null) {
             arguments.add("--http=" + http);

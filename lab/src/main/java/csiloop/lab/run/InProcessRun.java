@@ -16,12 +16,14 @@ import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +71,13 @@ public final class InProcessRun implements AutoCloseable {
     /** The first BS host. */
     public BsHost bs() {
         return bsHosts.get(0);
+    }
+
+    /** Has each BS host write a capture to the file that goes with its number, if there is one. */
+    void capture(IntFunction<Optional<Path>> files) {
+        for (int host = 0; host < bsHosts.size(); host++) {
+            files.apply(host).ifPresent(bsHosts.get(host)::capture);
+        }
     }
 
     /** Call it before {@link #run}. */

@@ -19,7 +19,6 @@ import csiloop.settings.RunFailure;
 import csiloop.wire.Addresses;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -100,7 +99,11 @@ public final class RunCommand implements Callable<Integer> {
         try (run;
                 Progress progress = new Progress(plan.totalSubframes())) {
             run.prepare();
-            summary = run.run(bsProcesses == 1 ? output.open(run.bs(), plan) : output.openForParts(plan), progress);
+            ResultFolder folder = bsProcesses == 1 ? output.open(run.bs(), plan) : output.openForParts(plan);
+            if (bsProcesses > 1) {
+                run.capture(output::captureOfPart);
+            }
+            summary = run.run(folder, progress);
         }
         return output.conclude(summary, spec.commandLine().getOut());
     }
@@ -117,7 +120,7 @@ public final class RunCommand implements Callable<Integer> {
         try (children;
                 Progress progress = new Progress(plan.totalSubframes())) {
             for (List<Integer> cells : cellShares) {
-                hosts.add(children.start(bsArguments(cells, ResultParts.folder(folder, hosts.size())), heavy));
+                hosts.add(children.start(bsArguments(cells, folder, hosts.size()), heavy));
             }
             finished = follow(children, hosts, ueShares, progress);
         } catch (IOException e) {
@@ -167,11 +170,16 @@ public final class RunCommand implements Callable<Integer> {
         return Optional.empty();
     }
 
-    private List<String> bsArguments(List<Integer> cells, Path part) {
+    private List<String> bsArguments(List<Integer> cells, ResultFolder whole, int host) {
         List<String> arguments = nodeArguments(
                 "bs", "--listen=" + Addresses.format(Addresses.loopback(0)), "--cells=" + IdRanges.format(cells));
         overrides.overrides().forEach(assignment -> arguments.add("--set=" + assignment));
-        arguments.addAll(bsProcesses == 1 ? output.arguments() : List.of("--out=" + part, "--overwrite"));
+        if (bsProcesses == 1) {
+            arguments.addAll(output.arguments());
+        } else {
+            arguments.addAll(List.of("--out=" + ResultParts.folder(whole, host), "--overwrite"));
+            output.captureOfPart(host).ifPresent(file -> arguments.add("--capture-file=" + file));
+        }
         arguments.addAll(List.of("--", scenario));
         return arguments;
     }

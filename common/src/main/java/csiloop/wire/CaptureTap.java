@@ -1,0 +1,79 @@
+package csiloop.wire;
+
+import static csiloop.wire.TcpSender.ACK;
+import static csiloop.wire.TcpSender.FIN;
+import static csiloop.wire.TcpSender.PUSH;
+import static csiloop.wire.TcpSender.SYN;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPromise;
+import java.net.InetSocketAddress;
+
+/** Copies the bytes of an accepted connection to a capture. It sits next to the socket, so it also sees bad frames. */
+final class CaptureTap extends ChannelDuplexHandler {
+    private static final byte[] NOTHING = {};
+
+    private final CaptureFile file;
+    private final TcpSender local;
+    private final TcpSender remote;
+    private boolean ended;
+
+    CaptureTap(CaptureFile file, Channel accepted) {
+        this.file = file;
+        // From a clock, as in TCP itself, so that a second connection between the same ports is told apart.
+        int firstSequence = (int) (System.nanoTime() / 4000);
+        local = new TcpSender((InetSocketAddress) accepted.localAddress(), firstSequence);
+        remote = new TcpSender((InetSocketAddress) accepted.remoteAddress(), firstSequence);
+        exchange(remote, local, SYN, SYN | ACK);
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) throws Exception {
+        copy(remote, local, (ByteBuf) message);
+        super.channelRead(context, message);
+    }
+
+    @Override
+    public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) throws Exception {
+        if (context.channel().isActive()) {
+            copy(local, remote, (ByteBuf) message);
+        }
+        super.write(context, message, promise);
+    }
+
+    @Override
+    public void close(ChannelHandlerContext context, ChannelPromise promise) throws Exception {
+        end(local, remote);
+        super.close(context, promise);
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) throws Exception {
+        end(remote, local);
+        super.channelInactive(context);
+    }
+
+    private void end(TcpSender first, TcpSender second) {
+        if (!ended) {
+            ended = true;
+            exchange(first, second, FIN | ACK, FIN | ACK);
+        }
+    }
+
+    private void exchange(TcpSender first, TcpSender second, int flags, int answerFlags) {
+        file.add(first.packet(second, flags, NOTHING));
+        file.add(second.packet(first, answerFlags, NOTHING));
+        file.add(first.packet(second, ACK, NOTHING));
+    }
+
+    private void copy(TcpSender from, TcpSender to, ByteBuf bytes) {
+        for (int at = bytes.readerIndex(); at < bytes.writerIndex(); at += TcpSender.MAX_SEGMENT_BYTES) {
+            byte[] payload = new byte[Math.min(TcpSender.MAX_SEGMENT_BYTES, bytes.writerIndex() - at)];
+            bytes.getBytes(at, payload);
+            file.add(from.packet(to, PUSH | ACK, payload));
+        }
+    }
+}

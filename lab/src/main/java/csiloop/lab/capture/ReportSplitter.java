@@ -1,0 +1,245 @@
+package csiloop.lab.capture;
+
+import csiloop.link.CqiTable;
+import csiloop.math.Kernels;
+import csiloop.math.RandomKey;
+import csiloop.radio.Grid;
+import csiloop.report.Csi;
+import csiloop.report.ExternalMode;
+import csiloop.report.FieldKind;
+import csiloop.report.Fields;
+import csiloop.report.Inbound;
+import csiloop.report.PackedReport;
+import csiloop.report.ReportCoding;
+import csiloop.report.ReportFormat;
+import csiloop.report.ReportMode;
+import csiloop.report.ReportingUe;
+import csiloop.report.Scheme;
+import csiloop.report.SchemeHistory;
+import csiloop.report.SchemeMessages;
+import csiloop.report.UnpackedReport;
+import csiloop.settings.InputException;
+import csiloop.uplink.CodewordFormat;
+import csiloop.v1.CodewordTable;
+import csiloop.v1.Configuration;
+import csiloop.v1.CsiReport;
+import csiloop.v1.SchemeChange;
+import csiloop.v1.UeConfiguration;
+import csiloop.v1.Uplink;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Splits the reports of one session into fields, with the readers that a BS uses. It builds them from the Configuration's
+ * schemes and never from its scenario, which could name files.
+ */
+final class ReportSplitter {
+    private static final int MAX_SAMPLES = 1 << 16;
+    private static final int MAX_PORTS = 1024;
+    /** It draws only the bits that a short report lacks, and fields with those are not shown. */
+    private static final RandomKey PADDING = new RandomKey(0, 0);
+
+    private record Reading(SchemeHistory history, Inbound inbound) {}
+
+    private final Configuration configuration;
+    private final Map<Integer, UeConfiguration> ues = new HashMap<>();
+    private final Map<Integer, Scheme> schemes = new HashMap<>();
+    private final Map<Integer, Reading> readings = new HashMap<>();
+    /** Why a UE's reports cannot be followed any further in this drop. */
+    private final Map<Integer, String> faults = new HashMap<>();
+
+    private int drop;
+
+    ReportSplitter(Configuration configuration) {
+        this.configuration = configuration;
+        configuration.getUesList().forEach(ue -> ues.put(ue.getUe(), ue));
+    }
+
+    /** Call it for every Uplink, before its reports. */
+    void follow(Uplink uplink) {
+        if (uplink.getDrop() != drop) {
+            drop = uplink.getDrop();
+            readings.clear();
+            faults.clear();
+        }
+        for (SchemeChange change : uplink.getAcknowledgedChangesList()) {
+            try {
+                reading(change.getUe())
+                        .history
+                        .add(era(ue(change.getUe()), change.getScheme(), change.getFirstReportSubframe()));
+            } catch (RuntimeException e) {
+                faults.putIfAbsent(change.getUe(), reason(e));
+            }
+        }
+    }
+
+    /** Lines that describe a CSI report. Call it for each of a UE's reports, since later ones build on earlier ones. */
+    List<String> csi(CsiReport report) {
+        if (!faults.containsKey(report.getUe())) {
+            try {
+                Reading reading = reading(report.getUe());
+                Inbound.Reception reception = reading.inbound.receive(report.getMeasuredSubframe(), packed(report));
+                List<String> lines = new ArrayList<>();
+                lines.add("codebook " + reception.scheme().codebookName() + ", mode "
+                        + reception.scheme().modeName()
+                        + reception.csi().map(csi -> ", rank " + csi.rank()).orElse(""));
+                ReportCoding coding = reading.history.coding(reading.history.at(report.getMeasuredSubframe()));
+                lines.addAll(fields(report, reception.report(), coding));
+                return lines;
+            } catch (RuntimeException e) {
+                // A configuration from anywhere can fail in any way, and the other messages are still worth showing.
+                faults.put(report.getUe(), reason(e));
+            }
+        }
+        return List.of("not split: " + faults.get(report.getUe()));
+    }
+
+    List<String> codewords(CsiReport report) {
+        try {
+            UeConfiguration ue = ue(report.getUe());
+            CodewordTable table = configuration.getCodewordTables(ue.getUplink().getTable());
+            int codewords = table.getCodewordsCount() / (2 * configuration.getPorts() * table.getStreams());
+            ReportCoding coding = ReportCoding.ofRate(ue.getReportCodeRate());
+            ReportFormat format = new CodewordFormat(grid().subbands().size(), codewords);
+            return fields(report, coding.decode(packed(report), format, PADDING.draws("padding", 0)), coding);
+        } catch (RuntimeException e) {
+            return List.of("not split: " + reason(e));
+        }
+    }
+
+    /** A line for each name, with its values in the order sent. */
+    private static List<String> fields(CsiReport report, UnpackedReport unpacked, ReportCoding coding) {
+        List<String> lines = new ArrayList<>();
+        boolean coded = coding.rate() != 0;
+        int layoutBits = bits(unpacked.layout());
+        if (coded) {
+            lines.add("coding lte, " + layoutBits + " bits once decoded");
+        } else if (layoutBits != report.getBitCount()) {
+            lines.add("wrong length: the layout has " + layoutBits + " bits");
+        }
+        unpacked.layout().stream()
+                .filter(field -> field.bits() > 0 && (coded || field.firstBit() + field.bits() <= report.getBitCount()))
+                .collect(Collectors.groupingBy(UnpackedReport.Field::name, LinkedHashMap::new, Collectors.toList()))
+                .forEach((name, all) -> lines.add(name + " (" + bits(all) + (bits(all) == 1 ? " bit): " : " bits): ")
+                        + all.stream()
+                                .map(field -> Integer.toString(field.value()))
+                                .collect(Collectors.joining(" "))));
+        if (coded || layoutBits <= report.getBitCount()) {
+            unpacked.rejection().ifPresent(why -> lines.add("rejected: " + why));
+        }
+        return lines;
+    }
+
+    private static int bits(List<UnpackedReport.Field> fields) {
+        return fields.stream().mapToInt(UnpackedReport.Field::bits).sum();
+    }
+
+    /** Whether its bytes match its bit count. */
+    static boolean wellFormed(CsiReport report) {
+        return report.getBitCount() >= 0 && report.getBits().size() == (report.getBitCount() + 7L) / 8;
+    }
+
+    private static PackedReport packed(CsiReport report) {
+        if (!wellFormed(report)) {
+            throw new InputException(
+                    "a report has " + report.getBits().size() + " bytes for " + report.getBitCount() + " bits");
+        }
+        return PackedReport.of(report);
+    }
+
+    private Reading reading(int id) {
+        return readings.computeIfAbsent(id, unused -> {
+            UeConfiguration ue = ue(id);
+            SchemeHistory history = new SchemeHistory(
+                    era(ue, ue.getScheme(), ue.getFirstReportSubframe()),
+                    ue.getCorrelationWindowSubframes() > 0,
+                    ReportCoding.ofRate(ue.getReportCodeRate()));
+            return new Reading(history, new Inbound(history, PADDING));
+        });
+    }
+
+    private UeConfiguration ue(int id) {
+        return Optional.ofNullable(ues.get(id))
+                .orElseThrow(() -> new InputException("the capture holds no Configuration for this UE"));
+    }
+
+    private SchemeHistory.Era era(UeConfiguration ue, int position, int firstSubframe) {
+        return new SchemeHistory.Era(
+                position,
+                schemes.computeIfAbsent(position, this::scheme),
+                new ReportingUe(ue.getUe(), ue.getAntennas(), firstSubframe));
+    }
+
+    private Scheme scheme(int position) {
+        Scheme scheme = SchemeMessages.fromMessage(
+                configuration.getSchemes(position),
+                grid(),
+                CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList()),
+                configuration.getPorts());
+        if (scheme.mode() instanceof ExternalMode external) {
+            return new Scheme(
+                    scheme.codebookName(),
+                    scheme.codebookKeys(),
+                    scheme.modeName(),
+                    scheme.modeKeys(),
+                    scheme.context(),
+                    new WithoutProgram(external));
+        }
+        return scheme;
+    }
+
+    private Grid grid() {
+        List<Integer> samples = configuration.getGrid().getSubbandSamplesList();
+        if (samples.stream().mapToLong(Integer::toUnsignedLong).sum() > MAX_SAMPLES
+                || samples.contains(0)
+                || Integer.toUnsignedLong(configuration.getPorts()) > MAX_PORTS) {
+            throw new InputException("the Configuration's grid or number of ports is out of range");
+        }
+        return Grid.of(configuration.getGrid().getOccupiedBandwidthHz(), samples);
+    }
+
+    private static String reason(RuntimeException problem) {
+        return problem instanceof InputException
+                ? String.valueOf(problem.getMessage())
+                : "the Configuration does not fit (" + problem + ")";
+    }
+
+    /** Mode {@code external} as far as it is known without its program: where the bits lie, but not what they mean. */
+    private record WithoutProgram(ExternalMode mode) implements ReportMode, ReportMode.Reader {
+        @Override
+        public boolean due(ReportingUe ue, int subframe) {
+            return mode.due(ue, subframe);
+        }
+
+        @Override
+        public Set<FieldKind> fieldKinds() {
+            return mode.fieldKinds();
+        }
+
+        @Override
+        public ReportMode.Reporter reporter(ReportingUe ue, Kernels kernels) {
+            return mode.reporter(ue, kernels);
+        }
+
+        @Override
+        public ReportMode.Reader reader(ReportingUe ue) {
+            return this;
+        }
+
+        @Override
+        public ReportFormat format(int subframe) {
+            return mode::describe;
+        }
+
+        @Override
+        public Optional<Csi> accept(int subframe, Fields fields) {
+            return Optional.empty();
+        }
+    }
+}
