@@ -45,9 +45,14 @@ public final class SchemeHistory {
         return subframe >= era.ue.firstSubframe() && era.scheme.mode().due(era.ue, subframe);
     }
 
-    /** The same for all its schemes. */
-    public ReportCoding coding() {
-        return coding;
+    /** Whether a report on this subframe needs a request from the BS. */
+    public boolean onRequest(int subframe) {
+        return at(subframe).scheme.mode().onRequest();
+    }
+
+    /** The code of the reports in an era. */
+    public ReportCoding coding(Era era) {
+        return ReportCoding.forMode(coding, era.scheme.mode());
     }
 
     /** Whether each report starts with a {@link Correlation} field. */

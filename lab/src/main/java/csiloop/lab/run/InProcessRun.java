@@ -16,12 +16,15 @@ import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +33,7 @@ public final class InProcessRun implements AutoCloseable {
     private final RunPlan plan;
     private final List<BsHost> bsHosts = new ArrayList<>();
     private final List<UeHost> ueHosts = new ArrayList<>();
+    private final List<CompletableFuture<Void>> playing = new ArrayList<>();
     private final AtomicReference<@Nullable RuntimeException> crash = new AtomicReference<>();
 
     public InProcessRun(RunPlan plan, HostLayout layout, Kernels kernels, Optional<ExternalCommand> command) {
@@ -71,6 +75,13 @@ public final class InProcessRun implements AutoCloseable {
         return bsHosts.get(0);
     }
 
+    /** Has each BS host write a capture to the file that goes with its number, if there is one. */
+    void capture(IntFunction<Optional<Path>> files) {
+        for (int host = 0; host < bsHosts.size(); host++) {
+            files.apply(host).ifPresent(bsHosts.get(host)::capture);
+        }
+    }
+
     /** Call it before {@link #run}. */
     public void prepare() {
         bsHosts.forEach(BsHost::prepare);
@@ -83,7 +94,8 @@ public final class InProcessRun implements AutoCloseable {
 
     /** Returns the summary. */
     public JsonNode run(ResultFolder folder, LongConsumer progress) {
-        ueHosts.forEach(ue -> inBackground("ue-host", () -> play(ue)));
+        ueHosts.forEach(
+                ue -> playing.add(CompletableFuture.runAsync(() -> play(ue), task -> inBackground("ue-host", task))));
         JsonNode summary = bsHosts.size() == 1 ? bs().run(folder, progress) : runInParts(folder, progress);
         RuntimeException failure = crash.get();
         if (failure != null) {
@@ -132,6 +144,11 @@ public final class InProcessRun implements AutoCloseable {
     @Override
     public void close() {
         bsHosts.forEach(BsHost::close);
+        ueHosts.forEach(UeHost::stop);
+        // A host that is still saying goodbye needs its sockets for a moment longer.
+        playing.forEach(host -> host.exceptionally(problem -> null)
+                .completeOnTimeout(null, 2, TimeUnit.SECONDS)
+                .join());
         ueHosts.forEach(UeHost::close);
     }
 }
