@@ -1,6 +1,7 @@
 package csiloop.scenario;
 
 import csiloop.link.Harq;
+import csiloop.link.UserMode;
 import csiloop.report.Scheme;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
@@ -41,7 +42,8 @@ public record Scenario(
         if (root.has("uplink") && deployment.cells() > 1) {
             throw root.refuse("uplink", "needs a single cell, since the uplink has no interference between cells");
         }
-        boolean multiUser = root.section("scheduler").has("mode") && readMultiUser(root.section("scheduler"));
+        boolean multiUser =
+                root.section("scheduler").has("mode") && UserMode.read(root.section("scheduler")) == UserMode.MU;
         FeedbackReading reading = new FeedbackReading(deployment, root.has("uplink"), multiUser);
         List<UeFeedback> feedback = groups.stream()
                 .flatMap(group -> reading.read(group, timeline).stream())
@@ -54,10 +56,6 @@ public record Scenario(
 
         boolean tables = root.section("record").flag("tables", true);
         return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, uplink, multiUser, tables);
-    }
-
-    private static boolean readMultiUser(Section scheduler) {
-        return scheduler.choice("mode", "su", List.of("su", "mu")).equals("mu");
     }
 
     /** Whether what one UE is sent can disturb another. */

@@ -1,6 +1,7 @@
 package csiloop.bs.cell;
 
 import csiloop.link.CqiTable;
+import csiloop.link.UserMode;
 import csiloop.report.Scheme;
 import csiloop.settings.Kinds;
 import csiloop.settings.Section;
@@ -27,7 +28,7 @@ public final class CellSettings {
     final OptionalInt fixedCqi;
 
     public CellSettings(Section settings, List<Scheme> schemes) {
-        boolean multiUser = settings.choice("mode", "su", List.of("su", "mu")).equals("mu");
+        boolean multiUser = UserMode.read(settings) == UserMode.MU;
         maxUsers = multiUser ? settings.integer("max_users", 4, 2, 4) : 1;
         Kinds.Choice<SchedulerKind> policy =
                 Kinds.of(SchedulerKind.class).choose(settings, "policy", "proportional-fair");
