@@ -69,7 +69,7 @@ final class IndexedPmi implements PmiFormat {
                 field -> cursor.field(field.name(), kind(fields, field), field.values(), labelling);
         int first = heldW1.orElseGet(() -> join(fields, true, next)) * IndexChoice.w2Values(codebook, rank);
         for (int band = 0; band < bands.size(); band++) {
-            cursor.require(restriction.allows(rank, first + join(fields, false, next)), "forbidden precoder");
+            cursor.require(restriction.allows(rank, first + join(fields, false, next)), Restriction.REJECTION);
         }
     }
 

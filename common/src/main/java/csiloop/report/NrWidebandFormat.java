@@ -19,6 +19,15 @@ public record NrWidebandFormat(Codebook codebook, List<Integer> ranks, int resou
 
     @Override
     public void describe(Cursor cursor) {
+        describe(cursor, Restriction.NONE);
+    }
+
+    /** The same layout, which rejects a report with a forbidden precoder. */
+    ReportFormat under(Restriction restriction) {
+        return cursor -> describe(cursor, restriction);
+    }
+
+    private void describe(Cursor cursor, Restriction restriction) {
         cursor.field("cri", FieldKind.OTHER, resources);
         int rank = ranks.get(cursor.field("ri", FieldKind.RI, ranks.size()));
         cursor.field("li", FieldKind.OTHER, layerChoices(rank));
@@ -26,7 +35,11 @@ public record NrWidebandFormat(Codebook codebook, List<Integer> ranks, int resou
         int padding = cursor.field(PADDING, FieldKind.OTHER, 1 << (longest - bitsThatVary(rank)));
         cursor.require(padding == 0, "padding that is not zero");
         List<IndexField> fields = codebook.fields(rank);
-        fields.forEach(field -> cursor.field(field.name(), IndexedPmi.kind(fields, field), field.values()));
+        int index = 0;
+        for (IndexField field : fields) {
+            index = index * field.values() + cursor.field(field.name(), IndexedPmi.kind(fields, field), field.values());
+        }
+        cursor.require(restriction.allows(rank, index), Restriction.REJECTION);
         cursor.field("cqi", FieldKind.CQI, CqiTable.LEVELS + 1);
     }
 

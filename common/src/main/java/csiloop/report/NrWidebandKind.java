@@ -3,7 +3,6 @@ package csiloop.report;
 import csiloop.codebook.Codebook;
 import csiloop.math.Kernels;
 import csiloop.settings.Section;
-import csiloop.settings.Settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -32,24 +31,26 @@ public final class NrWidebandKind implements ModeKind {
         }
         int subbands = context.grid().subbands().size();
         int period = context.periodSubframes();
+        Restriction restriction = Restriction.read(settings, codebook, context.ranks());
         PmiFormat pmi = new IndexedPmi(
                 codebook,
                 context.ranks(),
                 context.grid().groups(subbands),
                 BandScorer.read(settings, codebook),
                 Labelling.NATURAL,
-                Restriction.read(Settings.empty().read(), codebook, context.ranks()));
+                restriction);
         return new Mode(
                 new SubbandMode(
                         context.ranks(),
                         new Periods(period, period, period, period),
                         pmi,
                         new CqiFormat(context.grid(), context.cqiTable(), subbands)),
-                new NrWidebandFormat(codebook, context.ranks(), 1, false));
+                new NrWidebandFormat(codebook, context.ranks(), 1, false),
+                restriction);
     }
 
     /** The choices of mode {@code wideband}, in NR's layout, with one CSI-RS resource and no LI. */
-    private record Mode(SubbandMode wideband, NrWidebandFormat layout) implements ReportMode {
+    record Mode(SubbandMode wideband, NrWidebandFormat layout, Restriction restriction) implements ReportMode {
         @Override
         public boolean due(ReportingUe ue, int subframe) {
             return wideband.due(ue, subframe);
@@ -77,7 +78,7 @@ public final class NrWidebandKind implements ModeKind {
             return new Reader() {
                 @Override
                 public ReportFormat format(int subframe) {
-                    return layout;
+                    return layout.under(restriction);
                 }
 
                 @Override

@@ -4,6 +4,7 @@ import csiloop.codebook.Codebook;
 import csiloop.link.CqiTable;
 import csiloop.math.Logs;
 import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * The layouts of LTE's periodic reports: TS 36.212, 5.2.3.3.1 and 5.2.3.3.2. The fields {@code i1} and {@code pmi} hold
@@ -26,6 +27,13 @@ public record PucchFormats(Codebook codebook, boolean spatial) {
     /** What a value of type 5 stands for. */
     record Joint(int rank, int i1) {}
 
+    /** Whether a report may name these indices. One that it does not carry is absent. */
+    interface Check {
+        Check ANY = (rank, i1, i2) -> true;
+
+        boolean allows(int rank, OptionalInt i1, OptionalInt i2);
+    }
+
     /** Table 7.2.2-1E, by value. */
     List<Joint> joints() {
         return codebook.ranks().stream()
@@ -47,12 +55,19 @@ public record PucchFormats(Codebook codebook, boolean spatial) {
 
     /** Types 3, 5 and 6. The width follows from the most layers that the UE could take, not from the ranks allowed. */
     ReportFormat rank(PucchType type, int maxLayers, List<Integer> ranks) {
+        return rank(type, maxLayers, ranks, Check.ANY);
+    }
+
+    ReportFormat rank(PucchType type, int maxLayers, List<Integer> ranks, Check check) {
         return cursor -> {
             int rank;
             if (type == PucchType.TYPE_5) {
                 List<Joint> joints = joints();
                 int values = maxLayers <= 2 ? 16 : joints.size();
-                rank = joints.get(cursor.field(JOINT, FieldKind.RI, values)).rank();
+                Joint joint = joints.get(cursor.field(JOINT, FieldKind.RI, values));
+                rank = joint.rank();
+                cursor.require(
+                        check.allows(rank, OptionalInt.of(joint.i1()), OptionalInt.empty()), Restriction.REJECTION);
             } else {
                 rank = 1 + cursor.field(RI, FieldKind.RI, Math.max(2, 1 << Logs.bitsFor(maxLayers)));
             }
@@ -65,6 +80,10 @@ public record PucchFormats(Codebook codebook, boolean spatial) {
 
     /** Types 2, 2a, 2b, 2c and 4. */
     public ReportFormat wideband(PucchType type, int rank) {
+        return wideband(type, rank, Check.ANY);
+    }
+
+    ReportFormat wideband(PucchType type, int rank, Check check) {
         return cursor -> {
             if (type != PucchType.TYPE_2A) {
                 cursor.field(CQI, FieldKind.CQI, CqiTable.LEVELS + 1);
@@ -72,21 +91,27 @@ public record PucchFormats(Codebook codebook, boolean spatial) {
                     cursor.field(SPATIAL, FieldKind.CQI, SPATIAL_VALUES);
                 }
             }
-            int i1Values = type.i1Values(codebook, rank).size();
-            if (i1Values > 0) {
-                cursor.field(I1, FieldKind.W1, i1Values);
-            }
-            int i2Values = type.i2Values(codebook, rank).size();
-            if (i2Values > 0) {
-                cursor.field(PMI, type == PucchType.TYPE_2 ? FieldKind.PMI : FieldKind.W2, i2Values);
-            }
+            OptionalInt i1 = index(cursor, I1, FieldKind.W1, type.i1Values(codebook, rank));
+            FieldKind i2Kind = type == PucchType.TYPE_2 ? FieldKind.PMI : FieldKind.W2;
+            OptionalInt i2 = index(cursor, PMI, i2Kind, type.i2Values(codebook, rank));
+            cursor.require(check.allows(rank, i1, i2), Restriction.REJECTION);
         };
+    }
+
+    private static OptionalInt index(ReportFormat.Cursor cursor, String name, FieldKind kind, List<Integer> values) {
+        return values.isEmpty()
+                ? OptionalInt.empty()
+                : OptionalInt.of(values.get(cursor.field(name, kind, values.size())));
     }
 
     /** Types 1 and 1a. The label has the width that the largest bandwidth part needs. */
     public ReportFormat subband(PucchType type, int rank, BandwidthParts parts, int part) {
+        return subband(type, rank, parts, part, Check.ANY);
+    }
+
+    ReportFormat subband(PucchType type, int rank, BandwidthParts parts, int part, Check check) {
         return cursor -> {
-            wideband(type, rank).describe(cursor);
+            wideband(type, rank, check).describe(cursor);
             int label = cursor.field(LABEL, FieldKind.OTHER, parts.size(0));
             cursor.require(label < parts.size(part), "invalid " + LABEL);
         };

@@ -46,7 +46,23 @@ public final class PucchKind implements LteModeKind {
                 types,
                 timing,
                 withPmi ? Optional.of(BandScorer.read(settings, codebook)) : Optional.empty(),
+                withPmi ? readRestriction(settings, codebook, types, context.ranks()) : Restriction.NONE,
                 i1Instants);
+    }
+
+    private static Restriction readRestriction(
+            Section settings, Codebook codebook, PucchMode.Types types, List<Integer> ranks) {
+        Restriction restriction = Restriction.read(settings, codebook, ranks);
+        for (int rank : ranks) {
+            if (new PucchPrecoders(codebook, types, restriction).usableI1(rank).isEmpty()) {
+                throw settings.refuse(
+                        Restriction.KEY,
+                        "allows no precoder of rank " + rank + " that this mode can report; it reaches only i1 in "
+                                + types.withI1().i1Values(codebook, rank) + " with i2 in "
+                                + types.wideband().i2Values(codebook, rank));
+            }
+        }
+        return restriction;
     }
 
     private static PucchMode.Types readTypes(Section settings, boolean withSubbands, boolean withPmi, int ports) {

@@ -23,13 +23,27 @@ record PucchMode(
         Types types,
         PeriodicTiming timing,
         Optional<BandScorer.Source> search,
+        Restriction restriction,
         int i1Instants)
         implements ReportMode {
     /** The types that a mode sends at RI instants and as its wideband report. The others follow from these. */
-    record Types(PucchType rank, PucchType wideband) {}
+    record Types(PucchType rank, PucchType wideband) {
+        /** The type that carries i1, if any does. */
+        PucchType withI1() {
+            return switch (rank) {
+                case TYPE_5 -> rank;
+                case TYPE_6 -> PucchType.TYPE_2A;
+                default -> wideband;
+            };
+        }
+    }
 
     Codebook codebook() {
         return formats.codebook();
+    }
+
+    PucchPrecoders allowed() {
+        return new PucchPrecoders(codebook(), types, restriction);
     }
 
     BandwidthParts parts() {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 
-/** The UE's end of a periodic mode. It searches only the precoders that its reports can name. Ties go to the lowest. */
+/** The UE's end of a periodic mode. It searches only the allowed precoders that its reports can name. Ties go to the lowest. */
 final class PucchReporter implements ReportMode.Reporter {
     /** A precoder for a band, each codeword's CQI with it, and the bits that these promise in a resource element. */
     private record Choice(int rank, int i1, int i2, int[] cqi, double promisedBits) {}
@@ -49,13 +49,12 @@ final class PucchReporter implements ReportMode.Reporter {
 
     private void writeRank(PucchType type, Observation observation, Fields fields) {
         PucchType wideband = mode.types().wideband();
-        PucchType withI1 = type == PucchType.TYPE_5 ? type : type == PucchType.TYPE_6 ? PucchType.TYPE_2A : wideband;
         List<Choice> choices = mode.context().ranks().stream()
                 .map(rank -> best(
                         observation,
                         whole,
                         rank,
-                        or(withI1.i1Values(mode.codebook(), rank), 0),
+                        mode.allowed().usableI1(rank),
                         or(wideband.i2Values(mode.codebook(), rank), 0)))
                 .toList();
         Choice best = choices.get(mostPromising(choices));
@@ -65,8 +64,10 @@ final class PucchReporter implements ReportMode.Reporter {
         }
         fields.add(PucchFormats.RI, best.rank - 1);
         if (type == PucchType.TYPE_6) {
-            boolean i1Serves =
-                    best.rank == state.rank() && choose(wideband, observation, whole).promisedBits >= best.promisedBits;
+            // PTI 1 calls for reports of type 1a, whose few values of i2 a restriction may all forbid.
+            boolean i1Serves = best.rank == state.rank()
+                    && mode.allowed().leavesI2(PucchType.TYPE_1A, best.rank, state.i1())
+                    && choose(wideband, observation, whole).promisedBits >= best.promisedBits;
             fields.add(PucchFormats.PTI, i1Serves ? 1 : 0);
         }
     }
@@ -114,21 +115,21 @@ final class PucchReporter implements ReportMode.Reporter {
     }
 
     private Choice best(Observation observation, Band band, int rank, List<Integer> i1Values, List<Integer> i2Values) {
-        int bestI1 = i1Values.get(0);
-        int bestI2 = i2Values.get(0);
-        if (i1Values.size() * i2Values.size() > 1) {
+        int[] indices = i1Values.stream()
+                .flatMapToInt(i1 -> i2Values.stream().mapToInt(i2 -> mode.index(rank, i1, i2)))
+                .filter(index -> mode.restriction().allows(rank, index))
+                .toArray();
+        int best = indices[0];
+        if (indices.length > 1) {
             double[] scores = new double[mode.codebook().size(rank)];
             scorers.apply(rank).score(observation, band, scores);
-            int perI1 = IndexChoice.w2Values(mode.codebook(), rank);
-            for (int i1 : i1Values) {
-                for (int i2 : i2Values) {
-                    if (scores[i1 * perI1 + i2] > scores[bestI1 * perI1 + bestI2]) {
-                        bestI1 = i1;
-                        bestI2 = i2;
-                    }
-                }
+            for (int index : indices) {
+                best = scores[index] > scores[best] ? index : best;
             }
         }
+        int perI1 = IndexChoice.w2Values(mode.codebook(), rank);
+        int bestI1 = best / perI1;
+        int bestI2 = best % perI1;
         CqiTable table = mode.context().cqiTable();
         CodewordCqi expected = new CodewordCqi(observation, mode.precoders(rank, bestI1, bestI2), table, receiver);
         List<CodewordLayers> codewords = mode.codewords(rank);

@@ -3,11 +3,12 @@ package csiloop.report;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * What one end holds from a UE's periodic reports: the UE as it sent them, and the BS as it decoded them. Before any,
- * both assume the lowest rank, PTI 0 and the indices 0. Indices are held for each rank, since the standard leaves open
- * what they mean at another.
+ * both assume the lowest rank, PTI 0 and the lowest allowed indices. Indices are held for each rank, since the standard
+ * leaves open what they mean at another.
  */
 final class PucchState {
     private final PucchMode mode;
@@ -23,6 +24,11 @@ final class PucchState {
         timing = mode.timing().through(ue.firstSubframe());
         maxLayers = Math.min(ue.antennas(), mode.codebook().ports());
         rank = mode.context().ranks().get(0);
+        for (int each : mode.context().ranks()) {
+            int i1 = mode.allowed().usableI1(each).get(0);
+            i1ByRank.put(each, i1);
+            i2ByRank.put(each, mode.allowed().firstI2(each, i1));
+        }
     }
 
     int rank() {
@@ -30,12 +36,12 @@ final class PucchState {
     }
 
     int i1() {
-        return i1ByRank.getOrDefault(rank, 0);
+        return Objects.requireNonNull(i1ByRank.get(rank));
     }
 
     /** That of the last wideband report. */
     int i2() {
-        return i2ByRank.getOrDefault(rank, 0);
+        return Objects.requireNonNull(i2ByRank.get(rank));
     }
 
     int part(int subframe) {
@@ -59,12 +65,22 @@ final class PucchState {
 
     ReportFormat format(int subframe) {
         PucchType type = type(subframe);
+        PucchFormats.Check check = check();
         if (type.tellsRank()) {
-            return mode.formats().rank(type, maxLayers, mode.context().ranks());
+            return mode.formats().rank(type, maxLayers, mode.context().ranks(), check);
         }
         return type.coversSubband()
-                ? mode.formats().subband(type, rank, mode.parts(), part(subframe))
-                : mode.formats().wideband(type, rank);
+                ? mode.formats().subband(type, rank, mode.parts(), part(subframe), check)
+                : mode.formats().wideband(type, rank, check);
+    }
+
+    /** An i2 is judged under the i1 beside it or else the one held, and an i1 alone by whether it leaves any i2. */
+    private PucchFormats.Check check() {
+        int heldI1 = i1();
+        PucchPrecoders allowed = mode.allowed();
+        return (toldRank, i1, i2) -> i2.isPresent()
+                ? allowed.allows(toldRank, i1.orElse(heldI1), i2.getAsInt())
+                : i1.isEmpty() || allowed.leavesI2(mode.types().wideband(), toldRank, i1.getAsInt());
     }
 
     /** Takes in a report of the given type. */

@@ -31,7 +31,7 @@ public enum PucchType {
     TYPE_6;
 
     /** The values of i1 that it can send, in the order of its field; none if it has no i1. Tables 7.2.2-1D and -1E. */
-    List<Integer> i1Values(Codebook codebook, int rank) {
+    public List<Integer> i1Values(Codebook codebook, int rank) {
         int all = codebook.size(rank) / IndexChoice.w2Values(codebook, rank);
         return switch (this) {
             case TYPE_2A -> below(all, 1);
@@ -42,7 +42,7 @@ public enum PucchType {
     }
 
     /** The same for i2. Tables 7.2.2-1D and -1F. */
-    List<Integer> i2Values(Codebook codebook, int rank) {
+    public List<Integer> i2Values(Codebook codebook, int rank) {
         List<Integer> all = below(IndexChoice.w2Values(codebook, rank), 1);
         return switch (this) {
             case TYPE_2, TYPE_2B -> all;

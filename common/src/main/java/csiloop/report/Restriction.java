@@ -12,6 +12,10 @@ import java.util.Map;
 final class Restriction {
     private static final String RANK = "rank";
 
+    static final String KEY = "restriction";
+    static final String REJECTION = "forbidden precoder";
+    static final Restriction NONE = new Restriction(Map.of());
+
     /** By rank, the indices left. A rank that is missing here has all its precoders. */
     private final Map<Integer, BitSet> allowed;
 
@@ -22,7 +26,7 @@ final class Restriction {
     /** Reads {@code restriction}: entries that each give a rank and the values allowed in its PMI fields. */
     static Restriction read(Section settings, Codebook codebook, List<Integer> ranks) {
         Map<Integer, BitSet> allowed = new HashMap<>();
-        for (Section entry : settings.sections("restriction")) {
+        for (Section entry : settings.sections(KEY)) {
             if (!entry.has(RANK)) {
                 throw entry.refuse(RANK, "is missing; name one of the ranks " + ranks);
             }

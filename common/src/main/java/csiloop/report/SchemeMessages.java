@@ -105,12 +105,13 @@ public final class SchemeMessages {
                     .setValues(field.values())
                     .setWideband(field.wideband());
         }
+        Restriction restriction = restriction(mode);
+        IntStream.range(0, codebook.size(rank))
+                .filter(index -> !restriction.allows(rank, index))
+                .forEach(table::addForbidden);
         Optional<IndexedPmi> indices = indices(mode);
         if (indices.isPresent()) {
             IndexedPmi pmi = indices.get();
-            IntStream.range(0, codebook.size(rank))
-                    .filter(index -> !pmi.restriction().allows(rank, index))
-                    .forEach(table::addForbidden);
             if (!pmi.labelling().equals(Labelling.NATURAL)) {
                 for (PmiField.Builder field : table.getFieldsBuilderList()) {
                     IntStream.range(0, field.getValues())
@@ -119,6 +120,16 @@ public final class SchemeMessages {
             }
         }
         return table;
+    }
+
+    private static Restriction restriction(ReportMode mode) {
+        if (mode instanceof PucchMode pucch) {
+            return pucch.restriction();
+        }
+        if (mode instanceof NrWidebandKind.Mode nr) {
+            return nr.restriction();
+        }
+        return indices(mode).map(IndexedPmi::restriction).orElse(Restriction.NONE);
     }
 
     private static Optional<IndexedPmi> indices(ReportMode mode) {
