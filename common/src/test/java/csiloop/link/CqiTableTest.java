@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import csiloop.coding.Qam;
 import csiloop.math.Draws;
 import csiloop.math.Logs;
 import csiloop.math.RandomKey;
@@ -94,5 +95,42 @@ class CqiTableTest {
     void noSignalNeverDecodes() {
         assertThat(table.levelFor(Double.NEGATIVE_INFINITY)).isZero();
         assertThat(table.blockErrorRate(1, EffectiveSinr.of(0))).isEqualTo(1);
+    }
+
+    @Test
+    void aFormatAtALevelHasThatLevelsCurveAndOneBesideItNearly() {
+        for (CqiTable each : List.of(CqiTable.STANDARD, CqiTable.SHANNON)) {
+            for (int level = 1; level <= 15; level++) {
+                Qam modulation = each.modulation(level);
+                assertThat(each.curve(modulation, each.efficiency(level))).isEqualTo(each.curve(level));
+                EffectiveSinr faded = EffectiveSinr.of(0.5 * each.sinrOf(level), 2 * each.sinrOf(level));
+                for (double step : new double[] {-1e-7, 1e-7}) {
+                    assertThat(each.curve(modulation, each.efficiency(level) + step)
+                                    .blockErrorRate(faded))
+                            .isCloseTo(each.blockErrorRate(level, faded), within(1e-4));
+                }
+            }
+        }
+    }
+
+    @Test
+    void aHigherRateNeedsMoreAndAlwaysMoreThanShannonsLimit() {
+        for (Qam modulation : CqiTable.MODULATIONS) {
+            double lastDb = Double.NEGATIVE_INFINITY;
+            for (int percent = 5; percent <= 93; percent++) {
+                double bits = modulation.bits() * percent / 100.0;
+                double db = table.curve(modulation, bits).thresholdDb();
+                assertThat(db).isGreaterThan(lastDb).isGreaterThan(1 + Logs.toDb(Math.pow(2, bits) - 1));
+                lastDb = db;
+            }
+        }
+    }
+
+    @Test
+    void aFormatThatNoCodeCanHaveIsRefused() {
+        for (double bits : new double[] {0, 2, Double.NaN}) {
+            assertThatThrownBy(() -> table.curve(Qam.QPSK, bits)).hasMessageContaining("less than 2 bits");
+        }
+        assertThatThrownBy(() -> table.curve(Qam.withBits(8), 6)).hasMessageContaining("no CQI level");
     }
 }
