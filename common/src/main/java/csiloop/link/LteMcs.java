@@ -1,0 +1,61 @@
+package csiloop.link;
+
+import csiloop.coding.Qam;
+import csiloop.settings.Table;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The modulation and transport block size that an MCS index stands for on LTE's PDSCH (TS 36.213 7.1.7), up to 64QAM. */
+public final class LteMcs {
+    /** The indices above this one only mark retransmissions, and have no size of their own. */
+    public static final int HIGHEST = 28;
+
+    public static final int MAX_PRBS = 110;
+
+    private static final int[][] ONE_LAYER_BITS = Table.load("lte-tbs").rows().stream()
+            .map(row -> IntStream.rangeClosed(1, MAX_PRBS)
+                    .map(prbs -> row.integer("prb" + prbs))
+                    .toArray())
+            .toArray(int[][]::new);
+
+    private static final Map<Integer, Integer> TWO_LAYER_BITS = Table.load("lte-tbs-two-layers").rows().stream()
+            .collect(Collectors.toUnmodifiableMap(
+                    row -> row.integer("tbs_one_layer"), row -> row.integer("tbs_two_layers")));
+
+    private LteMcs() {}
+
+    /** Table 7.1.7.1-1. */
+    public static Qam modulation(int mcs) {
+        require("MCS", mcs, 0, HIGHEST);
+        return mcs <= 9 ? Qam.QPSK : mcs <= 16 ? Qam.QAM16 : Qam.QAM64;
+    }
+
+    /** I_TBS of the same table. Each modulation starts with the index at which the one before it ends. */
+    public static int sizeIndex(int mcs) {
+        return mcs - (modulation(mcs).bits() / 2 - 1);
+    }
+
+    /** The size of a block on one layer, without its CRC. */
+    public static int blockBits(int mcs, int prbs) {
+        return blockBits(mcs, prbs, 1);
+    }
+
+    /** The size of a block whose codeword fills so many layers, without its CRC (7.1.7.2.1 and 7.1.7.2.2). */
+    public static int blockBits(int mcs, int prbs, int layers) {
+        require("number of PRBs", prbs, 1, MAX_PRBS);
+        require("number of layers in a codeword", layers, 1, 2);
+        int[] bitsByPrbs = ONE_LAYER_BITS[sizeIndex(mcs)];
+        return prbs * layers <= MAX_PRBS
+                ? bitsByPrbs[prbs * layers - 1]
+                : Objects.requireNonNull(TWO_LAYER_BITS.get(bitsByPrbs[prbs - 1]));
+    }
+
+    private static void require(String what, int value, int least, int most) {
+        if (value < least || value > most) {
+            throw new IllegalArgumentException(
+                    "LTE's " + what + " is from " + least + " to " + most + ", not " + value);
+        }
+    }
+}
