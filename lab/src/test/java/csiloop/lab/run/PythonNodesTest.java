@@ -1,0 +1,177 @@
+package csiloop.lab.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import csiloop.lab.testing.Execution;
+import csiloop.lab.testing.Launched;
+import csiloop.lab.testing.Results;
+import csiloop.lab.testing.Row;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The nodes of examples/python against ours. The variable PYTHON may name the interpreter. */
+@Tag("interop")
+class PythonNodesTest {
+    private static final String PYTHON = System.getenv().getOrDefault("PYTHON", "python3");
+    private static final String ADDRESS = "(127\\.0\\.0\\.1:\\d+)";
+
+    /** The Python host plays UEs 0 to 2, which between them use all that it declares but the LTE modes. */
+    private static final String PAPER_MODES = """
+            warmup: 20ms
+            duration: 100ms
+            layout: {drops: 2}
+            ue:
+              snr: 0dB
+              groups:
+                - feedback: {codebook: lte-8tx, labelling: gray, restriction: [{rank: 1, i1: 0-3}, {rank: 2, i1: 4-5}]}
+                - feedback: {mode: wideband}
+                - feedback: {subbands_per_pmi: 3, subbands_per_cqi: 4}
+                - count: 2
+            timeline:
+              - {at: 60ms, ues: 1, codebook: lte-8tx}
+            """;
+
+    private static final String LTE_MODES = """
+            warmup: 20ms
+            duration: 200ms
+            ue:
+              snr: 3dB
+              groups:
+                - feedback: {codebook: lte-8tx, mode: pusch-3-1}
+                - feedback: {codebook: lte-8tx, mode: pusch-1-2}
+                - {antennas: 4, feedback: {codebook: lte-8tx, mode: pusch-3-1, ranks: [3, 4]}}
+                - {count: 2, feedback: {codebook: lte-8tx, mode: pusch-3-2}}
+            """;
+
+    @TempDir
+    Path temp;
+
+    @ParameterizedTest(name = "scenario {index}")
+    @ValueSource(strings = {PAPER_MODES, LTE_MODES})
+    void pythonUesShareACellWithOursAndDoAsWell(String yaml) throws IOException {
+        String scenario = Files.writeString(temp.resolve("cell.yaml"), yaml).toString();
+        Path out = temp.resolve("mixed");
+        try (Launched bs = Launched.start(temp, "bs", "--listen=127.0.0.1:0", scenario, "--out=" + out)) {
+            String address = bs.awaitLog(ADDRESS);
+            try (Launched ours = Launched.start(temp, "ue", "--ues=3-4 --bs=" + address);
+                    Script python = start("ue.py", "--bs=" + address, "--ues=0,1-2")) {
+                assertThat(python.awaitStatus()).as(python.output()).isZero();
+                ours.awaitEnd().succeeded();
+            }
+            bs.awaitEnd().succeeded();
+        }
+        Results mixed = Results.read(out);
+        Results java = Results.run(temp, scenario, "");
+        assertThat(mixed.count("/feedback/rejected")).isZero();
+        for (int ue = 0; ue < 3; ue++) {
+            String bits = "/ues/" + ue + "/delivered_bits";
+            assertThat(mixed.count(bits)).as(bits).isPositive().isCloseTo(java.count(bits), withinPercentage(10));
+            // Both follow the same rule, so only rounding may tip a choice.
+            List<List<String>> expected = choices(java, ue);
+            List<List<String>> seen = choices(mixed, ue);
+            assertThat(seen).hasSameSizeAs(expected).hasSizeGreaterThan(30);
+            assertThat(seen.stream().filter(choice -> !expected.contains(choice)))
+                    .as("reports of UE %d that are not among %s", ue, expected)
+                    .hasSizeLessThan(seen.size() / 10);
+        }
+    }
+
+    @Test
+    void thePythonUeIsRefusedWhereItLacksAFeature() throws IOException {
+        String words = "--listen=127.0.0.1:0 feedback.coding=lte";
+        try (Launched bs = Launched.start(temp, "bs", words, "quickstart", "--out=" + temp.resolve("out"));
+                Script python = start("ue.py", "--bs=" + bs.awaitLog(ADDRESS))) {
+            assertThat(python.awaitStatus()).as(python.output()).isOne();
+            assertThat(python.output()).contains("unsupported-configuration").containsIgnoringCase("coding");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"subband", "wideband"})
+    void thePythonBsServesOurUeAndThenThePythonUe(String mode) throws IOException {
+        try (Script bs = start("bs.py", "--listen=127.0.0.1:0", "--subframes=300", "--mode=" + mode)) {
+            String address =
+                    bs.awaitMatches("listening on " + ADDRESS + "\n", 1).get(0).group(1);
+            Execution.of("ue", "--bs=" + address).succeeded();
+            try (Script python = start("ue.py", "--bs=" + address)) {
+                assertThat(python.awaitStatus()).as(python.output()).isZero();
+            }
+            List<MatchResult> sessions = bs.awaitMatches(
+                    "throughput (\\S+) Mbit/s in 300 subframes; (\\d+) of (\\d+) blocks failed; 0 of 60 reports rejected",
+                    2);
+            MatchResult ours = sessions.get(0);
+            double throughputMbps = Double.parseDouble(ours.group(1));
+            // 5.7 million resource elements a second and layer, at 2 to 6 bits in all for 2x2 at 10 dB.
+            assertThat(throughputMbps).isBetween(2 * 5.7, 6 * 5.7);
+            // Misread PMIs or CQIs would fail most blocks.
+            assertThat(Integer.parseInt(ours.group(2))).isLessThan(Integer.parseInt(ours.group(3)) / 4);
+            // Each session has the same fading.
+            assertThat(Double.parseDouble(sessions.get(1).group(1))).isCloseTo(throughputMbps, withinPercentage(2));
+        }
+    }
+
+    private static List<List<String>> choices(Results results, int ue) {
+        return results.reports().stream()
+                .filter(row -> row.integer("ue") == ue)
+                .map(PythonNodesTest::choice)
+                .toList();
+    }
+
+    private static List<String> choice(Row report) {
+        return Stream.of(
+                        "drop", "measured_subframe", "codebook", "bits", "rank_sent", "w1_sent", "pmi_sent", "cqi_sent")
+                .map(report::text)
+                .toList();
+    }
+
+    private Script start(String name, String... options) throws IOException {
+        List<String> line = new ArrayList<>(List.of(PYTHON, "../examples/python/" + name));
+        line.addAll(List.of(options));
+        Path log = Files.createTempFile(temp, name, ".log");
+        return new Script(
+                new ProcessBuilder(line)
+                        .redirectErrorStream(true)
+                        .redirectOutput(log.toFile())
+                        .start(),
+                log);
+    }
+
+    private record Script(Process process, Path log) implements AutoCloseable {
+        String output() throws IOException {
+            return Files.readString(log);
+        }
+
+        int awaitStatus() {
+            Launched.awaitThat("the end of the script", () -> !process.isAlive());
+            return process.exitValue();
+        }
+
+        List<MatchResult> awaitMatches(String regex, int count) throws IOException {
+            Pattern pattern = Pattern.compile(regex);
+            Launched.awaitThat(
+                    regex,
+                    () -> !process.isAlive()
+                            || pattern.matcher(output()).results().count() >= count);
+            List<MatchResult> matches = pattern.matcher(output()).results().toList();
+            assertThat(matches).as(output()).hasSize(count);
+            return matches;
+        }
+
+        @Override
+        public void close() {
+            process.destroyForcibly().onExit().join();
+        }
+    }
+}
