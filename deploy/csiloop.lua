@@ -10,6 +10,7 @@ local MAX_PREFIX_BYTES = 4
 local MESSAGES = {
   [0x0a] = "Hello", [0x12] = "Configuration", [0x1a] = "ConfigurationAck",
   [0x22] = "Downlink", [0x2a] = "Uplink", [0x32] = "Goodbye",
+  [0x3a] = "TestControl", [0x42] = "TestControlAck",
 }
 
 local length_field = ProtoField.uint32("csiloop.length", "Length")
@@ -77,10 +78,14 @@ function csiloop.dissector(buffer, packet, tree)
   return buffer:len()
 end
 
--- On any other port, a session is known by its first frame: an Envelope that is filled by a Hello.
+-- On any other port, a session is known by its first frame: an Envelope that is filled by a Hello or a TestControl.
 local function starts_session(buffer, packet, tree)
   local length, prefix = varint(buffer, 0)
-  if not length or length < 4 or prefix + length > buffer:len() or MESSAGES[buffer(prefix, 1):uint()] ~= "Hello" then
+  if not length or length < 4 or prefix + length > buffer:len() then
+    return false
+  end
+  local name = MESSAGES[buffer(prefix, 1):uint()]
+  if name ~= "Hello" and name ~= "TestControl" then
     return false
   end
   local hello_length, hello_prefix = varint(buffer, prefix + 1)

@@ -14,6 +14,11 @@ import java.util.List;
 public record ExternalCommand(String text, List<String> words, Duration timeout) {
     /** Splits at white space. Single or double quotes keep a stretch together, and no other character is special. */
     public static ExternalCommand parse(String text, Duration timeout) {
+        return parse("--external-command", text, timeout);
+    }
+
+    /** The same, for the text of another option. */
+    public static ExternalCommand parse(String option, String text, Duration timeout) {
         List<String> words = new ArrayList<>();
         StringBuilder word = new StringBuilder();
         boolean inWord = false;
@@ -27,7 +32,7 @@ public record ExternalCommand(String text, List<String> words, Duration timeout)
             } else if (next == '"' || next == '\'') {
                 int closing = text.indexOf(next, i + 1);
                 if (closing < 0) {
-                    throw new InputException("--external-command: the quote " + next + " is never closed");
+                    throw new InputException(option + ": the quote " + next + " is never closed");
                 }
                 word.append(text, i + 1, closing);
                 i = closing;
@@ -37,7 +42,7 @@ public record ExternalCommand(String text, List<String> words, Duration timeout)
             inWord = !Character.isWhitespace(next);
         }
         if (words.isEmpty()) {
-            throw new InputException("--external-command is empty; name a program");
+            throw new InputException(option + " is empty; name a program");
         }
         return new ExternalCommand(text, List.copyOf(words), timeout);
     }

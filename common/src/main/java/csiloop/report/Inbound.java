@@ -27,16 +27,28 @@ public final class Inbound {
         reader = history.at(0).scheme().mode().reader(readerFor);
     }
 
+    /** The layout that a report on this subframe would be read with. */
+    public ReportFormat format(int measuredSubframe) {
+        return format(readerOf(history.at(measuredSubframe)), measuredSubframe);
+    }
+
+    private ReportFormat format(ReportMode.Reader eraReader, int measuredSubframe) {
+        ReportFormat format = eraReader.format(measuredSubframe);
+        return history.reportsCorrelation() ? Correlation.prefixed(format) : format;
+    }
+
+    private ReportMode.Reader readerOf(SchemeHistory.Era era) {
+        return era.ue().equals(readerFor) ? reader : era.scheme().mode().reader(era.ue());
+    }
+
     /** A rejected or overtaken report leaves the state as it was. Each change of scheme starts a fresh reader. */
     public Reception receive(int measuredSubframe, PackedReport packed) {
         SchemeHistory.Era era = history.at(measuredSubframe);
-        ReportMode.Reader eraReader =
-                era.ue().equals(readerFor) ? reader : era.scheme().mode().reader(era.ue());
-        ReportFormat format = eraReader.format(measuredSubframe);
+        ReportMode.Reader eraReader = readerOf(era);
         UnpackedReport report = history.coding(era)
                 .decode(
                         packed,
-                        history.reportsCorrelation() ? Correlation.prefixed(format) : format,
+                        format(eraReader, measuredSubframe),
                         key.draws("padding", era.ue().id(), measuredSubframe));
         boolean overtaken = measuredSubframe < newestSubframe;
         if (overtaken || report.rejection().isPresent()) {

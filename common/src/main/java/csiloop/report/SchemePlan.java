@@ -48,9 +48,14 @@ public record SchemePlan(
 
     /** Every scheme that can come into use. */
     public List<Scheme> possible() {
+        return positions().stream().map(schemes::get).toList();
+    }
+
+    /** The positions of those schemes. */
+    public Set<Integer> positions() {
         Set<Integer> positions = new TreeSet<>(scripted.values());
         positions.add(initial);
         auto.ifPresent(choice -> positions.addAll(List.of(choice.correlated, choice.uncorrelated)));
-        return positions.stream().map(schemes::get).toList();
+        return positions;
     }
 }

@@ -8,11 +8,13 @@ import static csiloop.wire.TcpSender.SYN;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPromise;
 import java.net.InetSocketAddress;
 
-/** Copies the bytes of an accepted connection to a capture. It sits next to the socket, so it also sees bad frames. */
+/** Copies the bytes of a connection to a capture. It sits next to the socket, so it also sees bad frames. */
 final class CaptureTap extends ChannelDuplexHandler {
     private static final byte[] NOTHING = {};
 
@@ -21,13 +23,25 @@ final class CaptureTap extends ChannelDuplexHandler {
     private final TcpSender remote;
     private boolean ended;
 
-    CaptureTap(CaptureFile file, Channel accepted) {
+    private CaptureTap(CaptureFile file, Channel channel) {
         this.file = file;
         // From a clock, as in TCP itself, so that a second connection between the same ports is told apart.
         int firstSequence = (int) (System.nanoTime() / 4000);
-        local = new TcpSender((InetSocketAddress) accepted.localAddress(), firstSequence);
-        remote = new TcpSender((InetSocketAddress) accepted.remoteAddress(), firstSequence);
-        exchange(remote, local, SYN, SYN | ACK);
+        local = new TcpSender((InetSocketAddress) channel.localAddress(), firstSequence);
+        remote = new TcpSender((InetSocketAddress) channel.remoteAddress(), firstSequence);
+        boolean accepted = channel.parent() != null;
+        exchange(accepted ? remote : local, accepted ? local : remote, SYN, SYN | ACK);
+    }
+
+    /** A handler that puts a tap before itself when the connection has its addresses. */
+    static ChannelHandler onceConnected(CaptureFile file) {
+        return new ChannelInboundHandlerAdapter() {
+            @Override
+            public void channelActive(ChannelHandlerContext context) throws Exception {
+                context.pipeline().addBefore(context.name(), null, new CaptureTap(file, context.channel()));
+                super.channelActive(context);
+            }
+        };
     }
 
     @Override

@@ -49,7 +49,7 @@ public final class Network implements AutoCloseable {
     private final List<Channel> notYetAccepting = new ArrayList<>();
     private volatile @Nullable CaptureFile capture;
 
-    /** Writes every connection that it accepts to a new pcapng file. Call it before {@link #next}. */
+    /** Writes every connection to a new pcapng file. Call it before {@link #next}. */
     public void capture(Path file) {
         capture = new CaptureFile(file);
     }
@@ -152,8 +152,8 @@ public final class Network implements AutoCloseable {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
-                if (capture != null && channel.parent() != null) {
-                    channel.pipeline().addLast(new CaptureTap(capture, channel));
+                if (capture != null) {
+                    channel.pipeline().addLast(CaptureTap.onceConnected(capture));
                 }
                 channel.attr(PEER).set(equip(channel, events::add));
             }

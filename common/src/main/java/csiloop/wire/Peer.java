@@ -3,6 +3,7 @@ package csiloop.wire;
 import csiloop.settings.InputException;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
@@ -20,12 +21,17 @@ public final class Peer {
     private static final int MAX_QUEUED = 64;
 
     private final Channel channel;
+
+    /** The place in the pipeline that is past the encoders. */
+    private final ChannelHandlerContext unframed;
+
     private final Consumer<Event> events;
     private final AtomicInteger queued = new AtomicInteger();
     private volatile String address = "a peer";
 
     Peer(Channel channel, Consumer<Event> events) {
         this.channel = channel;
+        unframed = channel.pipeline().context(FrameDecoder.class);
         this.events = events;
         channel.pipeline().addLast(new Listener());
     }
@@ -33,6 +39,11 @@ public final class Peer {
     /** A failure to send shows as {@link Event.Closed}. */
     public void send(Envelope.Builder envelope) {
         channel.writeAndFlush(envelope.build()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+    }
+
+    /** Sends bytes as they are, whether or not they are whole frames. */
+    public void sendBytes(byte[] bytes) {
+        unframed.writeAndFlush(Unpooled.wrappedBuffer(bytes)).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
 
     /** Like {@link #send}, but the frame may wait for {@link #flush}. */
@@ -48,6 +59,11 @@ public final class Peer {
     public void close(Goodbye.Builder goodbye) {
         channel.writeAndFlush(Envelope.newBuilder().setGoodbye(goodbye).build())
                 .addListener(ChannelFutureListener.CLOSE);
+    }
+
+    /** Closes with no goodbye, once what was written is sent. */
+    public void close() {
+        unframed.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
     }
 
     public String address() {

@@ -1,11 +1,12 @@
 package csiloop.bs.host;
 
-import csiloop.report.Scheme;
 import csiloop.scenario.Scenario;
 import csiloop.settings.IdRanges;
 import csiloop.v1.ChannelSource;
+import csiloop.v1.Configuration;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Hello;
+import csiloop.wire.Capabilities;
 import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
 import java.util.HashSet;
@@ -34,22 +35,24 @@ final class Admission {
                     "the scenario has UEs 0-" + (scenario.feedback().size() - 1) + ", and "
                             + (free.isEmpty() ? "none is free" : "free are " + IdRanges.format(free)));
         }
-        for (int ue : asked) {
-            for (Scheme scheme : scenario.feedback().get(ue).plan().possible()) {
-                if (!scheme.codebookName().equals(Scheme.NO_CODEBOOK)) {
-                    requireCapability(hello.getCodebooksList(), "codebook", scheme.codebookName());
-                }
-                requireCapability(hello.getReportModesList(), "report mode", scheme.modeName());
-            }
-        }
         return asked;
     }
 
-    private static void requireCapability(List<String> declared, String sort, String needed) throws SessionEnd {
-        if (!declared.isEmpty() && !declared.contains(needed)) {
+    /** Refuses a host that has listed what it implements, and lacks something that its UEs may need. */
+    static void requireCapabilities(Hello hello, Configuration configuration, Scenario scenario) throws SessionEnd {
+        Capabilities needed = Capabilities.neededFor(
+                configuration, ue -> scenario.feedback().get(ue).plan().positions());
+        Capabilities declared = Capabilities.of(hello);
+        // An empty list makes no claim.
+        Capabilities granted = new Capabilities(
+                hello.getCodebooksCount() == 0 ? needed.codebooks() : declared.codebooks(),
+                hello.getReportModesCount() == 0 ? needed.modes() : declared.modes(),
+                hello.getReportModesCount() == 0 ? needed.and(declared).features() : declared.features());
+        List<String> lacking = granted.lacking(needed);
+        if (!lacking.isEmpty()) {
             throw new SessionEnd(
                     Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION,
-                    "the scenario needs " + sort + " " + needed + ", which the UE host does not have");
+                    "the scenario needs " + String.join(" and ", lacking) + ", which the UE host does not have");
         }
     }
 }

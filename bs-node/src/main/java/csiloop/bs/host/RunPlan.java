@@ -89,7 +89,7 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml,
     }
 
     /** What a UE host is told about these UEs. */
-    Configuration configuration(List<Integer> ues, boolean streamed) {
+    public Configuration configuration(List<Integer> ues, boolean streamed) {
         Deployment deployment = scenario.deployment();
         Configuration.Builder message = Configuration.newBuilder()
                 .addAllCells(cells)

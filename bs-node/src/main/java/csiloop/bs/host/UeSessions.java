@@ -2,6 +2,7 @@ package csiloop.bs.host;
 
 import csiloop.math.Kernels;
 import csiloop.settings.IdRanges;
+import csiloop.v1.Configuration;
 import csiloop.v1.CsiReport;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
@@ -174,6 +175,8 @@ final class UeSessions {
     }
 
     private void admit(Peer peer, Envelope envelope) throws SessionEnd {
+        SessionEnd.require(
+                !envelope.hasTestControl(), () -> "to be tested, this BS must be started with --test-control");
         SessionEnd.require(envelope.hasHello(), () -> "the first message must be a Hello");
         List<Integer> ues = Admission.grant(envelope.getHello(), missing(session -> true), plan.scenario());
         UeSession session = new UeSession(peer, envelope.getHello(), ues, plan, kernels);
@@ -183,9 +186,11 @@ final class UeSessions {
                     "this BS has only cells " + IdRanges.format(plan.cells())
                             + ", so a UE host needs --ues and a channel of its own");
         }
+        Configuration configuration = plan.configuration(ues, session.streamed);
+        Admission.requireCapabilities(envelope.getHello(), configuration, plan.scenario());
         sessions.put(peer, session);
         open.add(peer);
-        peer.send(Envelope.newBuilder().setConfiguration(plan.configuration(ues, session.streamed)));
+        peer.send(Envelope.newBuilder().setConfiguration(configuration));
     }
 
     private void noteGoodbye(Event.Received received) {

@@ -79,6 +79,8 @@ final class Transcript {
                         frame,
                         "Goodbye " + route,
                         List.of(SessionEnd.of(envelope.getGoodbye()).describe()));
+            case TEST_CONTROL -> print(frame, "TestControl " + route, List.of(oneLine(envelope.getTestControl())));
+            case TEST_CONTROL_ACK -> print(frame, "TestControlAck " + route, List.of(oneLine(envelope.getTestControlAck())));
             default -> print(frame, "Unknown envelope " + route, List.of());
         }
     }

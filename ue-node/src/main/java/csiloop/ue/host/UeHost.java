@@ -4,16 +4,15 @@ import csiloop.external.ExternalCommand;
 import csiloop.external.ExternalProgram;
 import csiloop.math.Kernels;
 import csiloop.record.Product;
-import csiloop.report.ModeKind;
 import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
-import csiloop.settings.Kinds;
 import csiloop.v1.ChannelSource;
 import csiloop.v1.Configuration;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Hello;
 import csiloop.v1.UeConfiguration;
 import csiloop.wire.Addresses;
+import csiloop.wire.Capabilities;
 import csiloop.wire.Network;
 import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
@@ -80,12 +79,15 @@ public final class UeHost implements AutoCloseable {
     }
 
     private Hello.Builder hello() {
+        Capabilities own = Capabilities.own();
         return Hello.newBuilder()
                 .setProtocolVersion(Protocol.VERSION)
                 .addAllUes(request.ues)
                 .setChannelSource(
                         request.streamed ? ChannelSource.CHANNEL_SOURCE_STREAMED : ChannelSource.CHANNEL_SOURCE_LOCAL)
-                .addAllReportModes(Kinds.of(ModeKind.class).names())
+                .addAllCodebooks(own.codebooks())
+                .addAllReportModes(own.modes())
+                .addAllFeatures(own.features())
                 .setSoftware("csiloop " + Product.version())
                 .setPid(ProcessHandle.current().pid())
                 .setKernels(kernels.name());
