@@ -5,6 +5,8 @@ import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
 import csiloop.link.Harq;
 import csiloop.link.Lmmse;
+import csiloop.link.LteFormat;
+import csiloop.link.LteFormats;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
 import csiloop.math.Draws;
@@ -14,6 +16,7 @@ import csiloop.math.Logs;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
+import csiloop.radio.Carrier;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
 import csiloop.v1.Allocation;
@@ -43,6 +46,7 @@ public final class UeAir {
     private final UeRadio ue;
     private final Grid grid;
     private final CqiTable cqiTable;
+    private final LteFormats lteFormats;
     private final RandomKey key;
     private final Fading fading;
     private final Optional<Neighbours> neighbours;
@@ -56,14 +60,15 @@ public final class UeAir {
     public UeAir(
             UeRadio ue,
             Optional<Neighbours> neighbours,
-            Grid grid,
+            Carrier carrier,
             int ports,
             CqiTable cqiTable,
             RandomKey key,
             Kernels kernels) {
         this.neighbours = neighbours;
         this.ue = ue;
-        this.grid = grid;
+        grid = carrier.grid();
+        lteFormats = new LteFormats(carrier, cqiTable);
         this.cqiTable = cqiTable;
         this.key = key;
         fading = ue.fading(key, kernels);
@@ -107,6 +112,9 @@ public final class UeAir {
                     && block.getFirstLayer() >= 0
                     && block.getLayers() > 0
                     && block.getLayers() <= rank - block.getFirstLayer()
+                    && (!block.hasLteMcs()
+                            || lteFormat(block, Payloads.sampleCount(allocation))
+                                    .isPresent())
                     && (block.getRetransmission() == 0
                             || (earlier != null
                                     && earlier.sinr.length == Payloads.sampleCount(allocation) * block.getLayers()));
@@ -170,11 +178,22 @@ public final class UeAir {
         // the combined SINR, and not a product of several.
         double draw = key.draws("decode-" + block.getFirstLayer(), ue.id(), buffer.firstSubframe)
                 .uniform();
-        boolean decoded = draw >= cqiTable.blockErrorRate(block.getMcs(), EffectiveSinr.of(buffer.sinr));
+        EffectiveSinr combined = EffectiveSinr.of(buffer.sinr);
+        double errorRate = block.hasLteMcs()
+                ? lteFormat(block, sinr.length / rank).orElseThrow().blockErrorRate(combined)
+                : cqiTable.blockErrorRate(block.getMcs(), combined);
+        boolean decoded = draw >= errorRate;
         if (!decoded) {
             softBuffers.put(id, buffer);
         }
         return decoded;
+    }
+
+    /** Empty if the tables have no such block. */
+    private Optional<LteFormat> lteFormat(TransportBlock block, int samples) {
+        return lteFormats.on(samples, block.getLayers()).stream()
+                .filter(format -> format.mcs() == block.getLteMcs() && format.bits() == block.getBits())
+                .findFirst();
     }
 
     private float meanNoise(int subframe) {

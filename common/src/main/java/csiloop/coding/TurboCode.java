@@ -28,7 +28,7 @@ public final class TurboCode implements BlockCode {
         if (payloadBits < 1 || bits > codedBits) {
             throw new IllegalArgumentException(payloadBits + " bits and their CRC do not fit " + codedBits);
         }
-        int count = bits <= MAX_BLOCK ? 1 : (bits - 1) / (MAX_BLOCK - CRC_BITS) + 1;
+        int count = codeBlocks(bits);
         int check = count == 1 ? 0 : CRC_BITS;
         int total = bits + count * check;
         int large = TurboEncoder.sizeFor((total + count - 1) / count);
@@ -47,6 +47,16 @@ public final class TurboCode implements BlockCode {
                     new TurboDecoder(encoder),
                     RateMatching.places(size, fillers, sent)));
         }
+    }
+
+    /** A payload with its CRC, and with that of each code block if it is cut into several. */
+    public static int checkedBits(int payloadBits) {
+        int count = codeBlocks(payloadBits + CRC_BITS);
+        return payloadBits + CRC_BITS + (count == 1 ? 0 : count * CRC_BITS);
+    }
+
+    private static int codeBlocks(int bits) {
+        return bits <= MAX_BLOCK ? 1 : (bits - 1) / (MAX_BLOCK - CRC_BITS) + 1;
     }
 
     @Override

@@ -14,15 +14,17 @@ public final class LteMcs {
 
     public static final int MAX_PRBS = 110;
 
+    /** In one codeword. */
+    public static final int MAX_LAYERS = 4;
+
     private static final int[][] ONE_LAYER_BITS = Table.load("lte-tbs").rows().stream()
             .map(row -> IntStream.rangeClosed(1, MAX_PRBS)
                     .map(prbs -> row.integer("prb" + prbs))
                     .toArray())
             .toArray(int[][]::new);
 
-    private static final Map<Integer, Integer> TWO_LAYER_BITS = Table.load("lte-tbs-two-layers").rows().stream()
-            .collect(Collectors.toUnmodifiableMap(
-                    row -> row.integer("tbs_one_layer"), row -> row.integer("tbs_two_layers")));
+    private static final Map<Integer, Table.Row> BY_ONE_LAYER_BITS = Table.load("lte-tbs-layers").rows().stream()
+            .collect(Collectors.toUnmodifiableMap(row -> row.integer("layers1"), row -> row));
 
     private LteMcs() {}
 
@@ -42,14 +44,15 @@ public final class LteMcs {
         return blockBits(mcs, prbs, 1);
     }
 
-    /** The size of a block whose codeword fills so many layers, without its CRC (7.1.7.2.1 and 7.1.7.2.2). */
+    /** The size of a block whose codeword fills so many layers, without its CRC (7.1.7.2). */
     public static int blockBits(int mcs, int prbs, int layers) {
         require("number of PRBs", prbs, 1, MAX_PRBS);
-        require("number of layers in a codeword", layers, 1, 2);
+        require("number of layers in a codeword", layers, 1, MAX_LAYERS);
         int[] bitsByPrbs = ONE_LAYER_BITS[sizeIndex(mcs)];
         return prbs * layers <= MAX_PRBS
                 ? bitsByPrbs[prbs * layers - 1]
-                : Objects.requireNonNull(TWO_LAYER_BITS.get(bitsByPrbs[prbs - 1]));
+                : Objects.requireNonNull(BY_ONE_LAYER_BITS.get(bitsByPrbs[prbs - 1]))
+                        .integer("layers" + layers);
     }
 
     private static void require(String what, int value, int least, int most) {

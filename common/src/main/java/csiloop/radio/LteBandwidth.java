@@ -21,7 +21,12 @@ public record LteBandwidth(double megahertz, int prbs, int subbandPrbs) {
 
     /** The resource blocks that a grid covers. */
     public static int prbs(Grid grid) {
-        return (int) Math.round(grid.occupiedHz() / PRB_HZ);
+        return prbs(grid, grid.samples());
+    }
+
+    /** Those that so many of its frequency samples cover. */
+    public static int prbs(Grid grid, int samples) {
+        return (int) Math.round(grid.occupiedHz() / PRB_HZ * samples / grid.samples());
     }
 
     /** The number of subbands of any carrier from 8 to 110 resource blocks. */

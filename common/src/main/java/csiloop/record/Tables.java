@@ -25,7 +25,7 @@ final class Tables {
                 "drop,cell,ue,measured_subframe,arrival_subframe,first_use_subframe,fate,overtaken,codebook,bits,bits_flipped,"
                         + "rank_sent,w1_sent,pmi_sent,cqi_sent,rank_decoded,w1_decoded,pmi_decoded,cqi_decoded");
         subframes = files.open(
-                SUBFRAMES, "drop,subframe,cell,ue,rank,samples,mcs,bits,retransmission,decoded,delivered_bits");
+                SUBFRAMES, "drop,subframe,cell,ue,rank,samples,mcs,bits,retransmission,decoded,delivered_bits,lte_mcs");
     }
 
     void report(int drop, int cell, ReportStory story) throws IOException {
@@ -60,7 +60,8 @@ final class Tables {
                 block.getBits(),
                 block.getRetransmission(),
                 decoded ? 1 : 0,
-                decoded ? block.getBits() : 0);
+                decoded ? block.getBits() : 0,
+                block.hasLteMcs() ? block.getLteMcs() : "");
     }
 
     /** The four cells rank, W1, PMI and CQI. */

@@ -97,6 +97,11 @@ record PucchMode(
     }
 
     @Override
+    public boolean usesLteBlocks() {
+        return true;
+    }
+
+    @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
         return new PucchReporter(this, ue, kernels);
     }

@@ -40,6 +40,11 @@ record PuschMode(ModeKind.Context context, Codebook codebook, PuschCqi cqi, Opti
     }
 
     @Override
+    public boolean usesLteBlocks() {
+        return true;
+    }
+
+    @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
         Optional<PmiFormat.Selector> selector = pmi.map(indices -> indices.selector(ue, kernels));
         Lmmse receiver = new Lmmse();

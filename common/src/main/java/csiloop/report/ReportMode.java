@@ -23,6 +23,11 @@ public interface ReportMode {
         return LteCode.PUSCH;
     }
 
+    /** Whether the BS serves its UEs with the MCS and block sizes of {@link csiloop.link.LteMcs}. */
+    default boolean usesLteBlocks() {
+        return false;
+    }
+
     Reporter reporter(ReportingUe ue, Kernels kernels);
 
     Reader reader(ReportingUe ue);

@@ -141,7 +141,7 @@ public record Deployment(
                         key(drop),
                         kernels))
                 : Optional.empty();
-        return new UeAir(radio, neighbours, carrier.grid(), bsAntennas.ports(), cqiTable, key(drop), kernels);
+        return new UeAir(radio, neighbours, carrier, bsAntennas.ports(), cqiTable, key(drop), kernels);
     }
 
     /** In a layout of many cells, a UE's channel is the link from its own site to where it was dropped. */

@@ -66,6 +66,39 @@ class UeAirTest {
                 .isCloseTo(rate, within(0.015));
     }
 
+    /** On 5 PRBs. All claim CQI 7, so that only the LTE MCS tells them apart. */
+    private static Allocation lte(int mcs, int bits) {
+        return Allocation.newBuilder()
+                .setRank(1)
+                .addSpans(Payloads.span(new Band(0, 3), CommonOps_ZDRM.identity(1)))
+                .addBlocks(TransportBlock.newBuilder()
+                        .setLayers(1)
+                        .setMcs(7)
+                        .setLteMcs(mcs)
+                        .setBits(bits))
+                .build();
+    }
+
+    /** In 575 resource elements, 872 bits and their CRC are 1.6 for each, and 1416 are 2.5. At 6 dB, no code has 2.4. */
+    @ParameterizedTest
+    @CsvSource({"6, 11, 872, true", "6, 15, 1416, false", "40, 26, 2984, true", "40, 28, 3752, false"})
+    void anLteBlockDecodesByItsOwnCodeRate(double snrDb, int mcs, int bits, boolean decodes) {
+        UeAir air = awgn(snrDb);
+        Allocation allocation = lte(mcs, bits);
+        Beams beams = new Beams(1, 30);
+        beams.add(allocation);
+        assertThat(air.fits(0, allocation)).isTrue();
+        assertThat(air.decode(0, allocation, beams, Telemetry.newBuilder())
+                        .get(0)
+                        .getDecoded())
+                .isEqualTo(decodes);
+    }
+
+    @Test
+    void anLteBlockMustBeInTheTables() {
+        assertThat(List.of(lte(29, 872), lte(-1, 872), lte(11, 880))).noneMatch(bad -> awgn(6).fits(0, bad));
+    }
+
     @Test
     void anAllocationOutOfRangeDoesNotFit() {
         UeAir air = air(0);

@@ -36,7 +36,7 @@ public final class Cell {
         scheduler = settings.scheduler.get();
         CqiTable table = members.get(0).possible().get(0).context().cqiTable();
         pairing = settings.maxUsers > 1 ? Optional.of(new Pairing(settings.maxUsers, table)) : Optional.empty();
-        members.forEach(member -> ues.put(member.ue(), new ServedUe(member, settings, key)));
+        members.forEach(member -> ues.put(member.ue(), new ServedUe(member, carrier, settings, key)));
     }
 
     /** Takes a report as it was received, errors and all. */
@@ -83,8 +83,7 @@ public final class Cell {
             Transmission sent = repeating.get(ue);
             List<Seat> seats = seating.of(ue);
             if (sent != null || !seats.isEmpty()) {
-                Transmission now =
-                        sent != null ? ue.repeat(subframe, sent, seats, carrier) : ue.send(subframe, seats, carrier);
+                Transmission now = sent != null ? ue.repeat(subframe, sent, seats) : ue.send(subframe, seats);
                 allocations.add(now.toMessage(id, ue.ue(), carrier.grid()));
             }
         }

@@ -22,10 +22,15 @@ final class LinkAdaptation {
 
     /** The MCS for a block with these predicted linear SINRs. */
     int mcs(List<Double> sinrs) {
-        EffectiveSinr predicted = new EffectiveSinr();
+        return Math.max(1, table.levelFor(corrected(sinrs)));
+    }
+
+    /** What the outer loop makes of these predicted linear SINRs. */
+    EffectiveSinr corrected(List<Double> sinrs) {
+        EffectiveSinr corrected = new EffectiveSinr();
         double offset = Logs.fromDb(offsetDb);
-        sinrs.forEach(sinr -> predicted.add(sinr * offset));
-        return Math.max(1, table.levelFor(predicted));
+        sinrs.forEach(sinr -> corrected.add(sinr * offset));
+        return corrected;
     }
 
     /** The steps balance when the share of failures is the target. */

@@ -2,6 +2,7 @@ package csiloop.bs.cell;
 
 import csiloop.link.CodewordLayers;
 import csiloop.link.Harq;
+import csiloop.link.LteFormats;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
@@ -30,20 +31,25 @@ final class ServedUe implements Scheduler.Candidate {
     private final int id;
     private final SchemeHistory history;
     private final CodebookIndication indication;
+    private final Carrier carrier;
     private final CellSettings settings;
     private final RandomKey key;
     private final Inbound inbound;
     private final LinkAdaptation adaptation;
+    private final LteFormats lteFormats;
     private final Map<Integer, Transmission> unacknowledged = new HashMap<>();
     private @Nullable Csi csi;
 
     /** That of the report that gave the CSI. */
     private ModeKind.Context scheme;
 
+    private boolean usesLteBlocks;
+
     private final FairShare share = new FairShare();
     private int lastServedSubframe = -1;
 
-    ServedUe(SchemePlan plan, CellSettings settings, RandomKey key) {
+    ServedUe(SchemePlan plan, Carrier carrier, CellSettings settings, RandomKey key) {
+        this.carrier = carrier;
         this.settings = settings;
         this.key = key;
         id = plan.ue();
@@ -52,6 +58,7 @@ final class ServedUe implements Scheduler.Candidate {
         scheme = history.latest().scheme().context();
         inbound = new Inbound(history, key);
         adaptation = new LinkAdaptation(scheme.cqiTable(), settings.targetBler);
+        lteFormats = new LteFormats(carrier, scheme.cqiTable());
     }
 
     Inbound.Reception receive(int measuredSubframe, PackedReport report) {
@@ -59,6 +66,7 @@ final class ServedUe implements Scheduler.Candidate {
         if (reception.csi().isPresent()) {
             csi = reception.csi().get();
             scheme = reception.scheme().context();
+            usesLteBlocks = reception.scheme().mode().usesLteBlocks();
             indication.learn(reception.report().fields());
         }
         return reception;
@@ -100,7 +108,7 @@ final class ServedUe implements Scheduler.Candidate {
      * Sends blocks again. They keep their layers, so newer precoders serve only if they have the same rank. Only then,
      * too, is there a CQI for a new block on the layers of a codeword that is done.
      */
-    Transmission repeat(int subframe, Transmission sent, List<Seat> shared, Carrier carrier) {
+    Transmission repeat(int subframe, Transmission sent, List<Seat> shared) {
         boolean sameRank = known().rank() == sent.rank();
         List<ZMatrixRMaj> alone = sameRank || (sent.rank() == 1 && reportsForPairing())
                 ? precoders(subframe, sent.rank())
@@ -111,35 +119,35 @@ final class ServedUe implements Scheduler.Candidate {
                 && blocks.size() == 1
                 && blocks.get(0).getLayers() < sent.rank()) {
             int done = blocks.get(0).getFirstLayer() == 0 ? 1 : 0;
-            blocks.add(done, newBlock(subframe, done, sent.subbands(), carrier));
+            blocks.add(done, newBlock(subframe, done, sent.subbands()));
         }
         Transmission again = new Transmission(sent.subbands(), withSeats(alone, shared), blocks);
         unacknowledged.put(Harq.process(subframe), again);
         return again;
     }
 
-    Transmission send(int subframe, List<Seat> seats, Carrier carrier) {
+    Transmission send(int subframe, List<Seat> seats) {
         int rank = seats.stream().anyMatch(seat -> seat.precoder().isPresent()) ? 1 : known().rank();
         List<Integer> subbands = seats.stream().map(Seat::subband).toList();
         List<TransportBlock> blocks = rank > 1 && known().secondCqi().isPresent()
-                ? List.of(newBlock(subframe, 0, subbands, carrier), newBlock(subframe, 1, subbands, carrier))
-                : List.of(newBlock(subframe, new CodewordLayers(0, rank), seats, carrier));
+                ? List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands))
+                : List.of(newBlock(subframe, new CodewordLayers(0, rank), seats));
         Transmission transmission = new Transmission(subbands, withSeats(precoders(subframe, rank), seats), blocks);
         unacknowledged.put(Harq.process(subframe), transmission);
         return transmission;
     }
 
     /** A block for one of two codewords. */
-    private TransportBlock newBlock(int subframe, int codeword, List<Integer> subbands, Carrier carrier) {
+    private TransportBlock newBlock(int subframe, int codeword, List<Integer> subbands) {
         List<Seat> seats = subbands.stream()
                 .map(subband ->
                         new Seat(subband, Optional.empty(), scheme.cqiTable().sinrOf(cqi(codeword, subband))))
                 .toList();
-        return newBlock(subframe, known().codewords().get(codeword), seats, carrier);
+        return newBlock(subframe, known().codewords().get(codeword), seats);
     }
 
     /** Sizes a block, and counts it as service. */
-    private TransportBlock newBlock(int subframe, CodewordLayers layers, List<Seat> seats, Carrier carrier) {
+    private TransportBlock newBlock(int subframe, CodewordLayers layers, List<Seat> seats) {
         List<Double> predicted = new ArrayList<>();
         seats.forEach(seat ->
                 predicted.addAll(Collections.nCopies(band(seat.subband()).samples(), seat.predictedSinr())));
@@ -148,14 +156,19 @@ final class ServedUe implements Scheduler.Candidate {
                 * layers.count()
                 * carrier.dataElementsPerSample()
                 * scheme.cqiTable().efficiency(mcs));
-        share.add(bits);
-        lastServedSubframe = subframe;
-        return TransportBlock.newBuilder()
+        TransportBlock.Builder block = TransportBlock.newBuilder()
                 .setFirstLayer(layers.first())
                 .setLayers(layers.count())
                 .setMcs(mcs)
-                .setBits(bits)
-                .build();
+                .setBits(bits);
+        if (usesLteBlocks) {
+            lteFormats
+                    .pick(predicted.size(), layers.count(), adaptation.corrected(predicted))
+                    .ifPresent(format -> block.setLteMcs(format.mcs()).setBits(format.bits()));
+        }
+        share.add(block.getBits());
+        lastServedSubframe = subframe;
+        return block.build();
     }
 
     int reportedRank() {

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** One UE in mode 1-2 on four subbands of 15 PRBs in all, with reports written by hand. */
+/** One UE in mode 1-2 on four subbands of 15 PRBs in all, with reports given as bit strings. */
 class TwoCodewordsTest {
     private final Cell cell = start();
 
@@ -63,8 +63,10 @@ class TwoCodewordsTest {
         report("10 1001 0100");
         Allocation sent = step(0);
         assertThat(blocks(sent)).containsExactly("0 1 9 0", "1 2 4 0");
-        // 180 subcarriers x 14 symbols x 0.6842, times 4 x 616 / 1024, and times 2 layers x 2 x 308 / 1024.
-        assertThat(sent.getBlocksList()).extracting(TransportBlock::getBits).containsExactly(4148, 2074);
+        // 180 subcarriers x 14 symbols x 0.6842, times 4 x 616 / 1024, and times 2 layers x 2 x 308 / 1024, leave
+        // room for 4148 and 2074 bits. Below those lie TBS index 13 on 15 PRBs, and TBS index 3 on twice 15.
+        assertThat(sent.getBlocksList()).extracting(TransportBlock::getLteMcs).containsExactly(14, 3);
+        assertThat(sent.getBlocksList()).extracting(TransportBlock::getBits).containsExactly(3880, 1736);
     }
 
     @Test
@@ -85,6 +87,7 @@ class TwoCodewordsTest {
         Allocation again = step(8, true, false);
         assertThat(again.getRank()).isEqualTo(3);
         assertThat(blocks(again)).containsExactly("1 2 4 1");
+        assertThat(again.getBlocks(0).getLteMcs()).isEqualTo(3);
         assertThat(blocks(step(16, true))).containsExactly("0 1 11 0");
     }
 }

@@ -25,13 +25,18 @@ record Difference(OptionalInt ue, String field, String recorded, String fresh) {
 
     private static Optional<Difference> inMessage(String prefix, OptionalInt ue, Message recorded, Message fresh) {
         for (FieldDescriptor field : recorded.getDescriptorForType().getFields()) {
-            Optional<Difference> difference = inValue(
-                    prefix + field.getName(), ueOf(recorded, ue), recorded.getField(field), fresh.getField(field));
+            Optional<Difference> difference =
+                    inValue(prefix + field.getName(), ueOf(recorded, ue), value(recorded, field), value(fresh, field));
             if (difference.isPresent()) {
                 return difference;
             }
         }
         return Optional.empty();
+    }
+
+    /** An optional number that is absent would otherwise read as 0, and equal one that is 0. */
+    private static Object value(Message message, FieldDescriptor field) {
+        return field.toProto().getProto3Optional() && !message.hasField(field) ? "none" : message.getField(field);
     }
 
     private static Optional<Difference> inValue(String path, OptionalInt ue, Object recorded, Object fresh) {

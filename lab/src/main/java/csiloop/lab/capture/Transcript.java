@@ -169,8 +169,9 @@ final class Transcript {
         return "cell " + allocation.getCell() + ", rank " + allocation.getRank() + ", "
                 + Payloads.sampleCount(allocation) + " samples"
                 + allocation.getBlocksList().stream()
-                        .map(block -> "; mcs " + block.getMcs() + ", " + block.getBits() + " bits, retransmission "
-                                + block.getRetransmission())
+                        .map(block ->
+                                "; mcs " + block.getMcs() + (block.hasLteMcs() ? ", lte_mcs " + block.getLteMcs() : "")
+                                        + ", " + block.getBits() + " bits, retransmission " + block.getRetransmission())
                         .collect(Collectors.joining());
     }
 

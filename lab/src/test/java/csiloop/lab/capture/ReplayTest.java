@@ -85,6 +85,16 @@ class ReplayTest {
         });
         differs(folder, "drop 0, subframe 20, UE 0, field allocations\\[0].blocks\\[0].mcs: recorded 99, replayed \\d");
 
+        tamper(folder, original, 20, envelope -> {
+            if (envelope.hasDownlink()) {
+                envelope.getDownlinkBuilder()
+                        .getAllocationsBuilder(0)
+                        .getBlocksBuilder(0)
+                        .setLteMcs(0);
+            }
+        });
+        differs(folder, "blocks\\[0].lte_mcs: recorded 0, replayed none");
+
         // A report of zeros has CQI 0 everywhere, and takes effect after the delay.
         tamper(folder, original, 11, envelope -> {
             if (envelope.hasUplink()) {

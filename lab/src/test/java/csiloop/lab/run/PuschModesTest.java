@@ -6,6 +6,7 @@ import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Results;
 import csiloop.lab.testing.Row;
 import csiloop.lab.testing.Vectors;
+import csiloop.link.LteMcs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,6 +45,21 @@ class PuschModesTest {
         assertThat(blocks.values()).containsOnly(mode.equals("3-0") ? 1L : 2L);
     }
 
+    /** At 10 MHz a sample is 2 PRBs. Up to rank 2, a codeword has one layer. */
+    @ParameterizedTest
+    @CsvSource({"lte-pusch, pusch-3-1", "lte-pucch, pucch-1-1"})
+    void blocksAreThoseOfTheTablesInTheCsvAndTheCapture(String scenario, String mode) {
+        Results results = Results.run(temp, scenario, SHORT + "--capture duration=60ms feedback.mode=" + mode);
+        String decoded = Execution.of("decode", results.folder().resolve("capture.pcapng"))
+                .succeeded();
+        assertThat(results.subframes()).isNotEmpty().allSatisfy(row -> {
+            int mcs = (int) row.integer("lte_mcs");
+            assertThat(row.integer("bits")).isEqualTo(LteMcs.blockBits(mcs, 2 * (int) row.integer("samples")));
+            assertThat(decoded)
+                    .contains("mcs " + row.text("mcs") + ", lte_mcs " + mcs + ", " + row.text("bits") + " bits");
+        });
+    }
+
     @Test
     void aStreamedChannelAndTheResolvedScenarioGiveTheSameRun() {
         Results local = Results.run(
@@ -61,13 +77,14 @@ class PuschModesTest {
     void oneGroupWithAnLteModeGivesAllTheGrid() throws IOException {
         Path file = Files.writeString(
                 temp.resolve("groups.yaml"), "ue: {groups: [{count: 1}, {count: 1, feedback: {mode: pusch-3-0}}]}");
-        List<Row> reports =
-                Results.run(temp, file.toString(), "duration=20ms warmup=0ms").reports();
+        Results results = Results.run(temp, file.toString(), "duration=20ms warmup=0ms");
+        List<Row> reports = results.reports();
         assertThat(reports).allMatch(row -> row.text("cqi_sent").split(" ", -1).length == 9 + row.integer("ue"));
         assertThat(reports.stream()
                         .filter(row -> row.has("arrival_subframe"))
                         .map(row -> row.integer("arrival_subframe") - row.integer("measured_subframe")))
                 .containsOnly(6L, 8L);
+        assertThat(results.subframes()).isNotEmpty().allMatch(row -> row.has("lte_mcs") == (row.integer("ue") == 1));
     }
 
     @ParameterizedTest
