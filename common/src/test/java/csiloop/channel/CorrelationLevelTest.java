@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CorrelationLevelTest {
     /**
-     * The first three are first rows as TS 36.101 prints them, and the others come from its formulas by hand. Entry
+     * The first three are first rows as TS 36.101 prints them, and the others come from its formulas. Entry
      * t * rx + r is BS antenna t to UE antenna r.
      */
     @ParameterizedTest

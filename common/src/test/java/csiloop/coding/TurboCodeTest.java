@@ -25,7 +25,7 @@ class TurboCodeTest {
         assertThat(crc.holds(bits)).isTrue();
     }
 
-    /** By hand for K = 40: 2 rows with 20 dummies in front, and a start at column 8, after columns 0 and 16. */
+    /** For K = 40: 2 rows with 20 dummies in front, and a start at column 8, after columns 0 and 16. */
     @Test
     void rateMatchingReadsEachBitOnceAndThenRepeats() {
         int[] places = RateMatching.places(40, 0, 264);

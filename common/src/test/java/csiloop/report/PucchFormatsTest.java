@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Layouts that no third party's vectors cover, against bits packed by hand from the standards' tables. */
+/** Layouts that no third party's vectors cover, against bit strings worked out from the standards' tables. */
 class PucchFormatsTest {
     private static final PucchFormats EIGHT = new PucchFormats(codebook("lte-8tx", 8), true);
 

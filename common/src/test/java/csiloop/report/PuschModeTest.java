@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The expected bits are written by hand from TS 36.212, 5.2.2.6. */
+/** The expected bits are worked out from TS 36.212, 5.2.2.6. */
 class PuschModeTest {
     private static TestScheme scheme(String mode, int subbands, int ports, int rx, String... keys) {
         return TestScheme.of(

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Bit strings are written by hand: RI, W1, each PMI, each CQI. An LTE precoder's index is 16 i1 + i2 up to rank 3. */
+/** Bit strings list the RI, W1, each PMI, each CQI. An LTE precoder's index is 16 i1 + i2 up to rank 3. */
 class SubbandModeTest {
     private static TestScheme lte(int rx, String... keys) {
         return TestScheme.of(

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Two subbands, and reports written by hand. */
+/** Two subbands, and reports given as bit strings. */
 class CellTest {
     private final Map<Integer, List<Allocation>> sent = new HashMap<>();
     private Cell cell;

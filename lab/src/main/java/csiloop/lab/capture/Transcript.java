@@ -80,7 +80,8 @@ final class Transcript {
                         "Goodbye " + route,
                         List.of(SessionEnd.of(envelope.getGoodbye()).describe()));
             case TEST_CONTROL -> print(frame, "TestControl " + route, List.of(oneLine(envelope.getTestControl())));
-            case TEST_CONTROL_ACK -> print(frame, "TestControlAck " + route, List.of(oneLine(envelope.getTestControlAck())));
+            case TEST_CONTROL_ACK ->
+                print(frame, "TestControlAck " + route, List.of(oneLine(envelope.getTestControlAck())));
             default -> print(frame, "Unknown envelope " + route, List.of());
         }
     }
