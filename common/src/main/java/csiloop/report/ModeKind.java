@@ -30,6 +30,11 @@ public interface ModeKind extends Kind {
     /** Builds the named mode, reading its own keys from the {@code feedback} section. */
     ReportMode read(String name, Section settings, Context context);
 
+    /** Reads the period of the {@link Context}, in subframes. */
+    default int readPeriod(Section settings) {
+        return settings.subframes("period", 5, 1, Periods.MAX_SUBFRAMES);
+    }
+
     /**
      * False for a mode that describes precoders in its own way. Its codebook is then {@code none}, any other is refused,
      * and the context's precoders give only the number of ports.

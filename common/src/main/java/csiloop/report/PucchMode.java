@@ -7,13 +7,16 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * One of LTE's periodic modes. Each report is one {@link PucchType}, and builds on those before it.
  *
  * @param timing but for the offset, which each UE takes from its first subframe
+ * @param offset the one that the BS gives all its UEs; if absent, they take turns
  * @param search absent in modes 1-0 and 2-0, which report no PMI
  * @param i1Instants H': with PTI 0, one in so many CQI instants carries i1
  */
@@ -22,6 +25,7 @@ record PucchMode(
         PucchFormats formats,
         Types types,
         PeriodicTiming timing,
+        OptionalInt offset,
         Optional<BandScorer.Source> search,
         Restriction restriction,
         int i1Instants)
@@ -71,6 +75,14 @@ record PucchMode(
     public boolean due(ReportingUe ue, int subframe) {
         return subframe >= ue.firstSubframe()
                 && timing.through(ue.firstSubframe()).at(subframe) != PeriodicTiming.Instant.NOTHING;
+    }
+
+    @Override
+    public OptionalInt firstSubframe(int ue, int from) {
+        PeriodicTiming own = timing.through(offset.orElse((ue + 1) % timing.period()));
+        return IntStream.iterate(from, subframe -> subframe + 1)
+                .filter(own::isCqiInstant)
+                .findFirst();
     }
 
     @Override

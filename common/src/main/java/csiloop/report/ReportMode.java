@@ -3,12 +3,18 @@ package csiloop.report;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** A report mode with all its settings: when a UE reports, and the two ends of each report. Immutable. */
 public interface ReportMode {
     /** Whether the UE reports on this subframe. */
     boolean due(ReportingUe ue, int subframe);
+
+    /** The first subframe, from this one on, at which a UE may start. Empty if the mode leaves that to the BS. */
+    default OptionalInt firstSubframe(int ue, int from) {
+        return OptionalInt.empty();
+    }
 
     /** Whether the UE reports only when a Downlink asks it to. {@link #due} then says when our BS asks. */
     default boolean onRequest() {

@@ -49,7 +49,7 @@ public record Scheme(
                 : "file";
         List<Integer> ranks =
                 mode.kind() instanceof SilentKind ? List.of(1) : readRanks(settings, name, precoders, ueAntennas);
-        int period = settings.subframes("period", 5, 1, Periods.MAX_SUBFRAMES);
+        int period = mode.kind().readPeriod(settings);
         return withMode(
                 name, codebookKeys, mode, settings, new ModeKind.Context(grid, cqiTable, precoders, ranks, period));
     }

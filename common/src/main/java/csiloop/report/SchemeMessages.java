@@ -36,7 +36,10 @@ public final class SchemeMessages {
                 .addAllRanks(context.ranks())
                 .setPeriodSubframes(context.periodSubframes())
                 .putAllCodebookParameters(scheme.codebookKeys())
-                .putAllModeParameters(scheme.modeKeys());
+                .putAllModeParameters(
+                        scheme.mode() instanceof PucchMode pucch
+                                ? PucchTimingKeys.withoutIndex(scheme.modeKeys(), pucch.timing())
+                                : scheme.modeKeys());
         if (context.precoders() instanceof Codebook codebook) {
             context.ranks()
                     .forEach(rank -> message.addTable(

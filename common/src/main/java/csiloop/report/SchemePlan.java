@@ -37,7 +37,8 @@ public record SchemePlan(
     public SchemeHistory.Era era(int scheme, int notBefore) {
         int period = schemes.get(scheme).context().periodSubframes();
         int from = Math.max(1, notBefore);
-        int first = from + Math.floorMod(1 + ue - from, period);
+        int first =
+                schemes.get(scheme).mode().firstSubframe(ue, from).orElse(from + Math.floorMod(1 + ue - from, period));
         return new SchemeHistory.Era(scheme, schemes.get(scheme), new ReportingUe(ue, antennas, first));
     }
 

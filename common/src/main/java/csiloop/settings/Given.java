@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /** What the user wrote for one section or lets it inherit: finds each key's text, and words refusals with its place. */
@@ -17,6 +18,7 @@ final class Given {
     private final Set<String> asked = new LinkedHashSet<>();
     private final Set<String> inherited = new HashSet<>();
     private Function<String, Optional<Value.Entry>> fallbacks = key -> Optional.empty();
+    private ToIntFunction<String> distanceBeyond = key -> 0;
 
     Given(String prefix, Value.Mapping own) {
         this.prefix = prefix;
@@ -32,6 +34,12 @@ final class Given {
             base.inherited.add(key);
             return base.entry(key);
         };
+        distanceBeyond = key -> defaults.containsKey(key) ? 0 : base.distance(key);
+    }
+
+    /** For a key that has a value: through how many sections it is inherited. */
+    int distance(String key) {
+        return owns(key) ? 0 : 1 + distanceBeyond.applyAsInt(key);
     }
 
     boolean owns(String key) {

@@ -42,12 +42,22 @@ public final class Section {
         return has(key) && given.owns(key);
     }
 
-    /** For two keys that say the same thing in different ways: whether to read the first. Both at once are refused. */
+    /**
+     * For two keys that say the same thing in different ways: whether to read the first. Both in this very section are
+     * refused. Of two that are inherited, the nearer holds, and in a tie the first.
+     */
     public boolean prefers(String key, String usual) {
-        if (owns(key) && owns(usual)) {
+        if (owns(key)) {
+            refuseBoth(key, usual);
+        }
+        return has(key) && (!has(usual) || given.distance(key) <= given.distance(usual));
+    }
+
+    /** Refuses two keys whose values come from the same section, be it this one or one that it inherits from. */
+    public void refuseBoth(String key, String usual) {
+        if (has(key) && has(usual) && given.distance(key) == given.distance(usual)) {
             throw refuse(usual, "give this or " + key + ", not both" + given.howToRemove(usual));
         }
-        return has(key) && !owns(usual);
     }
 
     /**

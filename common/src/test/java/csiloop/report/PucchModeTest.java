@@ -13,6 +13,7 @@ import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
@@ -38,6 +39,25 @@ class PucchModeTest {
                 .containsExactlyElementsOf(
                         Stream.of(bits.split(" ", -1)).map(String::length).toList());
         return reception.csi();
+    }
+
+    /** 10240 is no multiple of 60, so the offset must count from where the frame number wraps. Index 549 is offset 7. */
+    @ParameterizedTest
+    @CsvSource({"period=60, 10243", "cqi_pmi_config_index=549, 10247"})
+    void aUeThatStartsAfterTheWrapKeepsItsOffset(String key, int first) {
+        List<Scheme> schemes = List.of(scheme(4, "mode=pucch-1-1 " + key).scheme());
+        SchemePlan plan = new SchemePlan(2, 4, schemes, 0, Map.of(), Optional.empty(), ReportCoding.NONE);
+        assertThat(plan.era(0, 10_230).ue().firstSubframe()).isEqualTo(first);
+    }
+
+    /** Three bandwidth parts put the wideband report every 4 x 20ms, and ri-ConfigIndex 164 takes every second. */
+    @Test
+    void theIndicesReachAUeAsPeriodsAndOffsets() {
+        Scheme indexed = scheme(4, "mode=pucch-2-1 cqi_pmi_config_index=23 ri_config_index=164")
+                .scheme();
+        Scheme timed =
+                scheme(4, "mode=pucch-2-1 period=20 ri_period=160 ri_offset=-3").scheme();
+        assertThat(SchemeMessages.toMessage(indexed)).isEqualTo(SchemeMessages.toMessage(timed));
     }
 
     @Test

@@ -144,12 +144,55 @@ class PeriodicReportsTest {
                 .contains("cqi-pmi-ConfigIndex 7 + (u + 1) mod 10, and ri-ConfigIndex 486", "delay: 8ms");
     }
 
+    private static List<Long> instants(Results results, int ue) {
+        return results.reports().stream()
+                .filter(row -> row.integer("ue") == ue)
+                .map(row -> row.integer("measured_subframe"))
+                .sorted()
+                .toList();
+    }
+
+    /** Table 7.2.2-1A: index 23 is every 20 subframes at offset 6. Table 7.2.2-1B: 164 is every second of those, less 3. */
+    @Test
+    void theIndicesSetTheInstantsOfEveryUe() {
+        Results results =
+                Results.run(temp, "lte-pucch", SHORT + "feedback.cqi_pmi_config_index=23 feedback.ri_config_index=164");
+        assertThat(instants(results, 0))
+                .containsExactly(6L, 26L, 43L, 46L, 66L, 83L, 86L)
+                .isEqualTo(instants(results, 1));
+        assertThat(Results.run(temp, results.folder().resolve("scenario.yaml").toString(), "")
+                        .digest())
+                .isEqualTo(results.digest());
+    }
+
+    @Test
+    void theNearerSectionDecidesBetweenAnIndexAndAPeriod() throws IOException {
+        Path file = Files.writeString(temp.resolve("groups.yaml"), """
+                feedback: {mode: pucch-1-0, max_rank: 1, cqi_pmi_config_index: 23}
+                ue: {groups: [{count: 1}, {count: 1, feedback: {period: 10ms}}]}
+                timeline: [{at: 25ms, ues: 1, codebook: lte-8tx}]
+                """);
+        Results results = Results.run(temp, file.toString(), "duration=50ms warmup=0ms");
+        assertThat(instants(results, 0)).containsExactly(6L, 26L, 46L);
+        assertThat(instants(results, 1)).containsExactly(2L, 12L, 22L, 32L, 42L);
+        check(file.toString(), "feedback.period=5").refused("not both");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             lte-pucch   | feedback.period=7                                 | 2ms, 5ms, 10ms
             lte-pucch   | feedback.ri_period=15                             | 5ms, 10ms, 20ms
             lte-pucch   | feedback.ri_offset=-5                             | ri_offset
             lte-pucch   | feedback.ri_offset=0 feedback.ri_period=5         | every wideband report
+            lte-pucch   | feedback.cqi_pmi_config_index=317                 | 317 is reserved
+            lte-pucch   | feedback.cqi_pmi_config_index=602                 | from 0 to 601
+            lte-pucch   | feedback.cqi_pmi_config_index=7 feedback.period=5 | not both
+            lte-pucch   | feedback.ri_config_index=966                      | from 0 to 965
+            lte-pucch   | feedback.ri_config_index=166                      | offset of -5ms
+            lte-pucch   | feedback.ri_config_index=0                        | every wideband report
+            lte-pucch   | feedback.ri_config_index=1 feedback.ri_offset=-1  | not both
+            lte-pucch   | feedback.ri_config_index=806 feedback.period=160 feedback.mode=pucch-2-0 | every 20480ms
+            lte-pusch   | feedback.cqi_pmi_config_index=7                   | does not apply
             lte-pucch   | feedback.codebook=uca                             | lte-8tx
             lte-pucch   | feedback.subband_cycles=2                         | subband_cycles
             lte-pucch   | feedback.mode=pucch-2-1 feedback.i1_instants=3    | 2 or 4
