@@ -60,6 +60,15 @@ class PuschModesTest {
         });
     }
 
+    /** On EVA the antennas fade independently in each subband, so no one precoder suits the whole band. */
+    @Test
+    void aPmiForEachSubbandPaysWhereTheBestPrecoderChangesAcrossTheBand() {
+        String words = "channel.model=eva ue.per_cell=1 layout.drops=4 duration=60ms warmup=10ms feedback.mode=";
+        assertThat(Results.run(temp, "lte-pusch", words + "pusch-3-2").throughputBps())
+                .isGreaterThan(1.05
+                        * Results.run(temp, "lte-pusch", words + "pusch-3-1").throughputBps());
+    }
+
     @Test
     void aStreamedChannelAndTheResolvedScenarioGiveTheSameRun() {
         Results local = Results.run(
