@@ -60,7 +60,7 @@ class PuschModesTest {
         });
     }
 
-    /** On EVA the antennas fade independently in each subband, so no one precoder suits the whole band. */
+    /** On EVA the antennas are weakly correlated, so no one precoder suits the whole band. */
     @Test
     void aPmiForEachSubbandPaysWhereTheBestPrecoderChangesAcrossTheBand() {
         String words = "channel.model=eva ue.per_cell=1 layout.drops=4 duration=60ms warmup=10ms feedback.mode=";
