@@ -9,12 +9,16 @@ import csiloop.cli.ScenarioOptions;
 import csiloop.cli.Stopping;
 import csiloop.record.ResultFolder;
 import csiloop.settings.IdRanges;
+import csiloop.settings.InputException;
 import csiloop.wire.Addresses;
 import csiloop.wire.Protocol;
+import csiloop.wire.SocketServer;
 import java.io.PrintWriter;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -34,8 +38,12 @@ public final class BsCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
+    @Parameters(paramLabel = "SCENARIO", arity = "0..1", description = ScenarioOptions.SCENARIO)
+    @Nullable
     String scenario;
+
+    @Option(names = "--test-control", description = "In place of a scenario: serve 'csiloop conform' until stopped.")
+    boolean testControl;
 
     @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Where UEs connect. Default: ${DEFAULT-VALUE}.")
     String listen = Protocol.DEFAULT_ADDRESS;
@@ -68,6 +76,12 @@ public final class BsCommand implements Callable<Integer> {
         if (!supervised) {
             Commands.logSessions("bs");
         }
+        if (testControl) {
+            return serveTester();
+        }
+        if (scenario == null) {
+            throw new CommandLine.ParameterException(spec.commandLine(), "Missing required parameter: 'SCENARIO'");
+        }
         RunPlan whole = RunPlan.of(overrides.load(scenario));
         RunPlan plan = cells == null ? whole : whole.forCells(IdRanges.parse(cells));
         BsHost host = new BsHost(plan, kernels.kernels(), external.command());
@@ -82,6 +96,23 @@ public final class BsCommand implements Callable<Integer> {
                 return supervised ? runSupervised(host, plan, folder, address) : runAlone(host, plan, folder, address);
             }
         });
+    }
+
+    private int serveTester() {
+        boolean forRuns = spec.commandLine().getParseResult().matchedOptions().stream()
+                .anyMatch(option -> !Set.of("--test-control", "--listen", "--scalar-kernels", "--plugin", "--debug")
+                        .contains(option.longestName()));
+        if (scenario != null || forRuns) {
+            throw new InputException("with --test-control the tester sets up each run; give only --listen");
+        }
+        try (SocketServer server = TestedBs.serve(Addresses.parse(listen), kernels.kernels())) {
+            LoggerFactory.getLogger("bs")
+                    .info("listening on {}, and waiting for a tester", Addresses.format(server.address()));
+            return Stopping.onSignal(server::close, () -> {
+                server.await();
+                return Commands.DONE;
+            });
+        }
     }
 
     private int runAlone(BsHost host, RunPlan plan, ResultFolder folder, String address) {

@@ -1,0 +1,124 @@
+package csiloop.bs.host;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.protobuf.InvalidProtocolBufferException;
+import csiloop.math.Kernels;
+import csiloop.record.Product;
+import csiloop.record.ResultFolder;
+import csiloop.settings.InputException;
+import csiloop.settings.RunFailure;
+import csiloop.v1.Envelope;
+import csiloop.v1.Goodbye;
+import csiloop.v1.TestControl;
+import csiloop.v1.TestControlAck;
+import csiloop.v1.TestSetup;
+import csiloop.wire.Addresses;
+import csiloop.wire.Capabilities;
+import csiloop.wire.Frames;
+import csiloop.wire.SessionEnd;
+import csiloop.wire.SocketServer;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A BS that takes its scenario from the tester. For each set-up it starts an ordinary {@link BsHost} and passes the bytes on,
+ * so what is tested is the code of every other run.
+ */
+public final class TestedBs {
+    private static final Logger LOG = LoggerFactory.getLogger("bs");
+    private static final int FIRST_MESSAGE_TIMEOUT_MS = 60_000;
+
+    private TestedBs() {}
+
+    public static SocketServer serve(InetSocketAddress address, Kernels kernels) {
+        return new SocketServer(address, tester -> serve(tester, kernels));
+    }
+
+    private static void serve(Socket tester, Kernels kernels) throws IOException {
+        try {
+            TestControl control = readControl(tester);
+            LOG.info("case {}", SessionEnd.printable(control.getCaseId()));
+            Capabilities own = TestSetups.capabilities();
+            send(
+                    tester,
+                    Envelope.newBuilder()
+                            .setTestControlAck(TestControlAck.newBuilder()
+                                    .addAllCodebooks(own.codebooks())
+                                    .addAllReportModes(own.modes())
+                                    .addAllFeatures(own.features())
+                                    .setSoftware("csiloop " + Product.version())));
+            if (control.hasSetup()) {
+                run(plan(control.getSetup(), tester), kernels, tester);
+            } else {
+                read(tester);
+            }
+        } catch (SessionEnd end) {
+            LOG.info("refused: {}", end.describe());
+            send(tester, Envelope.newBuilder().setGoodbye(end.toGoodbye()));
+        }
+    }
+
+    private static TestControl readControl(Socket tester) throws IOException, SessionEnd {
+        Envelope first = read(tester);
+        SessionEnd.require(
+                first.hasTestControl(),
+                () -> "this BS was started with --test-control, and serves only csiloop conform");
+        return first.getTestControl();
+    }
+
+    /** A set-up that it cannot follow is refused in answer to the Hello. */
+    private static RunPlan plan(TestSetup setup, Socket tester) throws IOException, SessionEnd {
+        try {
+            return TestSetups.plan(setup);
+        } catch (InputException e) {
+            read(tester);
+            throw new SessionEnd(
+                    Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION, SessionEnd.printable(RunFailure.describe(e)));
+        }
+    }
+
+    private static void run(RunPlan plan, Kernels kernels, Socket tester) throws IOException {
+        ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop-tested"), plan.yaml(), false);
+        try (BsHost host = new BsHost(plan, kernels, Optional.empty());
+                Socket inner = new Socket()) {
+            inner.setTcpNoDelay(true);
+            inner.connect(host.listen(Addresses.loopback(0)));
+            CompletableFuture<JsonNode> run = CompletableFuture.supplyAsync(
+                    () -> host.run(folder, done -> {}), work -> new Thread(work, "bs").start());
+            try (tester) {
+                SocketServer.relayInBackground(
+                        tester, inner, from -> from.getInputStream().transferTo(inner.getOutputStream()));
+                inner.getInputStream().transferTo(tester.getOutputStream());
+            } finally {
+                host.stop();
+                run.join();
+            }
+        } finally {
+            folder.delete();
+        }
+    }
+
+    private static Envelope read(Socket tester) throws IOException, SessionEnd {
+        tester.setSoTimeout(FIRST_MESSAGE_TIMEOUT_MS);
+        int length = Frames.readLength(tester.getInputStream()).orElseThrow(EOFException::new);
+        SessionEnd.require(Frames.allows(length), () -> "a frame is too long");
+        byte[] body = tester.getInputStream().readNBytes(length);
+        tester.setSoTimeout(0);
+        try {
+            return Envelope.parseFrom(body);
+        } catch (InvalidProtocolBufferException e) {
+            throw new SessionEnd(Goodbye.Reason.REASON_PROTOCOL_ERROR, "unreadable frame: " + e.getMessage());
+        }
+    }
+
+    private static void send(Socket tester, Envelope.Builder envelope) throws IOException {
+        tester.getOutputStream().write(Frames.of(envelope.build()));
+    }
+}

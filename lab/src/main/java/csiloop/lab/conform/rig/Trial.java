@@ -1,0 +1,65 @@
+package csiloop.lab.conform.rig;
+
+import csiloop.bs.host.RunPlan;
+import csiloop.link.CqiTable;
+import csiloop.radio.Grid;
+import csiloop.report.SchemePlan;
+import csiloop.settings.Settings;
+import csiloop.v1.Configuration;
+import csiloop.wire.Capabilities;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The set-up of one session, from scenario keys. Only the schemes, the grid and the channel of the scenario are used: the
+ * tester plays the other node itself.
+ */
+public record Trial(RunPlan plan, Configuration configuration) {
+    private static final List<String> DEFAULTS =
+            List.of("ue.per_cell=1", "warmup=0s", "duration=80ms", "channel.model=rayleigh");
+
+    /** Keys are parted by semicolons, and later ones win. Outside LTE's modes, the grid has 4 subbands of 2 samples. */
+    public static Trial of(String keys) {
+        List<String> all = new ArrayList<>(DEFAULTS);
+        if (!keys.matches(".*mode=pu[sc]ch-.*")) {
+            all.addAll(List.of("carrier.subbands=4", "carrier.samples_per_subband=2"));
+        }
+        Arrays.stream(keys.split(";"))
+                .map(String::strip)
+                .filter(key -> !key.isEmpty())
+                .forEach(all::add);
+        RunPlan plan = RunPlan.of(Settings.empty().with(all));
+        return new Trial(
+                plan,
+                plan.configuration(IntStream.range(0, plan.ueCount()).boxed().toList(), true));
+    }
+
+    /** The same, but the node is told something else. */
+    public Trial told(UnaryOperator<Configuration.Builder> change) {
+        return new Trial(plan, change.apply(configuration.toBuilder()).build());
+    }
+
+    public Capabilities needs() {
+        return Capabilities.neededFor(configuration, ue -> schemes(ue).positions());
+    }
+
+    public SchemePlan schemes(int ue) {
+        return plan.scenario().feedback().get(ue).plan();
+    }
+
+    public Grid grid() {
+        return plan.scenario().deployment().carrier().grid();
+    }
+
+    public int subframes() {
+        return configuration.getSubframesPerDrop();
+    }
+
+    /** As the node was told it. */
+    public CqiTable cqiTable() {
+        return CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
+    }
+}
