@@ -2,8 +2,6 @@ package csiloop.cli;
 
 import csiloop.external.ExternalCommand;
 import csiloop.settings.InputException;
-import csiloop.settings.Unit;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -35,13 +33,8 @@ public final class ExternalOptions {
             }
             return Optional.empty();
         }
-        double seconds = Unit.S
-                .parse(Objects.requireNonNullElse(timeout, "30s"))
-                .map(BigDecimal::doubleValue)
-                .filter(value -> value >= 1e-3 && value <= 1e6)
-                .orElseThrow(() -> new InputException(
-                        "--external-timeout: '" + timeout + "' is not a positive time, such as 30s"));
-        return Optional.of(ExternalCommand.parse(text, Duration.ofMillis(Math.round(1000 * seconds))));
+        Duration each = Times.positive("--external-timeout", Objects.requireNonNullElse(timeout, "30s"));
+        return Optional.of(ExternalCommand.parse(text, each));
     }
 
     /** The same options, for a child process. */

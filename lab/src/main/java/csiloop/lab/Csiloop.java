@@ -6,6 +6,7 @@ import csiloop.lab.calibrate.CalibrateCommand;
 import csiloop.lab.capture.DecodeCommand;
 import csiloop.lab.capture.ReplayCommand;
 import csiloop.lab.codebook.CodebookCommand;
+import csiloop.lab.conform.ConformCommand;
 import csiloop.lab.eval.EvalCommand;
 import csiloop.lab.run.RunCommand;
 import csiloop.lab.study.StudyCommand;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Command;
             ScenariosCommand.class,
             CodebookCommand.class,
             ChannelCommand.class,
+            ConformCommand.class,
             DecodeCommand.class,
             ReplayCommand.class,
             EvalCommand.class,

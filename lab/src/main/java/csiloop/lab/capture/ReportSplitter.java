@@ -39,7 +39,7 @@ import java.util.stream.Collectors;
  * Splits the reports of one session into fields, with the readers that a BS uses. It builds them from the Configuration's
  * schemes and never from its scenario, which could name files.
  */
-final class ReportSplitter {
+public final class ReportSplitter {
     private static final int MAX_SAMPLES = 1 << 16;
     private static final int MAX_PORTS = 1024;
     /** It draws only the bits that a short report lacks, and fields with those are not shown. */
@@ -56,13 +56,13 @@ final class ReportSplitter {
 
     private int drop;
 
-    ReportSplitter(Configuration configuration) {
+    public ReportSplitter(Configuration configuration) {
         this.configuration = configuration;
         configuration.getUesList().forEach(ue -> ues.put(ue.getUe(), ue));
     }
 
     /** Call it for every Uplink, before its reports. */
-    void follow(Uplink uplink) {
+    public void follow(Uplink uplink) {
         if (uplink.getDrop() != drop) {
             drop = uplink.getDrop();
             readings.clear();
@@ -77,6 +77,14 @@ final class ReportSplitter {
                 faults.putIfAbsent(change.getUe(), reason(e));
             }
         }
+    }
+
+    /** The fields of a CSI report, in place of {@link #csi}. The Configuration must be one that can be followed. */
+    public UnpackedReport read(CsiReport report) {
+        return reading(report.getUe())
+                .inbound
+                .receive(report.getMeasuredSubframe(), packed(report))
+                .report();
     }
 
     /** Lines that describe a CSI report. Call it for each of a UE's reports, since later ones build on earlier ones. */

@@ -4,15 +4,14 @@ import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Stopping;
+import csiloop.cli.Times;
 import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
-import csiloop.settings.Unit;
 import csiloop.v1.Goodbye;
 import csiloop.wire.Addresses;
 import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,11 +70,7 @@ public final class UeCommand implements Callable<Integer> {
         if (!supervised) {
             Commands.logSessions("ue");
         }
-        double patienceS = Unit.S
-                .parse(patience)
-                .map(BigDecimal::doubleValue)
-                .filter(seconds -> seconds >= 0 && seconds <= 1e6)
-                .orElseThrow(() -> new InputException("--wait: '" + patience + "' is not a time, such as 30s"));
+        Duration wait = Times.parse("--wait", patience);
         if (bs.size() > 1 && (ues == null || streamed)) {
             throw new InputException("with several BS processes, give --ues and do without --stream-channel");
         }
@@ -83,7 +78,7 @@ public final class UeCommand implements Callable<Integer> {
                 bs.stream().map(Addresses::parse).toList(),
                 ues == null ? List.of() : IdRanges.parse(ues),
                 streamed,
-                Duration.ofMillis((long) (1000 * patienceS)));
+                wait);
         UeHost host = new UeHost(request, kernels.kernels(), external.command());
         Runnable stop = supervised
                 ? () -> CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS)

@@ -64,7 +64,8 @@ final class ClusterJudge {
             boolean changed = field.name().equals(name) && fields.all(name).length == occurrence;
             fields.add(field.name(), changed ? value : field.value());
         }
-        ReportingUe ue = new ReportingUe(heard.ue(), heard.observation().h().rx(), heard.subframe());
+        ReportingUe ue =
+                new ReportingUe(heard.ue().id(), heard.observation().h().rx(), heard.subframe());
         return heard.scheme()
                 .mode()
                 .reader(ue)

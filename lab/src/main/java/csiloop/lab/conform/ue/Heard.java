@@ -4,7 +4,11 @@ import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.link.Observation;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
+import csiloop.radio.LteBandwidth;
+import csiloop.report.BandwidthParts;
 import csiloop.report.Csi;
+import csiloop.report.PeriodicTiming;
+import csiloop.report.ReportingUe;
 import csiloop.report.Scheme;
 import csiloop.report.UnpackedReport;
 import csiloop.v1.FeedbackScheme;
@@ -21,7 +25,12 @@ import org.ejml.data.ZMatrixRMaj;
  * @param csi what a BS knows after it
  */
 public record Heard(
-        int ue, Observation observation, Scheme scheme, FeedbackScheme told, UnpackedReport report, Optional<Csi> csi) {
+        ReportingUe ue,
+        Observation observation,
+        Scheme scheme,
+        FeedbackScheme told,
+        UnpackedReport report,
+        Optional<Csi> csi) {
     public int subframe() {
         return observation.subframe();
     }
@@ -33,6 +42,22 @@ public record Heard(
 
     public boolean has(String name) {
         return values(name).length > 0;
+    }
+
+    /** The subband that a periodic report with a label names. */
+    public Band labelledSubband() {
+        return bandwidthPart().get(values("label")[0]);
+    }
+
+    /** The subbands that such a report chooses among. */
+    List<Band> bandwidthPart() {
+        BandwidthParts parts = BandwidthParts.ofPrbs(LteBandwidth.prbs(grid()));
+        int period = told.getPeriodSubframes();
+        int cycles = Integer.parseInt(told.getModeParametersOrDefault("subband_cycles", "1"));
+        int part = new PeriodicTiming(period, ue.firstSubframe() % period, parts.count(), cycles, Optional.empty())
+                .part(subframe());
+        int first = IntStream.range(0, part).map(parts::size).sum();
+        return grid().subbands().subList(first, first + parts.size(part));
     }
 
     Grid grid() {

@@ -142,7 +142,7 @@ final class Hearing {
                 .findFirst()
                 .orElseThrow();
         return new Heard(
-                ue,
+                era.ue(),
                 Payloads.observation(
                         shown, era.ue().antennas(), trial.configuration().getPorts()),
                 era.scheme(),

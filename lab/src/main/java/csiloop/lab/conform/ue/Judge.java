@@ -19,10 +19,11 @@ final class Judge {
         for (UeConfiguration ue : trial.configuration().getUesList()) {
             OneShotJudge single = new OneShotJudge(table, false);
             OneShotJudge paired = new OneShotJudge(table, true);
-            PeriodicJudge periodic = new PeriodicJudge(table, ue.getFirstReportSubframe());
+            PeriodicJudge periodic = new PeriodicJudge(table);
             Correlation correlation = new Correlation(ue.getCorrelationWindowSubframes());
-            for (Heard heard :
-                    reports.stream().filter(each -> each.ue() == ue.getUe()).toList()) {
+            for (Heard heard : reports.stream()
+                    .filter(each -> each.ue().id() == ue.getUe())
+                    .toList()) {
                 if (ue.getCorrelationWindowSubframes() > 0) {
                     int level = correlation
                             .prefix(new Report(cursor -> {}, new Fields()), heard.observation())

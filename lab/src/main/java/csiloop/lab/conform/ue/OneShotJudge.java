@@ -38,24 +38,17 @@ final class OneShotJudge {
                 .flatMap(single -> forPairing ? single.forPairing() : Optional.of(single))
                 .orElseThrow();
         String mode = heard.told().getMode();
+        Meter meter =
+                forPairing ? Meter.lowerBound(table, heard, csi.precoders()) : Meter.of(table, heard, csi.precoders());
+        if (!forPairing && heard.has("ri") && heard.told().getRanksCount() > 1) {
+            rank(heard, meter);
+        }
         if (mode.equals("differential") || mode.equals("interpolated")) {
             ClusterJudge.judge(heard);
         } else if (heard.scheme().context().precoders() instanceof PrecoderSet.Unquantised) {
             eigenvectors(heard, csi);
         } else if (!mode.equals("pusch-3-0")) {
             indices(heard, csi.rank());
-        }
-        Meter meter =
-                forPairing ? Meter.lowerBound(table, heard, csi.precoders()) : Meter.of(table, heard, csi.precoders());
-        if (!forPairing && heard.has("ri")) {
-            Meter.requireMostPromising(
-                    heard.place("ri", 0),
-                    "rank",
-                    heard.told().getRanksList(),
-                    csi.rank(),
-                    Terms.RANK_TOLERANCE,
-                    (rank, shiftDb) -> promise(
-                            heard, rank == csi.rank() ? meter : Meter.of(table, heard, best(heard, rank)), shiftDb));
         }
         if (mode.startsWith("pusch-")) {
             aperiodicCqis(heard, meter);
@@ -69,6 +62,19 @@ final class OneShotJudge {
                                 bands(heard, "cqi").get(i)));
             }
         }
+    }
+
+    /** The rank sent counts with the better of its own precoders and the best, so that a wrong PMI is blamed on the PMI. */
+    private void rank(Heard heard, Meter own) {
+        Meter.requireMostPromising(
+                heard.place("ri", 0),
+                "rank",
+                heard.told().getRanksList(),
+                own.rank(),
+                Terms.RANK_TOLERANCE,
+                (rank, shiftDb) -> Math.max(
+                        promise(heard, Meter.of(table, heard, best(heard, rank)), shiftDb),
+                        rank == own.rank() ? promise(heard, own, shiftDb) : 0));
     }
 
     private void indices(Heard heard, int rank) {

@@ -4,31 +4,25 @@ import csiloop.codebook.Codebook;
 import csiloop.link.CodewordLayers;
 import csiloop.link.CqiTable;
 import csiloop.radio.Band;
-import csiloop.radio.LteBandwidth;
-import csiloop.report.BandwidthParts;
 import csiloop.report.IndexChoice;
-import csiloop.report.PeriodicTiming;
 import csiloop.report.PucchType;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Judges LTE's periodic reports, each by the rank and indices that the UE last sent. The PTI is the UE's own affair. */
 final class PeriodicJudge {
     private final CqiTable table;
-    private final int firstSubframe;
     private final Map<Integer, Integer> i1ByRank = new HashMap<>();
     private final Map<Integer, Integer> i2ByRank = new HashMap<>();
 
     /** 0 before the first RI. */
     private int rankSent;
 
-    PeriodicJudge(CqiTable table, int firstSubframe) {
+    PeriodicJudge(CqiTable table) {
         this.table = table;
-        this.firstSubframe = firstSubframe;
     }
 
     void judge(Heard heard) {
@@ -39,7 +33,7 @@ final class PeriodicJudge {
         int rank = rankSent > 0 ? rankSent : heard.told().getRanks(0);
         Search search = new Search(heard);
         PucchType type = type(heard);
-        Band band = heard.has("label") ? part(heard).get(heard.values("label")[0]) : heard.whole();
+        Band band = heard.has("label") ? heard.labelledSubband() : heard.whole();
         double[] scores = search.scores(rank, band);
         List<Integer> i1Values = type.i1Values(search.codebook(), rank);
         List<Integer> i2Values =
@@ -125,7 +119,7 @@ final class PeriodicJudge {
     }
 
     private void judgeLabel(Heard heard, Meter own, int i1, List<Integer> i2Values) {
-        List<Band> part = part(heard);
+        List<Band> part = heard.bandwidthPart();
         int made = heard.values("label")[0];
         Meter.requireMostPromising(
                 heard.place("label", 0),
@@ -168,17 +162,6 @@ final class PeriodicJudge {
                         ? Collections.nCopies(
                                 heard.grid().samples(), search.codebook().precoder(rank, index))
                         : search.openLoop(rank));
-    }
-
-    /** The subbands of the bandwidth part that the report covers. */
-    private List<Band> part(Heard heard) {
-        BandwidthParts parts = BandwidthParts.ofPrbs(LteBandwidth.prbs(heard.grid()));
-        int period = heard.told().getPeriodSubframes();
-        int cycles = Integer.parseInt(heard.told().getModeParametersOrDefault("subband_cycles", "1"));
-        int part = new PeriodicTiming(period, firstSubframe % period, parts.count(), cycles, Optional.empty())
-                .part(heard.subframe());
-        int first = IntStream.range(0, part).map(parts::size).sum();
-        return heard.grid().subbands().subList(first, first + parts.size(part));
     }
 
     /** Of a report without an RI, from the fields that it was read with. */

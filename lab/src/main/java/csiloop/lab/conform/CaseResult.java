@@ -1,0 +1,41 @@
+package csiloop.lab.conform;
+
+import csiloop.lab.conform.rig.Case;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * How one case ended.
+ *
+ * @param message why it failed or does not apply
+ * @param notes what was measured, or what the node last wrote
+ */
+record CaseResult(Case tested, Verdict verdict, String message, List<String> notes, double seconds) {
+    enum Verdict {
+        PASSED("pass"),
+        FAILED("FAIL"),
+        NOT_APPLICABLE("n/a ");
+
+        final String label;
+
+        Verdict(String label) {
+            this.label = label;
+        }
+    }
+
+    List<String> lines() {
+        Stream<String> details = switch (verdict) {
+            case PASSED -> notes.stream();
+            case FAILED -> Stream.concat(Stream.of(message, "see " + tested.clause()), notes.stream());
+            case NOT_APPLICABLE -> Stream.of("not applicable: " + message);
+        };
+        return Stream.concat(
+                        Stream.of(verdict.label + "  " + tested.id() + "  " + tested.title()),
+                        details.map(line -> "      " + line))
+                .toList();
+    }
+
+    static long count(List<CaseResult> results, Verdict verdict) {
+        return results.stream().filter(result -> result.verdict == verdict).count();
+    }
+}

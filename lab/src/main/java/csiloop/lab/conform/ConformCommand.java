@@ -1,0 +1,237 @@
+package csiloop.lab.conform;
+
+import csiloop.cli.Commands;
+import csiloop.cli.NewFile;
+import csiloop.cli.Stopping;
+import csiloop.cli.Times;
+import csiloop.external.ExternalCommand;
+import csiloop.lab.conform.fault.Fault;
+import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.Case;
+import csiloop.lab.conform.rig.Launcher;
+import csiloop.lab.conform.rig.ProcessLauncher;
+import csiloop.lab.conform.rig.Role;
+import csiloop.lab.conform.rig.Switchboard;
+import csiloop.settings.InputException;
+import csiloop.settings.Names;
+import csiloop.wire.Addresses;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code conform} command. */
+@Command(
+        name = "conform",
+        description = "Test a UE or a BS for conformance; with no address, our own two.",
+        footer = "Passing is no 3GPP certification.")
+public final class ConformCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            description = "Test the UE that connects here, anew for each session.")
+    @Nullable
+    String listen;
+
+    @Option(names = "--bs", paramLabel = "HOST:PORT", description = "Test the BS that listens here.")
+    @Nullable
+    String bs;
+
+    @Option(
+            names = "--exec",
+            paramLabel = "COMMAND",
+            description =
+                    "Start the node for each session. {address} stands for the address, whose port may then be 0.")
+    @Nullable
+    String exec;
+
+    @Option(
+            names = "--fault",
+            paramLabel = "NAME",
+            description = "Plant a defect in our own node. 'list' prints their names.")
+    @Nullable
+    String fault;
+
+    @Option(
+            names = "--only",
+            paramLabel = "PATTERN",
+            split = ",",
+            description = "Run the cases whose ids hold this text; * matches any.")
+    List<String> only = new ArrayList<>();
+
+    @Option(
+            names = "--require",
+            paramLabel = "PATTERN",
+            split = ",",
+            description = "Fail if one of these cases is not applicable.")
+    List<String> require = new ArrayList<>();
+
+    @Option(names = "--list", description = "Print the cases, and run none.")
+    boolean list;
+
+    @Option(
+            names = "--junit",
+            paramLabel = "FILE",
+            description = "Write the results as JUnit XML, in place of any earlier ones.")
+    @Nullable
+    Path junit;
+
+    @Option(names = "--capture", paramLabel = "FILE", description = "Write all sessions to a new pcapng file.")
+    @Nullable
+    Path capture;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            description = "How long to wait for each message. Default: ${DEFAULT-VALUE}.")
+    String timeout = "10s";
+
+    @Option(
+            names = "--wait",
+            paramLabel = "TIME",
+            description = "How long to wait for the node to come up. Default: ${DEFAULT-VALUE}.")
+    String patience = "30s";
+
+    @Override
+    public Integer call() {
+        PrintWriter out = spec.commandLine().getOut();
+        if ("list".equals(fault)) {
+            Fault.all().forEach(each -> out.println(each.name()));
+            return Commands.DONE;
+        }
+        Optional<Fault> planted = Optional.ofNullable(fault).map(Fault::named);
+        Optional<Role> role = role(planted);
+        List<Case> ofRole = Suite.all().stream()
+                .filter(each -> role.isEmpty() || each.role() == role.get())
+                .toList();
+        List<Case> cases = only.isEmpty() ? ofRole : Suite.matching(ofRole, "--only", only);
+        List<Case> required = Suite.matching(cases, "--require", require);
+        if (list) {
+            cases.forEach(each -> out.println(String.join("\t", each.id(), each.clause(), each.title(), each.fault())));
+            return Commands.DONE;
+        }
+        if (junit != null) {
+            checkReplaceable(junit);
+        }
+        try (Switchboard board = new Switchboard(Times.positive("--timeout", timeout))) {
+            return Stopping.onSignal(board::stop, () -> conclude(run(board, cases, planted), required));
+        }
+    }
+
+    /** Nothing for both of our own nodes. */
+    private Optional<Role> role(Optional<Fault> planted) {
+        if (Stream.of(listen, bs, fault).filter(Objects::nonNull).count() > 1) {
+            throw new InputException("give only one of --listen (a UE), --bs (a BS) and --fault (our own node)");
+        }
+        if (exec != null && listen == null && bs == null) {
+            throw new InputException(
+                    "--exec needs --listen for a UE or --bs for a BS; 127.0.0.1:0 takes any free port");
+        }
+        return listen != null ? Optional.of(Role.UE) : bs != null ? Optional.of(Role.BS) : planted.map(Fault::role);
+    }
+
+    /** Before the run, which can take minutes. */
+    private static void checkReplaceable(Path file) {
+        Path folder = file.toAbsolutePath().getParent();
+        if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder) || Files.isDirectory(file)) {
+            throw new InputException("--junit: cannot write " + file + "; name a file in a folder that exists");
+        }
+    }
+
+    private List<CaseResult> run(Switchboard board, List<Case> cases, Optional<Fault> planted) {
+        PrintWriter out = spec.commandLine().getOut();
+        Duration wait = Times.positive("--wait", patience);
+        List<CaseResult> results = new ArrayList<>();
+        for (Role role : cases.stream().map(Case::role).distinct().toList()) {
+            Launcher launcher = launcher(role, planted);
+            InetSocketAddress address = address(board, role);
+            if (capture != null && results.isEmpty()) {
+                board.capture(capture);
+            }
+            try (Bench bench = new Bench(board, address, launcher, wait)) {
+                Runner runner = new Runner(bench);
+                for (Case each : cases.stream()
+                        .filter(candidate -> candidate.role() == role)
+                        .toList()) {
+                    CaseResult result = runner.run(each);
+                    result.lines().forEach(out::println);
+                    out.flush();
+                    results.add(result);
+                }
+                if (!bench.software().isEmpty()) {
+                    out.println("The " + role + " calls itself " + bench.software() + ".");
+                }
+            }
+        }
+        return results;
+    }
+
+    private Launcher launcher(Role role, Optional<Fault> planted) {
+        if (exec != null) {
+            return new ProcessLauncher(ExternalCommand.parse("--exec", exec, Duration.ZERO));
+        }
+        if (listen != null || bs != null) {
+            return Launcher.NONE;
+        }
+        // Many cases end a session badly on purpose, which our nodes would warn of.
+        System.setProperty("org.slf4j.simpleLogger.log." + Names.of(role), "error");
+        return new OwnNodes(role, planted);
+    }
+
+    private InetSocketAddress address(Switchboard board, Role role) {
+        String given = role == Role.UE ? listen : bs;
+        InetSocketAddress address = given == null ? Addresses.loopback(0) : Addresses.parse(given);
+        boolean told = exec == null ? role == Role.UE : exec.contains("{address}");
+        if (given != null && address.getPort() == 0 && !told) {
+            throw new InputException(
+                    "port 0 needs --exec with {address} in its command, so that both sides know the port");
+        }
+        InetSocketAddress real = role == Role.UE ? board.listen(address) : address;
+        if (listen != null && exec == null) {
+            spec.commandLine()
+                    .getErr()
+                    .println("listening on " + Addresses.format(real)
+                            + "; the UE must connect again after each session");
+        }
+        return real;
+    }
+
+    private int conclude(List<CaseResult> results, List<Case> required) {
+        PrintWriter out = spec.commandLine().getOut();
+        long passed = CaseResult.count(results, CaseResult.Verdict.PASSED);
+        long failed = CaseResult.count(results, CaseResult.Verdict.FAILED);
+        out.println(passed + " passed, " + failed + " failed, " + (results.size() - passed - failed)
+                + " not applicable. Passing is no 3GPP certification.");
+        List<String> unmet = results.stream()
+                .filter(result ->
+                        result.verdict() == CaseResult.Verdict.NOT_APPLICABLE && required.contains(result.tested()))
+                .map(result -> result.tested().id())
+                .toList();
+        if (!unmet.isEmpty()) {
+            out.println("Required, but not applicable: " + String.join(", ", unmet));
+        }
+        if (passed + failed == 0) {
+            out.println("No case ran.");
+        }
+        out.flush();
+        if (junit != null) {
+            NewFile.write(junit, true, file -> JUnitXml.write(results, file));
+        }
+        return passed > 0 && failed == 0 && unmet.isEmpty() ? Commands.DONE : Commands.FAILED;
+    }
+}

@@ -1,0 +1,64 @@
+package csiloop.lab.conform;
+
+import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.Case;
+import csiloop.lab.conform.rig.CaseFailure;
+import csiloop.lab.conform.rig.NotApplicable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs cases on one node, one after the other. */
+final class Runner {
+    /** A node that is not there would otherwise cost a time-out for every case. */
+    private static final int SILENT_CASES = 3;
+
+    private static final int MAX_MESSAGE_CHARS = 2000;
+
+    private final Bench bench;
+    private int silentInARow;
+
+    Runner(Bench bench) {
+        this.bench = bench;
+    }
+
+    CaseResult run(Case tested) {
+        if (silentInARow >= SILENT_CASES) {
+            String why = "not run, since the node was silent in " + SILENT_CASES + " cases in a row";
+            return new CaseResult(tested, CaseResult.Verdict.FAILED, why, List.of(), 0);
+        }
+        long startNs = System.nanoTime();
+        CaseResult.Verdict verdict = CaseResult.Verdict.PASSED;
+        String message = "";
+        boolean silent = false;
+        bench.begin(tested.id());
+        try {
+            tested.body().accept(bench);
+        } catch (NotApplicable why) {
+            verdict = CaseResult.Verdict.NOT_APPLICABLE;
+            message = printable(why.getMessage());
+        } catch (CaseFailure failure) {
+            verdict = CaseResult.Verdict.FAILED;
+            message = printable(failure.getMessage());
+            silent = failure.silent();
+            bench.output().lines().forEach(line -> bench.note("node: " + printable(line)));
+        } finally {
+            bench.end();
+        }
+        silentInARow = silent ? silentInARow + 1 : 0;
+        return new CaseResult(tested, verdict, message, bench.notes(), (System.nanoTime() - startNs) / 1e9);
+    }
+
+    /** Parts of it are a peer's, and it goes to terminals and into XML. */
+    private static String printable(@Nullable String text) {
+        return String.valueOf(text)
+                .codePoints()
+                .limit(MAX_MESSAGE_CHARS)
+                .map(point -> Character.isISOControl(point)
+                                || !Character.isDefined(point)
+                                || Character.getType(point) == Character.SURROGATE
+                        ? ' '
+                        : point)
+                .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                .toString();
+    }
+}

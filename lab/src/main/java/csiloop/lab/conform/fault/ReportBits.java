@@ -1,0 +1,66 @@
+package csiloop.lab.conform.fault;
+
+import csiloop.coding.Bits;
+import csiloop.coding.ShortCode;
+import csiloop.lab.conform.rig.WrongCrc;
+import csiloop.report.FieldKind;
+import csiloop.report.PackedReport;
+import csiloop.report.UnpackedReport;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+
+/** A report on its way, with its fields as a BS reads them. Edits of fields leave a coded report alone. */
+record ReportBits(int subframe, Bits bits, UnpackedReport read, boolean coded) {
+    /** Each matching field gets the low bits of a new value. */
+    Bits with(Predicate<UnpackedReport.Field> matches, ToIntFunction<UnpackedReport.Field> value) {
+        Map<Integer, Boolean> changed = new HashMap<>();
+        for (UnpackedReport.Field field : fields(matches)) {
+            int written = value.applyAsInt(field);
+            for (int i = 0; i < field.bits(); i++) {
+                changed.put(field.firstBit() + i, (written >> (field.bits() - 1 - i) & 1) == 1);
+            }
+        }
+        return Bits.of(bits.length(), bit -> changed.getOrDefault(bit, bits.get(bit)));
+    }
+
+    List<UnpackedReport.Field> fields(Predicate<UnpackedReport.Field> matches) {
+        return coded ? List.of() : read.layout().stream().filter(matches).toList();
+    }
+
+    Bits reversed() {
+        return Bits.of(bits.length(), bit -> bits.get(bits.length() - 1 - bit));
+    }
+
+    /** The bits of the fields of one kind. */
+    int width(FieldKind kind) {
+        return read.layout().stream()
+                .filter(field -> field.kind() == kind)
+                .mapToInt(UnpackedReport.Field::bits)
+                .sum();
+    }
+
+    /** What the CRC covers: all but the RI. */
+    int payloadBits() {
+        return read.layout().stream().mapToInt(UnpackedReport.Field::bits).sum() - width(FieldKind.RI);
+    }
+
+    /** For a payload of this length, if that has a CRC. An RI of up to 2 bits takes 12 coded ones. */
+    Bits withInvertedCrc(int payloadBits) {
+        return coded && payloadBits > ShortCode.RM32.maxPayloadBits()
+                ? WrongCrc.of(new PackedReport(bits, new float[0]), width(FieldKind.RI) > 0 ? 12 : 0, payloadBits)
+                        .bits()
+                : bits;
+    }
+
+    static Predicate<UnpackedReport.Field> ofKind(FieldKind kind) {
+        return field -> field.kind() == kind;
+    }
+
+    /** A CQI proper, and no offset from one. */
+    static boolean isLevel(UnpackedReport.Field field) {
+        return field.kind() == FieldKind.CQI && field.bits() == 4;
+    }
+}

@@ -1,0 +1,106 @@
+package csiloop.lab.conform.statistics;
+
+import csiloop.channel.Fading;
+import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.Trial;
+import csiloop.lab.conform.ue.Heard;
+import csiloop.lab.conform.ue.UeSession;
+import csiloop.link.CodewordLayers;
+import csiloop.link.Lmmse;
+import csiloop.link.Observation;
+import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
+import csiloop.math.Logs;
+import csiloop.radio.Band;
+import csiloop.radio.Grid;
+import csiloop.radio.Response;
+import csiloop.scenario.Deployment;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.Complex_F64;
+import org.ejml.data.ZMatrixRMaj;
+
+/** The channel of a statistical test: a scenario's fading, with a fixed gain on each port and frequency sample. */
+final class Air {
+    /** From the measurement to its use. */
+    static final int DELAY_SUBFRAMES = 8;
+
+    /** A complex gain. */
+    @FunctionalInterface
+    interface Shape {
+        Shape PLAIN = (sample, offsetHz, port) -> new Complex_F64(1, 0);
+
+        /** Stands in for one antenna: with H = [sqrt(2) h, 0], every rank-1 precoder of two ports gives h. */
+        Shape ONE_PORT = (sample, offsetHz, port) -> new Complex_F64(port == 0 ? Math.sqrt(2) : 0, 0);
+
+        Complex_F64 gain(int sample, double offsetHz, int port);
+    }
+
+    private final Trial trial;
+    private final Fading fading;
+    private final Response h;
+    private final Complex_F64[] gains;
+    private final Lmmse receiver = new Lmmse();
+    private int evaluated = -1;
+
+    Air(String keys, Shape shape) {
+        trial = Trial.of("duration=10s; carrier.bandwidth=10MHz;" + keys);
+        Deployment deployment = trial.plan().scenario().deployment();
+        fading = deployment.ues().get(0).fading(deployment.key(0), Kernels.fastest());
+        int ports = trial.configuration().getPorts();
+        Grid grid = trial.grid();
+        h = new Response(grid.samples(), 2, ports);
+        gains = new Complex_F64[grid.samples() * ports];
+        Arrays.setAll(gains, i -> shape.gain(i / ports, grid.offsetHz(i / ports), i % ports));
+    }
+
+    Trial trial() {
+        return trial;
+    }
+
+    Band whole() {
+        return new Band(0, h.samples());
+    }
+
+    /** The subbands of 6 resource blocks, which are all but the last. */
+    List<Band> fullSubbands() {
+        return trial.grid().subbands().subList(0, trial.grid().subbands().size() - 1);
+    }
+
+    /** One session with the UE. */
+    Recording record(Bench bench, double snrDb) {
+        float noise = (float) Logs.fromDb(-snrDb);
+        List<Heard> reports = UeSession.run(
+                bench, trial, (same, ue, drop, subframe) -> new Observation(subframe, at(subframe), noise));
+        return new Recording(this, noise, reports);
+    }
+
+    /** The linear SINRs of some layers on a band, by sample and then layer. There is a precoder for each sample of the grid. */
+    double[] sinr(int subframe, List<ZMatrixRMaj> precoders, CodewordLayers layers, Band band, double noise) {
+        double[] all = new double[precoders.get(0).numCols];
+        double[] sinr = new double[band.samples() * layers.count()];
+        for (int i = 0; i < band.samples(); i++) {
+            receiver.sinr(at(subframe), band.first() + i, precoders.get(band.first() + i), noise, all, 0);
+            System.arraycopy(all, layers.first(), sinr, i * layers.count(), layers.count());
+        }
+        return sinr;
+    }
+
+    private Response at(int subframe) {
+        if (subframe != evaluated) {
+            evaluated = subframe;
+            fading.evaluate(subframe, h);
+            FloatMatrix values = h.values();
+            for (int sample = 0; sample < h.samples(); sample++) {
+                for (int pair = 0; pair < values.columns(); pair++) {
+                    Complex_F64 gain = gains[sample * h.tx() + pair % h.tx()];
+                    double re = values.re()[values.index(sample, pair)];
+                    double im = values.im()[values.index(sample, pair)];
+                    values.set(
+                            sample, pair, re * gain.real - im * gain.imaginary, re * gain.imaginary + im * gain.real);
+                }
+            }
+        }
+        return h;
+    }
+}

@@ -1,0 +1,47 @@
+package csiloop.lab.conform.statistics;
+
+import csiloop.link.EffectiveSinr;
+import csiloop.link.Harq;
+import csiloop.math.Logs;
+import csiloop.math.RandomKey;
+import java.util.List;
+
+/**
+ * Blocks of one format in every subframe, each sent up to 4 times, 8 subframes apart, with chase combining.
+ *
+ * @param gains by subframe, the SINR of each sample sent on at a noise variance of 1
+ */
+record HarqThroughput(TransportFormat format, List<double[]> gains) {
+    private static final int TRANSMISSIONS = 4;
+    private static final RandomKey KEY = new RandomKey(36_101, 0);
+
+    /** The share of subframes in which a block decodes. A block has one draw, so more SINR never makes it fail. */
+    double at(double snrDb) {
+        double snr = Logs.fromDb(snrDb);
+        int decoded = 0;
+        for (int process = 0; process < Harq.ROUND_TRIP_SUBFRAMES; process++) {
+            double[] combined = new double[gains.get(0).length];
+            int sent = 0;
+            for (int subframe = process; subframe < gains.size(); subframe += Harq.ROUND_TRIP_SUBFRAMES) {
+                for (int i = 0; i < combined.length; i++) {
+                    combined[i] = (sent == 0 ? 0 : combined[i]) + snr * gains.get(subframe)[i];
+                }
+                double draw = KEY.draws("block", 0, subframe - (long) sent * Harq.ROUND_TRIP_SUBFRAMES)
+                        .uniform();
+                boolean decodes = draw >= format.curve().blockErrorRate(EffectiveSinr.of(combined));
+                decoded += decodes ? 1 : 0;
+                sent = decodes ? 0 : (sent + 1) % TRANSMISSIONS;
+            }
+        }
+        return (double) decoded / gains.size();
+    }
+
+    /** By bisection between -20 and 20 dB, to 0.01 dB. */
+    double snrDbFor(double share) {
+        double snrDb = 0;
+        for (double step = 10; step > 0.005; step /= 2) {
+            snrDb += at(snrDb) < share ? step : -step;
+        }
+        return snrDb;
+    }
+}

@@ -1,0 +1,67 @@
+package csiloop.lab.conform.statistics;
+
+import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.CaseFailure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+
+/** The figures of one run, each held against its limit. A figure that is not a number meets none. */
+final class Limits {
+    private final String run;
+    private final List<String> figures = new ArrayList<>();
+    private final List<CaseFailure> missed = new ArrayList<>();
+
+    Limits(double snrDb) {
+        run = String.format(Locale.ROOT, "at %.1f dB", snrDb);
+    }
+
+    /** A test with two SNRs passes at either. The second is 1 dB above the first. */
+    static void atEitherSnr(Bench bench, double lowerDb, BiConsumer<Double, Limits> test) {
+        Limits first = new Limits(lowerDb);
+        test.accept(lowerDb, first);
+        if (first.missed.isEmpty()) {
+            first.conclude(bench);
+            return;
+        }
+        bench.note(first.summary());
+        Limits second = new Limits(lowerDb + 1);
+        test.accept(lowerDb + 1, second);
+        second.conclude(bench);
+    }
+
+    void atLeast(String name, double value, double limit) {
+        hold(name, value, value >= limit, "at least " + limit);
+    }
+
+    void atMost(String name, double value, double limit) {
+        hold(name, value, value <= limit, "at most " + limit);
+    }
+
+    void above(String name, double value, double limit) {
+        hold(name, value, value > limit, "above " + limit);
+    }
+
+    void below(String name, double value, double limit) {
+        hold(name, value, value < limit, "below " + limit);
+    }
+
+    void conclude(Bench bench) {
+        bench.note(summary());
+        if (!missed.isEmpty()) {
+            throw missed.get(0);
+        }
+    }
+
+    private String summary() {
+        return run + ": " + String.join("; ", figures);
+    }
+
+    private void hold(String name, double value, boolean met, String limit) {
+        figures.add(name + " " + CaseFailure.number(value) + " (" + limit + ")");
+        if (!met) {
+            missed.add(CaseFailure.of("all subframes " + run + ", " + name, limit, CaseFailure.number(value)));
+        }
+    }
+}

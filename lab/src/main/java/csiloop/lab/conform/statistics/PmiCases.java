@@ -1,0 +1,133 @@
+package csiloop.lab.conform.statistics;
+
+import csiloop.codebook.Codebook;
+import csiloop.coding.Qam;
+import csiloop.lab.conform.rig.Case;
+import csiloop.lab.conform.rig.NotApplicable;
+import csiloop.lab.conform.rig.TestedScheme;
+import csiloop.lab.conform.ue.Heard;
+import csiloop.link.CodewordLayers;
+import csiloop.math.Draws;
+import csiloop.math.RandomKey;
+import csiloop.radio.Band;
+import csiloop.report.Csi;
+import csiloop.wire.Capabilities;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.ZMatrixRMaj;
+
+/** TS 36.101 9.4: how much more gets through with the reported precoders than with random ones. */
+public final class PmiCases {
+    private static final CodewordLayers ONE_LAYER = new CodewordLayers(0, 1);
+    private static final RandomKey KEY = new RandomKey(36_101, 0);
+
+    /** A fixed reference channel: its modulation, block size and channel bits. */
+    private record Reference(Qam modulation, int bits, int channelBits) {
+        TransportFormat format() {
+            return TransportFormat.of(modulation, bits, channelBits / modulation.bits());
+        }
+    }
+
+    private PmiCases() {}
+
+    public static List<Case> all() {
+        String eva = "channel.model=eva5; channel.correlation=low;";
+        String epa = "channel.model=epa5; channel.correlation=low;";
+        String steered =
+                "channel.model=eva5; channel.correlation=high; bs.array=cross-polar; channel.beam_steering=true;";
+        Reference tdd = new Reference(Qam.QAM16, 11_448, 22_400);
+        return List.of(
+                test(
+                        "9.4.1.1.1",
+                        "pusch-3-1",
+                        2,
+                        eva + "feedback.period=1ms",
+                        new Reference(Qam.QPSK, 4392, 13_200),
+                        1.1),
+                test(
+                        "9.4.1.2.1",
+                        "pucch-2-1",
+                        4,
+                        eva + "feedback.period=2ms",
+                        new Reference(Qam.QAM16, 1544, 3072),
+                        1.2),
+                test("9.4.1.3.1", "pusch-3-1", 4, epa, new Reference(Qam.QPSK, 3624, 12_000), 1.2),
+                test("9.4.1.3.2", "pusch-3-1", 8, steered, tdd, 3),
+                test(
+                        "9.4.2.1.1",
+                        "pusch-1-2",
+                        2,
+                        epa + "feedback.period=1ms",
+                        new Reference(Qam.QAM16, 12_960, 26_400),
+                        1.2),
+                test("9.4.2.3.1", "pusch-1-2", 4, eva, new Reference(Qam.QAM16, 11_448, 24_000), 1.3),
+                test("9.4.2.3.2", "pusch-1-2", 8, steered, tdd, 3.5));
+    }
+
+    private static Case test(
+            String clause, String mode, int ports, String keys, Reference reference, double leastRatio) {
+        String title = "beats random precoders in mode " + mode + ", " + ports + " ports";
+        return new Case("ue.pmi." + clause, "TS 36.101 " + clause, title, "random-pmi", bench -> {
+            Air air = new Air(TestedScheme.lte(mode, ports) + "feedback.ranks=[1];" + keys, Air.Shape.PLAIN);
+            NotApplicable.unlessDeclared(
+                    Capabilities.of(bench.ueDeclaration()), air.trial().needs());
+            HarqThroughput random = new HarqThroughput(reference.format(), randomGains(air, mode));
+            DoubleFunction<HarqThroughput> followedAt =
+                    snrDb -> new HarqThroughput(reference.format(), followedGains(air.record(bench, snrDb)));
+            // With 8 ports the SNR depends on the reports, and they a little on the SNR: so they are collected twice.
+            double shownDb = ports == 8 ? followedAt.apply(0).snrDbFor(0.7) : random.snrDbFor(0.6);
+            HarqThroughput followed = followedAt.apply(shownDb);
+            double snrDb = ports == 8 ? followed.snrDbFor(0.7) : shownDb;
+            Limits limits = new Limits(snrDb);
+            limits.atLeast("throughput ratio", followed.at(snrDb) / random.at(snrDb), leastRatio);
+            limits.conclude(bench);
+        });
+    }
+
+    /** In mode 2-1 the data goes to the last full subband that a report named. */
+    private static List<double[]> followedGains(Recording recording) {
+        Air air = recording.air();
+        NavigableMap<Integer, Band> named = new TreeMap<>();
+        for (Heard heard : recording.reports()) {
+            if (heard.has("label") && air.fullSubbands().contains(heard.labelledSubband())) {
+                named.put(heard.subframe() + Air.DELAY_SUBFRAMES, heard.labelledSubband());
+            }
+        }
+        List<double[]> gains = new ArrayList<>();
+        recording.replay((subframe, newest, csi) -> {
+            Band band = named.isEmpty()
+                    ? air.whole()
+                    : Objects.requireNonNull(named.floorEntry(subframe)).getValue();
+            gains.add(air.sinr(subframe, csi.precoders(), ONE_LAYER, band, 1));
+        });
+        return gains;
+    }
+
+    /** One draw for each band that has a PMI of its own. In mode 2-1 the subband is drawn too, and both hold for 2 ms. */
+    private static List<double[]> randomGains(Air air, String mode) {
+        Codebook codebook =
+                (Codebook) air.trial().schemes(0).schemes().get(0).context().precoders();
+        List<ZMatrixRMaj> all = IntStream.range(0, codebook.size(1))
+                .mapToObj(index -> codebook.precoder(1, index))
+                .toList();
+        List<Band> bands = mode.equals("pusch-1-2") ? air.trial().grid().subbands() : List.of(air.whole());
+        boolean periodic = mode.equals("pucch-2-1");
+        List<double[]> gains = new ArrayList<>();
+        for (int subframe = Recording.FIRST_SUBFRAME; subframe < air.trial().subframes(); subframe++) {
+            Draws draws = KEY.draws("precoder", 0, periodic ? subframe / 2 : subframe);
+            List<ZMatrixRMaj> drawn = bands.stream()
+                    .map(unused -> all.get(draws.below(all.size())))
+                    .toList();
+            Band band = periodic
+                    ? air.fullSubbands().get(draws.below(air.fullSubbands().size()))
+                    : air.whole();
+            gains.add(air.sinr(subframe, Csi.perSample(bands, drawn), ONE_LAYER, band, 1));
+        }
+        return gains;
+    }
+}

@@ -1,0 +1,84 @@
+package csiloop.lab.conform.statistics;
+
+import csiloop.lab.conform.ue.Heard;
+import csiloop.link.EffectiveSinr;
+import csiloop.radio.Band;
+import csiloop.report.Csi;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** All that a UE reported on one channel, at one noise variance. */
+record Recording(Air air, double noise, List<Heard> reports) {
+    /** Leaves time for the first reports of every mode, so that all ways of sending have the same subframes. */
+    static final int FIRST_SUBFRAME = 40;
+
+    /** What a BS would do in one subframe. */
+    @FunctionalInterface
+    interface Sender {
+        void send(int subframe, Heard newest, Csi csi);
+    }
+
+    /** Calls it for each subframe, with the newest report that a BS could use. */
+    void replay(Sender sender) {
+        List<Heard> usable =
+                reports.stream().filter(heard -> heard.csi().isPresent()).toList();
+        int newest = 0;
+        for (int subframe = FIRST_SUBFRAME; subframe < air.trial().subframes(); subframe++) {
+            while (newest + 1 < usable.size() && usable.get(newest + 1).subframe() + Air.DELAY_SUBFRAMES <= subframe) {
+                newest++;
+            }
+            sender.send(subframe, usable.get(newest), usable.get(newest).csi().orElseThrow());
+        }
+    }
+
+    /** Of one codeword, with the precoders that were reported. */
+    EffectiveSinr sinr(int subframe, Csi csi, int codeword, Band band) {
+        return EffectiveSinr.of(
+                air.sinr(subframe, csi.precoders(), csi.codewords().get(codeword), band, noise));
+    }
+
+    /** The wideband CQI that a report gives a codeword. */
+    static int wideband(Heard heard, int codeword) {
+        return heard.has("cqi0")
+                ? heard.values("cqi" + codeword)[0]
+                : heard.csi().orElseThrow().cqiOf(codeword)[0];
+    }
+
+    int medianCqi(int codeword) {
+        int[] sorted = widebandCqis(codeword).sorted().toArray();
+        return sorted[sorted.length / 2];
+    }
+
+    /** The share of wideband CQIs that are within 1 of their median. */
+    double shareNearMedian(int codeword) {
+        int median = medianCqi(codeword);
+        return widebandCqis(codeword)
+                .map(cqi -> Math.abs(cqi - median) <= 1 ? 1 : 0)
+                .average()
+                .orElseThrow();
+    }
+
+    /** The bits of all blocks that would decode, with rank, PMI and wideband CQIs followed. */
+    Tally followed(McsTable table) {
+        Tally tally = new Tally(table);
+        replay((subframe, newest, csi) -> {
+            for (int codeword = 0; codeword < csi.codewords().size(); codeword++) {
+                tally.add(wideband(newest, codeword), sinr(subframe, csi, codeword, air.whole()), 1);
+            }
+        });
+        return tally;
+    }
+
+    /** The same for one codeword, at a fixed CQI. */
+    Tally fixed(McsTable table, int codeword, int cqi) {
+        Tally tally = new Tally(table);
+        replay((subframe, newest, csi) -> tally.add(cqi, sinr(subframe, csi, codeword, air.whole()), 1));
+        return tally;
+    }
+
+    private IntStream widebandCqis(int codeword) {
+        return reports.stream()
+                .filter(heard -> heard.has("cqi") || heard.has("cqi0"))
+                .mapToInt(heard -> wideband(heard, codeword));
+    }
+}
