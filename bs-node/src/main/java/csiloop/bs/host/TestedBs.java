@@ -1,6 +1,5 @@
 package csiloop.bs.host;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.protobuf.InvalidProtocolBufferException;
 import csiloop.math.Kernels;
 import csiloop.record.Product;
@@ -86,26 +85,38 @@ public final class TestedBs {
 
     private static void run(RunPlan plan, Kernels kernels, Socket tester) throws IOException {
         ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop-tested"), plan.yaml(), false);
-        try (BsHost host = new BsHost(plan, kernels, Optional.empty());
-                Socket inner = new Socket()) {
+        BsHost host = new BsHost(plan, kernels, Optional.empty());
+        InetSocketAddress address = host.listen(Addresses.loopback(0));
+        CompletableFuture<Void> run = CompletableFuture.runAsync(
+                () -> {
+                    try (host) {
+                        host.run(folder, done -> {});
+                    }
+                },
+                work -> new Thread(work, "bs").start());
+        try (tester;
+                Socket inner = new Socket(address.getAddress(), address.getPort())) {
             inner.setTcpNoDelay(true);
-            inner.connect(host.listen(Addresses.loopback(0)));
-            CompletableFuture<JsonNode> run = CompletableFuture.supplyAsync(
-                    () -> host.run(folder, done -> {}), work -> new Thread(work, "bs").start());
-            try (tester) {
-                SocketServer.relayInBackground(
-                        tester, inner, from -> from.getInputStream().transferTo(inner.getOutputStream()));
-                inner.getInputStream().transferTo(tester.getOutputStream());
-            } finally {
-                host.stop();
-                run.join();
-            }
+            SocketServer.relayInBackground(
+                    tester, inner, from -> from.getInputStream().transferTo(inner.getOutputStream()));
+            inner.getInputStream().transferTo(tester.getOutputStream());
         } finally {
+            host.stop();
+            run.join();
             folder.delete();
         }
     }
 
+    /** The next message that this version knows. */
     private static Envelope read(Socket tester) throws IOException, SessionEnd {
+        Envelope envelope = readFrame(tester);
+        while (envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET) {
+            envelope = readFrame(tester);
+        }
+        return envelope;
+    }
+
+    private static Envelope readFrame(Socket tester) throws IOException, SessionEnd {
         tester.setSoTimeout(FIRST_MESSAGE_TIMEOUT_MS);
         int length = Frames.readLength(tester.getInputStream()).orElseThrow(EOFException::new);
         SessionEnd.require(Frames.allows(length), () -> "a frame is too long");

@@ -175,6 +175,9 @@ final class UeSessions {
     }
 
     private void admit(Peer peer, Envelope envelope) throws SessionEnd {
+        if (envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET) {
+            return;
+        }
         SessionEnd.require(
                 !envelope.hasTestControl(), () -> "to be tested, this BS must be started with --test-control");
         SessionEnd.require(envelope.hasHello(), () -> "the first message must be a Hello");

@@ -89,6 +89,26 @@ class PythonNodesTest {
     }
 
     @Test
+    void thePythonUePassesTheCasesThatItDeclares() {
+        String required = "ue.hello,ue.frames,ue.malformed,ue.switch,ue.known.*.lte-,ue.known.pusch-3-1,ue.pmi.9.4.2";
+        assertThat(conform("--listen", "ue.py", "--bs", required)).contains("n/a   ue.coding.crc", " 0 failed");
+    }
+
+    @Test
+    void thePythonBsPassesTheCasesThatItDeclares() {
+        String required = "bs.hello,bs.frames,bs.malformed,bs.known.*.lte-2tx";
+        assertThat(conform("--bs", "bs.py", "--listen", required)).contains("n/a   bs.harq", " 0 failed");
+    }
+
+    private static String conform(String role, String script, String addressOption, String required) {
+        String command =
+                "'" + PYTHON + "' '" + Path.of("../examples/python", script) + "' " + addressOption + " {address}";
+        Execution run = Execution.of("conform", role, "127.0.0.1:0", "--exec", command, "--require", required);
+        assertThat(run.status()).as(run.out() + run.err()).isZero();
+        return run.out();
+    }
+
+    @Test
     void thePythonUeIsRefusedWhereItLacksAFeature() throws IOException {
         String words = "--listen=127.0.0.1:0 feedback.coding=lte";
         try (Launched bs = Launched.start(temp, "bs", words, "quickstart", "--out=" + temp.resolve("out"));

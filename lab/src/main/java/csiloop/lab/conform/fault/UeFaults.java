@@ -44,7 +44,7 @@ final class UeFaults {
                 Fault.of(
                         "cqi-too-high",
                         Edit.reports(report -> report.with(
-                                ReportBits::isLevel, field -> Math.min(CqiTable.LEVELS, field.value() + 2)))),
+                                ReportBits::isLevel, field -> Math.min(CqiTable.LEVELS, field.value() + 3)))),
                 Fault.of(
                         "random-pmi",
                         Edit.reports(report -> report.with(
@@ -87,6 +87,13 @@ final class UeFaults {
                 ignoring("labelling", "labelling"),
                 ignoring("groups", "subbands_per_pmi", "subbands_per_cqi"),
                 ignoring("periods", "ri_period", "w1_period", "pmi_period", "cqi_period"),
+                Fault.of(
+                        "w2-for-unsent-w1",
+                        without("ri_period", "w1_period")
+                                .then(Edit.reports(report -> report.bits()
+                                        .slice(
+                                                Math.max(0, report.bits().length() - report.length()),
+                                                report.bits().length())))),
                 ignoring("ri-offset", "ri_offset"),
                 ignoring("cycles", "subband_cycles", "ri_period"),
                 Fault.of(
@@ -151,12 +158,14 @@ final class UeFaults {
                 }));
     }
 
-    /** Our UE builds its codebooks by name, so without the tables it goes by the parameters alone. */
     private static Fault ignoring(String what, String... parameters) {
-        return Fault.of(
-                "ignored-" + what,
-                Edit.configuration(told -> told.getSchemesBuilderList()
-                        .forEach(scheme -> Stream.of(parameters).forEach(scheme.clearTable()::removeModeParameters))));
+        return Fault.of("ignored-" + what, without(parameters));
+    }
+
+    /** Our UE builds its codebooks by name, so without the tables it goes by the mode's parameters alone. */
+    private static Edit without(String... parameters) {
+        return Edit.configuration(told -> told.getSchemesBuilderList()
+                .forEach(scheme -> Stream.of(parameters).forEach(scheme.clearTable()::removeModeParameters)));
     }
 
     private static Bits w1Last(ReportBits report) {

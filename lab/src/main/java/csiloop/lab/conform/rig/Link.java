@@ -65,7 +65,7 @@ public final class Link {
         return envelope;
     }
 
-    /** The node must end the session for this reason, and close. The subframes that it had under way may come first. */
+    /** The node must end the session for this reason. The subframes that it had under way may come first. */
     public void expectGoodbye(String place, Goodbye.Reason reason) {
         String expected = "a Goodbye with " + reason;
         Envelope envelope = next(place, expected);
@@ -80,7 +80,6 @@ public final class Link {
         if (reason == Goodbye.Reason.REASON_COMPLETE) {
             sayGoodbye(reason);
         }
-        expectClose(place);
     }
 
     public void sayGoodbye(Goodbye.Reason reason) {

@@ -44,7 +44,7 @@ public record ProcessLauncher(ExternalCommand command) implements Launcher {
                 // A command that ends well may have left the node running in the background.
                 () -> process.isAlive() || process.exitValue() == 0
                         ? Optional.empty()
-                        : Optional.of("the command exit with status " + process.exitValue()),
+                        : Optional.of("the command end with status " + process.exitValue()),
                 () -> lastWords(reader, tail));
     }
 

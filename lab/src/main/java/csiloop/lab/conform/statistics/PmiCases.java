@@ -10,9 +10,9 @@ import csiloop.link.CodewordLayers;
 import csiloop.math.Draws;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
-import csiloop.report.Csi;
 import csiloop.wire.Capabilities;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -108,25 +108,23 @@ public final class PmiCases {
         return gains;
     }
 
-    /** One draw for each band that has a PMI of its own. In mode 2-1 the subband is drawn too, and both hold for 2 ms. */
+    /** One precoder for the whole band in each subframe. In mode 2-1 the subband is drawn too, and both hold for 2 ms. */
     private static List<double[]> randomGains(Air air, String mode) {
         Codebook codebook =
                 (Codebook) air.trial().schemes(0).schemes().get(0).context().precoders();
         List<ZMatrixRMaj> all = IntStream.range(0, codebook.size(1))
                 .mapToObj(index -> codebook.precoder(1, index))
                 .toList();
-        List<Band> bands = mode.equals("pusch-1-2") ? air.trial().grid().subbands() : List.of(air.whole());
+
         boolean periodic = mode.equals("pucch-2-1");
         List<double[]> gains = new ArrayList<>();
         for (int subframe = Recording.FIRST_SUBFRAME; subframe < air.trial().subframes(); subframe++) {
             Draws draws = KEY.draws("precoder", 0, periodic ? subframe / 2 : subframe);
-            List<ZMatrixRMaj> drawn = bands.stream()
-                    .map(unused -> all.get(draws.below(all.size())))
-                    .toList();
+            List<ZMatrixRMaj> drawn = Collections.nCopies(air.whole().samples(), all.get(draws.below(all.size())));
             Band band = periodic
                     ? air.fullSubbands().get(draws.below(air.fullSubbands().size()))
                     : air.whole();
-            gains.add(air.sinr(subframe, Csi.perSample(bands, drawn), ONE_LAYER, band, 1));
+            gains.add(air.sinr(subframe, drawn, ONE_LAYER, band, 1));
         }
         return gains;
     }

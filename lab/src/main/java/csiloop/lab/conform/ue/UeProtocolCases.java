@@ -106,7 +106,7 @@ public final class UeProtocolCases {
                         TIME,
                         "starts afresh in each drop",
                         "forgets-drop",
-                        "drops=3; duration=23ms",
+                        "layout.drops=3; duration=23ms",
                         link -> {}),
                 plays(
                         "frames.unknown-fields",

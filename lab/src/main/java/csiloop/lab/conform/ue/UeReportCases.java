@@ -130,7 +130,7 @@ public final class UeReportCases {
                         "Changing the codebook",
                         "starts each report with the correlation",
                         "reversed-bits",
-                        "feedback.codebook=auto"),
+                        "feedback.codebook=auto; bs.antennas=4"),
                 judged(
                         "bits.multi-user",
                         "Downlink MU-MIMO",
@@ -195,8 +195,8 @@ public final class UeReportCases {
                         "choice.w2-under-w1",
                         FORMAT,
                         "picks W2 under the W1 that it last sent",
-                        "random-pmi",
-                        EIGHT + "feedback.w1_period=20ms; duration=160ms"),
+                        "w2-for-unsent-w1",
+                        EIGHT + "feedback.ranks=[1]; feedback.w1_period=20ms; duration=160ms"),
                 judged(
                         "restriction.subband",
                         RESTRICTION,

@@ -1,0 +1,80 @@
+package csiloop.lab.conform;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import csiloop.lab.conform.rig.Case;
+import csiloop.lab.testing.Execution;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Our own nodes pass every case, and every case fails for the fault that it names. */
+class SuiteTest {
+    /** These can only fail by a time-out. */
+    private static final Pattern WAITS =
+            Pattern.compile("(ue.hello.refused|..\\.release.*|ue.uplink.lockstep|..\\.frames.merged)");
+
+    static Stream<Arguments> cases() {
+        return Suite.all().stream().map(each -> Arguments.of(each.id(), each.fault()));
+    }
+
+    @Test
+    void ourOwnNodesPassEveryCase() {
+        Execution run = Execution.of("conform");
+        assertThat(run.status()).as(run.out()).isZero();
+        assertThat(run.out())
+                .contains(Suite.all().size() + " passed, 0 failed, 0 not applicable", "no 3GPP certification");
+    }
+
+    @ParameterizedTest(name = "{0} with {1}")
+    @MethodSource("cases")
+    void eachCaseFailsForItsFault(String id, String fault) {
+        boolean waits = WAITS.matcher(id).matches();
+        Execution run = Execution.of("conform", "--only", id, "--fault", fault, "--timeout", waits ? "1s" : "30s");
+        assertThat(run.out()).startsWith("FAIL  " + id + " ").contains(": expected ", ", seen ", "0 passed, 1 failed");
+        assertThat(waits || !run.out().contains("seen nothing for"))
+                .as(run.out())
+                .isTrue();
+        assertThat(run.status()).isOne();
+    }
+
+    @Test
+    void idsAreUniqueAndEveryFaultHasACase() {
+        assertThat(Suite.all().stream().map(Case::id))
+                .doesNotHaveDuplicates()
+                .allMatch(id -> id.matches("(ue|bs)(\\.[a-z0-9-]+)+"));
+        assertThat(Execution.of("conform", "--fault", "list").succeeded().lines())
+                .containsExactlyInAnyOrderElementsOf(
+                        Suite.all().stream().map(Case::fault).distinct().toList());
+    }
+
+    /** With 4 ports and 4 subbands, a report is 1 bit of RI, four PMIs of 4 bits and then the CQIs. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            constant-cqi  | ue.choice.cqi            | subframe 1, field cqi\\[0] \\(bits 17-20\\): expected \\d+, seen 7
+            ri-off-by-one | ue.choice.rank           | subframe 1, field ri \\(bit 0\\): expected rank \\d
+            random-pmi    | ue.known.subband.lte-4tx | subframe 1, field pmi\\[0] \\(bits 1-4\\): expected \\d+ or one as good
+            extra-bit     | ue.bits.length           | subframe 1, field bit_count: expected 33, .* seen 34
+            w2-for-unsent-w1 | ue.choice.w2-under-w1 | subframe 6, field i2\\[\\d] \\(bits .*\\) under W1 \\d+: expected
+            bs-wrong-delay | bs.reports.delay        | subframe 11, field allocations .* expected \\[], seen \\[0]
+            """)
+    void aFailureNamesSubframeFieldExpectedAndSeen(String fault, String id, String message) {
+        assertThat(Execution.of("conform", "--fault", fault, "--only", id).out())
+                .containsPattern(message);
+    }
+
+    /** A relay alone must not fail a case, or the faults would prove nothing. */
+    @ParameterizedTest
+    @CsvSource({
+        "wrong-crc, 'ue.frames,ue.malformed,ue.release,ue.choice'",
+        "bs-no-requests, 'bs.frames,bs.malformed,bs.release,bs.harq'"
+    })
+    void casesThatAFaultDoesNotTouchStillPass(String fault, String only) {
+        Execution run = Execution.of("conform", "--fault", fault, "--only", only);
+        assertThat(run.status()).as(run.out()).isZero();
+    }
+}
