@@ -2,8 +2,6 @@ package csiloop.record;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +10,7 @@ import java.util.List;
 final class CsvFiles implements Closeable {
     private final Path folder;
     private final boolean on;
-    private final List<Writer> writers = new ArrayList<>();
+    private final List<RowWriter> writers = new ArrayList<>();
 
     CsvFiles(Path folder, boolean on) {
         this.folder = folder;
@@ -27,23 +25,31 @@ final class CsvFiles implements Closeable {
         if (!on) {
             return cells -> {};
         }
-        Writer writer = Files.newBufferedWriter(folder.resolve(name));
+        RowWriter writer = new RowWriter(folder.resolve(name), header);
         writers.add(writer);
-        writer.write(header + "\n");
         return cells -> {
             StringBuilder row = new StringBuilder();
             for (Object cell : cells) {
                 row.append(cell).append(',');
             }
             row.setCharAt(row.length() - 1, '\n');
-            writer.append(row);
+            writer.add(row);
         };
     }
 
     @Override
     public void close() throws IOException {
-        for (Writer writer : writers) {
-            writer.close();
+        IOException failure = null;
+        for (RowWriter writer : writers) {
+            try {
+                writer.close();
+            } catch (IOException e) {
+                // The other tables may still have room for their last rows.
+                failure = e;
+            }
+        }
+        if (failure != null) {
+            throw failure;
         }
     }
 }

@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.settings.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -18,11 +18,14 @@ import java.util.stream.Stream;
 public record ResultFolder(Path path) {
     private static final String SCENARIO = "scenario.yaml";
     private static final String SUMMARY = "summary.json";
+    private static final String SUMMARY_DRAFT = SUMMARY + ".part";
 
+    private static final Pattern PART = Pattern.compile("bs-\\d+");
     private static final Pattern CAPTURE = Pattern.compile("capture(-bs-\\d+)?\\.pcapng");
     /** The summary comes first, so that a half-cleared folder never looks like a finished run. */
     private static final List<String> FILES = List.of(
             SUMMARY,
+            SUMMARY_DRAFT,
             SCENARIO,
             Tables.REPORTS,
             Tables.SUBFRAMES,
@@ -54,7 +57,7 @@ public record ResultFolder(Path path) {
         try {
             Files.createDirectories(path);
             if (overwrite) {
-                new ResultFolder(path).clear();
+                new ResultFolder(path).clearWithParts();
             }
             for (Path file : new ResultFolder(path).files()) {
                 if (Files.exists(file)) {
@@ -62,7 +65,7 @@ public record ResultFolder(Path path) {
                             + "; choose another --out, or add --overwrite");
                 }
             }
-            Files.writeString(path.resolve(SCENARIO), scenarioYaml, StandardOpenOption.CREATE_NEW);
+            writeWhole(Files.createFile(path.resolve(SCENARIO)), scenarioYaml);
             return new ResultFolder(path);
         } catch (IOException e) {
             throw unwritable(path, e);
@@ -81,6 +84,22 @@ public record ResultFolder(Path path) {
         Files.delete(path);
     }
 
+    /**
+     * A run with several BS hosts that did not complete leaves their parts. If a host of the next run died before it took
+     * its folder, the old summary there would be joined with the new ones.
+     */
+    private void clearWithParts() throws IOException {
+        Files.deleteIfExists(summaryFile());
+        if (Files.exists(scenarioFile())) {
+            for (Path part : named(PART)) {
+                if (Files.isDirectory(part, LinkOption.NOFOLLOW_LINKS)) {
+                    new ResultFolder(part).clear();
+                }
+            }
+        }
+        clear();
+    }
+
     /** Removes what a run writes, and nothing else. */
     private void clear() throws IOException {
         for (Path file : files()) {
@@ -95,9 +114,13 @@ public record ResultFolder(Path path) {
 
     /** The captures that the folder holds, by name. */
     public List<Path> captures() throws IOException {
+        return named(CAPTURE);
+    }
+
+    private List<Path> named(Pattern name) throws IOException {
         try (Stream<Path> all = Files.list(path)) {
-            return all.filter(file ->
-                            CAPTURE.matcher(file.getFileName().toString()).matches())
+            return all.filter(
+                            file -> name.matcher(file.getFileName().toString()).matches())
                     .sorted()
                     .toList();
         }
@@ -122,8 +145,18 @@ public record ResultFolder(Path path) {
 
     /** A reader sees either the whole summary or none. */
     void writeSummary(JsonNode summary) throws IOException {
-        Path draft = path.resolve(SUMMARY + ".part");
-        Files.writeString(draft, Json.pretty(summary));
+        Path draft = path.resolve(SUMMARY_DRAFT);
+        writeWhole(draft, Json.pretty(summary));
         Files.move(draft, summaryFile(), StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** Leaves no file if it fails, since the first half of a scenario is another valid scenario. */
+    private static void writeWhole(Path file, String text) throws IOException {
+        try {
+            Files.writeString(file, text);
+        } catch (IOException e) {
+            Files.deleteIfExists(file);
+            throw e;
+        }
     }
 }

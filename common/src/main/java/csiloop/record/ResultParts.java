@@ -7,14 +7,13 @@ import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -115,15 +114,24 @@ public final class ResultParts {
 
     /** One table after another, under one header. */
     private static void join(List<Path> tables, Path joined) throws IOException {
-        for (Path table : tables) {
-            boolean first = table.equals(tables.get(0));
-            try (BufferedReader in = Files.newBufferedReader(table);
-                    Writer out = Files.newBufferedWriter(
-                            joined, first ? StandardOpenOption.CREATE_NEW : StandardOpenOption.APPEND)) {
-                String header = in.readLine();
-                out.write(first ? header + "\n" : "");
-                in.transferTo(out);
+        if (tables.isEmpty()) {
+            return;
+        }
+        try (RowWriter out = new RowWriter(joined, header(tables.get(0)))) {
+            for (Path table : tables) {
+                try (BufferedReader in = Files.newBufferedReader(table)) {
+                    in.readLine();
+                    for (String row = in.readLine(); row != null; row = in.readLine()) {
+                        out.add(row + "\n");
+                    }
+                }
             }
+        }
+    }
+
+    private static String header(Path table) throws IOException {
+        try (BufferedReader in = Files.newBufferedReader(table)) {
+            return Objects.requireNonNullElse(in.readLine(), "");
         }
     }
 }

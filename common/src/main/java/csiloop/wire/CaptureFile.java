@@ -1,19 +1,17 @@
 package csiloop.wire;
 
+import csiloop.record.WholeRecords;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pcapng file of raw IP packets. Each block goes to the operating system in one write, so the file is readable however
- * the process ends. One thread writes, and any may ask for a failure.
+ * A pcapng file of raw IP packets. Each block goes to the operating system in one write, and is taken back if the disk
+ * has no room for all of it, so the file is readable however the process ends. One thread writes, and any may ask for a failure.
  */
 final class CaptureFile implements AutoCloseable {
     private static final int SECTION = 0x0A0D0D0A;
@@ -23,7 +21,7 @@ final class CaptureFile implements AutoCloseable {
     private static final short LINKTYPE_RAW = 101;
 
     private final Path path;
-    private final OutputStream out;
+    private final WholeRecords out;
     private final long startUs = 1000 * System.currentTimeMillis();
     private final long startNanos = System.nanoTime();
     private final AtomicReference<@Nullable RunFailure> untold = new AtomicReference<>();
@@ -33,7 +31,7 @@ final class CaptureFile implements AutoCloseable {
     CaptureFile(Path path) {
         this.path = path;
         try {
-            out = Files.newOutputStream(path, StandardOpenOption.CREATE_NEW);
+            out = WholeRecords.create(path);
         } catch (IOException e) {
             throw InputException.cannot("write", path, e);
         }
@@ -87,7 +85,7 @@ final class CaptureFile implements AutoCloseable {
         byte[] bytes = new byte[block.capacity()];
         block.get(0, bytes);
         try {
-            out.write(bytes);
+            out.append(bytes);
         } catch (IOException e) {
             fail(e);
         }

@@ -32,6 +32,21 @@ class ResultFolderTest {
     }
 
     @Test
+    void overwritingLeavesNoSummaryOfAnEarlierRunOrItsParts() throws IOException {
+        ResultFolder whole = ResultFolder.claim(folder, "old", false);
+        ResultFolder part = ResultFolder.claim(ResultParts.folder(whole, 1), "old", false);
+        Path notes = Files.writeString(part.path().resolve("notes.txt"), "mine");
+        Path draft = Files.writeString(folder.resolve("summary.json.part"), "complete");
+        Files.writeString(whole.summaryFile(), "complete");
+        Files.writeString(part.summaryFile(), "complete");
+        ResultFolder.claim(folder, "new", true);
+        assertThat(whole.summaryFile()).doesNotExist();
+        assertThat(part.summaryFile()).doesNotExist();
+        assertThat(draft).doesNotExist();
+        assertThat(notes).hasContent("mine");
+    }
+
+    @Test
     void aFileInTheWayGetsAClearMessage() throws IOException {
         Path file = Files.createFile(folder.resolve("file"));
         assertThatThrownBy(() -> ResultFolder.claim(file.resolve("out"), "", false))

@@ -37,7 +37,14 @@ public final class Launched implements AutoCloseable {
      * @param arguments passed as they are
      */
     public static Launched start(Path parent, String command, String words, String... arguments) {
-        List<String> line = new ArrayList<>(defaultSignals());
+        return startUnder(List.of(), parent, command, words, arguments);
+    }
+
+    /** The same through a program that runs the rest of its command line, such as a shell that first sets a limit. */
+    public static Launched startUnder(
+            List<String> wrapper, Path parent, String command, String words, String... arguments) {
+        List<String> line = new ArrayList<>(wrapper);
+        line.addAll(defaultSignals());
         line.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
@@ -69,7 +76,7 @@ public final class Launched implements AutoCloseable {
         return succeeds(Stream.concat(reset.stream(), Stream.of("true")).toList()) ? reset : List.of();
     }
 
-    private static boolean succeeds(List<String> command) {
+    public static boolean succeeds(List<String> command) {
         try {
             return new ProcessBuilder(command).start().onExit().join().exitValue() == 0;
         } catch (IOException e) {
