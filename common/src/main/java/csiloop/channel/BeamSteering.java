@@ -26,6 +26,16 @@ record BeamSteering(ChannelModel inner, int rx, int tx) implements ChannelModel 
     }
 
     @Override
+    public long linkBytes(int pairs) {
+        return inner.linkBytes(pairs);
+    }
+
+    @Override
+    public long sharedBytes() {
+        return inner.sharedBytes();
+    }
+
+    @Override
     public Fading link(RandomKey key, int link, Kernels kernels) {
         double startTurns = key.draws("beam-steering", link).uniform();
         int pairs = rx * tx;

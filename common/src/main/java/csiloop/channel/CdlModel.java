@@ -61,6 +61,11 @@ record CdlModel(Profile profile, RayGains gains, Placement placement, double dop
         return new RayClusterFading(clusters, grid, kernels);
     }
 
+    @Override
+    public long linkBytes(int pairs) {
+        return RayClusterFading.bytes(profile.clusters().size(), OFFSETS.length, pairs, grid);
+    }
+
     /** Scattered rays also couple across polarisations, and the direct ray does not. */
     private double received(Table.Row row) {
         return StandardProfile.power(row) * (StandardProfile.isDirect(row) ? gains.copolarPower() : gains.meanPower());

@@ -17,4 +17,14 @@ public interface ChannelModel {
     default boolean needsFile() {
         return false;
     }
+
+    /** About how much memory one link holds with so many antenna pairs. A model with small links need not say. */
+    default long linkBytes(int pairs) {
+        return 0;
+    }
+
+    /** The same for what the model itself holds, which its links share. */
+    default long sharedBytes() {
+        return 0;
+    }
 }

@@ -51,6 +51,11 @@ final class RayClusterFading implements Fading {
         }
     }
 
+    /** About what one holds: a complex gain for each ray and pair, and a phase for each cluster and frequency. */
+    static long bytes(int clusters, int raysPerCluster, int pairs, Grid grid) {
+        return 8L * clusters * ((long) raysPerCluster * pairs + grid.samples());
+    }
+
     @Override
     public void evaluate(int subframe, Response out) {
         doppler.evaluate(subframe, kernels);

@@ -50,6 +50,11 @@ record ScmModel(Grid grid, RayGains gains, Spread angleSpreadDeg, double sectorR
         return new RayClusterFading(paths(key, link, Optional.of(geometry)), grid, kernels);
     }
 
+    @Override
+    public long linkBytes(int pairs) {
+        return RayClusterFading.bytes(PATHS, BS_OFFSETS_DEG.length, pairs, grid);
+    }
+
     List<Cluster> paths(RandomKey key, int link) {
         return paths(key, link, Optional.empty());
     }

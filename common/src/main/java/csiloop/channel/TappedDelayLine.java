@@ -70,6 +70,17 @@ final class TappedDelayLine implements ChannelModel {
         return new Link(sinusoids, steering.turned(colouring, key.draws("steering", link)), kernels);
     }
 
+    @Override
+    public long linkBytes(int pairs) {
+        // A sinusoid has a phase, a step and a complex value, a tap two values, and each link its own colouring.
+        return (16L * perTap + 16) * taps.size() * pairs + 8L * pairs * pairs;
+    }
+
+    @Override
+    public long sharedBytes() {
+        return 8L * toFrequency.rows() * toFrequency.columns() + 16L * pairs * pairs;
+    }
+
     /** whiteTap (1 x pairs) = weights (1 x perTap) phasors (perTap x pairs). */
     private record TapSum(FloatMatrix weights, FloatMatrix phasors, FloatMatrix whiteTap) {}
 

@@ -54,11 +54,7 @@ public final class SchemeMessages {
      */
     public static Scheme fromMessage(FeedbackScheme message, Grid grid, CqiTable cqiTable, int ports) {
         String name = message.getCodebook();
-        PrecoderSet precoders = Kinds.of(CodebookKind.class).find(name).isPresent()
-                ? Codebooks.named(name, OptionalInt.of(ports), settings(message.getCodebookParametersMap()))
-                : name.equals(Scheme.NO_CODEBOOK)
-                        ? new PrecoderSet.Unquantised(ports)
-                        : codebook(message.getTableList(), ports);
+        PrecoderSet precoders = precoders(message, ports);
         if (message.getRanksCount() == 0 || !precoders.ranks().containsAll(message.getRanksList())) {
             throw new InputException("codebook " + name + " has no table for ranks " + message.getRanksList());
         }
@@ -90,6 +86,16 @@ public final class SchemeMessages {
                         .orElseThrow(
                                 () -> new InputException("this mode has no MU-MIMO part, or rank 1 is not allowed"))
                 : scheme;
+    }
+
+    /** The codebook of {@link #fromMessage}. It is cheap, since precoders are made when they are first used. */
+    public static PrecoderSet precoders(FeedbackScheme message, int ports) {
+        String name = message.getCodebook();
+        return Kinds.of(CodebookKind.class).find(name).isPresent()
+                ? Codebooks.named(name, OptionalInt.of(ports), settings(message.getCodebookParametersMap()))
+                : name.equals(Scheme.NO_CODEBOOK)
+                        ? new PrecoderSet.Unquantised(ports)
+                        : codebook(message.getTableList(), ports);
     }
 
     private static Settings settings(Map<String, String> parameters) {

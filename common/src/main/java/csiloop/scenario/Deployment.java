@@ -51,9 +51,18 @@ public record Deployment(
         List<UeGroup> groups = UeGroup.readAll(root);
         int count = groups.stream().mapToInt(group -> group.ids().size()).sum();
         Extent extent = new Extent(count, drops, Scenario.readMeasured(root) + Scenario.readWarmup(root));
+        long modelBytes = 0;
         for (UeGroup group : groups) {
             Ends ends = new Ends(carrier, bs, bsAntennas, group.ue(), extent);
             ues.addAll(readGroup(group, ends, layout));
+            // Each group has a model of its own, and a few bytes of text make a group.
+            modelBytes += ues.get(ues.size() - 1).channel().sharedBytes();
+            if (modelBytes > Runtime.getRuntime().maxMemory() / 2) {
+                throw root.section("ue")
+                        .refuse(
+                                "groups",
+                                "their channel models need more than half of this process's memory; use fewer groups, taps or samples, or a larger heap with -Xmx");
+            }
             circleRadius = ends.circleRadius.orElse(circleRadius);
             rows = Math.max(rows, ends.rows);
         }
@@ -149,6 +158,16 @@ public record Deployment(
         @Override
         public Fading link(RandomKey key, int ue, Kernels kernels) {
             return layout.link(model, key, ue, cell, layout.place(key, ue, cell), kernels);
+        }
+
+        @Override
+        public long linkBytes(int pairs) {
+            return model.linkBytes(pairs);
+        }
+
+        @Override
+        public long sharedBytes() {
+            return model.sharedBytes();
         }
     }
 

@@ -14,14 +14,23 @@ import java.util.Set;
  */
 record TimelineEntry(int subframe, List<Integer> ues, Section settings) {
     /** The entries in the order of time, and of the file where times are equal. */
+    /** An entry is a few bytes of text, but is kept for each of its UEs. */
+    private static final int MAX_CHANGES = 1_000_000;
+
     static List<TimelineEntry> readAll(Section root, int ueCount) {
         List<TimelineEntry> entries = new ArrayList<>();
+        int changes = 0;
         for (Section entry : root.sections("timeline")) {
             if (!entry.has("at")) {
                 throw entry.refuse("at", "is missing; say when the change happens, such as 500ms");
             }
             entries.add(new TimelineEntry(
                     entry.subframes("at", 0, 0, Integer.MAX_VALUE / 2), entry.ids("ues", ueCount), entry));
+            changes += entries.get(entries.size() - 1).ues().size();
+            if (changes > MAX_CHANGES) {
+                throw root.refuse(
+                        "timeline", "has more than " + MAX_CHANGES + " changes, counting one for each entry and UE");
+            }
         }
         entries.sort(Comparator.comparingInt(TimelineEntry::subframe));
         return entries;

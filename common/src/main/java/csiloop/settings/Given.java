@@ -15,14 +15,20 @@ import java.util.stream.IntStream;
 final class Given {
     private final String prefix;
     private final Value.Mapping own;
+    private final boolean mayNameFiles;
     private final Set<String> asked = new LinkedHashSet<>();
     private final Set<String> inherited = new HashSet<>();
     private Function<String, Optional<Value.Entry>> fallbacks = key -> Optional.empty();
     private ToIntFunction<String> distanceBeyond = key -> 0;
 
-    Given(String prefix, Value.Mapping own) {
+    Given(String prefix, Value.Mapping own, boolean mayNameFiles) {
         this.prefix = prefix;
         this.own = own;
+        this.mayNameFiles = mayNameFiles;
+    }
+
+    boolean mayNameFiles() {
+        return mayNameFiles;
     }
 
     void inherit(Given base, Map<String, String> defaults) {
@@ -103,7 +109,8 @@ final class Given {
         return new Given(
                 prefix + name + ".",
                 Settings.asMapping(value)
-                        .orElseThrow(() -> refuse(key, "is a section: it takes keys of its own, as in {key: value}")));
+                        .orElseThrow(() -> refuse(key, "is a section: it takes keys of its own, as in {key: value}")),
+                mayNameFiles);
     }
 
     private Optional<Value.Entry> entry(String key) {

@@ -1,12 +1,10 @@
 package csiloop.settings;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** Sets of UE or cell ids as users write them: {@code 3}, {@code 0-4} or {@code 0-4,7}. */
 public final class IdRanges {
@@ -16,7 +14,7 @@ public final class IdRanges {
 
     /** The ids, rising. */
     public static List<Integer> parse(String text) {
-        Set<Integer> ids = new TreeSet<>();
+        BitSet ids = new BitSet();
         for (String part : text.split(",", -1)) {
             Matcher range = RANGE.matcher(part.strip());
             boolean matches = range.matches();
@@ -25,9 +23,9 @@ public final class IdRanges {
             if (!matches || last < first) {
                 throw new InputException("'" + text + "' is not a list of numbers or rising ranges, such as 0-4,7");
             }
-            IntStream.rangeClosed(first, last).forEach(ids::add);
+            ids.set(first, last + 1);
         }
-        return List.copyOf(ids);
+        return ids.stream().boxed().toList();
     }
 
     /** The shortest text for ids that rise. */

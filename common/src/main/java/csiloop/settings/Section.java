@@ -234,6 +234,9 @@ public final class Section {
     /** A file that must be named. It is relative to the file that names it, and resolves to an absolute path. */
     public Path path(String key) {
         String text = given.scalar(key).orElseThrow(() -> refuse(key, "is missing; name a file"));
+        if (!given.mayNameFiles()) {
+            throw refuse(key, "names a file, which settings from a peer may not do");
+        }
         if (text.chars().anyMatch(Character::isISOControl)) {
             throw refuse(key, "a backslash within double quotes is an escape; use / or single quotes");
         }

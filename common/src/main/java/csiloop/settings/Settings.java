@@ -14,9 +14,11 @@ public final class Settings {
     private static final Path WORKING_FOLDER = Path.of("");
 
     private final Value.Mapping root;
+    private final boolean mayNameFiles;
 
-    private Settings(Value.Mapping root) {
+    private Settings(Value.Mapping root, boolean mayNameFiles) {
         this.root = root;
+        this.mayNameFiles = mayNameFiles;
     }
 
     public static Settings ofFile(Path file) {
@@ -36,8 +38,11 @@ public final class Settings {
 
     private static Settings parse(String yaml, String name, Path folder) {
         Value value = YamlReader.read(yaml, line -> new Origin(name + ":" + line, folder));
-        return new Settings(asMapping(value)
-                .orElseThrow(() -> new InputException(value.origin().label() + ": expected lines of 'key: value'")));
+        return new Settings(
+                asMapping(value)
+                        .orElseThrow(
+                                () -> new InputException(value.origin().label() + ": expected lines of 'key: value'")),
+                true);
     }
 
     /** A key with nothing after it is an empty section. */
@@ -58,12 +63,15 @@ public final class Settings {
         List<String> path = Arrays.stream(assignment.substring(0, equals).split("\\.", -1))
                 .map(Names::key)
                 .toList();
+        if (path.size() > YamlReader.MAX_DEPTH) {
+            throw new InputException("--set: a key has more than " + YamlReader.MAX_DEPTH + " levels");
+        }
         String text = assignment.substring(equals + 1);
         if (Names.value(text).equals("null")) {
-            return new Settings(remove(root, path, origin));
+            return new Settings(remove(root, path, origin), mayNameFiles);
         }
         Value value = YamlReader.read(text, line -> origin);
-        return new Settings(replace(root, path, value));
+        return new Settings(replace(root, path, value), mayNameFiles);
     }
 
     public Settings with(List<String> assignments) {
@@ -81,7 +89,8 @@ public final class Settings {
                 .<Value>map(text -> new Value.Scalar(text, origin))
                 .toList();
         return new Settings(
-                replace(root, List.of(key), items.size() == 1 ? items.get(0) : new Value.Items(items, origin)));
+                replace(root, List.of(key), items.size() == 1 ? items.get(0) : new Value.Items(items, origin)),
+                mayNameFiles);
     }
 
     private static Value.Mapping replace(Value.Mapping mapping, List<String> path, Value value) {
@@ -116,8 +125,13 @@ public final class Settings {
         return new Value.Mapping(entries, mapping.origin());
     }
 
+    /** The same settings from a peer, who must not make this machine open a file: any key that names one is refused. */
+    public Settings withoutFiles() {
+        return new Settings(root, false);
+    }
+
     /** Starts a reading. */
     public Section read() {
-        return new Section(new Given("", root));
+        return new Section(new Given("", root, mayNameFiles));
     }
 }

@@ -23,12 +23,19 @@ import org.yaml.snakeyaml.reader.ReaderException;
 /** Turns YAML into {@link Value}s that know their lines, following anchors and merge keys. */
 final class YamlReader {
     /** Anchors can refer to themselves, or multiply a small file without bound. */
-    private static final int MAX_DEPTH = 20;
+    static final int MAX_DEPTH = 20;
 
     private static final int MAX_VALUES = 200_000;
 
+    /** An alias of a long text counts as one value, yet each use of it costs its length. */
+    private static final int MAX_CHARS = 8 << 20;
+
+    /** Each copies the section that it goes into. */
+    private static final int MAX_DOTTED_KEYS = 1000;
+
     private final IntFunction<Origin> originOfLine;
     private int values;
+    private long chars;
 
     private YamlReader(IntFunction<Origin> originOfLine) {
         this.originOfLine = originOfLine;
@@ -113,7 +120,16 @@ final class YamlReader {
                             .toList(),
                     origin);
         }
-        return new Value.Scalar(((ScalarNode) node).getValue().strip(), origin);
+        return new Value.Scalar(counted((ScalarNode) node, origin).strip(), origin);
+    }
+
+    private String counted(ScalarNode node, Origin origin) {
+        chars += node.getValue().length();
+        if (chars > MAX_CHARS) {
+            throw new InputException(origin.label() + ": more than " + MAX_CHARS
+                    + " characters once aliases are followed; check the anchors");
+        }
+        return node.getValue();
     }
 
     private Map<String, Value.Entry> entries(MappingNode mapping, int depth) {
@@ -126,6 +142,7 @@ final class YamlReader {
             if (!(tuple.getKeyNode() instanceof ScalarNode key)) {
                 throw new InputException(origin.label() + ": a key must be a plain name");
             }
+            counted(key, origin);
             if (key.getTag().equals(Tag.MERGE)) {
                 merged.addAll(value instanceof Value.Items list ? list.items() : List.of(value));
                 continue;
@@ -137,6 +154,10 @@ final class YamlReader {
                 throw new InputException(origin.label() + ": '" + key.getValue() + "' is no key. Write decimals with a"
                         + " point, since a comma separates the keys within { }");
             } else if (key.getValue().matches("\\w[\\w-]*+(?:\\.[\\w-]++){1," + MAX_DEPTH + "}")) {
+                if (dotted.size() == MAX_DOTTED_KEYS) {
+                    throw new InputException(origin.label() + ": more than " + MAX_DOTTED_KEYS
+                            + " dotted keys in one section; write sections instead");
+                }
                 dotted.add(Map.entry(Names.key(key.getValue()), new Value.Entry(value, origin)));
                 continue;
             }

@@ -18,6 +18,7 @@ import csiloop.v1.Uplink;
 import csiloop.v1.UplinkGrant;
 import csiloop.v1.UplinkTransmission;
 import csiloop.wire.SessionEnd;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,15 @@ import java.util.TreeMap;
 record UplinkCheck(Scenario scenario, Set<Integer> ues) {
     /** A squared cosine, with room for the rounding of float32 precoders. */
     private static final double MAX_SGCS = 1.01;
+
+    /** An entry of a vector of norm 1, with the same room. */
+    private static final float MAX_EIGENVECTOR_ENTRY = 1.01f;
+
+    /** 140 dB. Beyond it rounding swamps the noise, and a capacity can come out as NaN. */
+    private static final double MAX_SNR = 1e14;
+
+    /** More than the longest layout at the lowest code rate. */
+    private static final int MAX_REPORT_BITS = 1 << 22;
 
     void check(Uplink uplink, Downlink answered, Step.Due due) throws SessionEnd {
         int subframe = answered.getSubframe();
@@ -46,9 +56,15 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
         for (MeasurementTruth truth : uplink.getTelemetry().getMeasurementsList()) {
             require(ues.contains(truth.getUe()) && usable(truth), () -> "unusable telemetry for UE " + truth.getUe());
         }
+        // One for each allocation at most, or a host could weight the mean as it liked.
+        Map<Integer, Integer> allocations = new HashMap<>();
+        answered.getAllocationsList().forEach(allocation -> allocations.merge(allocation.getUe(), 1, Integer::sum));
         for (PrecoderTruth truth : uplink.getTelemetry().getPrecodersList()) {
             require(
-                    ues.contains(truth.getUe()) && truth.getSgcs() >= 0 && truth.getSgcs() <= MAX_SGCS,
+                    ues.contains(truth.getUe())
+                            && allocations.merge(truth.getUe(), -1, Integer::sum) >= 0
+                            && truth.getSgcs() >= 0
+                            && truth.getSgcs() <= MAX_SGCS,
                     () -> "unusable telemetry for UE " + truth.getUe());
         }
     }
@@ -67,6 +83,12 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
                     report.getBitCount() >= 0 && report.getBits().size() == (report.getBitCount() + 7L) / 8,
                     () -> "the report of UE " + ue + " has " + report.getBits().size() + " bytes for "
                             + report.getBitCount() + " bits");
+            require(
+                    report.getBitCount() <= MAX_REPORT_BITS,
+                    () -> "the report of UE " + ue + " has more than " + MAX_REPORT_BITS + " bits");
+            require(
+                    report.getEigenvectorsList().stream().allMatch(value -> Math.abs(value) <= MAX_EIGENVECTOR_ENTRY),
+                    () -> "the eigenvectors of UE " + ue + " have an entry that is not a number from -1 to 1");
         }
     }
 
@@ -123,10 +145,24 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
         for (ChannelSamples probe : truth.getProbesList()) {
             if (!Payloads.wellFormed(probe, rx, tx)
                     || probe.getFirstSample() < 0
-                    || probe.getFirstSample() > samples - probe.getHCount() / (2 * rx * tx)) {
+                    || probe.getFirstSample() > samples - probe.getHCount() / (2 * rx * tx)
+                    || !withinMaxSnr(probe, 2 * rx * tx)) {
                 return false;
             }
         }
-        return truth.getSnr() >= 0 && Double.isFinite(truth.getSnr());
+        return truth.getSnr() >= 0 && truth.getSnr() <= MAX_SNR;
+    }
+
+    private static boolean withinMaxSnr(ChannelSamples probe, int floatsPerSample) {
+        for (int first = 0; first < probe.getHCount(); first += floatsPerSample) {
+            double power = 0;
+            for (int i = first; i < first + floatsPerSample; i++) {
+                power += (double) probe.getH(i) * probe.getH(i);
+            }
+            if (power > MAX_SNR * probe.getNoise()) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -86,8 +86,47 @@ class UplinkCheckTest {
                 up -> up.getTelemetryBuilder().getPrecodersBuilder(0).setUe(2));
     }
 
+    @Test
+    void telemetryCannotWeightOrOverflowTheMeans() throws SessionEnd {
+        assertRefused(
+                "telemetry",
+                up -> up.getTelemetryBuilder().addPrecodersBuilder().setUe(1));
+        assertRefused(
+                "telemetry",
+                up -> up.getTelemetryBuilder().addPrecodersBuilder().setUe(0));
+        assertRefused(
+                "telemetry",
+                up -> up.getTelemetryBuilder()
+                        .getMeasurementsBuilder(0)
+                        .getProbesBuilder(0)
+                        .setH(31, 1e8f));
+        assertRefused(
+                "telemetry",
+                up -> up.getTelemetryBuilder()
+                        .getMeasurementsBuilder(0)
+                        .getProbesBuilder(0)
+                        .setNoise(Float.MIN_VALUE));
+    }
+
+    @Test
+    void aReportHasAGreatestLength() throws SessionEnd {
+        assertRefused(
+                "more than 4194304 bits",
+                up -> up.getReportsBuilder(0)
+                        .setBitCount((1 << 22) + 8)
+                        .setBits(ByteString.copyFrom(new byte[(1 << 19) + 1])));
+    }
+
     @ParameterizedTest
-    @ValueSource(doubles = {-1, Double.NaN, Double.POSITIVE_INFINITY})
+    @ValueSource(floats = {-1.1f, 2, Float.NaN, Float.POSITIVE_INFINITY})
+    void eigenvectorsHoldOnlyEntriesOfUnitVectors(float value) throws SessionEnd {
+        assertRefused(
+                "eigenvectors of UE 0",
+                up -> up.getReportsBuilder(0).addEigenvectors(1).addEigenvectors(value));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-1, Double.MAX_VALUE, Double.NaN, Double.POSITIVE_INFINITY})
     void impossibleFiguresNeverReachTheMeans(double value) throws SessionEnd {
         assertRefused(
                 "telemetry",

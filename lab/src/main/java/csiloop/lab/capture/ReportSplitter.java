@@ -26,6 +26,7 @@ import csiloop.v1.CsiReport;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
+import csiloop.wire.ConfigurationLimits;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,14 +35,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits the reports of one session into fields, with the readers that a BS uses. It builds them from the Configuration's
  * schemes and never from its scenario, which could name files.
  */
 public final class ReportSplitter {
-    private static final int MAX_SAMPLES = 1 << 16;
-    private static final int MAX_PORTS = 1024;
     /** It draws only the bits that a short report lacks, and fields with those are not shown. */
     private static final RandomKey PADDING = new RandomKey(0, 0);
 
@@ -54,6 +54,8 @@ public final class ReportSplitter {
     /** Why a UE's reports cannot be followed any further in this drop. */
     private final Map<Integer, String> faults = new HashMap<>();
 
+    private @Nullable Grid grid;
+    private @Nullable InputException refusal;
     private int drop;
 
     public ReportSplitter(Configuration configuration) {
@@ -202,14 +204,24 @@ public final class ReportSplitter {
         return scheme;
     }
 
+    /** Everything is built on the grid, so this is where the Configuration is checked, once. */
     private Grid grid() {
-        List<Integer> samples = configuration.getGrid().getSubbandSamplesList();
-        if (samples.stream().mapToLong(Integer::toUnsignedLong).sum() > MAX_SAMPLES
-                || samples.contains(0)
-                || Integer.toUnsignedLong(configuration.getPorts()) > MAX_PORTS) {
-            throw new InputException("the Configuration's grid or number of ports is out of range");
+        if (grid == null) {
+            if (refusal == null) {
+                try {
+                    ConfigurationLimits.checkForReading(configuration);
+                } catch (InputException e) {
+                    refusal = e;
+                }
+            }
+            if (refusal != null) {
+                throw refusal;
+            }
+            grid = Grid.of(
+                    configuration.getGrid().getOccupiedBandwidthHz(),
+                    configuration.getGrid().getSubbandSamplesList());
         }
-        return Grid.of(configuration.getGrid().getOccupiedBandwidthHz(), samples);
+        return grid;
     }
 
     private static String reason(RuntimeException problem) {

@@ -19,6 +19,7 @@ import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
 import csiloop.v1.UplinkGrant;
+import csiloop.wire.ConfigurationLimits;
 import csiloop.wire.SessionEnd;
 import java.util.HashMap;
 import java.util.List;
@@ -49,6 +50,7 @@ final class Fleet {
      * @param prepare sees the schemes before any device does
      */
     Fleet(Configuration configuration, Kernels kernels, Consumer<List<Scheme>> prepare) {
+        ConfigurationLimits.check(configuration);
         this.configuration = configuration;
         this.kernels = kernels;
         grid = Grid.of(
