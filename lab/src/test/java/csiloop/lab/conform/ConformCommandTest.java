@@ -51,7 +51,7 @@ class ConformCommandTest {
                 "conform", "--listen=127.0.0.1:0", "--exec", "sh -c 'sleep 601; : {address}'", "--wait=50ms");
         assertThat(run.out())
                 .contains(
-                        "expected a UE to connect and say Hello, seen nothing for 50ms",
+                        "expected a UE to connect and say Hello, seen nothing for 0.05s",
                         "not run, since",
                         "\n0 passed");
         assertThat(run.status()).isOne();

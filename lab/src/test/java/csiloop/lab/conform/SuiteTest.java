@@ -57,7 +57,7 @@ class SuiteTest {
     @CsvSource(delimiter = '|', textBlock = """
             constant-cqi  | ue.choice.cqi            | subframe 1, field cqi\\[0] \\(bits 17-20\\): expected \\d+, seen 7
             ri-off-by-one | ue.choice.rank           | subframe 1, field ri \\(bit 0\\): expected rank \\d
-            random-pmi    | ue.known.subband.lte-4tx | subframe 1, field pmi\\[0] \\(bits 1-4\\): expected \\d+ or one as good
+            random-pmi    | ue.known.subband.lte-4tx | subframe 1, field pmi\\[1] \\(bits 5-8\\): expected \\d+ or one as good
             extra-bit     | ue.bits.length           | subframe 1, field bit_count: expected 33, .* seen 34
             w2-for-unsent-w1 | ue.choice.w2-under-w1 | subframe 6, field i2\\[\\d] \\(bits .*\\) under W1 \\d+: expected
             bs-wrong-delay | bs.reports.delay        | subframe 11, field allocations .* expected \\[], seen \\[0]

@@ -166,7 +166,7 @@ public final class Bench implements AutoCloseable {
                 return link;
             }
             if (exit.isPresent()) {
-                throw CaseFailure.of(place, expected, exit.get());
+                throw CaseFailure.absence(place, expected, exit.get());
             }
         } while (System.nanoTime() - endNs < 0);
         throw CaseFailure.silence(place, expected, patience);

@@ -22,9 +22,12 @@ public final class CaseFailure extends RuntimeException {
 
     /** Nothing came in time. */
     static CaseFailure silence(String place, String expected, Duration patience) {
-        return new CaseFailure(
-                place + ": expected " + expected + ", seen nothing for " + Unit.S.format(patience.toMillis() / 1000.0),
-                true);
+        return absence(place, expected, "nothing for " + Unit.S.format(patience.toMillis() / 1000.0));
+    }
+
+    /** The node is not there. */
+    static CaseFailure absence(String place, String expected, String seen) {
+        return new CaseFailure(place + ": expected " + expected + ", seen " + seen, true);
     }
 
     public static String place(int subframe, String field) {
