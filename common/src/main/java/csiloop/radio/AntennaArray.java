@@ -77,7 +77,8 @@ public record AntennaArray(Shape shape, List<Element> elements) {
 
     private static Shape readFlatShape(Section settings, int antennas, Shape fallback) {
         Shape shape = readShape(settings, antennas, fallback);
-        if (shape == Shape.PLANAR || settings.has("rows")) {
+        // One row is flat, and the resolved scenario states it if another group has a model with elevation.
+        if (shape == Shape.PLANAR || (settings.has("rows") && settings.integer("rows", 1, 1, antennas) > 1)) {
             throw settings.refuse(
                     shape == Shape.PLANAR ? "array" : "rows",
                     "needs a channel model with elevation angles, cdl-a to cdl-e");

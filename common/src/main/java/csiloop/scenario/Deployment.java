@@ -22,9 +22,11 @@ import csiloop.settings.Section;
 import csiloop.settings.Unit;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /** The part of a scenario that the true channel depends on. A UE host reads this much, and no more. */
 public record Deployment(
@@ -52,6 +54,7 @@ public record Deployment(
         int count = groups.stream().mapToInt(group -> group.ids().size()).sum();
         Extent extent = new Extent(count, drops, Scenario.readMeasured(root) + Scenario.readWarmup(root));
         long modelBytes = 0;
+        Set<AntennaArray.Shape> shapes = EnumSet.noneOf(AntennaArray.Shape.class);
         for (UeGroup group : groups) {
             Ends ends = new Ends(carrier, bs, bsAntennas, group.ue(), extent);
             ues.addAll(readGroup(group, ends, layout));
@@ -62,6 +65,13 @@ public record Deployment(
                         .refuse(
                                 "groups",
                                 "their channel models need more than half of this process's memory; use fewer groups, taps or samples, or a larger heap with -Xmx");
+            }
+            ends.shape.ifPresent(shapes::add);
+            if (shapes.size() > 1) {
+                // The resolved scenario holds one shape, so a UE host would emulate another channel than was meant.
+                throw bs.refuse(
+                        "array",
+                        "the groups' channel models have different defaults, but there is one BS; choose uca or ula");
             }
             circleRadius = ends.circleRadius.orElse(circleRadius);
             rows = Math.max(rows, ends.rows);
@@ -180,6 +190,7 @@ public record Deployment(
         private final int ueAntennas;
         private final Extent extent;
         private OptionalDouble circleRadius = OptionalDouble.empty();
+        private Optional<AntennaArray.Shape> shape = Optional.empty();
         private int rows = 1;
 
         Ends(Carrier carrier, Section bs, int bsAntennas, Section ue, Extent extent) {
@@ -223,6 +234,7 @@ public record Deployment(
 
         /** Keeps what the codebook needs to know. */
         private AntennaArray noted(AntennaArray array) {
+            shape = Optional.of(array.shape());
             rows = array.rows();
             if (array.shape() == AntennaArray.Shape.UCA) {
                 circleRadius = OptionalDouble.of(array.elements().get(0).x());
@@ -232,7 +244,9 @@ public record Deployment(
 
         @Override
         public AntennaArray bsShape(AntennaArray.Shape fallback) {
-            return AntennaArray.readUsual(bs, bsAntennas, fallback);
+            AntennaArray array = AntennaArray.readUsual(bs, bsAntennas, fallback);
+            shape = Optional.of(array.shape());
+            return array;
         }
 
         @Override
