@@ -59,6 +59,10 @@ final class Hdf5Reader {
             throw e;
         } catch (RuntimeException e) {
             throw Limits.damaged(file, "its HDF5 structure cannot be read", e);
+        } catch (OutOfMemoryError | StackOverflowError e) {
+            // It also allocates what a header claims before it reads, and follows addresses in circles. It has no hook
+            // to check either, and all that it has built is garbage by now.
+            throw Limits.damaged(file, "its HDF5 structure claims more than memory can hold, or leads in a circle");
         }
     }
 
