@@ -1,0 +1,74 @@
+package csiloop.lab.fuzz;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import csiloop.bs.host.RunPlan;
+import csiloop.link.CqiTable;
+import csiloop.math.Kernels;
+import csiloop.radio.Grid;
+import csiloop.report.Scheme;
+import csiloop.report.SchemeMessages;
+import csiloop.scenario.BundledScenarios;
+import csiloop.settings.InputException;
+import csiloop.ue.device.Device;
+import csiloop.uplink.UplinkCodebook;
+import csiloop.v1.Configuration;
+import csiloop.wire.ConfigurationLimits;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A Configuration into the schemes and devices of a UE host. */
+final class ConfigurationTarget implements Target {
+    /** That of a bundled scenario for UE 0, without the bulk that a UE host can do without. */
+    static Configuration small(String scenario, boolean streamed) {
+        Configuration.Builder configuration =
+                RunPlan.of(BundledScenarios.load(scenario)).configuration(List.of(0), streamed).toBuilder()
+                        .clearCqiCurves();
+        configuration.getSchemesBuilderList().forEach(scheme -> scheme.clearTable());
+        return configuration.build();
+    }
+
+    @Override
+    public List<byte[]> seeds() {
+        Configuration.Builder foreign =
+                RunPlan.of(BundledScenarios.load("lte-2tx")).configuration(List.of(0, 1), true).toBuilder();
+        foreign.getSchemesBuilder(0).setCodebook("foreign");
+        foreign.addCodewordTablesBuilder().setStreams(1).addAllCodewords(List.of(1.0, 0.0, 0.0, 1.0));
+        foreign.getUesBuilder(0).getUplinkBuilder().setPeriodSubframes(5).setTargetNoise(1);
+        return Stream.concat(
+                        BundledScenarios.names().stream()
+                                .filter(name -> !name.startsWith("uplink"))
+                                .map(name -> small(name, true)),
+                        Stream.of(
+                                small("quickstart", false),
+                                foreign.build(),
+                                foreign.clearCqiCurves().build()))
+                .map(Configuration::toByteArray)
+                .toList();
+    }
+
+    @Override
+    public void parse(byte[] input) {
+        Configuration configuration;
+        try {
+            configuration = Configuration.parseFrom(input);
+        } catch (InvalidProtocolBufferException e) {
+            throw new InputException("not a Configuration", e);
+        }
+        ConfigurationLimits.check(configuration);
+        Grid grid = Grid.of(
+                configuration.getGrid().getOccupiedBandwidthHz(),
+                configuration.getGrid().getSubbandSamplesList());
+        CqiTable cqiTable =
+                CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
+        List<Scheme> schemes = configuration.getSchemesList().stream()
+                .map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()))
+                .toList();
+        configuration
+                .getCodewordTablesList()
+                .forEach(table -> UplinkCodebook.codewords(table, configuration.getPorts()));
+        // A device of mode external needs its program.
+        if (schemes.stream().noneMatch(scheme -> scheme.modeName().equals("external"))) {
+            configuration.getUesList().forEach(ue -> new Device(ue, schemes::get, Kernels.scalar()).due(0, false));
+        }
+    }
+}
