@@ -11,6 +11,8 @@ import io.jhdf.object.datatype.CompoundDataType.CompoundDataMember;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -53,16 +55,26 @@ final class Hdf5Reader {
 
     /** jHDF meets a damaged file with unchecked exceptions of many kinds. */
     private <T> T opened(Function<HdfFile, T> use) {
-        try (HdfFile hdf = new HdfFile(file)) {
+        try (HdfFile hdf = open()) {
             return use.apply(hdf);
+        } catch (IOException e) {
+            throw InputException.cannot("read", file, e);
         } catch (InputException e) {
             throw e;
         } catch (RuntimeException e) {
             throw Limits.damaged(file, "its HDF5 structure cannot be read", e);
         } catch (OutOfMemoryError | StackOverflowError e) {
-            // It also allocates what a header claims before it reads, and follows addresses in circles. It has no hook
-            // to check either, and all that it has built is garbage by now.
+            // It has no hook to check a claimed count or an address, and all that it has built is garbage by now.
             throw Limits.damaged(file, "its HDF5 structure claims more than memory can hold, or leads in a circle");
+        }
+    }
+
+    /** From a file, jHDF allocates whatever length a header claims before it reads. From a buffer, it takes a slice. */
+    private HdfFile open() throws IOException {
+        try (FileChannel channel = FileChannel.open(file)) {
+            return channel.size() > Integer.MAX_VALUE
+                    ? new HdfFile(file)
+                    : HdfFile.fromByteBuffer(channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()));
         }
     }
 
