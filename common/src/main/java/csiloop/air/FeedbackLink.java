@@ -36,7 +36,7 @@ public final class FeedbackLink {
     }
 
     /**
-     * Carries a report, or loses it. Call it in the order of measuring.
+     * Carries a report, or loses it. Call it in the order of measuring; one that comes out of turn counts as the next.
      *
      * @param layout the report's fields as the UE sent them
      */
@@ -59,8 +59,9 @@ public final class FeedbackLink {
     }
 
     private boolean loses(int subframe, LossModel model) {
-        double badChance =
-                lastSubframe.isPresent() ? model.badChance(bad, subframe - lastSubframe.getAsInt()) : model.badShare();
+        double badChance = lastSubframe.isPresent()
+                ? model.badChance(bad, Math.max(1, subframe - lastSubframe.getAsInt()))
+                : model.badShare();
         lastSubframe = OptionalInt.of(subframe);
         Draws draws = key.draws("loss", ue, subframe);
         bad = draws.chance(badChance);

@@ -43,7 +43,7 @@ public final class UeAir {
 
     private record BlockId(int process, int firstLayer) {}
 
-    private final UeRadio ue;
+    private UeRadio ue;
     private final Grid grid;
     private final CqiTable cqiTable;
     private final LteFormats lteFormats;
@@ -75,6 +75,11 @@ public final class UeAir {
 
         truth = new Response(grid.samples(), ue.antennas(), ports);
         estimate = ue.estimationErrorDb().isPresent() ? new Response(grid.samples(), ue.antennas(), ports) : truth;
+    }
+
+    /** Takes up a live change. */
+    public void followSnr(Stepwise<Double> snrDb) {
+        ue = new UeRadio(ue.id(), ue.cell(), ue.antennas(), ue.channel(), snrDb, ue.estimationErrorDb());
     }
 
     /** The UE's measurement of a subframe. The truth behind it goes to {@code telemetry}. */

@@ -39,6 +39,7 @@ public final class UplinkAir {
     private final RandomKey key;
     private final ZMatrixRMaj bsCalibration;
     private final List<Link> links;
+    private List<UeRadio> ues;
 
     public UplinkAir(
             UplinkSettings settings,
@@ -48,6 +49,7 @@ public final class UplinkAir {
             CqiTable cqiTable,
             RandomKey key,
             Kernels kernels) {
+        this.ues = ues;
         this.settings = settings;
         this.grid = grid;
         this.cqiTable = cqiTable;
@@ -60,6 +62,11 @@ public final class UplinkAir {
                         new Response(grid.samples(), ue.antennas(), bsAntennas),
                         calibration(ue.antennas(), key.draws("ue-calibration", ue.id()))))
                 .toList();
+    }
+
+    /** Takes up a live change of their SNRs. */
+    public void follow(List<UeRadio> changed) {
+        ues = changed;
     }
 
     private record Link(UeRadio ue, Fading fading, Response downlink, ZMatrixRMaj calibration) {}
@@ -75,7 +82,8 @@ public final class UplinkAir {
         for (UplinkTransmission transmission : transmissions) {
             Link link = links.get(transmission.getUe());
             link.fading.evaluate(subframe, link.downlink);
-            double amplitude = Math.sqrt(settings.noise() / link.ue.noise(subframe));
+            double amplitude =
+                    Math.sqrt(settings.noise() / ues.get(link.ue.id()).noise(subframe));
             senders.put(
                     transmission.getUe(),
                     new Sender(

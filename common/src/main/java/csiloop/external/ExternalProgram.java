@@ -83,6 +83,9 @@ public final class ExternalProgram implements AutoCloseable {
         if (stopped) {
             throw new RunFailure("stopped before the external command had started");
         }
+        if (pipe != null) {
+            pipe.close();
+        }
         pipe = new Pipe(command.orElseThrow(), role.name());
         return pipe;
     }

@@ -19,7 +19,10 @@ public enum Count {
     FEEDBACK_BITS_FLIPPED("Bits that the link flipped in them"),
     UPLINK_DELIVERED_BITS("Uplink bits in blocks that decoded"),
     UPLINK_BLOCKS("Uplink blocks granted"),
-    UPLINK_BLOCKS_FAILED("Uplink blocks that did not decode");
+    UPLINK_BLOCKS_FAILED("Uplink blocks that did not decode"),
+    MISSED_DEADLINES("Subframes of a real-time run that were sent after the next was due"),
+    LATE_REPORTS("Reports that the real network or a slow host held up beyond their delay"),
+    LATE_OUTCOMES("Blocks that had no outcome when their round trip was over");
 
     private final String description;
 

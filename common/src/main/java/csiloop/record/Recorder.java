@@ -20,6 +20,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -136,6 +137,11 @@ public final class Recorder {
 
     /** Closes the tables, and only then writes the summary, which it returns. */
     public JsonNode finish(RunFacts facts) throws IOException {
+        return finish(facts, Optional.empty());
+    }
+
+    /** The same, with the times of a real-time run. */
+    public JsonNode finish(RunFacts facts, Optional<ObjectNode> timing) throws IOException {
         files.close();
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
@@ -163,6 +169,7 @@ public final class Recorder {
         if (uplink != null) {
             uplink.write(json.putObject("uplink"));
         }
+        timing.ifPresent(part -> json.set("timing", part));
         ArrayNode ueList = json.putArray("ues");
         for (UeRadio ue : ues.values()) {
             ObjectNode entry = ueList.addObject()

@@ -2,6 +2,7 @@ package csiloop.record;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.settings.InputException;
+import csiloop.settings.RunFailure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -31,6 +32,7 @@ public record ResultFolder(Path path) {
             Tables.SUBFRAMES,
             UplinkRecorder.BLOCKS,
             UplinkRecorder.CODEWORDS,
+            Timings.LOG,
             ResultParts.TALLIES);
 
     /** Makes a new folder under {@code results/}, named by the time. */
@@ -141,6 +143,18 @@ public record ResultFolder(Path path) {
 
     public Path summaryFile() {
         return path.resolve(SUMMARY);
+    }
+
+    /** A reader sees either the old scenario or the new. */
+    public void replaceScenario(String yaml) {
+        try {
+            Files.move(
+                    Files.writeString(path.resolve(SCENARIO + ".part"), yaml),
+                    scenarioFile(),
+                    StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new RunFailure("cannot write " + scenarioFile() + ": " + InputException.reason(e), e);
+        }
     }
 
     /** A reader sees either the whole summary or none. */

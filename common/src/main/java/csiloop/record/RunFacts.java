@@ -22,7 +22,7 @@ public record RunFacts(
     /** How a run ended. */
     public enum Status {
         COMPLETE,
-        /** A peer was lost. */
+        /** A peer was lost, or too many deadlines were missed. */
         DEGRADED,
         INTERRUPTED
     }

@@ -27,6 +27,12 @@ public final class SummaryText {
         if (summary.has("uplink")) {
             addUplink(s, lines);
         }
+        if (summary.has("timing")) {
+            lines.add("Timing     " + s.text("/timing/missed_deadlines") + " missed deadlines, "
+                    + s.text("/timing/late_reports")
+                    + " late reports; report latency " + s.fixed("/timing/report_latency_us/p50", 0) + " us median, "
+                    + s.fixed("/timing/report_latency_us/p99", 0) + " at 99%");
+        }
         lines.add("Digest     " + s.text("/digest"));
         lines.add("Results    " + folder);
         return String.join("\n", lines) + "\n";

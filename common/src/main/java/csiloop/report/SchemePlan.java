@@ -44,7 +44,12 @@ public record SchemePlan(
 
     /** The UE's history at the start of a drop. */
     public SchemeHistory start() {
-        return new SchemeHistory(era(initial, 0), auto.isPresent(), coding);
+        return startWith(initial, 0);
+    }
+
+    /** The history of a UE that attaches later. */
+    public SchemeHistory startWith(int scheme, int notBefore) {
+        return new SchemeHistory(era(scheme, notBefore), auto.isPresent(), coding);
     }
 
     /** Every scheme that can come into use. */

@@ -13,6 +13,7 @@ import java.util.Optional;
  * Every section but {@code scheduler}, which the BS reads for itself.
  *
  * @param feedback by UE id
+ * @param pacing present in real time
  * @param tables whether to write a row for each report and each block
  */
 public record Scenario(
@@ -23,7 +24,8 @@ public record Scenario(
         List<UeFeedback> feedback,
         Optional<UplinkPlan> uplink,
         boolean multiUser,
-        boolean tables) {
+        boolean tables,
+        Optional<Pacing> pacing) {
     private static final int MAX_SUBFRAMES = 1_000_000_000;
 
     public static Scenario read(Section root) {
@@ -32,8 +34,7 @@ public record Scenario(
         Deployment.readSeed(root);
         int measured = readMeasured(root);
         int warmup = readWarmup(root);
-        root.choice("clock", "lockstep", List.of("lockstep"));
-        root.choice("transport", "tcp", List.of("tcp"));
+        Optional<Pacing> pacing = Pacing.read(root);
         Deployment deployment = Deployment.read(root);
 
         List<UeGroup> groups = UeGroup.readAll(root);
@@ -49,13 +50,19 @@ public record Scenario(
                 .flatMap(group -> reading.read(group, timeline).stream())
                 .sorted(Comparator.comparingInt(ue -> ue.plan().ue()))
                 .toList();
+        if (pacing.isPresent() && feedback.stream().anyMatch(UeFeedback::measuresAhead)) {
+            throw root.refuse(
+                    "clock",
+                    "realtime needs a feedback delay of at least 1ms, since no report can come before its subframe");
+        }
         timeline.forEach(entry -> entry.check(warmup + measured));
         Optional<UplinkPlan> uplink = root.has("uplink")
                 ? Optional.of(UplinkPlan.read(root, deployment, groups, feedback))
                 : Optional.empty();
 
         boolean tables = root.section("record").flag("tables", true);
-        return new Scenario(warmup, measured, deployment, reading.schemes(), feedback, uplink, multiUser, tables);
+        return new Scenario(
+                warmup, measured, deployment, reading.schemes(), feedback, uplink, multiUser, tables, pacing);
     }
 
     /** Whether what one UE is sent can disturb another. */

@@ -1,6 +1,7 @@
 package csiloop.wire;
 
 import csiloop.v1.Envelope;
+import csiloop.v1.Goodbye;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
@@ -23,10 +24,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -48,6 +51,40 @@ public final class Network implements AutoCloseable {
 
     private final List<Channel> notYetAccepting = new ArrayList<>();
     private volatile @Nullable CaptureFile capture;
+    private volatile @Nullable Tls tls;
+    private volatile @Nullable Echo echo;
+    private volatile @Nullable Duration helloWithin;
+
+    /** Oldest first. Netty's thread owns it. */
+    private final Set<Peer> strangers = new LinkedHashSet<>();
+
+    /** Makes every later connection use TLS. */
+    public void secure(Tls settings) {
+        tls = settings;
+    }
+
+    /** Each accepted connection must say Hello in this time, and is held to a stranger's limits until {@link #trust}. */
+    public void guard(Duration helloTime) {
+        helloWithin = helloTime;
+    }
+
+    public void trust(Peer peer) {
+        peer.trust();
+        loop.execute(() -> strangers.remove(peer));
+    }
+
+    /** Accepted connections may be for the bare echo. */
+    public void serve(Echo tickets) {
+        echo = tickets;
+    }
+
+    public Datagrams receiveDatagrams(InetSocketAddress address) throws IOException {
+        return Datagrams.bind(loop, address);
+    }
+
+    public Datagrams sendDatagrams(InetSocketAddress address) throws IOException {
+        return Datagrams.connect(loop, address);
+    }
 
     /** Writes every connection to a new pcapng file. Call it before {@link #next}. */
     public void capture(Path file) {
@@ -61,7 +98,7 @@ public final class Network implements AutoCloseable {
                 .channel(NioServerSocketChannel.class)
                 .option(ChannelOption.AUTO_READ, false)
                 .childOption(ChannelOption.TCP_NODELAY, true)
-                .childHandler(initializer())
+                .childHandler(initializer(address))
                 .bind(address)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
@@ -78,7 +115,7 @@ public final class Network implements AutoCloseable {
                 .channel(NioSocketChannel.class)
                 .option(ChannelOption.TCP_NODELAY, true)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MS)
-                .handler(initializer())
+                .handler(initializer(address))
                 .connect(address)
                 .awaitUninterruptibly();
         if (!connected.isSuccess()) {
@@ -115,6 +152,8 @@ public final class Network implements AutoCloseable {
             Event event = events.poll(patience.toNanos(), TimeUnit.NANOSECONDS);
             if (event instanceof Event.Received received) {
                 received.peer().dequeued();
+            } else if (event instanceof Event.Datagram datagram) {
+                datagram.peer().dequeued();
             }
             return Optional.ofNullable(event);
         } catch (InterruptedException e) {
@@ -125,6 +164,11 @@ public final class Network implements AutoCloseable {
     /** Queues {@link Event.Stop}, from any thread. */
     public void stop() {
         events.add(new Event.Stop());
+    }
+
+    /** Queues {@link Event.Wake}, from any thread. */
+    public void wake() {
+        events.add(new Event.Wake());
     }
 
     /** Sends what has been written, and closes every connection. */
@@ -148,15 +192,40 @@ public final class Network implements AutoCloseable {
         return new Peer(channel, events);
     }
 
-    private ChannelInitializer<Channel> initializer() {
+    private ChannelInitializer<Channel> initializer(InetSocketAddress address) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
+                if (echo != null) {
+                    channel.pipeline().addLast(echo.gate());
+                }
+                if (tls != null) {
+                    channel.pipeline().addLast(tls.handler(channel, address));
+                }
                 if (capture != null) {
                     channel.pipeline().addLast(CaptureTap.onceConnected(capture));
                 }
-                channel.attr(PEER).set(equip(channel, events::add));
+                Peer peer = equip(channel, events::add);
+                channel.attr(PEER).set(peer);
+                if (helloWithin != null) {
+                    watch(peer, channel, helloWithin);
+                }
             }
         };
+    }
+
+    /** The oldest gives way, so that idle connections cannot shut an honest host out. */
+    private void watch(Peer peer, Channel channel, Duration helloTime) {
+        peer.distrust();
+        peer.expectWithin(helloTime, "Hello");
+        strangers.add(peer);
+        channel.closeFuture().addListener(closed -> strangers.remove(peer));
+        if (strangers.size() > Protocol.MAX_STRANGERS) {
+            Peer oldest = strangers.iterator().next();
+            strangers.remove(oldest);
+            oldest.fail(
+                    Goodbye.Reason.REASON_OVERLOADED,
+                    "more than " + Protocol.MAX_STRANGERS + " connections have not attached");
+        }
     }
 }

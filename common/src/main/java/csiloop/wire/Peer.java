@@ -1,82 +1,220 @@
 package csiloop.wire;
 
 import csiloop.settings.InputException;
+import csiloop.settings.Unit;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
+import csiloop.v1.Heartbeat;
+import csiloop.v1.SessionTerms;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.WriteBufferWaterMark;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** One connection. Any thread may send or close; what arrives goes to the {@link Network}'s queue. */
+@SuppressWarnings("FutureReturnValueIgnored") // A void promise passes each failure to exceptionCaught.
 public final class Peer {
-    /** In lockstep an honest peer is never more than ten frames ahead of its reader. */
-    private static final int MAX_QUEUED = 64;
+    /** With so many messages unread, it reads no more, and TCP holds the sender back. */
+    private static final int PAUSE_QUEUED = 64;
+
+    /** One read can still bring more. So many are no honest peer's. */
+    private static final int MAX_QUEUED = 2 * Protocol.MAX_BEHIND_SUBFRAMES;
+
+    private static final int STALE_BEATS = 5;
+    private static final int GOODBYE_LINGER_MS = 1000;
+    private static final Envelope HEARTBEAT =
+            Envelope.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance()).build();
 
     private final Channel channel;
+    private final FrameDecoder frames;
 
     /** The place in the pipeline that is past the encoders. */
     private final ChannelHandlerContext unframed;
 
     private final Consumer<Event> events;
     private final AtomicInteger queued = new AtomicInteger();
+    private final AtomicInteger silentBeats = new AtomicInteger();
     private volatile String address = "a peer";
+    private volatile boolean closing;
+
+    // Netty's thread owns these.
+    private @Nullable SessionEnd fault;
+    private @Nullable Future<?> deadline;
+    private @Nullable Future<?> pulse;
 
     Peer(Channel channel, Consumer<Event> events) {
         this.channel = channel;
-        unframed = channel.pipeline().context(FrameDecoder.class);
+        frames = channel.pipeline().get(FrameDecoder.class);
+        unframed = channel.pipeline().context(frames);
         this.events = events;
+        channel.config()
+                .setWriteBufferWaterMark(
+                        new WriteBufferWaterMark(Protocol.MAX_UNSENT_BYTES / 2, Protocol.MAX_UNSENT_BYTES));
         channel.pipeline().addLast(new Listener());
     }
 
     /** A failure to send shows as {@link Event.Closed}. */
     public void send(Envelope.Builder envelope) {
-        channel.writeAndFlush(envelope.build()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+        channel.writeAndFlush(envelope.build(), channel.voidPromise());
     }
 
     /** Sends bytes as they are, whether or not they are whole frames. */
     public void sendBytes(byte[] bytes) {
-        unframed.writeAndFlush(Unpooled.wrappedBuffer(bytes)).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+        unframed.writeAndFlush(Unpooled.wrappedBuffer(bytes), channel.voidPromise());
     }
 
     /** Like {@link #send}, but the frame may wait for {@link #flush}. */
     void write(Envelope.Builder envelope) {
-        channel.write(envelope.build()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+        channel.write(envelope.build(), channel.voidPromise());
     }
 
     void flush() {
         channel.flush();
     }
 
-    /** Says goodbye, and closes once that is sent. */
+    /** Says goodbye, and closes once that is sent, or soon if the peer does not read. Nothing more of the peer's is passed on. */
     public void close(Goodbye.Builder goodbye) {
-        channel.writeAndFlush(Envelope.newBuilder().setGoodbye(goodbye).build())
-                .addListener(ChannelFutureListener.CLOSE);
+        if (!closing) {
+            closing = true;
+            channel.writeAndFlush(Envelope.newBuilder().setGoodbye(goodbye).build())
+                    .addListener(ChannelFutureListener.CLOSE);
+            onLoop(() -> setDeadline(GOODBYE_LINGER_MS, this::abort));
+        }
     }
 
     /** Closes with no goodbye, once what was written is sent. */
     public void close() {
+        closing = true;
         unframed.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+    }
+
+    /** Ends the session unless {@link #trust} or another call of this comes in time. */
+    public void expectWithin(Duration time, String what) {
+        String detail = "no " + what + " within " + Unit.S.format(time.toMillis() / 1000.0);
+        onLoop(() -> setDeadline(time.toMillis(), () -> fail(Goodbye.Reason.REASON_TIMED_OUT, detail)));
+    }
+
+    /** Sends heartbeats from Netty's thread, and ends the session if the peer stays silent. */
+    public void beat(SessionTerms terms) {
+        long periodMs = Integer.toUnsignedLong(terms.getHeartbeatMs());
+        if (periodMs > 0) {
+            onLoop(() -> pulse = pulse != null
+                    ? pulse
+                    : channel.eventLoop()
+                            .scheduleWithFixedDelay(
+                                    () -> pulse(periodMs, terms.getSilenceLimitMs()),
+                                    0,
+                                    periodMs,
+                                    TimeUnit.MILLISECONDS));
+        }
+    }
+
+    /** Whether this side has ended the session. */
+    public boolean isClosing() {
+        return closing;
+    }
+
+    /** Whether it has missed several heartbeats in a row. */
+    public boolean isSilent() {
+        return silentBeats.get() > STALE_BEATS;
     }
 
     public String address() {
         return address;
     }
 
+    /** Until {@link #trust}, it may send only short frames. */
+    void distrust() {
+        frames.limit(Protocol.MAX_GREETING_BYTES);
+    }
+
+    void trust() {
+        frames.limit(Protocol.MAX_FRAME_BYTES);
+        onLoop(() -> cancel(deadline));
+    }
+
+    /** Returns false if too many are unread already. */
+    boolean offer(Event event) {
+        int unread = queued.incrementAndGet();
+        if (unread > MAX_QUEUED || closing) {
+            queued.decrementAndGet();
+            return false;
+        }
+        if (unread >= PAUSE_QUEUED) {
+            channel.config().setAutoRead(false);
+        }
+        events.accept(event);
+        return true;
+    }
+
     void dequeued() {
-        queued.decrementAndGet();
+        if (queued.decrementAndGet() <= PAUSE_QUEUED / 2 && !channel.config().isAutoRead()) {
+            channel.config().setAutoRead(true);
+        }
+    }
+
+    /** On Netty's thread. */
+    void fail(Goodbye.Reason reason, String detail) {
+        if (fault == null && !closing) {
+            fault = new SessionEnd(reason, SessionEnd.printable(detail));
+            close(fault.toGoodbye());
+        }
+    }
+
+    /** It counts beats and not time, so that a pause of this process is not blamed on the peer. */
+    private void pulse(long periodMs, int limitMs) {
+        if (channel.config().isAutoRead() && silentBeats.incrementAndGet() * periodMs > limitMs && limitMs > 0) {
+            fail(Goodbye.Reason.REASON_TIMED_OUT, "no sign of life for " + Unit.S.format(limitMs / 1000.0));
+        } else if (!closing) {
+            channel.writeAndFlush(HEARTBEAT, channel.voidPromise());
+        }
+    }
+
+    /** From the head of the pipeline, where nothing waits for what is unsent. */
+    private void abort() {
+        if (channel.isOpen()) {
+            channel.pipeline().firstContext().close();
+        }
+    }
+
+    private void setDeadline(long delayMs, Runnable action) {
+        cancel(deadline);
+        deadline = channel.eventLoop().schedule(action, delayMs, TimeUnit.MILLISECONDS);
+    }
+
+    private void onLoop(Runnable task) {
+        if (!channel.eventLoop().isShuttingDown()) {
+            channel.eventLoop().execute(() -> {
+                if (channel.isOpen()) {
+                    task.run();
+                }
+            });
+        }
+    }
+
+    private static void cancel(@Nullable Future<?> timer) {
+        if (timer != null) {
+            timer.cancel(false);
+        }
     }
 
     /** Runs on Netty's thread. */
     private final class Listener extends SimpleChannelInboundHandler<Envelope> {
-        private @Nullable SessionEnd fault;
+        private double allowance = Protocol.MAX_OTHER_MESSAGES_PER_S;
+        private long lastNs = System.nanoTime();
+        private String broken = "closed with no goodbye";
 
         @Override
         public void channelActive(ChannelHandlerContext context) {
@@ -85,39 +223,55 @@ public final class Peer {
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, Envelope envelope) {
-            if (queued.incrementAndGet() > MAX_QUEUED) {
+            long nowNs = System.nanoTime();
+            double earned = Protocol.MAX_OTHER_MESSAGES_PER_S * (nowNs - lastNs) / 1e9;
+            allowance = Math.min(Protocol.MAX_OTHER_MESSAGES_PER_S, allowance + earned)
+                    + (envelope.hasDownlink() || envelope.hasUplink() ? 4 : -1);
+            lastNs = nowNs;
+            boolean empty =
+                    envelope.hasHeartbeat() || envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET;
+            if (allowance < 0) {
                 fail(
-                        Goodbye.Reason.REASON_PROTOCOL_ERROR,
-                        "more than " + MAX_QUEUED + " messages are waiting to be read");
-            } else if (fault == null) {
-                events.accept(new Event.Received(Peer.this, envelope));
+                        Goodbye.Reason.REASON_OVERLOADED,
+                        "more than " + Protocol.MAX_OTHER_MESSAGES_PER_S + " messages a second");
+            } else if (!empty && !offer(new Event.Received(Peer.this, envelope, nowNs))) {
+                fail(Goodbye.Reason.REASON_OVERLOADED, "more than " + MAX_QUEUED + " messages are waiting to be read");
+            }
+        }
+
+        @Override
+        public void channelReadComplete(ChannelHandlerContext context) {
+            silentBeats.set(0);
+        }
+
+        @Override
+        public void channelWritabilityChanged(ChannelHandlerContext context) {
+            if (!channel.isWritable()) {
+                fail(
+                        Goodbye.Reason.REASON_OVERLOADED,
+                        "it reads too slowly: " + (Protocol.MAX_UNSENT_BYTES >> 20) + " MiB wait to be sent");
             }
         }
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            if (cause instanceof IOException broken) {
-                fail(Goodbye.Reason.REASON_CONNECTION_LOST, InputException.reason(broken));
+            Throwable root = Objects.requireNonNullElse(cause.getCause(), cause);
+            if (root instanceof SSLException tls) {
+                fail(Goodbye.Reason.REASON_UNAUTHORIZED, Tls.describe(tls));
+            } else if (cause instanceof IOException failure) {
+                broken = InputException.reason(failure);
+                abort();
             } else {
-                Throwable root = Objects.requireNonNullElse(cause.getCause(), cause);
                 fail(Goodbye.Reason.REASON_PROTOCOL_ERROR, "unreadable frame: " + root.getMessage());
             }
         }
 
         @Override
         public void channelInactive(ChannelHandlerContext context) {
+            cancel(deadline);
+            cancel(pulse);
             events.accept(new Event.Closed(
-                    Peer.this,
-                    fault != null
-                            ? fault
-                            : new SessionEnd(Goodbye.Reason.REASON_CONNECTION_LOST, "closed with no goodbye")));
-        }
-
-        private void fail(Goodbye.Reason reason, String detail) {
-            if (fault == null) {
-                fault = new SessionEnd(reason, detail);
-                close(fault.toGoodbye());
-            }
+                    Peer.this, fault != null ? fault : new SessionEnd(Goodbye.Reason.REASON_CONNECTION_LOST, broken)));
         }
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Hello;
+import csiloop.v1.SessionTerms;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -15,6 +16,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,7 +67,8 @@ class PeerTest {
         for (int at = 0; at < bytes.length; at += chunk) {
             channel.writeInbound(Unpooled.copiedBuffer(bytes, at, Math.min(chunk, bytes.length - at)));
         }
-        assertThat(events).hasSize(3).containsOnly(new Event.Received(peer, HELLO));
+        assertThat(events.stream().map(event -> ((Event.Received) event).envelope()))
+                .containsExactly(HELLO, HELLO, HELLO);
     }
 
     @Test
@@ -95,11 +99,60 @@ class PeerTest {
     }
 
     @Test
-    void aPeerThatOutrunsItsReaderIsCutOff() throws IOException {
-        channel.writeInbound(Unpooled.wrappedBuffer(frames(100)));
+    void aPeerThatOutrunsItsReaderIsHeldBack() throws IOException {
+        channel.writeInbound(Unpooled.wrappedBuffer(frames(64)));
+        assertThat(channel.config().isAutoRead()).isFalse();
+        IntStream.range(0, 32).forEach(unused -> peer.dequeued());
+        assertThat(channel.config().isAutoRead()).isTrue();
+    }
+
+    @Test
+    void aFloodOfEmptyFramesIsCutOff() {
+        channel.writeInbound(Unpooled.wrappedBuffer(new byte[100_000]));
         channel.runPendingTasks();
-        assertThat(events).hasSize(65);
-        assertThat(end()).contains("more than 64");
+        assertThat(events).hasSize(1);
+        assertThat(end()).isEqualTo("overloaded: more than 1000 messages a second");
+    }
+
+    @Test
+    void aSilentPeerIsDroppedAfterTheLimitOfBeats() throws IOException {
+        channel.freezeTime();
+        peer.beat(SessionTerms.newBuilder()
+                .setHeartbeatMs(100)
+                .setSilenceLimitMs(1000)
+                .build());
+        pass(9);
+        assertThat(peer.isSilent()).isTrue();
+        channel.writeInbound(Unpooled.wrappedBuffer(frames(1)));
+        assertThat(peer.isSilent()).isFalse();
+        pass(10);
+        assertThat(channel.isOpen()).isTrue();
+        assertThat(Envelope.parseDelimitedFrom(new ByteArrayInputStream(written()))
+                        .hasHeartbeat())
+                .isTrue();
+        pass(1);
+        assertThat(end()).isEqualTo("timed-out: no sign of life for 1s");
+    }
+
+    @Test
+    void aPauseOfThisProcessIsNotBlamedOnThePeer() {
+        channel.freezeTime();
+        peer.beat(SessionTerms.newBuilder()
+                .setHeartbeatMs(100)
+                .setSilenceLimitMs(1000)
+                .build());
+        pass(1);
+        channel.advanceTimeBy(1, TimeUnit.HOURS);
+        channel.runPendingTasks();
+        assertThat(channel.isOpen()).isTrue();
+    }
+
+    private void pass(int beats) {
+        for (int i = 0; i < beats; i++) {
+            channel.runPendingTasks();
+            channel.advanceTimeBy(100, TimeUnit.MILLISECONDS);
+            channel.runPendingTasks();
+        }
     }
 
     @Test

@@ -25,6 +25,7 @@ class ArchitectureTest {
     /** The packages of common, lowest first. */
     private static final List<String> COMMON = List.of(
             "math",
+            "clock",
             "settings",
             "arrays",
             "radio",
@@ -117,7 +118,10 @@ class ArchitectureTest {
                         "the JVM may round as it likes",
                         access -> access.getTarget().getFullName().matches(loose)))
                 .check(MAIN);
+        // Keys and nonces must be unguessable, and reach no result.
         noClasses()
+                .that()
+                .doNotHaveFullyQualifiedName("csiloop.wire.Secret")
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(

@@ -36,7 +36,18 @@ public final class Cell {
         scheduler = settings.scheduler.get();
         CqiTable table = members.get(0).possible().get(0).context().cqiTable();
         pairing = settings.maxUsers > 1 ? Optional.of(new Pairing(settings.maxUsers, table)) : Optional.empty();
-        members.forEach(member -> ues.put(member.ue(), new ServedUe(member, carrier, settings, key)));
+        members.forEach(member -> ues.put(member.ue(), new ServedUe(member, member.start(), carrier, settings, key)));
+    }
+
+    /** Forgets all about a UE whose host has left or changed. Returns what its new host must be told in this subframe. */
+    public SchemeChange restart(int ue, int subframe) {
+        ues.put(ue, served(ue).restarted(subframe));
+        return CodebookIndication.announcement(schemes(ue).latest());
+    }
+
+    /** Takes up a live change of one UE's script. */
+    public void follow(SchemePlan changed) {
+        served(changed.ue()).follow(changed);
     }
 
     /** Takes a report as it was received, errors and all. */
@@ -64,7 +75,7 @@ public final class Cell {
     /**
      * Schedules a subframe. Retransmissions keep their subbands, and a UE that has one gets no others.
      *
-     * @param outcomes one for each block sent a HARQ round trip ago
+     * @param outcomes of the blocks sent a HARQ round trip ago. A block without one is not sent again
      * @return the allocations, in the order of UE ids
      */
     public List<Allocation> step(int subframe, List<Outcome> outcomes) {

@@ -12,7 +12,7 @@ final class CodebookIndication {
     /** So many reports in a row must favour the other scheme, lest a bit error or a passing fade cause a change. */
     private static final int REPORTS_TO_CONVINCE = 4;
 
-    private final SchemePlan plan;
+    private SchemePlan plan;
     private final SchemeHistory history;
     private int favoured;
     private int reportsInFavour;
@@ -20,6 +20,15 @@ final class CodebookIndication {
     CodebookIndication(SchemePlan plan, SchemeHistory history) {
         this.plan = plan;
         this.history = history;
+    }
+
+    SchemePlan plan() {
+        return plan;
+    }
+
+    /** Takes up a live change of the script. */
+    void follow(SchemePlan changed) {
+        plan = changed;
     }
 
     /** Takes a report that the cell accepted. */
@@ -44,10 +53,14 @@ final class CodebookIndication {
         }
         SchemeHistory.Era era = plan.era(scheme, from);
         history.add(era);
-        return Optional.of(SchemeChange.newBuilder()
-                .setUe(plan.ue())
-                .setScheme(scheme)
+        return Optional.of(announcement(era));
+    }
+
+    static SchemeChange announcement(SchemeHistory.Era era) {
+        return SchemeChange.newBuilder()
+                .setUe(era.ue().id())
+                .setScheme(era.position())
                 .setFirstReportSubframe(era.ue().firstSubframe())
-                .build());
+                .build();
     }
 }

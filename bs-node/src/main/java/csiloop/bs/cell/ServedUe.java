@@ -48,17 +48,32 @@ final class ServedUe implements Scheduler.Candidate {
     private final FairShare share = new FairShare();
     private int lastServedSubframe = -1;
 
-    ServedUe(SchemePlan plan, Carrier carrier, CellSettings settings, RandomKey key) {
+    ServedUe(SchemePlan plan, SchemeHistory history, Carrier carrier, CellSettings settings, RandomKey key) {
         this.carrier = carrier;
         this.settings = settings;
         this.key = key;
         id = plan.ue();
-        history = plan.start();
+        this.history = history;
         indication = new CodebookIndication(plan, history);
         scheme = history.latest().scheme().context();
         inbound = new Inbound(history, key);
         adaptation = new LinkAdaptation(scheme.cqiTable(), settings.targetBler);
         lteFormats = new LteFormats(carrier, scheme.cqiTable());
+    }
+
+    /** The same UE with nothing known of it, which starts its current scheme afresh after the usual notice. */
+    ServedUe restarted(int subframe) {
+        SchemePlan plan = indication.plan();
+        return new ServedUe(
+                plan,
+                plan.startWith(history.latest().position(), subframe + SchemePlan.NOTICE_SUBFRAMES),
+                carrier,
+                settings,
+                key);
+    }
+
+    void follow(SchemePlan changed) {
+        indication.follow(changed);
     }
 
     Inbound.Reception receive(int measuredSubframe, PackedReport report) {
@@ -86,7 +101,11 @@ final class ServedUe implements Scheduler.Candidate {
 
     /** Takes the outcomes of the blocks sent a round trip before this subframe, and returns those to send again. */
     Optional<Transmission> acknowledge(int subframe, List<Outcome> outcomes) {
-        Transmission sent = Objects.requireNonNull(unacknowledged.remove(Harq.process(subframe)));
+        Transmission sent = unacknowledged.remove(Harq.process(subframe));
+        if (sent == null) {
+            // They are from before a restart.
+            return Optional.empty();
+        }
         List<TransportBlock> again = new ArrayList<>();
         for (Outcome outcome : outcomes) {
             TransportBlock block = sent.blocks().get(outcome.getBlock());

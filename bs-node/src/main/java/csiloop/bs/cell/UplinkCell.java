@@ -47,10 +47,17 @@ public final class UplinkCell implements UplinkReceiver {
         this.table = table;
         this.key = key;
         grouping = new UplinkGrouping(settings);
+        codebooks.forEach(codebook -> users.add(newUser(users.size(), codebook)));
+    }
+
+    /** Forgets all about a UE whose host has left or changed. */
+    public void restart(int ue) {
+        users.set(ue, newUser(ue, users.get(ue).codebook));
+    }
+
+    private UplinkUser newUser(int ue, UplinkCodebook codebook) {
         OptionalDouble target = settings.outerLoop() ? OptionalDouble.of(TARGET_BLER) : OptionalDouble.empty();
-        for (UplinkCodebook codebook : codebooks) {
-            users.add(new UplinkUser(users.size(), codebook, new LinkAdaptation(table, target)));
-        }
+        return new UplinkUser(ue, codebook, new LinkAdaptation(table, target));
     }
 
     /** Takes a report as it was received. Only a CRC can reject it, since a codebook has all 2^bits codewords. */

@@ -1,6 +1,7 @@
 package csiloop.bs.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.cli.AccessOptions;
 import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
@@ -10,6 +11,7 @@ import csiloop.cli.Stopping;
 import csiloop.record.ResultFolder;
 import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
+import csiloop.wire.Access;
 import csiloop.wire.Addresses;
 import csiloop.wire.Protocol;
 import csiloop.wire.SocketServer;
@@ -59,6 +61,12 @@ public final class BsCommand implements Callable<Integer> {
     OutputOptions output;
 
     @Mixin
+    TermsOptions terms;
+
+    @Mixin
+    AccessOptions access;
+
+    @Mixin
     KernelOption kernels;
 
     @Mixin
@@ -84,7 +92,7 @@ public final class BsCommand implements Callable<Integer> {
         }
         RunPlan whole = RunPlan.of(overrides.load(scenario));
         RunPlan plan = cells == null ? whole : whole.forCells(IdRanges.parse(cells));
-        BsHost host = new BsHost(plan, kernels.kernels(), external.command());
+        BsHost host = new BsHost(plan, kernels.kernels(), external.command(), terms.terms(access, supervised));
         if (supervised) {
             Stopping.onEndOfInput(host::stop);
         }
@@ -100,12 +108,14 @@ public final class BsCommand implements Callable<Integer> {
 
     private int serveTester() {
         boolean forRuns = spec.commandLine().getParseResult().matchedOptions().stream()
-                .anyMatch(option -> !Set.of("--test-control", "--listen", "--scalar-kernels", "--plugin", "--debug")
+                .anyMatch(option -> !Set.of(
+                                "--test-control", "--listen", "--insecure", "--scalar-kernels", "--plugin", "--debug")
                         .contains(option.longestName()));
         if (scenario != null || forRuns) {
             throw new InputException("with --test-control the tester sets up each run; give only --listen");
         }
-        try (SocketServer server = TestedBs.serve(Addresses.parse(listen), kernels.kernels())) {
+        try (SocketServer server = TestedBs.serve(
+                Access.allowedWithoutToken(Addresses.parse(listen), access.insecure()), kernels.kernels())) {
             LoggerFactory.getLogger("bs")
                     .info("listening on {}, and waiting for a tester", Addresses.format(server.address()));
             return Stopping.onSignal(server::close, () -> {

@@ -1,6 +1,8 @@
 package csiloop.bs.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.clock.Stamps;
 import csiloop.external.ExternalCommand;
 import csiloop.external.ExternalProgram;
 import csiloop.math.Kernels;
@@ -9,41 +11,61 @@ import csiloop.record.MetricsServer;
 import csiloop.record.Recorder;
 import csiloop.record.ResultFolder;
 import csiloop.record.RunFacts;
-import csiloop.scenario.Deployment;
+import csiloop.record.Timings;
+import csiloop.scenario.Pacing;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.UplinkCodebookSource;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.v1.Goodbye;
+import csiloop.wire.Access;
 import csiloop.wire.Addresses;
+import csiloop.wire.Datagrams;
+import csiloop.wire.Echo;
 import csiloop.wire.Network;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.time.Duration;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One run of a BS, from listening to the summary. One thread runs it, and any may stop it. */
 public final class BsHost implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("bs");
+    private static final int PORT_ATTEMPTS = 5;
 
     private final RunPlan plan;
     private final Kernels kernels;
+    private final HostTerms terms;
     private final Network network = new Network();
     private final Counts counts = new Counts();
+    private final Echo echo = new Echo();
     private final ExternalProgram external;
-    private @Nullable MetricsServer metrics;
+    private final LiveControl control;
+    private Optional<Datagrams> datagrams = Optional.empty();
+    private Optional<MetricsServer> metrics = Optional.empty();
 
+    /** For UE hosts that are threads of this process. */
     public BsHost(RunPlan plan, Kernels kernels, Optional<ExternalCommand> command) {
+        this(plan, kernels, command, HostTerms.inProcess(Access.LOOPBACK));
+    }
+
+    public BsHost(RunPlan plan, Kernels kernels, Optional<ExternalCommand> command, HostTerms terms) {
         external = new ExternalProgram(command, ExternalProgram.Role.BS);
         this.plan = plan;
         this.kernels = kernels;
+        this.terms = terms;
+        control = new LiveControl(plan, network::wake);
+        network.guard(terms.hello());
+        terms.access().tls().ifPresent(network::secure);
+        plan.scenario().pacing().ifPresent(pacing -> network.serve(echo));
         // Training can take a while, so it is done before any UE can be kept waiting for its configuration.
         plan.scenario().uplink().ifPresent(uplink -> uplink.codebooks().forEach(UplinkCodebookSource::get));
     }
@@ -53,9 +75,21 @@ public final class BsHost implements AutoCloseable {
         external.serve(plan.scenario().schemes());
     }
 
-    /** Returns the address that it really has. */
+    /** Returns the address that it really has. Datagrams come to the same port. */
     public InetSocketAddress listen(InetSocketAddress address) {
-        return network.listen(address);
+        for (int attempt = 1; ; attempt++) {
+            InetSocketAddress real = network.listen(terms.access().allowed(address));
+            try {
+                if (plan.scenario().pacing().filter(Pacing::datagrams).isPresent()) {
+                    datagrams = Optional.of(network.receiveDatagrams(real));
+                }
+                return real;
+            } catch (IOException e) {
+                if (address.getPort() != 0 || attempt == PORT_ATTEMPTS) {
+                    throw Addresses.cannotListen(real, e);
+                }
+            }
+        }
     }
 
     /** Writes its sessions to a new pcapng file. Call it before {@link #run}. */
@@ -63,11 +97,13 @@ public final class BsHost implements AutoCloseable {
         network.capture(file);
     }
 
-    /** Serves {@code /metrics} until closed, and returns the address that it really has. */
+    /** Serves {@code /metrics} and the live control until closed, and returns the address that it really has. */
     public InetSocketAddress serveMetrics(InetSocketAddress address) {
         try {
-            metrics = new MetricsServer(address, counts);
-            return metrics.address();
+            MetricsServer server = new MetricsServer(terms.access().allowed(address), counts);
+            new ControlRoutes(control, terms.access().token()).addTo(server);
+            metrics = Optional.of(server);
+            return server.address();
         } catch (IOException e) {
             throw Addresses.cannotListen(address, e);
         }
@@ -76,35 +112,28 @@ public final class BsHost implements AutoCloseable {
     /** Waits for the UEs, runs, writes the results and returns the summary, however the run ended. */
     public JsonNode run(ResultFolder folder, LongConsumer progress) {
         Scenario scenario = plan.scenario();
-        Deployment deployment = scenario.deployment();
-        UeSessions sessions = new UeSessions(network, plan, kernels);
-        try {
+        UeSessions sessions = new UeSessions(network, control::plan, terms, kernels, control::serve);
+        try (control) {
             Recorder recorder = new Recorder(
                     folder,
                     counts,
-                    deployment.carrier(),
+                    scenario.deployment().carrier(),
                     plan.uesOf(plan.cells()),
                     scenario.warmupSubframes(),
                     scenario.tables());
-            Lockstep lockstep = new Lockstep(plan, sessions, recorder, kernels);
-            SessionEnd end = new SessionEnd(Goodbye.Reason.REASON_COMPLETE, "");
-            try {
-                sessions.gather();
-                lockstep.run(progress);
-            } catch (SessionEnd early) {
-                end = early;
-            } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError problem) {
-                end = external.stopped() ? UeSessions.interrupted() : SessionEnd.failed(problem);
+            RunLoop.Parts parts = new RunLoop.Parts(control::plan, network, sessions, recorder, kernels, progress);
+            if (scenario.pacing().isPresent()) {
+                return runInRealTime(parts, scenario.pacing().get(), folder);
             }
-            LOG.info("the run is over: {}", end.describe());
-            sessions.end(end);
+            RunLoop loop = new Lockstep(parts);
+            SessionEnd end = play(loop, folder, Duration.ZERO);
             if (!plan.hasAllCells()) {
                 recorder.writeTallies();
             }
-            return recorder.finish(facts(end, lockstep, sessions));
+            return recorder.finish(facts(end, sessions.firstLoss(), loop));
         } catch (IOException e) {
             String why = "cannot write results to " + folder.path() + ": " + InputException.reason(e);
-            sessions.end(new SessionEnd(Goodbye.Reason.REASON_FAILED, why));
+            sessions.end(new SessionEnd(Goodbye.Reason.REASON_FAILED, why), Duration.ZERO);
             throw new RunFailure(why, e);
         }
     }
@@ -117,23 +146,68 @@ public final class BsHost implements AutoCloseable {
 
     @Override
     public void close() {
+        control.close();
         external.close();
+        metrics.ifPresent(MetricsServer::close);
         network.close();
-        if (metrics != null) {
-            metrics.close();
+    }
+
+    private JsonNode runInRealTime(RunLoop.Parts parts, Pacing pacing, ResultFolder folder) throws IOException {
+        try (Timings timings = new Timings(
+                Files.newOutputStream(folder.path().resolve(Timings.LOG)),
+                counts,
+                metrics.map(MetricsServer::registry))) {
+            RealTimeLoop loop = new RealTimeLoop(parts, terms.stamps(), timings, datagrams, echo);
+            parts.sessions().listen(loop);
+            SessionEnd end = play(loop, folder, Echo.SPAN.multipliedBy(2));
+            loop.takeEchoes();
+            ObjectNode timing = timings.finish()
+                    .put("time_scale", pacing.timeScale())
+                    .put("one_way_clock", terms.stamps() == Stamps.SYSTEM ? "system" : "estimated")
+                    .put("ignored_datagrams", datagrams.map(Datagrams::ignored).orElse(0L));
+            String flaw = parts.sessions().firstLoss();
+            if (flaw.isEmpty() && timings.missedShare() > pacing.maxMissed()) {
+                flaw = String.format(
+                        Locale.ROOT,
+                        "%.1f%% of the deadlines were missed; try a lower time_scale",
+                        100 * timings.missedShare());
+            }
+            return parts.recorder().finish(facts(end, flaw, loop), Optional.of(timing));
         }
     }
 
-    private static RunFacts facts(SessionEnd end, Lockstep lockstep, UeSessions sessions) {
-        RunFacts.Status status = switch (end.reason()) {
-            case REASON_COMPLETE -> RunFacts.Status.COMPLETE;
-            case REASON_INTERRUPTED -> RunFacts.Status.INTERRUPTED;
-            default -> RunFacts.Status.DEGRADED;
-        };
-        List<RunFacts.Node> nodes = new ArrayList<>(List.of(RunFacts.Node.current("bs")));
-        sessions.all().forEach(session -> nodes.add(session.node()));
-        String kernels = sessions.all().stream().anyMatch(UeSession::usesScalarKernels) ? "scalar" : "vector";
+    private SessionEnd play(RunLoop loop, ResultFolder folder, Duration longerFarewell) throws IOException {
+        SessionEnd end = new SessionEnd(Goodbye.Reason.REASON_COMPLETE, "");
+        control.begin(loop, folder);
+        try {
+            loop.run();
+        } catch (SessionEnd early) {
+            end = early;
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError problem) {
+            end = external.stopped() ? UeSessions.interrupted() : SessionEnd.failed(problem);
+        }
+        control.close();
+        LOG.info("the run is over: {}", end.describe());
+        loop.sessions.end(end, longerFarewell);
+        return end;
+    }
+
+    /** The flaw is what degrades a run that reached its end; empty if nothing does. */
+    private static RunFacts facts(SessionEnd end, String flaw, RunLoop loop) {
+        boolean ended = end.reason() == Goodbye.Reason.REASON_COMPLETE;
+        RunFacts.Status status = ended && flaw.isEmpty()
+                ? RunFacts.Status.COMPLETE
+                : end.reason() == Goodbye.Reason.REASON_INTERRUPTED
+                        ? RunFacts.Status.INTERRUPTED
+                        : RunFacts.Status.DEGRADED;
         return new RunFacts(
-                status, end.describe(), lockstep.digests(), kernels, lockstep.wallS(), nodes, sessions.attachments());
+                status,
+                ended ? flaw : end.describe(),
+                loop.digests(),
+                loop.sessions.usedScalarKernels() ? "scalar" : "vector",
+                loop.measuredNs / 1e9,
+                Stream.concat(Stream.of(RunFacts.Node.current("bs")), loop.sessions.nodes().stream())
+                        .toList(),
+                loop.sessions.attachments());
     }
 }

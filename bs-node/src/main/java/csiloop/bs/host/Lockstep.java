@@ -1,75 +1,75 @@
 package csiloop.bs.host;
 
-import csiloop.math.Kernels;
-import csiloop.record.Digest;
-import csiloop.record.Recorder;
+import csiloop.v1.CsiReport;
+import csiloop.v1.Downlink;
+import csiloop.v1.Envelope;
+import csiloop.v1.Uplink;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.LongConsumer;
 
 /** Steps a run as fast as its peers answer. The BS runs ahead of them as far as it can without missing anything. */
-final class Lockstep {
-    private static final int PROGRESS_EVERY_SUBFRAMES = 25;
+final class Lockstep extends RunLoop {
+    private long lastNs;
 
-    private final RunPlan plan;
-    private final UeSessions sessions;
-    private final Recorder recorder;
-    private final Kernels kernels;
-    private final SortedMap<Integer, Digest> digests = new TreeMap<>();
-    private long measuredNanos;
-
-    Lockstep(RunPlan plan, UeSessions sessions, Recorder recorder, Kernels kernels) {
-        this.kernels = kernels;
-        this.plan = plan;
-        plan.cells().forEach(cell -> digests.put(cell, new Digest()));
-        this.sessions = sessions;
-        this.recorder = recorder;
+    Lockstep(Parts parts) {
+        super(parts);
     }
 
-    /** Tells {@code progress} now and then how many subframes are done. */
-    void run(LongConsumer progress) throws SessionEnd, IOException {
-        for (int drop = 0; drop < plan.scenario().deployment().drops(); drop++) {
-            DropLoop loop = new DropLoop(plan, drop, kernels, recorder, digests);
-            try {
-                runDrop(drop, loop, progress);
-            } finally {
-                loop.finish();
+    @Override
+    void prepare() {}
+
+    @Override
+    Witness witness() {
+        return Witness.NONE;
+    }
+
+    @Override
+    void runDrop(DropLoop loop) throws SessionEnd, IOException {
+        int subframes = scenario().subframesPerDrop();
+        int answered = 0;
+        lastNs = System.nanoTime();
+        for (int subframe = 0; subframe < subframes; subframe++) {
+            for (; answered <= subframe - loop.lookAheadSubframes(); answered++) {
+                take(loop, answered);
             }
+            sessions.awaitAny();
+            Step step = step(loop, subframe);
+            for (UeSession session : sessions.all()) {
+                Downlink downlink = session.prepare(step, scenario(), false).downlink();
+                parts.network().sendBatched(session.peer, Envelope.newBuilder().setDownlink(downlink));
+            }
+        }
+        for (; answered < subframes; answered++) {
+            take(loop, answered);
         }
     }
 
-    private void runDrop(int drop, DropLoop loop, LongConsumer progress) throws SessionEnd, IOException {
-        int subframes = plan.scenario().subframesPerDrop();
-        int lookAhead = plan.scenario().lookAheadSubframes();
-        long lastNanos = System.nanoTime();
-        for (int subframe = 0; subframe < subframes + lookAhead; subframe++) {
-            int answered = subframe - lookAhead;
-            if (answered >= 0) {
-                loop.take(sessions.receive(answered));
-                long nowNanos = System.nanoTime();
-                measuredNanos += answered >= plan.scenario().warmupSubframes() ? nowNanos - lastNanos : 0;
-                lastNanos = nowNanos;
-            }
-            if (subframe < subframes) {
-                sessions.send(loop.step(subframe));
-                if (subframe % PROGRESS_EVERY_SUBFRAMES == 0) {
-                    progress.accept((long) drop * subframes + subframe);
-                }
-            }
+    /** Awaits every host's answer, and takes the reports in the order of UE ids, so that the split into hosts cannot show. */
+    private void take(DropLoop loop, int subframe) throws SessionEnd, IOException {
+        while (sessions.owed() <= subframe) {
+            sessions.attend();
         }
-    }
-
-    /** The wall time that the measured subframes took. */
-    double wallS() {
-        return measuredNanos / 1e9;
-    }
-
-    /** Call it once, after the run. */
-    SortedMap<Integer, String> digests() {
-        SortedMap<Integer, String> hashes = new TreeMap<>();
-        digests.forEach((cell, digest) -> hashes.put(cell, digest.finish()));
-        return hashes;
+        List<Uplink> uplinks = sessions.all().stream()
+                .flatMap(session -> session.takeAnswer(subframe).stream())
+                .map(UeSession.Answer::uplink)
+                .toList();
+        uplinks.forEach(loop::collect);
+        loop.closeBefore(subframe + 1);
+        SortedMap<Integer, Measured> reports = new TreeMap<>();
+        uplinks.forEach(uplink -> Measured.allOf(uplink).forEach(each -> reports.put(each.ue(), each)));
+        for (Measured report : reports.values()) {
+            loop.path(report.ue()).enter(report);
+        }
+        loop.enterCodewords(uplinks.stream()
+                .flatMap(uplink -> uplink.getCodewordsList().stream())
+                .sorted(Comparator.comparingInt(CsiReport::getUe))
+                .toList());
+        long nowNs = System.nanoTime();
+        measuredNs += subframe >= scenario().warmupSubframes() ? nowNs - lastNs : 0;
+        lastNs = nowNs;
     }
 }

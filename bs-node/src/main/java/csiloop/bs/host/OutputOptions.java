@@ -34,7 +34,7 @@ public final class OutputOptions {
     @Option(
             names = "--http",
             paramLabel = "HOST:PORT",
-            description = "Serve Prometheus metrics at /metrics during the run.")
+            description = "Serve /metrics, /state and /control during the run.")
     @Nullable
     String http;
 

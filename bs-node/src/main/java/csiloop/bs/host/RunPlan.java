@@ -56,6 +56,9 @@ public record RunPlan(Scenario scenario, CellSettings cellSettings, String yaml,
         if (!cells.containsAll(some)) {
             throw new InputException("--cells: the scenario has cells " + IdRanges.format(cells));
         }
+        if (scenario.pacing().isPresent() && !some.containsAll(cells)) {
+            throw new InputException("clock: realtime needs a single BS process with all the cells");
+        }
         return new RunPlan(scenario, cellSettings, yaml, some);
     }
 

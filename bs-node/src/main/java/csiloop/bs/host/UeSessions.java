@@ -1,233 +1,355 @@
 package csiloop.bs.host;
 
 import csiloop.math.Kernels;
+import csiloop.record.RunFacts;
 import csiloop.settings.IdRanges;
-import csiloop.v1.Configuration;
-import csiloop.v1.CsiReport;
+import csiloop.settings.Unit;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
-import csiloop.v1.Outcome;
-import csiloop.v1.PrecoderTruth;
-import csiloop.v1.Telemetry;
 import csiloop.v1.Uplink;
-import csiloop.v1.UplinkTransmission;
 import csiloop.wire.Event;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
+import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
+import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** All the UE hosts of a run, as if they were one. The BS host's thread owns it. */
+/** The UE hosts of a run, as they come and go. The BS host's thread owns it. */
 final class UeSessions {
     private static final Logger LOG = LoggerFactory.getLogger("bs");
-    private static final Duration REMINDER = Duration.ofSeconds(10);
+    private static final long REMINDER_NS = Duration.ofSeconds(10).toNanos();
+    private static final long FIRST_WARNING_NS = Duration.ofSeconds(3).toNanos();
+    private static final Duration WATCH = Duration.ofMillis(100);
     private static final Duration FAREWELL = Duration.ofSeconds(2);
+    private static final int MAX_FORMER_HOSTS = 100;
+
+    /** For what cannot wait until a subframe is due. */
+    interface Listener {
+        Listener NONE = new Listener() {};
+
+        default void attached(UeSession session) {}
+
+        default void answered(UeSession session) throws IOException {}
+
+        default void datagram(UeSession session, Uplink uplink, long atNs) throws SessionEnd, IOException {}
+
+        default void left(UeSession session) {}
+    }
 
     private final Network network;
-    private final RunPlan plan;
-    private final Kernels kernels;
-    private final Map<Peer, UeSession> sessions = new LinkedHashMap<>();
-    private final Set<Peer> open = new HashSet<>();
+    private final Supplier<RunPlan> plan;
+    private final HostTerms terms;
+    private final Runnable onWake;
+    private final Gate gate;
+    private final Map<Peer, UeSession> attached = new LinkedHashMap<>();
+    private final Queue<RunFacts.Node> former = new ArrayDeque<>();
+    private final SortedSet<Integer> changedHands = new TreeSet<>();
     private final int[] attachments;
+    private Listener listener = Listener.NONE;
     private boolean running;
+    private boolean scalar;
+    private String firstLoss = "";
+    private long watchedNs = System.nanoTime();
 
-    UeSessions(Network network, RunPlan plan, Kernels kernels) {
+    UeSessions(Network network, Supplier<RunPlan> plan, HostTerms terms, Kernels kernels, Runnable onWake) {
         this.network = network;
         this.plan = plan;
-        this.kernels = kernels;
-        attachments = new int[plan.ueCount()];
-    }
-
-    /** Returns once every UE has attached. */
-    void gather() throws SessionEnd {
-        for (List<Integer> missing = missing(UeSession::attached);
-                !missing.isEmpty();
-                missing = missing(UeSession::attached)) {
-            String ids = IdRanges.format(missing);
-            attend(() -> "waiting for UEs " + ids + " to attach");
-        }
-        running = true;
-    }
-
-    void send(Step step) {
-        sessions.values()
-                .forEach(session ->
-                        network.sendBatched(session.peer, Envelope.newBuilder().setDownlink(session.downlink(step))));
-    }
-
-    /** Awaits every host's next Uplink, and joins them in the order of UE ids, so that the split into hosts cannot show. */
-    Uplink receive(int subframe) throws SessionEnd {
-        List<CsiReport> reports = new ArrayList<>();
-        List<CsiReport> codewords = new ArrayList<>();
-        List<UplinkTransmission> transmissions = new ArrayList<>();
-        List<Outcome> outcomes = new ArrayList<>();
-        List<PrecoderTruth> precoders = new ArrayList<>();
-        Telemetry.Builder telemetry = Telemetry.newBuilder();
-        for (UeSession session : sessions.values()) {
-            while (!session.hasAnswer()) {
-                attend(() -> "waiting for subframe " + subframe + " from " + session.name());
-            }
-            Uplink uplink = session.nextAnswer();
-            reports.addAll(uplink.getReportsList());
-            codewords.addAll(uplink.getCodewordsList());
-            transmissions.addAll(uplink.getTransmissionsList());
-            outcomes.addAll(uplink.getOutcomesList());
-            precoders.addAll(uplink.getTelemetry().getPrecodersList());
-            telemetry.addAllMeasurements(uplink.getTelemetry().getMeasurementsList());
-        }
-        reports.sort(Comparator.comparingInt(CsiReport::getUe));
-        codewords.sort(Comparator.comparingInt(CsiReport::getUe));
-        transmissions.sort(Comparator.comparingInt(UplinkTransmission::getUe));
-        outcomes.sort(Comparator.comparingInt(Outcome::getUe).thenComparingInt(Outcome::getBlock));
-        precoders.sort(Comparator.comparingInt(PrecoderTruth::getUe));
-        return Uplink.newBuilder()
-                .setSubframe(subframe)
-                .addAllReports(reports)
-                .addAllCodewords(codewords)
-                .addAllTransmissions(transmissions)
-                .addAllOutcomes(outcomes)
-                .setTelemetry(telemetry.addAllPrecoders(precoders))
-                .build();
-    }
-
-    /** Says goodbye to every host, and waits briefly for theirs, which tell their processor time. */
-    void end(SessionEnd why) {
-        open.forEach(peer -> peer.send(Envelope.newBuilder().setGoodbye(why.toGoodbye())));
-        long deadline = System.nanoTime() + FAREWELL.toNanos();
-        while (!open.isEmpty() && System.nanoTime() - deadline < 0) {
-            Event event =
-                    network.next(Duration.ofNanos(deadline - System.nanoTime())).orElse(null);
-            if (event instanceof Event.Closed closed) {
-                open.remove(closed.peer());
-            } else if (event instanceof Event.Received received
-                    && received.envelope().hasGoodbye()) {
-                noteGoodbye(received);
-            }
-        }
-    }
-
-    int[] attachments() {
-        return attachments;
-    }
-
-    Collection<UeSession> all() {
-        return sessions.values();
-    }
-
-    /** Handles one event, or says what it is waiting for if none comes. */
-    private void attend(Supplier<String> waitingFor) throws SessionEnd {
-        Event event = network.next(REMINDER).orElse(null);
-        if (event == null) {
-            LOG.warn("{}", waitingFor.get());
-        } else if (event instanceof Event.Closed closed) {
-            lose(closed.peer(), closed.why());
-        } else if (event instanceof Event.Received received) {
-            receive(received);
-        } else {
-            throw interrupted();
-        }
+        this.terms = terms;
+        this.onWake = onWake;
+        gate = new Gate(terms, kernels);
+        attachments = new int[plan.get().ueCount()];
     }
 
     static SessionEnd interrupted() {
         return new SessionEnd(Goodbye.Reason.REASON_INTERRUPTED, "the BS was told to stop");
     }
 
-    private void receive(Event.Received received) throws SessionEnd {
-        Peer peer = received.peer();
-        Envelope envelope = received.envelope();
-        if (envelope.hasGoodbye()) {
-            noteGoodbye(received);
-            lose(peer, SessionEnd.of(envelope.getGoodbye()));
-            return;
-        }
-        UeSession session = sessions.get(peer);
-        try {
-            if (session == null) {
-                admit(peer, envelope);
-                return;
+    void listen(Listener newListener) {
+        listener = newListener;
+    }
+
+    /** Returns once every UE has attached. */
+    void gather() throws SessionEnd, IOException {
+        long remindedNs = System.nanoTime();
+        while (!missing(session -> true).isEmpty()) {
+            attend();
+            if (System.nanoTime() - remindedNs >= REMINDER_NS) {
+                remindedNs = System.nanoTime();
+                LOG.warn("waiting for UEs {} to attach", IdRanges.format(missing(session -> true)));
             }
-            session.receive(envelope);
-            if (envelope.hasConfigurationAck()) {
-                session.ues.forEach(ue -> attachments[ue]++);
-                LOG.info("attached {}", session.name());
-            }
-        } catch (SessionEnd fault) {
-            peer.close(fault.toGoodbye());
-            if (session == null) {
-                LOG.warn("refused {}: {}", peer.address(), fault.describe());
-            }
-            lose(peer, fault);
         }
     }
 
-    private void admit(Peer peer, Envelope envelope) throws SessionEnd {
-        if (envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET) {
-            return;
-        }
-        SessionEnd.require(
-                !envelope.hasTestControl(), () -> "to be tested, this BS must be started with --test-control");
-        SessionEnd.require(envelope.hasHello(), () -> "the first message must be a Hello");
-        List<Integer> ues = Admission.grant(envelope.getHello(), missing(session -> true), plan.scenario());
-        UeSession session = new UeSession(peer, envelope.getHello(), ues, plan, kernels);
-        if (!plan.hasAllCells() && (session.streamed || envelope.getHello().getUesCount() == 0)) {
-            throw new SessionEnd(
-                    Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION,
-                    "this BS has only cells " + IdRanges.format(plan.cells())
-                            + ", so a UE host needs --ues and a channel of its own");
-        }
-        Configuration configuration = plan.configuration(ues, session.streamed);
-        Admission.requireCapabilities(envelope.getHello(), configuration, plan.scenario());
-        sessions.put(peer, session);
-        open.add(peer);
-        peer.send(Envelope.newBuilder().setConfiguration(configuration));
+    /** From now on, a lost host degrades the run. */
+    void begin() {
+        running = true;
     }
 
-    private void noteGoodbye(Event.Received received) {
-        UeSession session = sessions.get(received.peer());
-        if (session != null) {
-            session.noteGoodbye(received.envelope().getGoodbye());
+    /** Returns once there is a host, or ends the run. */
+    void awaitAny() throws SessionEnd, IOException {
+        long limitNs = plan.get().hasAllCells() ? terms.alone().toNanos() : 0;
+        if (attached.isEmpty() && limitNs > 0) {
+            LOG.warn("no UE is left; waiting {} for one to attach", Unit.S.format(limitNs / 1e9));
+        }
+        for (long startNs = System.nanoTime(); attached.isEmpty(); attend()) {
+            if (System.nanoTime() - startNs >= limitNs) {
+                throw new SessionEnd(Goodbye.Reason.REASON_PEER_LOST, firstLoss + ", and no UE is left");
+            }
         }
     }
 
-    /** Before the run, a lost host's UEs are free again. During it, or if the host has failed, the run ends. */
-    private void lose(Peer peer, SessionEnd why) throws SessionEnd {
-        UeSession session = sessions.get(peer);
-        if (session == null) {
-            return;
+    /** The UEs that have lost a host or got one since the last call. Call it just before a subframe is scheduled. */
+    List<Integer> takeChangedHands() {
+        List<Integer> ues = List.copyOf(changedHands);
+        changedHands.clear();
+        return ues;
+    }
+
+    /** The oldest subframe that any host owes an answer to; the largest int if none. */
+    int owed() {
+        int oldest = Integer.MAX_VALUE;
+        for (UeSession session : attached.values()) {
+            oldest = Math.min(oldest, session.owed());
         }
-        open.remove(peer);
-        String what = "lost " + session.name() + " (" + why.describe() + ")";
-        if (why.reason() == Goodbye.Reason.REASON_FAILED) {
-            throw new SessionEnd(why.reason(), what);
+        return oldest;
+    }
+
+    Collection<UeSession> all() {
+        return attached.values();
+    }
+
+    void attend() throws SessionEnd, IOException {
+        attend(WATCH.toNanos());
+    }
+
+    /** Handles one event if one comes in time, and returns whether one did. */
+    boolean attend(long mostNs) throws SessionEnd, IOException {
+        Event event = network.next(Duration.ofNanos(Math.min(mostNs, WATCH.toNanos())))
+                .orElse(null);
+        if (event instanceof Event.Received received) {
+            receive(received);
+        } else if (event instanceof Event.Datagram datagram) {
+            receive(datagram);
+        } else if (event instanceof Event.Closed closed) {
+            lose(closed.peer(), closed.why());
+        } else if (event instanceof Event.Wake) {
+            onWake.run();
+        } else if (event != null) {
+            throw interrupted();
         }
-        if (running) {
-            throw new SessionEnd(Goodbye.Reason.REASON_PEER_LOST, what);
+        watch();
+        return event != null;
+    }
+
+    /** Says goodbye to every host, and waits briefly for theirs, which tell what they have measured. */
+    void end(SessionEnd why, Duration longer) {
+        gate.closeAll(why);
+        Set<Peer> open = new HashSet<>(attached.keySet());
+        open.forEach(peer -> peer.send(Envelope.newBuilder().setGoodbye(why.toGoodbye())));
+        long deadline = System.nanoTime() + FAREWELL.plus(longer).toNanos();
+        while (!open.isEmpty() && System.nanoTime() - deadline < 0) {
+            Event event =
+                    network.next(Duration.ofNanos(deadline - System.nanoTime())).orElse(null);
+            if (event instanceof Event.Closed closed) {
+                open.remove(closed.peer());
+            } else if (event instanceof Event.Received received
+                    && received.envelope().hasGoodbye()
+                    && open.contains(received.peer())) {
+                Objects.requireNonNull(attached.get(received.peer()))
+                        .noteGoodbye(received.envelope().getGoodbye());
+            }
         }
-        LOG.warn("{}", what);
-        sessions.remove(peer);
+    }
+
+    /** Why the run is degraded; empty if no host was lost. */
+    String firstLoss() {
+        return firstLoss;
+    }
+
+    int[] attachments() {
+        return attachments;
+    }
+
+    /** Those that are attached, after the last few that were lost. */
+    List<RunFacts.Node> nodes() {
+        return Stream.concat(former.stream(), attached.values().stream().map(UeSession::node))
+                .toList();
+    }
+
+    boolean usedScalarKernels() {
+        return scalar;
     }
 
     /** The UEs that no session of this sort has. */
-    private List<Integer> missing(Predicate<UeSession> counts) {
+    List<Integer> missing(Predicate<UeSession> counts) {
         BitSet taken = new BitSet();
-        sessions.values().stream().filter(counts).forEach(session -> session.ues.forEach(taken::set));
-        return IntStream.range(0, plan.ueCount())
+        attached.values().stream().filter(counts).forEach(session -> session.ues.forEach(taken::set));
+        return IntStream.range(0, attachments.length)
                 .filter(ue -> !taken.get(ue))
                 .boxed()
                 .toList();
+    }
+
+    private void receive(Event.Received received) throws SessionEnd, IOException {
+        Peer peer = received.peer();
+        Envelope envelope = received.envelope();
+        UeSession session = attached.get(peer);
+        if (peer.isClosing() && session == null) {
+            return;
+        }
+        if (envelope.hasGoodbye()) {
+            if (session != null) {
+                session.noteGoodbye(envelope.getGoodbye());
+            }
+            peer.close();
+            lose(peer, SessionEnd.of(envelope.getGoodbye()));
+            return;
+        }
+        try {
+            if (session == null) {
+                Optional<UeSession> ready = gate.receive(peer, envelope, plan.get(), missing(each -> !each.isStale()));
+                if (ready.isPresent()) {
+                    attach(ready.get());
+                }
+                return;
+            }
+            session.receive(envelope, received.atNs());
+        } catch (SessionEnd fault) {
+            drop(peer, fault);
+            return;
+        }
+        listener.answered(session);
+    }
+
+    private void receive(Event.Datagram datagram) throws SessionEnd, IOException {
+        UeSession session = attached.get(datagram.peer());
+        try {
+            if (session != null) {
+                listener.datagram(session, datagram.uplink(), datagram.atNs());
+            }
+        } catch (SessionEnd fault) {
+            drop(datagram.peer(), fault);
+        }
+    }
+
+    private void attach(UeSession session) throws SessionEnd {
+        if (running && !session.terms.getJoinsRun()) {
+            throw new SessionEnd(
+                    Goodbye.Reason.REASON_UES_UNAVAILABLE,
+                    "the run has begun, and joining it needs FEATURE_JOIN and a single BS process");
+        }
+        if (!session.canFollow(plan.get().scenario())
+                || !missing(each -> !each.isStale()).containsAll(session.ues)) {
+            throw new SessionEnd(
+                    Goodbye.Reason.REASON_UES_UNAVAILABLE,
+                    "another host has taken UEs of " + session.ids + ", or their settings have changed");
+        }
+        for (UeSession stale : List.copyOf(attached.values())) {
+            if (!Collections.disjoint(stale.ues, session.ues)) {
+                drop(
+                        stale.peer,
+                        new SessionEnd(
+                                Goodbye.Reason.REASON_REPLACED,
+                                "it was silent, and " + session.name() + " has taken over"));
+            }
+        }
+        network.trust(session.peer);
+        attached.put(session.peer, session);
+        changedHands.addAll(session.ues);
+        session.ues.forEach(ue -> attachments[ue]++);
+        scalar |= session.usesScalarKernels();
+        listener.attached(session);
+        LOG.info("attached {}", session.name());
+    }
+
+    /** The time counts in short steps, so that a pause of this process is not blamed on a peer. */
+    private void watch() throws SessionEnd {
+        long passedNs = System.nanoTime() - watchedNs;
+        if (passedNs < WATCH.toNanos()) {
+            return;
+        }
+        watchedNs += passedNs;
+        long stepNs = Math.min(passedNs, 2 * WATCH.toNanos());
+        for (UeSession session : List.copyOf(attached.values())) {
+            long waitedNs = session.waited(stepNs);
+            if (waitedNs > terms.stall().toNanos()) {
+                drop(
+                        session.peer,
+                        new SessionEnd(
+                                Goodbye.Reason.REASON_TIMED_OUT,
+                                "no answer for " + Unit.S.format(terms.stall().toMillis() / 1000.0)));
+            } else if (session.behindSubframes() > Protocol.MAX_BEHIND_SUBFRAMES) {
+                drop(
+                        session.peer,
+                        new SessionEnd(
+                                Goodbye.Reason.REASON_OVERLOADED,
+                                "it is more than " + Protocol.MAX_BEHIND_SUBFRAMES + " subframes behind"));
+            } else if (waitedNs >= FIRST_WARNING_NS && (waitedNs - FIRST_WARNING_NS) % REMINDER_NS < stepNs) {
+                LOG.warn("waiting for subframe {} from {}", session.owed(), session.name());
+            }
+        }
+    }
+
+    private void drop(Peer peer, SessionEnd why) throws SessionEnd {
+        peer.close(why.toGoodbye());
+        lose(peer, why);
+    }
+
+    /** Its UEs are free again, and the others go on. */
+    private void lose(Peer peer, SessionEnd why) throws SessionEnd {
+        boolean configured = gate.forget(peer);
+        UeSession session = attached.remove(peer);
+        String what;
+        if (session == null) {
+            what = (configured
+                            ? "lost " + peer.address() + " before it attached: "
+                            : "refused " + peer.address() + ": ")
+                    + why.describe();
+            if (!configured && why.reason() == Goodbye.Reason.REASON_CONNECTION_LOST) {
+                return;
+            }
+        } else {
+            String owing = session.behindSubframes() == 0 ? "" : ", which owes subframe " + session.owed();
+            what = "lost " + session.name() + owing + " (" + why.describe() + ")";
+            changedHands.addAll(session.ues);
+            listener.left(session);
+            if (running) {
+                firstLoss = firstLoss.isEmpty() ? what : firstLoss;
+                former.add(session.node());
+            }
+            if (former.size() > MAX_FORMER_HOSTS) {
+                former.remove();
+            }
+        }
+        boolean failed =
+                why.reason() == Goodbye.Reason.REASON_FAILED && terms.launched() && (configured || session != null);
+        boolean otherBsGone = why.reason() == Goodbye.Reason.REASON_PEER_LOST
+                && session != null
+                && !plan.get().hasAllCells();
+        if (failed || otherBsGone) {
+            throw new SessionEnd(why.reason(), what);
+        }
+        LOG.warn("{}", what);
     }
 }

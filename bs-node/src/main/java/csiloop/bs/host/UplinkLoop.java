@@ -24,13 +24,17 @@ import csiloop.uplink.UplinkCodebook;
 import csiloop.uplink.UplinkSchedule;
 import csiloop.v1.CsiReport;
 import csiloop.v1.Outcome;
-import csiloop.v1.Uplink;
+import csiloop.v1.UplinkTransmission;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** One cell's uplink for one drop: codeword reports over the feedback link, grants, and the signal through the air. */
 final class UplinkLoop {
@@ -38,7 +42,7 @@ final class UplinkLoop {
 
     private record CodewordPath(FeedbackLink link, Transit<Sent> transit) {}
 
-    private final Scenario scenario;
+    private Scenario scenario;
     private final UplinkPlan plan;
     private final RandomKey key;
     private final UplinkCell cell;
@@ -50,7 +54,7 @@ final class UplinkLoop {
     /** By subframe, oldest first: what was granted and not yet sent, and outcomes not yet shown to the cell. */
     private final Queue<UplinkSchedule> granted = new ArrayDeque<>();
 
-    private final Queue<List<Outcome>> withheld = new ArrayDeque<>();
+    private final NavigableMap<Integer, List<Outcome>> withheld = new TreeMap<>();
 
     UplinkLoop(
             Scenario scenario,
@@ -95,7 +99,8 @@ final class UplinkLoop {
                 recorder.codewords(story.arrived(subframe, reception.indices(), flipped, reception.overtaken()));
             }
         }
-        List<Outcome> outcomes = subframe < Harq.ROUND_TRIP_SUBFRAMES ? List.of() : withheld.remove();
+        List<Outcome> outcomes = withheld.getOrDefault(subframe - Harq.ROUND_TRIP_SUBFRAMES, List.of());
+        withheld.headMap(subframe - Harq.ROUND_TRIP_SUBFRAMES, true).clear();
         outcomes.forEach(digest::outcome);
         UplinkSchedule schedule = cell.step(subframe, outcomes);
         schedule.grants().forEach(digest::grant);
@@ -109,25 +114,50 @@ final class UplinkLoop {
         }
     }
 
-    void take(Uplink uplink) throws IOException {
-        UplinkSchedule schedule = granted.remove();
-        List<UplinkAir.Block> blocks = air.carry(schedule, uplink.getTransmissionsList(), cell);
-        recorder.subframe(schedule, blocks);
-        blocks.forEach(
-                block -> digest.bitErrors(block.grant().getUe(), block.tally().bitErrors()));
-        withheld.add(blocks.stream()
-                .map(block -> Outcome.newBuilder()
-                        .setUe(block.grant().getUe())
-                        .setDecoded(block.decoded())
-                        .build())
-                .toList());
-        for (CsiReport message : uplink.getCodewordsList()) {
-            enter(message.getUe(), message.getMeasuredSubframe(), PackedReport.of(message));
+    void follow(Scenario changed) {
+        scenario = changed;
+        air.follow(changed.deployment().ues());
+    }
+
+    /** A UE's host has left or changed. */
+    void restart(int ue) throws IOException {
+        cell.restart(ue);
+        for (Transit.Item<Sent> item : paths.get(ue).transit.takeDue(Integer.MAX_VALUE)) {
+            recorder.codewords(item.note().story);
         }
     }
 
+    /** Takes all that was sent on the oldest grants. A UE whose host is lost has sent nothing, and is left out. */
+    void carry(List<UplinkTransmission> transmissions) throws IOException {
+        Set<Integer> senders =
+                transmissions.stream().map(UplinkTransmission::getUe).collect(Collectors.toSet());
+        UplinkSchedule all = granted.remove();
+        UplinkSchedule schedule = new UplinkSchedule(
+                all.subframe(),
+                all.grants().stream()
+                        .filter(grant -> senders.contains(grant.getUe()))
+                        .toList(),
+                all.groups().stream()
+                        .map(group -> group.stream()
+                                .filter(member -> senders.contains(member.ue()))
+                                .toList())
+                        .toList());
+        List<UplinkAir.Block> blocks = air.carry(schedule, transmissions, cell);
+        recorder.subframe(schedule, blocks);
+        blocks.forEach(
+                block -> digest.bitErrors(block.grant().getUe(), block.tally().bitErrors()));
+        withheld.put(
+                schedule.subframe(),
+                blocks.stream()
+                        .map(block -> Outcome.newBuilder()
+                                .setUe(block.grant().getUe())
+                                .setDecoded(block.decoded())
+                                .build())
+                        .toList());
+    }
+
     void finish() throws IOException {
-        withheld.forEach(outcomes -> outcomes.forEach(digest::outcome));
+        withheld.values().forEach(outcomes -> outcomes.forEach(digest::outcome));
         for (CodewordPath path : paths) {
             for (Transit.Item<Sent> item : path.transit.takeDue(Integer.MAX_VALUE)) {
                 recorder.codewords(item.note().story);
@@ -139,7 +169,10 @@ final class UplinkLoop {
         return scenario.feedback().get(ue).plan().coding();
     }
 
-    private void enter(int ue, int measured, PackedReport report) throws IOException {
+    void enter(CsiReport message) throws IOException {
+        int ue = message.getUe();
+        int measured = message.getMeasuredSubframe();
+        PackedReport report = PackedReport.of(message);
         int subbands = scenario.deployment().carrier().grid().subbands().size();
         UnpackedReport sent = coding(ue)
                 .decode(

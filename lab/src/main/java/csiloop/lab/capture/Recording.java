@@ -12,13 +12,16 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** The sessions of one BS that took part in its run, subframe by subframe. Those refused or lost before it are left out. */
+/** The sessions of one BS that took part in its run, subframe by subframe. Those refused, lost before it or joined later are left out. */
 final class Recording implements AutoCloseable {
     /** A BS is never this far ahead of a session, so that session's messages have ended. */
     private static final int MAX_WAITING = 256;
@@ -42,6 +45,7 @@ final class Recording implements AutoCloseable {
     Recording(Path file) {
         Map<Integer, Hello> hellos = new HashMap<>();
         Map<Integer, Configuration> configurations = new HashMap<>();
+        Set<Integer> started = new HashSet<>();
         try (CaptureReader survey = new CaptureReader(file)) {
             for (var frame = survey.next(); frame.isPresent(); frame = survey.next()) {
                 int session = frame.get().session();
@@ -50,7 +54,9 @@ final class Recording implements AutoCloseable {
                     hellos.putIfAbsent(session, envelope.getHello());
                 } else if (envelope.hasConfiguration()) {
                     configurations.putIfAbsent(session, envelope.getConfiguration());
-                } else if (envelope.hasDownlink() && !downlinks.containsKey(session)) {
+                } else if (envelope.hasDownlink()
+                        && started.add(session)
+                        && !joinsLate(envelope.getDownlink(), configurations.get(session))) {
                     Hello hello = hellos.get(session);
                     Configuration configuration = configurations.get(session);
                     if (hello == null || configuration == null || configuration.getUesCount() == 0) {
@@ -91,6 +97,10 @@ final class Recording implements AutoCloseable {
     @Override
     public void close() {
         reader.close();
+    }
+
+    private static boolean joinsLate(Downlink first, @Nullable Configuration configuration) {
+        return configuration != null && (first.getDrop() > 0 || first.getSubframe() > 0);
     }
 
     private Optional<Envelope> next(Queue<Envelope> wanted) {

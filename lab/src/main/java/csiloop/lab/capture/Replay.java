@@ -5,6 +5,7 @@ import csiloop.bs.host.BsHost;
 import csiloop.bs.host.RunPlan;
 import csiloop.record.ResultFolder;
 import csiloop.settings.IdRanges;
+import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.v1.Configuration;
 import csiloop.v1.ConfigurationAck;
@@ -66,6 +67,10 @@ final class Replay {
 
     /** The plan of the BS that made the recording. */
     static RunPlan planFor(Recording recording, RunPlan whole) throws Mismatch {
+        if (whole.scenario().pacing().isPresent()) {
+            throw new InputException(
+                    "a run in real time cannot be replayed, since its decisions depend on when each report came");
+        }
         List<Integer> cells = recording.openings().get(0).configuration().getCellsList();
         long ues = recording.openings().stream()
                 .mapToLong(opening -> opening.ues().size())
@@ -112,8 +117,12 @@ final class Replay {
             // A changed scenario is judged by what it does, not by its text.
             Configuration fresh = await(opening, "the configuration").getConfiguration().toBuilder()
                     .setScenario(opening.configuration().getScenario())
+                    .setSession(opening.configuration().getSession())
                     .build();
-            require(Difference.between(opening.configuration(), fresh), "the configuration");
+            Configuration recorded = opening.configuration().toBuilder()
+                    .setSession(fresh.getSession())
+                    .build();
+            require(Difference.between(recorded, fresh), "the configuration");
             send(opening, Envelope.newBuilder().setConfigurationAck(ConfigurationAck.getDefaultInstance()));
         }
     }

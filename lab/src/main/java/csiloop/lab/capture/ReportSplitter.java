@@ -23,6 +23,7 @@ import csiloop.uplink.CodewordFormat;
 import csiloop.v1.CodewordTable;
 import csiloop.v1.Configuration;
 import csiloop.v1.CsiReport;
+import csiloop.v1.Downlink;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
@@ -47,7 +48,7 @@ public final class ReportSplitter {
 
     private record Reading(SchemeHistory history, Inbound inbound) {}
 
-    private final Configuration configuration;
+    private Configuration configuration;
     private final Map<Integer, UeConfiguration> ues = new HashMap<>();
     private final Map<Integer, Scheme> schemes = new HashMap<>();
     private final Map<Integer, Reading> readings = new HashMap<>();
@@ -63,9 +64,18 @@ public final class ReportSplitter {
         configuration.getUesList().forEach(ue -> ues.put(ue.getUe(), ue));
     }
 
+    /** Call it for every Downlink, since a live change may add schemes. */
+    void follow(Downlink downlink) {
+        if (downlink.getLiveChange().getAddedSchemesCount() > 0) {
+            configuration = configuration.toBuilder()
+                    .addAllSchemes(downlink.getLiveChange().getAddedSchemesList())
+                    .build();
+        }
+    }
+
     /** Call it for every Uplink, before its reports. */
     public void follow(Uplink uplink) {
-        if (uplink.getDrop() != drop) {
+        if (uplink.getDrop() != drop || uplink.getSubframe() == 0) {
             drop = uplink.getDrop();
             readings.clear();
             faults.clear();

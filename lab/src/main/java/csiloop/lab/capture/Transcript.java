@@ -66,6 +66,7 @@ final class Transcript {
             case CONFIGURATION_ACK -> print(frame, "ConfigurationAck " + route, List.of());
             case DOWNLINK -> {
                 Downlink downlink = envelope.getDownlink();
+                Optional.ofNullable(splitters.get(frame.session())).ifPresent(splitter -> splitter.follow(downlink));
                 printSubframe(frame, "Downlink", downlink.getDrop(), downlink.getSubframe(), downlink(downlink));
             }
             case UPLINK -> {
@@ -82,6 +83,9 @@ final class Transcript {
             case TEST_CONTROL -> print(frame, "TestControl " + route, List.of(oneLine(envelope.getTestControl())));
             case TEST_CONTROL_ACK ->
                 print(frame, "TestControlAck " + route, List.of(oneLine(envelope.getTestControlAck())));
+            case CHALLENGE -> print(frame, "Challenge " + route, List.of());
+            case PROOF -> print(frame, "Proof " + route, List.of());
+            case HEARTBEAT -> {}
             default -> print(frame, "Unknown envelope " + route, List.of());
         }
     }

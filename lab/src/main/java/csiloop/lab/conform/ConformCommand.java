@@ -14,6 +14,7 @@ import csiloop.lab.conform.rig.Role;
 import csiloop.lab.conform.rig.Switchboard;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
+import csiloop.wire.Access;
 import csiloop.wire.Addresses;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
@@ -106,6 +107,9 @@ public final class ConformCommand implements Callable<Integer> {
             paramLabel = "TIME",
             description = "How long to wait for the node to come up. Default: ${DEFAULT-VALUE}.")
     String patience = "30s";
+
+    @Option(names = "--insecure", description = "Allow --listen beyond loopback. The tests take no token.")
+    boolean insecure;
 
     @Override
     public Integer call() {
@@ -201,7 +205,8 @@ public final class ConformCommand implements Callable<Integer> {
             throw new InputException(
                     "port 0 needs --exec with {address} in its command, so that both sides know the port");
         }
-        InetSocketAddress real = role == Role.UE ? board.listen(address) : address;
+        InetSocketAddress real =
+                role == Role.UE ? board.listen(Access.allowedWithoutToken(address, insecure)) : address;
         if (listen != null && exec == null) {
             spec.commandLine()
                     .getErr()

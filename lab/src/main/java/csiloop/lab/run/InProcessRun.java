@@ -2,6 +2,7 @@ package csiloop.lab.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
+import csiloop.bs.host.HostTerms;
 import csiloop.bs.host.RunPlan;
 import csiloop.external.ExternalCommand;
 import csiloop.math.Kernels;
@@ -11,6 +12,7 @@ import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.ue.host.UeHost;
 import csiloop.v1.Goodbye;
+import csiloop.wire.Access;
 import csiloop.wire.Addresses;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
@@ -37,14 +39,24 @@ public final class InProcessRun implements AutoCloseable {
     private final AtomicReference<@Nullable RuntimeException> crash = new AtomicReference<>();
 
     public InProcessRun(RunPlan plan, HostLayout layout, Kernels kernels, Optional<ExternalCommand> command) {
+        this(plan, layout, kernels, command, Access.LOOPBACK);
+    }
+
+    public InProcessRun(
+            RunPlan plan, HostLayout layout, Kernels kernels, Optional<ExternalCommand> command, Access access) {
         this.plan = plan;
         List<List<Integer>> ueShares = layout.ueShares(plan);
-        layout.cellShares(plan).forEach(cells -> bsHosts.add(new BsHost(plan.forCells(cells), kernels, command)));
+        layout.cellShares(plan)
+                .forEach(cells ->
+                        bsHosts.add(new BsHost(plan.forCells(cells), kernels, command, HostTerms.inProcess(access))));
         List<InetSocketAddress> addresses =
                 bsHosts.stream().map(bs -> bs.listen(Addresses.loopback(0))).toList();
         for (List<Integer> share : ueShares) {
             ueHosts.add(new UeHost(
-                    new UeHost.Request(addresses, share, layout.streamed(), Duration.ofSeconds(60)), kernels, command));
+                    new UeHost.Request(addresses, share, layout.streamed(), Duration.ofSeconds(60)),
+                    kernels,
+                    command,
+                    access));
         }
     }
 

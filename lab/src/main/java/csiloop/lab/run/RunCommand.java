@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsCommand;
 import csiloop.bs.host.OutputOptions;
 import csiloop.bs.host.RunPlan;
+import csiloop.cli.AccessOptions;
 import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
@@ -72,10 +73,16 @@ public final class RunCommand implements Callable<Integer> {
     boolean streamed;
 
     @Mixin
+    AccessOptions access;
+
+    @Mixin
     KernelOption kernels;
 
     @Mixin
     ExternalOptions external;
+
+    /** From then on, the BS goes on without a UE process that is lost. */
+    private volatile boolean begun;
 
     @Override
     public Integer call() {
@@ -83,10 +90,12 @@ public final class RunCommand implements Callable<Integer> {
         ExternalProgram.check(external.command(), plan.scenario().schemes());
         HostLayout layout = new HostLayout(bsProcesses, ueProcesses, streamed);
         if (inProcess) {
-            InProcessRun run = new InProcessRun(plan, layout, kernels.kernels(), external.command());
+            InProcessRun run = new InProcessRun(
+                    plan, layout, kernels.kernels(), external.command(), access.access(Optional.empty()));
             return Stopping.onSignal(run::stop, () -> runThreads(run, plan));
         }
         List<List<Integer>> cellShares = layout.cellShares(plan);
+        cellShares.forEach(plan::forCells);
         List<List<Integer>> ueShares = layout.ueShares(plan);
         Children children = new Children(
                 spec.root().userObject().getClass().getName(),
@@ -112,6 +121,7 @@ public final class RunCommand implements Callable<Integer> {
             Children children, RunPlan plan, List<List<Integer>> cellShares, List<List<Integer>> ueShares) {
         ResultFolder folder = bsProcesses == 1 ? new ResultFolder(output.folder()) : output.openForParts(plan);
         boolean heavy = streamed
+                || plan.scenario().pacing().isPresent()
                 || plan.scenario().deployment().needsFile()
                 || plan.scenario().uplink().isPresent()
                 || plan.scenario().hasInterference();
@@ -158,12 +168,13 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     /** What follows a word in the next line of a BS that starts with it; nothing if the BS ends first. */
-    private static Optional<String> nextLine(Process bs, String word, Progress progress) throws IOException {
+    private Optional<String> nextLine(Process bs, String word, Progress progress) throws IOException {
         BufferedReader lines = bs.inputReader();
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
             if (line.startsWith(word)) {
                 return Optional.of(line.substring(word.length()));
             } else if (line.startsWith(BsCommand.PROGRESS)) {
+                begun = true;
                 progress.accept(Long.parseLong(line.substring(BsCommand.PROGRESS.length())));
             }
         }
@@ -194,13 +205,18 @@ public final class RunCommand implements Callable<Integer> {
         var unused = children.start(arguments, true)
                 .onExit()
                 .thenAcceptAsync(
-                        ue -> children.stopAfter(ue, "the process of UEs " + IdRanges.format(ues)),
+                        ue -> {
+                            if (!begun) {
+                                children.stopAfter(ue, "the process of UEs " + IdRanges.format(ues));
+                            }
+                        },
                         CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS));
     }
 
     private List<String> nodeArguments(String... first) {
         List<String> arguments = new ArrayList<>(List.of(first));
         arguments.addAll(external.arguments());
+        arguments.addAll(access.arguments());
         Commands.plugins(spec.commandLine().getParseResult()).forEach(jar -> arguments.add("--plugin=" + jar));
         if (kernels.scalar()) {
             arguments.add("--scalar-kernels");

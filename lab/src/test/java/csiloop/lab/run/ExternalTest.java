@@ -156,8 +156,13 @@ class ExternalTest {
     @Test
     void aUeByHandUsesOnlyItsOwnProgramAndBothSidesNameItsFailure() throws IOException {
         String program = program("exit 3", CSI);
-        try (Launched bs =
-                Launched.start(temp, "bs", SMALL + "--listen=127.0.0.1:0", "quickstart", program, "--out=" + out())) {
+        try (Launched bs = Launched.start(
+                temp,
+                "bs",
+                SMALL + "--listen=127.0.0.1:0 --alone-timeout=0s",
+                "quickstart",
+                program,
+                "--out=" + out())) {
             String address = bs.awaitLog("listening on (\\S+),");
             Execution without = Execution.of("ue", "--bs", address);
             assertThat(without.status()).isEqualTo(1);

@@ -106,6 +106,13 @@ public final class Launched implements AutoCloseable {
         assertThat(succeeds(kill)).as("%s", kill).isTrue();
     }
 
+    /** Sends it a signal such as STOP, CONT or KILL. */
+    public void signal(String name) {
+        assertThat(succeeds(List.of("sh", "-c", "kill -" + name + " " + process.pid())))
+                .as(name)
+                .isTrue();
+    }
+
     /** Waits for a match on standard error, and returns its first group. */
     public String awaitLog(String regex) {
         Pattern pattern = Pattern.compile(regex);

@@ -55,8 +55,12 @@ public final class Device {
         return history.onRequest(subframe) ? requested : history.due(subframe);
     }
 
-    /** Selects RI, PMI and CQI, and packs and codes them. Each change of scheme starts a fresh reporter. */
     public CsiReport report(Observation observation) {
+        return encode(select(observation), observation.subframe());
+    }
+
+    /** Selects RI, PMI and CQI. Each change of scheme starts a fresh reporter. */
+    public Report select(Observation observation) {
         SchemeHistory.Era era = history.at(observation.subframe());
         if (!era.ue().equals(reporterFor)) {
             reporterFor = era.ue();
@@ -66,7 +70,12 @@ public final class Device {
         if (correlation.isPresent()) {
             report = correlation.get().prefix(report, observation);
         }
-        return history.coding(era).encode(report).toMessage(configuration.getUe(), observation.subframe());
+        return report;
+    }
+
+    /** Packs and codes the report on a subframe. */
+    public CsiReport encode(Report report, int subframe) {
+        return history.coding(history.at(subframe)).encode(report).toMessage(configuration.getUe(), subframe);
     }
 
     private SchemeHistory.Era era(int position, int firstSubframe) {

@@ -14,6 +14,7 @@ import csiloop.v1.Hello;
 import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
+import csiloop.v1.Proof;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.Telemetry;
 import csiloop.v1.UeConfiguration;
@@ -22,6 +23,7 @@ import csiloop.wire.Addresses;
 import csiloop.wire.Event;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
+import csiloop.wire.Secret;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -32,24 +34,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A UE host's sessions with all the BS hosts of a run, as if they were one. The UE host's thread owns it. */
 final class BsSessions {
     private static final Logger LOG = LoggerFactory.getLogger("ue");
-    private static final Duration RETRY = Duration.ofMillis(200);
     private static final Duration REMINDER = Duration.ofSeconds(30);
     private static final Duration LEAST_ANSWER_TIME = Duration.ofSeconds(10);
 
     private static final class Session {
         final Peer peer;
-        final Queue<Envelope> unread = new ArrayDeque<>();
+        final Queue<Event.Received> unread = new ArrayDeque<>();
         Set<Integer> ues = Set.of();
 
         Session(Peer peer) {
@@ -63,7 +66,13 @@ final class BsSessions {
     /** Those that are still open, in the order of the command line. */
     private final Map<Peer, Session> sessions = new LinkedHashMap<>();
 
-    BsSessions(Network network, Duration patience) {
+    private final Optional<Secret> token;
+    private @Nullable RealTimeSender realTime;
+    private Downlink latest = Downlink.getDefaultInstance();
+    private long latestAtNs;
+
+    BsSessions(Network network, Duration patience, Optional<Secret> token) {
+        this.token = token;
         this.network = network;
         this.patience = patience;
     }
@@ -73,13 +82,12 @@ final class BsSessions {
     }
 
     /** Greets every BS host, and returns the configuration that they agree on. */
-    Configuration open(List<InetSocketAddress> addresses, Hello hello) throws SessionEnd {
-        long deadline = System.nanoTime() + patience.toNanos();
+    Configuration open(List<InetSocketAddress> addresses, Hello hello, Backoff backoff) throws SessionEnd {
         for (InetSocketAddress address : addresses) {
-            Peer peer = connect(address, deadline);
+            Peer peer = connect(address, backoff);
             sessions.put(peer, new Session(peer));
+            peer.send(Envelope.newBuilder().setHello(hello));
         }
-        sessions.keySet().forEach(peer -> peer.send(Envelope.newBuilder().setHello(hello)));
         List<Configuration> all = new ArrayList<>();
         for (Session session : List.copyOf(sessions.values())) {
             Configuration configuration =
@@ -90,7 +98,18 @@ final class BsSessions {
                     .collect(Collectors.toSet());
             all.add(configuration);
         }
+        if (all.size() == 1 && all.get(0).getSession().hasRealTime()) {
+            realTime = new RealTimeSender(
+                    network,
+                    sessions.keySet().iterator().next(),
+                    addresses.get(0),
+                    all.get(0).getSession().getRealTime());
+        }
         return agreed(all);
+    }
+
+    boolean reachedAny() {
+        return !sessions.isEmpty();
     }
 
     void acknowledge() {
@@ -106,6 +125,10 @@ final class BsSessions {
             parts.add(next(session, Envelope.MessageCase.DOWNLINK).getDownlink());
         }
         Downlink first = parts.get(0);
+        if (parts.size() == 1) {
+            latest = first;
+            return first;
+        }
         Downlink.Builder joined = first.toBuilder();
         for (Downlink part : parts.subList(1, parts.size())) {
             SessionEnd.require(
@@ -118,6 +141,11 @@ final class BsSessions {
 
     /** Sends each BS host the part that concerns its cells. */
     void send(Uplink.Builder uplink) {
+        if (realTime != null) {
+            realTime.send(uplink, latestAtNs);
+            realTime.noteSize(latest, uplink);
+            return;
+        }
         for (Session session : sessions.values()) {
             network.sendBatched(
                     session.peer,
@@ -126,11 +154,16 @@ final class BsSessions {
     }
 
     void close(SessionEnd why) {
-        sessions.keySet().forEach(peer -> leave(peer, why));
+        boolean complete = why.reason() == Goodbye.Reason.REASON_COMPLETE;
+        List<Long> echoesNs = realTime != null && complete ? realTime.measureBareEcho() : List.of();
+        sessions.keySet().forEach(peer -> leave(peer, why, echoesNs));
+        if (realTime != null) {
+            realTime.close();
+        }
     }
 
-    private static void leave(Peer peer, SessionEnd why) {
-        Goodbye.Builder goodbye = why.toGoodbye();
+    private static void leave(Peer peer, SessionEnd why, List<Long> echoesNs) {
+        Goodbye.Builder goodbye = why.toGoodbye().addAllEchoRoundTripsNs(echoesNs);
         if (why.reason() == Goodbye.Reason.REASON_CONNECTION_LOST) {
             goodbye.setReason(Goodbye.Reason.REASON_PEER_LOST).setDetail("another BS host is gone");
         }
@@ -159,7 +192,8 @@ final class BsSessions {
     private static Configuration agreed(List<Configuration> all) throws SessionEnd {
         Configuration first = all.get(0);
         if (all.stream()
-                        .map(each -> each.toBuilder().clearCells().build())
+                        .map(each ->
+                                each.toBuilder().clearCells().clearSession().build())
                         .distinct()
                         .count()
                 > 1) {
@@ -180,13 +214,13 @@ final class BsSessions {
         return first;
     }
 
-    private Peer connect(InetSocketAddress address, long deadline) throws SessionEnd {
+    private Peer connect(InetSocketAddress address, Backoff backoff) throws SessionEnd {
         for (int attempt = 0; ; attempt++) {
             try {
                 return network.connect(address);
             } catch (IOException e) {
                 String problem = "no BS at " + Addresses.format(address) + " (" + e.getMessage() + ")";
-                if (System.nanoTime() - deadline >= 0) {
+                if (backoff.isOver()) {
                     throw new SessionEnd(
                             Goodbye.Reason.REASON_CONNECTION_LOST,
                             problem + "; start one with 'csiloop bs', or check --bs");
@@ -195,7 +229,7 @@ final class BsSessions {
                     LOG.warn("{}; trying for {} s", problem, patience.toSeconds());
                 }
             }
-            attend(RETRY);
+            attend(backoff.next());
         }
     }
 
@@ -208,9 +242,10 @@ final class BsSessions {
                 LOG.warn("waiting for the BS at {}", session.peer.address());
             }
         }
-        Envelope.MessageCase seen = session.unread.element().getMessageCase();
+        Envelope.MessageCase seen = session.unread.element().envelope().getMessageCase();
         SessionEnd.require(seen == expected, () -> "expected " + Names.of(expected) + ", not " + Names.of(seen));
-        return session.unread.remove();
+        latestAtNs = session.unread.element().atNs();
+        return session.unread.remove().envelope();
     }
 
     /** Handles one event, and returns false if none came. A run is complete only once every BS host has said so. */
@@ -228,12 +263,24 @@ final class BsSessions {
                     throw end;
                 }
                 sessions.remove(received.peer());
-                leave(received.peer(), end);
-            } else if (envelope.getMessageCase() != Envelope.MessageCase.MESSAGE_NOT_SET) {
-                Queue<Envelope> unread = Objects.requireNonNull(sessions.get(received.peer())).unread;
+                leave(received.peer(), end, List.of());
+            } else if (envelope.hasChallenge()) {
+                Secret secret = token.orElseThrow(() -> new SessionEnd(
+                        Goodbye.Reason.REASON_UNAUTHORIZED,
+                        "the BS asks for a token; set CSILOOP_TOKEN, or give --token-file"));
+                received.peer()
+                        .send(Envelope.newBuilder()
+                                .setProof(Proof.newBuilder()
+                                        .setTag(secret.sign(
+                                                envelope.getChallenge().getNonce()))));
+            } else {
+                if (envelope.hasConfiguration()) {
+                    received.peer().beat(envelope.getConfiguration().getSession());
+                }
+                Queue<Event.Received> unread = Objects.requireNonNull(sessions.get(received.peer())).unread;
                 SessionEnd.require(
                         unread.size() <= 2 * Harq.ROUND_TRIP_SUBFRAMES, () -> "a BS host runs too far ahead");
-                unread.add(envelope);
+                unread.add(received);
             }
         }
         return event != null;

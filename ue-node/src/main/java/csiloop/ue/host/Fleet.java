@@ -1,5 +1,6 @@
 package csiloop.ue.host;
 
+import csiloop.air.Stepwise;
 import csiloop.air.UeAir;
 import csiloop.link.CqiTable;
 import csiloop.math.Kernels;
@@ -9,18 +10,22 @@ import csiloop.report.Scheme;
 import csiloop.report.SchemeMessages;
 import csiloop.report.SchemePlan;
 import csiloop.scenario.Deployment;
+import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import csiloop.ue.device.Device;
 import csiloop.ue.device.UplinkTransmitter;
 import csiloop.uplink.UplinkCodebook;
 import csiloop.v1.Configuration;
 import csiloop.v1.Downlink;
+import csiloop.v1.FeedbackScheme;
+import csiloop.v1.LiveChange;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
 import csiloop.v1.UplinkGrant;
 import csiloop.wire.ConfigurationLimits;
 import csiloop.wire.SessionEnd;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,17 +37,23 @@ import org.ejml.data.ZMatrixRMaj;
 
 /** The devices of one host, as a configuration describes them. It answers each Downlink with an Uplink. */
 final class Fleet {
+    private static final double MAX_SNR_DB = 300;
+
     private final Configuration configuration;
     private final Kernels kernels;
     private final Grid grid;
     private final Optional<Deployment> deployment;
 
-    private final List<Scheme> schemes;
+    private final CqiTable cqiTable;
+    private final List<Scheme> schemes = new ArrayList<>();
+    private final Map<Integer, Map<Integer, Double>> snrChanges = new HashMap<>();
     private final List<List<ZMatrixRMaj>> codewordTables;
     private Map<Integer, HostedUe> ues;
     private AirSource air;
     private int drop;
     private int subframe;
+    private boolean mayJoin;
+    private boolean rehearsing;
 
     /**
      * Fails with an {@link InputException} if this build cannot follow the configuration.
@@ -60,26 +71,30 @@ final class Fleet {
                 .filter(yaml -> !yaml.isEmpty())
                 .map(yaml -> Deployment.read(
                         Settings.ofText(yaml, "the BS's scenario").read()));
-        CqiTable cqiTable =
-                CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
-        schemes = configuration.getSchemesList().stream()
-                .map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()))
-                .toList();
+        cqiTable = CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
+        configuration.getSchemesList().forEach(this::addScheme);
+        mayJoin = configuration.getSession().getJoinsRun();
         prepare.accept(schemes);
         codewordTables = configuration.getCodewordTablesList().stream()
                 .map(table -> UplinkCodebook.codewords(table, configuration.getPorts()))
                 .toList();
-        ues = newUes();
+        ues = newUes(List.of());
         air = newAir();
     }
 
     Uplink.Builder step(Downlink downlink) throws SessionEnd {
-        if (subframe == configuration.getSubframesPerDrop()) {
-            drop++;
-            subframe = 0;
-            ues = newUes();
-            air = newAir();
+        if (downlink.hasLiveChange()) {
+            follow(downlink.getLiveChange());
         }
+        if (mayJoin && (downlink.getSubframe() != 0 || downlink.getDrop() != 0)) {
+            join(downlink);
+        } else if (rehearsing && downlink.getSubframe() == 0) {
+            startAt(0, 0, List.of());
+        } else if (subframe == configuration.getSubframesPerDrop()) {
+            startAt(drop + 1, 0, List.of());
+        }
+        mayJoin = false;
+        rehearsing = downlink.getRehearsal();
         SessionEnd.require(
                 drop < configuration.getDrops() && downlink.getDrop() == drop && downlink.getSubframe() == subframe,
                 () -> "expected the Downlink of subframe " + subframe + " in drop " + drop + ", not of "
@@ -100,7 +115,51 @@ final class Fleet {
         return uplink;
     }
 
-    private Map<Integer, HostedUe> newUes() {
+    private void join(Downlink first) throws SessionEnd {
+        SessionEnd.require(
+                first.getDrop() >= 0
+                        && first.getSubframe() >= 0
+                        && first.getSubframe() < configuration.getSubframesPerDrop()
+                        && first.getChangesList().stream()
+                                .allMatch(change -> change.getScheme() >= 0 && change.getScheme() < schemes.size()),
+                () -> "the first Downlink lies outside the run, or names an unknown scheme");
+        startAt(first.getDrop(), first.getSubframe(), first.getSubframe() == 0 ? List.of() : first.getChangesList());
+    }
+
+    /** With fresh state. Each UE starts with the first of these changes that is its own, or else as configured. */
+    private void startAt(int newDrop, int newSubframe, List<SchemeChange> starts) {
+        drop = newDrop;
+        subframe = newSubframe;
+        ues = newUes(starts);
+        air = newAir();
+        followSnrs();
+    }
+
+    private void follow(LiveChange change) throws SessionEnd {
+        SessionEnd.require(
+                change.getSnrsList().stream()
+                        .allMatch(snr -> ues.containsKey(snr.getUe())
+                                && snr.getSnrDbMap().values().stream().allMatch(db -> Math.abs(db) <= MAX_SNR_DB)),
+                () -> "a live change has an SNR out of range, or for another host's UE");
+        change.getAddedSchemesList().forEach(this::addScheme);
+        change.getSnrsList().forEach(snr -> snrChanges.put(snr.getUe(), snr.getSnrDbMap()));
+        followSnrs();
+    }
+
+    private void followSnrs() {
+        if (air instanceof AirSource.Local local) {
+            snrChanges.forEach((ue, changes) -> Objects.requireNonNull(
+                            local.airs().get(ue))
+                    .followSnr(new Stepwise<>(
+                            deployment.orElseThrow().ues().get(ue).snrDb().initial(), new TreeMap<>(changes))));
+        }
+    }
+
+    private void addScheme(FeedbackScheme scheme) {
+        schemes.add(SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()));
+    }
+
+    private Map<Integer, HostedUe> newUes(List<SchemeChange> starts) {
         Map<Integer, HostedUe> hosted = new TreeMap<>();
         for (UeConfiguration ue : configuration.getUesList()) {
             Optional<UplinkTransmitter> transmitter = Optional.of(ue.getUplink())
@@ -112,13 +171,22 @@ final class Fleet {
                             codewordTables.get(uplink.getTable()),
                             ReportCoding.ofRate(ue.getReportCodeRate()),
                             kernels));
+            UeConfiguration started = starts.stream()
+                    .filter(change -> change.getUe() == ue.getUe())
+                    .findFirst()
+                    .map(change -> ue.toBuilder()
+                            .setScheme(change.getScheme())
+                            .setFirstReportSubframe(change.getFirstReportSubframe())
+                            .build())
+                    .orElse(ue);
             hosted.put(
                     ue.getUe(),
                     new HostedUe(
-                            new Device(ue, schemes::get, kernels),
+                            new Device(started, schemes::get, kernels),
                             transmitter,
                             ue.getMeasuresAhead(),
-                            configuration.getSubframesPerDrop()));
+                            configuration.getSubframesPerDrop(),
+                            configuration.getSession().hasRealTime()));
         }
         return hosted;
     }

@@ -1,20 +1,28 @@
 package csiloop.ue.host;
 
+import csiloop.cli.AccessOptions;
 import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Stopping;
 import csiloop.cli.Times;
+import csiloop.record.MetricsServer;
 import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.v1.Goodbye;
+import csiloop.wire.Access;
 import csiloop.wire.Addresses;
 import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
+import csiloop.wire.Tls;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -49,8 +57,25 @@ public final class UeCommand implements Callable<Integer> {
     @Option(
             names = "--wait",
             paramLabel = "TIME",
-            description = "How long to try to reach the BS. Default: ${DEFAULT-VALUE}.")
+            description = "How long to try to reach the BS, at first and after losing it. Default: ${DEFAULT-VALUE}.")
     String patience = "30s";
+
+    @Option(names = "--again", description = "Connect again after every session, even a complete one.")
+    boolean again;
+
+    @Option(names = "--http", paramLabel = "HOST:PORT", description = "Serve Prometheus metrics at /metrics.")
+    @Nullable
+    String http;
+
+    @Option(
+            names = "--tls-ca",
+            paramLabel = "FILE",
+            description = "Use TLS, and trust the BS if these PEM certificates vouch for it.")
+    @Nullable
+    Path authorities;
+
+    @Mixin
+    AccessOptions accessOptions;
 
     @Mixin
     KernelOption kernels;
@@ -79,7 +104,8 @@ public final class UeCommand implements Callable<Integer> {
                 ues == null ? List.of() : IdRanges.parse(ues),
                 streamed,
                 wait);
-        UeHost host = new UeHost(request, kernels.kernels(), external.command());
+        Access access = accessOptions.access(Optional.ofNullable(authorities).map(Tls::client));
+        UeHost host = new UeHost(request, kernels.kernels(), external.command(), access);
         Runnable stop = supervised
                 ? () -> CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS)
                         .execute(host::stop)
@@ -88,10 +114,31 @@ public final class UeCommand implements Callable<Integer> {
             Stopping.onEndOfInput(stop);
         }
         return Stopping.onSignal(stop, () -> {
-            try (host) {
-                return conclude(host.run());
+            try (host;
+                    MetricsServer metrics = serveMetrics(access)) {
+                if (metrics != null) {
+                    host.measureInto(metrics.registry());
+                }
+                return conclude(host.run(
+                        supervised
+                                ? UeHost.Persistence.NONE
+                                : again ? UeHost.Persistence.AGAIN : UeHost.Persistence.RECONNECT));
             }
         });
+    }
+
+    private @Nullable MetricsServer serveMetrics(Access access) {
+        if (http == null) {
+            return null;
+        }
+        InetSocketAddress address = access.allowed(Addresses.parse(http));
+        try {
+            MetricsServer server = new MetricsServer(address);
+            LoggerFactory.getLogger("metrics").info("http://{}/metrics", Addresses.format(server.address()));
+            return server;
+        } catch (IOException e) {
+            throw Addresses.cannotListen(address, e);
+        }
     }
 
     private int conclude(SessionEnd end) {
@@ -102,6 +149,7 @@ public final class UeCommand implements Callable<Integer> {
             return complete ? Commands.DONE : Commands.FAILED;
         }
         throw end.reason() == Goodbye.Reason.REASON_UES_UNAVAILABLE
+                        || end.reason() == Goodbye.Reason.REASON_UNAUTHORIZED
                 ? new InputException(message)
                 : new RunFailure(message);
     }

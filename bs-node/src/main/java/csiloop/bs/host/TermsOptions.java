@@ -1,0 +1,74 @@
+package csiloop.bs.host;
+
+import csiloop.cli.AccessOptions;
+import csiloop.cli.Times;
+import csiloop.clock.Stamps;
+import csiloop.settings.InputException;
+import csiloop.wire.Tls;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options behind a BS's {@link HostTerms}. */
+final class TermsOptions {
+    @Option(names = "--tls-cert", paramLabel = "FILE", description = "Use TLS, with this PEM certificate chain.")
+    @Nullable
+    Path certificate;
+
+    @Option(names = "--tls-key", paramLabel = "FILE", description = "Its private key, as PEM.")
+    @Nullable
+    Path key;
+
+    @Option(
+            names = "--hello-timeout",
+            paramLabel = "TIME",
+            description = "For a connection to say who it is. Default: ${DEFAULT-VALUE}.")
+    String hello = "10s";
+
+    @Option(
+            names = "--silence-timeout",
+            paramLabel = "TIME",
+            description = "End a session without heartbeats. Default: ${DEFAULT-VALUE}.")
+    String silence = "10s";
+
+    @Option(
+            names = "--stall-timeout",
+            paramLabel = "TIME",
+            description = "Drop a host that owes an answer. Default: ${DEFAULT-VALUE}.")
+    String stall = "60s";
+
+    @Option(
+            names = "--alone-timeout",
+            paramLabel = "TIME",
+            description = "In lockstep, wait with no UE left. Default: ${DEFAULT-VALUE}.")
+    String alone = "30s";
+
+    @Option(
+            names = "--trust-system-clock",
+            description = "Take one-way delays from the hosts' system clocks, as with PTP.")
+    boolean systemClock;
+
+    HostTerms terms(AccessOptions access, boolean launched) {
+        if ((certificate == null) != (key == null)) {
+            throw new InputException("TLS needs both --tls-cert and --tls-key");
+        }
+        Duration silent = Times.positive("--silence-timeout", silence);
+        if (silent.toMillis() < 2 * Gate.HEARTBEAT_MS) {
+            throw new InputException(
+                    "--silence-timeout must be at least " + 2 * Gate.HEARTBEAT_MS + "ms, which is two heartbeats");
+        }
+        return new HostTerms(
+                access.access(
+                        certificate == null || key == null
+                                ? Optional.empty()
+                                : Optional.of(Tls.server(certificate, key))),
+                Times.positive("--hello-timeout", hello),
+                silent,
+                Times.positive("--stall-timeout", stall),
+                launched ? Duration.ZERO : Times.parse("--alone-timeout", alone),
+                launched,
+                systemClock ? Stamps.SYSTEM : Stamps.MONOTONIC);
+    }
+}

@@ -1,0 +1,44 @@
+package csiloop.scenario;
+
+import csiloop.settings.Section;
+import csiloop.settings.Unit;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The settings of a run in real time.
+ *
+ * @param timeScale emulated seconds in each second of wall time
+ * @param maxMissed the share of deadlines that a complete run may miss
+ * @param rehearsal wall time spent on warming the code up
+ */
+public record Pacing(double timeScale, double maxMissed, Duration rehearsal, boolean datagrams) {
+    /** Nothing in lockstep. */
+    static Optional<Pacing> read(Section root) {
+        boolean realTime = root.choice("clock", "lockstep", List.of("lockstep", "realtime"))
+                .equals("realtime");
+        boolean datagrams =
+                root.choice("transport", "tcp", List.of("tcp", "udp")).equals("udp");
+        if (realTime) {
+            return Optional.of(new Pacing(
+                    root.quantity("time_scale", Unit.NONE, 1, 0.001, 10),
+                    root.fraction("max_missed", 0.05),
+                    Duration.ofMillis(root.subframes("rehearsal", Unit.S, 5000, 0, 600_000)),
+                    datagrams));
+        }
+        if (datagrams) {
+            throw root.refuse("transport", "udp needs clock: realtime, since lockstep waits for every report");
+        }
+        for (String key : List.of("time_scale", "max_missed", "rehearsal")) {
+            if (root.has(key)) {
+                throw root.refuse(key, "applies only with clock: realtime");
+            }
+        }
+        return Optional.empty();
+    }
+
+    public long tickNs() {
+        return Math.round(1e6 / timeScale);
+    }
+}

@@ -1,0 +1,98 @@
+package csiloop.lab.latency;
+
+import csiloop.bs.host.RunPlan;
+import csiloop.cli.Commands;
+import csiloop.cli.ScenarioOptions;
+import csiloop.record.Json;
+import csiloop.record.ResultFolder;
+import csiloop.record.Timings;
+import csiloop.scenario.BundledScenarios;
+import csiloop.settings.InputException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code latency} command. */
+@Command(
+        name = "latency",
+        description = "Show how long feedback takes: in a run's results, or measured now on loopback.")
+public final class LatencyCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "DIR", arity = "0..1", description = "The results of a run with clock: realtime.")
+    @Nullable
+    Path directory;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder for a new measurement. Default: a new one under results/.")
+    @Nullable
+    Path out;
+
+    @Option(
+            names = "--ue-processes",
+            paramLabel = "N",
+            description = "Spread its UEs over this many processes. Default: 1.")
+    int ueProcesses = 1;
+
+    @Mixin
+    ScenarioOptions overrides;
+
+    @Override
+    public Integer call() {
+        if (directory != null) {
+            if (out != null || ueProcesses != 1 || !overrides.overrides().isEmpty()) {
+                throw new InputException("the options are for a new measurement; give DIR alone to read a run");
+            }
+            print(directory);
+            return Commands.DONE;
+        }
+        List<String> settings = Stream.concat(
+                        Stream.of("clock=realtime", "duration=10s"), overrides.overrides().stream())
+                .toList();
+        if (RunPlan.of(BundledScenarios.load("quickstart").with(settings))
+                .scenario()
+                .pacing()
+                .isEmpty()) {
+            throw new InputException("latency needs clock: realtime");
+        }
+        Path folder = out == null ? ResultFolder.fresh() : out;
+        List<String> run = new ArrayList<>(List.of("run", "--out=" + folder, "--ue-processes=" + ueProcesses));
+        settings.forEach(assignment -> run.add("--set=" + assignment));
+        int status = spec.root().commandLine().execute(run.toArray(String[]::new));
+        if (status != Commands.BAD_INPUT && Files.exists(folder.resolve(Timings.LOG))) {
+            spec.commandLine().getOut().println();
+            print(folder);
+        }
+        return status;
+    }
+
+    private void print(Path folder) {
+        Path log = folder.resolve(Timings.LOG);
+        if (!Files.isRegularFile(log)) {
+            throw new InputException(
+                    folder + " holds no " + Timings.LOG + "; give the --out of a BS that ran with clock: realtime");
+        }
+        Path summary = new ResultFolder(folder).summaryFile();
+        PrintWriter stdout = spec.commandLine().getOut();
+        LatencyTable.lines(
+                        LatencyLog.read(log),
+                        Files.exists(summary) ? Optional.of(Json.read(summary)) : Optional.empty())
+                .forEach(stdout::println);
+        stdout.flush();
+    }
+}

@@ -1,0 +1,5 @@
+/** The {@code latency} command. */
+@NullMarked
+package csiloop.lab.latency;
+
+import org.jspecify.annotations.NullMarked;
