@@ -96,6 +96,9 @@ final class Transcript {
                 + configuration.getDrops() + ", subframes " + configuration.getSubframesPerDrop() + ", ports "
                 + configuration.getPorts() + ", subbands "
                 + configuration.getGrid().getSubbandSamplesCount());
+        if (configuration.hasTest()) {
+            lines.add("case " + SessionEnd.printable(configuration.getTest().getCaseId()));
+        }
         for (int i = 0; i < configuration.getSchemesCount(); i++) {
             FeedbackScheme scheme = configuration.getSchemes(i);
             lines.add("scheme " + i + ": codebook " + scheme.getCodebook() + " " + scheme.getCodebookParametersMap()

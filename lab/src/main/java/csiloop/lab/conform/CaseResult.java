@@ -23,6 +23,11 @@ record CaseResult(Case tested, Verdict verdict, String message, List<String> not
         }
     }
 
+    /** It had to apply. */
+    CaseResult unmet() {
+        return new CaseResult(tested, Verdict.FAILED, "needed, but not applicable: " + message, notes, seconds);
+    }
+
     List<String> lines() {
         Stream<String> details = switch (verdict) {
             case PASSED -> notes.stream();

@@ -16,6 +16,7 @@ import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import csiloop.wire.Access;
 import csiloop.wire.Addresses;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -130,7 +131,7 @@ public final class ConformCommand implements Callable<Integer> {
             return Commands.DONE;
         }
         if (junit != null) {
-            checkReplaceable(junit);
+            clear(junit);
         }
         try (Switchboard board = new Switchboard(Times.positive("--timeout", timeout))) {
             return Stopping.onSignal(board::stop, () -> conclude(run(board, cases, planted), required));
@@ -149,11 +150,22 @@ public final class ConformCommand implements Callable<Integer> {
         return listen != null ? Optional.of(Role.UE) : bs != null ? Optional.of(Role.BS) : planted.map(Fault::role);
     }
 
-    /** Before the run, which can take minutes. */
-    private static void checkReplaceable(Path file) {
+    /** Before the run, which can take minutes. One that is interrupted must not leave earlier results behind as its own. */
+    private void clear(Path file) {
         Path folder = file.toAbsolutePath().getParent();
         if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder) || Files.isDirectory(file)) {
             throw new InputException("--junit: cannot write " + file + "; name a file in a folder that exists");
+        }
+        if (capture != null
+                && capture.toAbsolutePath()
+                        .normalize()
+                        .equals(file.toAbsolutePath().normalize())) {
+            throw new InputException("--junit and --capture need a file each");
+        }
+        try {
+            Files.deleteIfExists(file);
+        } catch (IOException e) {
+            throw InputException.cannot("write", file, e);
         }
     }
 
@@ -235,7 +247,14 @@ public final class ConformCommand implements Callable<Integer> {
         }
         out.flush();
         if (junit != null) {
-            NewFile.write(junit, true, file -> JUnitXml.write(results, file));
+            // A CI server goes by the file alone, so whatever makes the status 1 is a failure there.
+            List<CaseResult> judged = results.stream()
+                    .map(result -> passed + failed == 0
+                                    || unmet.contains(result.tested().id())
+                            ? result.unmet()
+                            : result)
+                    .toList();
+            NewFile.write(junit, true, file -> JUnitXml.write(judged, file));
         }
         return passed > 0 && failed == 0 && unmet.isEmpty() ? Commands.DONE : Commands.FAILED;
     }

@@ -73,7 +73,9 @@ class ConformCommandTest {
         Execution.of("conform", "--fault=no-capabilities", some, "--junit", file)
                 .succeeded();
         assertThat(suite(file).getAttribute("skipped")).isEqualTo("1");
-        Execution required = Execution.of("conform", "--fault=no-capabilities", some, "--require=switch");
+        Execution required =
+                Execution.of("conform", "--fault=no-capabilities", some, "--require=ue.switch", "--junit", file);
+        assertThat(suite(file).getAttribute("failures")).isEqualTo("1");
         assertThat(required.out()).contains("Required, but not applicable: ue.switch");
         assertThat(required.status()).isOne();
     }
@@ -104,7 +106,8 @@ class ConformCommandTest {
         assertThat(Execution.of("conform", "--fault=constant-cqi", "--only=ue.choice.cqi", "--capture", file)
                         .status())
                 .isOne();
-        assertThat(Execution.of("decode", file).succeeded()).contains("codebook lte-4tx, mode subband");
+        assertThat(Execution.of("decode", file).succeeded())
+                .contains("case ue.choice.cqi", "codebook lte-4tx, mode subband");
     }
 
     @Test
@@ -125,6 +128,7 @@ class ConformCommandTest {
             conform --exec=node                     | --exec needs
             conform --bs=127.0.0.1:0                | port 0 needs
             conform --bs=127.0.0.1:0 --exec=./no-such-node{address} | --exec:
+            conform --junit=same --capture=./same   | a file each
             conform --timeout=0s                    | positive time
             conform --junit=no/such/folder/file.xml | --junit
             bs --test-control quickstart            | give only --listen

@@ -90,7 +90,8 @@ class PythonNodesTest {
 
     @Test
     void thePythonUePassesTheCasesThatItDeclares() {
-        String required = "ue.hello,ue.frames,ue.malformed,ue.switch,ue.known.*.lte-,ue.known.pusch-3-1,ue.pmi.9.4.2";
+        String required =
+                "ue.hello,ue.frames,ue.malformed,ue.switch,ue.switch.drops,ue.known.*.lte-,ue.known.pusch-3-1,ue.pmi.9.4.2";
         assertThat(conform("--listen", "ue.py", "--bs", required)).contains("n/a   ue.coding.crc", " 0 failed");
     }
 

@@ -73,9 +73,7 @@ final class BsFaults {
                         Edit.downlink(downlink -> downlink.getAllocationsBuilderList().stream()
                                 .flatMap(allocation -> allocation.getBlocksBuilderList().stream())
                                 .forEach(block -> block.setMcs(block.getMcs() + 2)))),
-                Fault.of(
-                        "bs-serves-cqi-zero",
-                        Edit.reports(report -> report.with(ReportBits::isLevel, field -> Math.max(1, field.value())))),
+                Fault.of("bs-serves-cqi-zero", Edit.reports(ReportBits::withoutCqiZero)),
                 Fault.of(
                         "bs-takes-reserved-ri",
                         Edit.reports(report -> report.with(

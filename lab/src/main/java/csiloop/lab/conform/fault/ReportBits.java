@@ -30,6 +30,10 @@ record ReportBits(int subframe, Bits bits, UnpackedReport read, boolean coded) {
         return coded ? List.of() : read.layout().stream().filter(matches).toList();
     }
 
+    Bits withoutCqiZero() {
+        return with(ReportBits::isLevel, field -> Math.max(1, field.value()));
+    }
+
     Bits reversed() {
         return Bits.of(bits.length(), bit -> bits.get(bits.length() - 1 - bit));
     }

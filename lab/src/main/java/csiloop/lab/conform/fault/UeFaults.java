@@ -7,6 +7,7 @@ import csiloop.math.RandomKey;
 import csiloop.report.FieldKind;
 import csiloop.report.UnpackedReport;
 import csiloop.v1.CsiReport;
+import csiloop.v1.Downlink;
 import csiloop.v1.Envelope;
 import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
@@ -41,6 +42,7 @@ final class UeFaults {
                         "constant-cqi",
                         Edit.reports(report -> report.with(
                                 ReportBits.ofKind(FieldKind.CQI), field -> ReportBits.isLevel(field) ? 7 : 0))),
+                Fault.of("no-cqi-zero", Edit.reports(ReportBits::withoutCqiZero)),
                 Fault.of(
                         "cqi-too-high",
                         Edit.reports(report -> report.with(
@@ -143,6 +145,12 @@ final class UeFaults {
                         "always-ack",
                         Edit.uplink(uplink ->
                                 uplink.getOutcomesBuilderList().forEach(outcome -> outcome.setDecoded(true)))),
+                Fault.of(
+                        "kept-change", Edit.downlink(UeFaults::keepSecondScheme).then(Edit.uplink(uplink -> {
+                            if (uplink.getDrop() > 0 && uplink.getSubframe() == 0) {
+                                uplink.clearAcknowledgedChanges();
+                            }
+                        }))),
                 Fault.of("forgets-drop", Edit.uplink(Uplink.Builder::clearDrop)),
                 Fault.of(
                         "skips-empty-uplinks",
@@ -166,6 +174,13 @@ final class UeFaults {
     private static Edit without(String... parameters) {
         return Edit.configuration(told -> told.getSchemesBuilderList()
                 .forEach(scheme -> Stream.of(parameters).forEach(scheme.clearTable()::removeModeParameters)));
+    }
+
+    /** From the first turn that a change can name, at a period of 5 ms. */
+    private static void keepSecondScheme(Downlink.Builder downlink) {
+        if (downlink.getDrop() > 0 && downlink.getSubframe() == 0) {
+            downlink.addChangesBuilder().setScheme(1).setFirstReportSubframe(11);
+        }
     }
 
     private static Bits w1Last(ReportBits report) {

@@ -2,6 +2,7 @@ package csiloop.lab.conform.ue;
 
 import csiloop.lab.conform.rig.Bench;
 import csiloop.lab.conform.rig.Case;
+import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.ScriptedChannel;
 import csiloop.lab.conform.rig.TestedScheme;
 import csiloop.lab.conform.rig.Trial;
@@ -162,6 +163,12 @@ public final class UeReportCases {
                         "flipped-bit",
                         TestedScheme.lte("pucch-1-1", 2) + coded),
                 judged(
+                        "switch.drops",
+                        "Protocol: Time",
+                        "returns to its first codebook in each drop",
+                        "kept-change",
+                        EIGHT + "layout.drops=2; duration=50ms; timeline=[{at: 30ms, codebook: uca}]"),
+                judged(
                         "switch",
                         "Changing the codebook",
                         "changes its codebook at the subframe named",
@@ -178,19 +185,14 @@ public final class UeReportCases {
                         "ri-off-by-one",
                         FOUR + "duration=200ms"),
                 judged("choice.cqi", CHOICE, "reports the CQI of its precoders", "constant-cqi", FOUR),
-                new Case(
-                        "ue.choice.thresholds",
-                        CHOICE,
-                        "takes its CQI thresholds from the configuration",
-                        "ignored-thresholds",
-                        bench -> judge(
-                                bench,
-                                Trial.of(FOUR)
-                                        .told(told -> told.clearCqiCurves()
-                                                .clearCqiThresholdsDb()
-                                                .addAllCqiThresholdsDb(IntStream.range(0, CqiTable.LEVELS)
-                                                        .mapToObj(level -> 1.5 * level)
-                                                        .toList())))),
+                withThresholds(
+                        "thresholds", "takes its CQI thresholds from the configuration", "ignored-thresholds", 0, 1.5),
+                withThresholds(
+                        "cqi-range",
+                        "reports CQI 0 below the first threshold, and 15 above the last",
+                        "no-cqi-zero",
+                        10,
+                        0.5),
                 judged(
                         "choice.w2-under-w1",
                         FORMAT,
@@ -267,12 +269,36 @@ public final class UeReportCases {
                 scheme.keys());
     }
 
+    private static Case withThresholds(String name, String title, String fault, double firstDb, double stepDb) {
+        List<Double> thresholdsDb = IntStream.range(0, CqiTable.LEVELS)
+                .mapToObj(level -> firstDb + stepDb * level)
+                .toList();
+        return new Case(
+                "ue.choice." + name,
+                CHOICE,
+                title,
+                fault,
+                bench -> judge(
+                        bench,
+                        Trial.of(FOUR + "feedback.ranks=[1]")
+                                .told(told -> told.clearCqiCurves()
+                                        .clearCqiThresholdsDb()
+                                        .addAllCqiThresholdsDb(thresholdsDb))));
+    }
+
     private static Case judged(String name, String clause, String title, String fault, String keys) {
         return new Case("ue." + name, clause, title, fault, bench -> judge(bench, Trial.of(keys)));
     }
 
     private static void judge(Bench bench, Trial trial) {
-        Judge.all(trial, UeSession.run(bench, trial, ScriptedChannel::observe));
+        List<Heard> reports = UeSession.run(bench, trial, ScriptedChannel::observe);
+        try {
+            Judge.all(trial, reports);
+        } catch (CaseFailure failure) {
+            bench.note(
+                    "all reports were on time and valid, so a field is misplaced, or a choice is wrong: see " + CHOICE);
+            throw failure;
+        }
     }
 
     /** The requests keep to no period. */
