@@ -24,7 +24,7 @@ public record Pacing(double timeScale, double maxMissed, Duration rehearsal, boo
             return Optional.of(new Pacing(
                     root.quantity("time_scale", Unit.NONE, 1, 0.001, 10),
                     root.fraction("max_missed", 0.05),
-                    Duration.ofMillis(root.subframes("rehearsal", Unit.S, 5000, 0, 600_000)),
+                    Duration.ofMillis(root.subframes("rehearsal", Unit.S, 10_000, 0, 600_000)),
                     datagrams));
         }
         if (datagrams) {

@@ -6,7 +6,6 @@ import csiloop.v1.RealTime;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.nio.AbstractNioChannel;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -98,7 +97,7 @@ public final class Echo {
     }
 
     private static void takeOver(Channel channel) {
-        SocketChannel socket = (SocketChannel) ((AbstractNioChannel.NioUnsafe) channel.unsafe()).ch();
+        SocketChannel socket = DirectWriter.socketOf(channel);
         channel.deregister().addListener(done -> {
             Thread thread = new Thread(() -> serve(socket), "echo");
             thread.setDaemon(true);

@@ -43,6 +43,13 @@ public final class Frames {
     }
 
     public static byte[] of(Envelope envelope) {
-        return around(envelope.toByteArray());
+        int length = envelope.getSerializedSize();
+        byte[] frame = new byte[CodedOutputStream.computeUInt32SizeNoTag(length) + length];
+        try {
+            CodedOutputStream.newInstance(frame).writeMessageNoTag(envelope);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return frame;
     }
 }

@@ -141,9 +141,7 @@ public final class Network implements AutoCloseable {
     public Optional<Event> next(Duration patience) {
         notYetAccepting.forEach(listener -> listener.config().setAutoRead(true));
         notYetAccepting.clear();
-        if (capture != null) {
-            capture.check();
-        }
+        checkCapture();
         if (events.isEmpty()) {
             unflushed.keySet().forEach(Peer::flush);
             unflushed.clear();
@@ -158,6 +156,13 @@ public final class Network implements AutoCloseable {
             return Optional.ofNullable(event);
         } catch (InterruptedException e) {
             return Optional.of(new Event.Stop());
+        }
+    }
+
+    /** Throws once if the capture could not be written. */
+    public void checkCapture() {
+        if (capture != null) {
+            capture.check();
         }
     }
 

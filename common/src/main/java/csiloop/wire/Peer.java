@@ -12,6 +12,7 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -34,8 +35,6 @@ public final class Peer {
 
     private static final int STALE_BEATS = 5;
     private static final int GOODBYE_LINGER_MS = 1000;
-    private static final Envelope HEARTBEAT =
-            Envelope.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance()).build();
 
     private final Channel channel;
     private final FrameDecoder frames;
@@ -48,6 +47,7 @@ public final class Peer {
     private final AtomicInteger silentBeats = new AtomicInteger();
     private volatile String address = "a peer";
     private volatile boolean closing;
+    private volatile @Nullable DirectWriter direct;
 
     // Netty's thread owns these.
     private @Nullable SessionEnd fault;
@@ -67,7 +67,23 @@ public final class Peer {
 
     /** A failure to send shows as {@link Event.Closed}. */
     public void send(Envelope.Builder envelope) {
-        channel.writeAndFlush(envelope.build(), channel.voidPromise());
+        DirectWriter writer = direct;
+        if (writer == null) {
+            channel.writeAndFlush(envelope.build(), channel.voidPromise());
+        } else if (!closing) {
+            writer.write(envelope.build());
+        }
+    }
+
+    /**
+     * From now on, {@link #send} wakes no other thread, unless TLS or a capture must see the bytes. Call it when the peer has
+     * answered all that was sent, and send nothing in batches afterwards.
+     */
+    public void sendDirectly() {
+        if (channel.pipeline().get(SslHandler.class) == null
+                && channel.pipeline().get(CaptureTap.class) == null) {
+            direct = new DirectWriter(unframed);
+        }
     }
 
     /** Sends bytes as they are, whether or not they are whole frames. */
@@ -88,8 +104,13 @@ public final class Peer {
     public void close(Goodbye.Builder goodbye) {
         if (!closing) {
             closing = true;
-            channel.writeAndFlush(Envelope.newBuilder().setGoodbye(goodbye).build())
-                    .addListener(ChannelFutureListener.CLOSE);
+            Envelope last = Envelope.newBuilder().setGoodbye(goodbye).build();
+            DirectWriter writer = direct;
+            if (writer == null) {
+                channel.writeAndFlush(last).addListener(ChannelFutureListener.CLOSE);
+            } else {
+                writer.writeLast(last);
+            }
             onLoop(() -> setDeadline(GOODBYE_LINGER_MS, this::abort));
         }
     }
@@ -178,7 +199,7 @@ public final class Peer {
         if (channel.config().isAutoRead() && silentBeats.incrementAndGet() * periodMs > limitMs && limitMs > 0) {
             fail(Goodbye.Reason.REASON_TIMED_OUT, "no sign of life for " + Unit.S.format(limitMs / 1000.0));
         } else if (!closing) {
-            channel.writeAndFlush(HEARTBEAT, channel.voidPromise());
+            send(Envelope.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance()));
         }
     }
 

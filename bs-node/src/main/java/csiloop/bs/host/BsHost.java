@@ -154,10 +154,10 @@ public final class BsHost implements AutoCloseable {
 
     private JsonNode runInRealTime(RunLoop.Parts parts, Pacing pacing, ResultFolder folder) throws IOException {
         try (Timings timings = new Timings(
-                Files.newOutputStream(folder.path().resolve(Timings.LOG)),
-                counts,
-                metrics.map(MetricsServer::registry))) {
-            RealTimeLoop loop = new RealTimeLoop(parts, terms.stamps(), timings, datagrams, echo);
+                        Files.newOutputStream(folder.path().resolve(Timings.LOG)),
+                        counts,
+                        metrics.map(MetricsServer::registry));
+                RealTimeLoop loop = new RealTimeLoop(parts, terms.stamps(), timings, datagrams, echo)) {
             parts.sessions().listen(loop);
             SessionEnd end = play(loop, folder, Echo.SPAN.multipliedBy(2));
             loop.takeEchoes();
@@ -188,7 +188,12 @@ public final class BsHost implements AutoCloseable {
         }
         control.close();
         LOG.info("the run is over: {}", end.describe());
-        loop.sessions.end(end, longerFarewell);
+        try {
+            loop.sessions.end(end, longerFarewell);
+            network.checkCapture();
+        } catch (RunFailure capture) {
+            return SessionEnd.failed(capture);
+        }
         return end;
     }
 

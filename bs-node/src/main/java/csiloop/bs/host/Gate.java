@@ -126,6 +126,7 @@ final class Gate {
         boolean datagrams = pacing.filter(Pacing::datagrams).isPresent();
         if (pacing.isPresent() && features.contains(Feature.FEATURE_REAL_TIME)) {
             session.getRealTimeBuilder()
+                    .setRehearsalMs((int) pacing.get().rehearsal().toMillis())
                     .setTickNs(pacing.get().tickNs())
                     .setSystemClock(terms.stamps() == Stamps.SYSTEM)
                     .setSessionId(Secret.fresh().asReadOnlyByteBuffer().getLong())

@@ -1,5 +1,6 @@
 package csiloop.bs.host;
 
+import csiloop.clock.QuietCompiler;
 import csiloop.clock.Stamps;
 import csiloop.clock.Ticks;
 import csiloop.record.Counts;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Steps a run by the wall clock, and waits for nobody. No subframe is skipped and no deadline moves: after a stall, those that
  * are overdue run back to back, and each that misses its deadline is counted.
  */
-final class RealTimeLoop extends RunLoop implements UeSessions.Listener {
+final class RealTimeLoop extends RunLoop implements UeSessions.Listener, AutoCloseable {
     private static final int REHEARSED_SUBFRAMES = 500;
 
     /** What has come by a tick is taken in first, but a flood cannot hold the subframe up. */
@@ -43,6 +44,7 @@ final class RealTimeLoop extends RunLoop implements UeSessions.Listener {
     private final Echo echo;
     private final Optional<Datagrams> datagrams;
     private final Map<UeSession, DatagramLedger> ledgers = new HashMap<>();
+    private final QuietCompiler compiler = new QuietCompiler();
     private Stopwatch stopwatch;
     private @Nullable DropLoop current;
 
@@ -61,6 +63,7 @@ final class RealTimeLoop extends RunLoop implements UeSessions.Listener {
     @Override
     void prepare() throws SessionEnd, IOException {
         RunPlan plan = parts.plan().get();
+        compiler.stopWithin(pacing.rehearsal());
         long endNs = System.nanoTime() + pacing.rehearsal().toNanos();
         while (System.nanoTime() - endNs < 0
                 && sessions.all().stream().anyMatch(session -> session.terms.hasRealTime())) {
@@ -102,6 +105,7 @@ final class RealTimeLoop extends RunLoop implements UeSessions.Listener {
     @Override
     public void attached(UeSession session) {
         stopwatch.attached(session);
+        session.peer.sendDirectly();
         if (session.terms.hasRealTime()) {
             echo.allow(session.terms.getRealTime().getEchoTicket());
         }
@@ -154,6 +158,11 @@ final class RealTimeLoop extends RunLoop implements UeSessions.Listener {
         Measured report = Measured.allOf(answer.uplink()).get(0);
         Objects.requireNonNull(current).path(report.ue()).enter(report);
         stopwatch.decoded(session, answer, report.ue());
+    }
+
+    @Override
+    public void close() {
+        compiler.close();
     }
 
     /** Call it once the hosts have said goodbye. */

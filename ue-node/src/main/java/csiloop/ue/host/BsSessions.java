@@ -143,7 +143,7 @@ final class BsSessions {
     void send(Uplink.Builder uplink) {
         if (realTime != null) {
             realTime.send(uplink, latestAtNs);
-            realTime.noteSize(latest, uplink);
+            realTime.afterwards(latest, uplink);
             return;
         }
         for (Session session : sessions.values()) {

@@ -1,5 +1,6 @@
 package csiloop.ue.host;
 
+import csiloop.clock.QuietCompiler;
 import csiloop.clock.Stamps;
 import csiloop.v1.CsiReport;
 import csiloop.v1.Downlink;
@@ -15,6 +16,7 @@ import csiloop.wire.Secret;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,6 +30,7 @@ final class RealTimeSender {
     private final Stamps stamps;
     private final Optional<Secret> key;
     private final Optional<Datagrams> datagrams;
+    private final QuietCompiler compiler = new QuietCompiler();
     private long sentBytes;
     private long sentMessages;
 
@@ -35,6 +38,7 @@ final class RealTimeSender {
         SessionEnd.require(
                 terms.getTickNs() > 0 && terms.getTickNs() <= MAX_TICK_NS, () -> "the tick must be from 1 ns to 10 s");
         this.peer = peer;
+        peer.sendDirectly();
         this.address = address;
         this.terms = terms;
         stamps = terms.getSystemClock() ? Stamps.SYSTEM : Stamps.MONOTONIC;
@@ -60,8 +64,11 @@ final class RealTimeSender {
         peer.send(Envelope.newBuilder().setUplink(uplink));
     }
 
-    /** Notes a Downlink's size, after it has been answered. */
-    void noteSize(Downlink downlink, Uplink.Builder uplink) {
+    /** What can wait until a Downlink has been answered. */
+    void afterwards(Downlink downlink, Uplink.Builder uplink) {
+        if (sentMessages == 0) {
+            compiler.stopWithin(Duration.ofMillis(terms.getRehearsalMs()));
+        }
         sentBytes += downlink.getSerializedSize() + uplink.build().getSerializedSize();
         sentMessages += 2;
     }
@@ -73,6 +80,7 @@ final class RealTimeSender {
     }
 
     void close() {
+        compiler.close();
         datagrams.ifPresent(Datagrams::close);
     }
 
