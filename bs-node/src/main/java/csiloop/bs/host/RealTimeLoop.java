@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RealTimeLoop extends RunLoop implements UeSessions.Listener, AutoCloseable {
     private static final int REHEARSED_SUBFRAMES = 500;
+    private static final int MAX_REHEARSED_AHEAD = 50;
 
     /** What has come by a tick is taken in first, but a flood cannot hold the subframe up. */
     private static final int MAX_EVENTS_AT_TICK = 256;
@@ -183,8 +184,8 @@ final class RealTimeLoop extends RunLoop implements UeSessions.Listener, AutoClo
         for (int subframe = 0;
                 subframe < subframes && !(rehearsal && System.nanoTime() - rehearsalEndNs >= 0);
                 subframe++) {
-            while (rehearsal && sessions.owed() < subframe) {
-                sessions.attend();
+            if (rehearsal) {
+                awaitAnswers(subframe);
             }
             await(ticks, subframe);
             long startNs = System.nanoTime();
@@ -192,13 +193,24 @@ final class RealTimeLoop extends RunLoop implements UeSessions.Listener, AutoClo
             stopwatch.ticked(subframe, startNs);
             loop.closeBefore(sessions.owed());
             measuredNs += !rehearsal && subframe > warmup ? startNs - lastStartNs : 0;
-            lastStartNs = startNs;
+            lastStartNs = subframe == warmup ? ticks.at(subframe) : startNs;
         }
         if (!rehearsal) {
             await(ticks, subframes);
             measuredNs += System.nanoTime() - lastStartNs;
         }
         drain(loop, rehearsal);
+    }
+
+    /** For a millisecond at most, so that a long path still gets enough rehearsing, unless a host falls far behind. */
+    private void awaitAnswers(int subframe) throws SessionEnd, IOException {
+        long endNs = System.nanoTime() + Duration.ofMillis(1).toNanos();
+        while (sessions.owed() < subframe && System.nanoTime() - endNs < 0) {
+            sessions.attend(endNs - System.nanoTime());
+        }
+        while (sessions.owed() < subframe - MAX_REHEARSED_AHEAD) {
+            sessions.attend();
+        }
     }
 
     private void await(Ticks ticks, int subframe) throws SessionEnd, IOException {
