@@ -8,6 +8,7 @@ import csiloop.lab.capture.ReplayCommand;
 import csiloop.lab.codebook.CodebookCommand;
 import csiloop.lab.conform.ConformCommand;
 import csiloop.lab.eval.EvalCommand;
+import csiloop.lab.html.ReportCommand;
 import csiloop.lab.latency.LatencyCommand;
 import csiloop.lab.run.RunCommand;
 import csiloop.lab.study.StudyCommand;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Command;
             CodebookCommand.class,
             ChannelCommand.class,
             ConformCommand.class,
+            ReportCommand.class,
             LatencyCommand.class,
             DecodeCommand.class,
             ReplayCommand.class,

@@ -1,16 +1,15 @@
 package csiloop.lab.plot;
 
+import static csiloop.lab.plot.Canvas.COLOURS;
+import static csiloop.lab.plot.Canvas.LETTER;
+import static csiloop.lab.plot.Canvas.at;
+import static csiloop.lab.plot.Canvas.escaped;
+
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.DoubleStream;
-import org.apache.commons.text.StringEscapeUtils;
 
 /** Draws one chart, with the legend beside the frame so that it never hides a curve. Lengths are in pixels. */
 final class ChartDrawing {
-    /** The palette of Okabe and Ito, without its yellow, which is faint on white. */
-    private static final List<String> COLOURS =
-            List.of("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9");
-
     /** Circle, square, triangle, diamond, inverted triangle and cross, as paths from their centre. */
     private static final List<String> MARKERS = List.of(
             "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0z",
@@ -20,6 +19,7 @@ final class ChartDrawing {
             "m0 4l4 -7h-8z",
             "m-3.5 -3.5l7 7m0 -7l-7 7");
 
+    private static final String SMALL_CROSS = "m-2 -2l4 4m0 -4l-4 4";
     private static final List<String> DASHES = List.of("none", "8 4", "2 3", "9 3 2 3", "4 3");
     private static final int LEFT = 72;
     private static final int TOP = 40;
@@ -28,13 +28,10 @@ final class ChartDrawing {
     private static final int LEGEND_LEFT = LEFT + WIDTH + 20;
     private static final int LEGEND_ROW = 21;
 
-    /** A generous mean for a sans-serif letter of 13 pixels, since the viewer picks the font. */
-    private static final double LETTER = 7.4;
-
     private final Chart chart;
     private final Scale x;
     private final Scale y;
-    private final StringBuilder body = new StringBuilder();
+    private final Canvas canvas = new Canvas();
 
     ChartDrawing(Chart chart) {
         this.chart = chart;
@@ -67,38 +64,60 @@ final class ChartDrawing {
         int width = (int) Math.max(
                 LEGEND_LEFT + 46 + LETTER * longestName,
                 LEFT + 8.5 * chart.title().length());
-        int height = TOP + Math.max(HEIGHT + 54, LEGEND_ROW * (chart.curves().size() + 1));
-        return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width + "\" height=\"" + height
-                + "\" viewBox=\"0 0 " + width + " " + height
-                + "\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\">\n<title>" + escaped(chart.title())
-                + "</title>\n<rect width=\"" + width + "\" height=\"" + height + "\" fill=\"white\"/>\n" + body
-                + "</svg>\n";
+        int height = TOP
+                + Math.max(
+                        HEIGHT + 54 + slantRoom(), LEGEND_ROW * (chart.curves().size() + 1));
+        return canvas.svg(chart.title(), width, height);
     }
 
     private void drawAxes() {
         drawGrid(x.minorTicks(), y.minorTicks(), "#EEEEEE");
-        drawGrid(x.ticks(), y.ticks(), "#D0D0D0");
-        path("M" + at(LEFT, TOP) + "h" + WIDTH + "v" + HEIGHT + "h-" + WIDTH + "z", "#333333", "fill=\"none\"");
-        x.ticks().forEach(tick -> text(across(tick), TOP + HEIGHT + 19, "text-anchor=\"middle\"", label(x, tick)));
-        y.ticks().forEach(tick -> text(LEFT - 8, down(tick) + 4, "text-anchor=\"end\"", label(y, tick)));
-        text(LEFT, TOP - 15, "font-size=\"15\"", escaped(chart.title()));
-        text(
+        drawGrid(categories().isEmpty() ? x.ticks() : List.of(), y.ticks(), "#D0D0D0");
+        canvas.path("M" + at(LEFT, TOP) + "h" + WIDTH + "v" + HEIGHT + "h-" + WIDTH + "z", "#333333", "fill=\"none\"");
+        labelX();
+        y.ticks().forEach(tick -> canvas.text(LEFT - 8, down(tick) + 4, "text-anchor=\"end\"", label(y, tick)));
+        canvas.text(LEFT, TOP - 15, "font-size=\"15\"", escaped(chart.title()));
+        canvas.text(
                 LEFT + WIDTH / 2.0,
-                TOP + HEIGHT + 42,
+                TOP + HEIGHT + 42 + slantRoom(),
                 "text-anchor=\"middle\"",
                 escaped(chart.x().label()));
-        text(
+        canvas.text(
                 -TOP - HEIGHT / 2.0,
                 20,
                 "text-anchor=\"middle\" transform=\"rotate(-90)\"",
                 escaped(chart.y().label()));
     }
 
+    private List<String> categories() {
+        return chart.x().categories();
+    }
+
+    /** The height that the names of categories take if they must slant to keep clear of each other; else 0. */
+    private int slantRoom() {
+        double longest =
+                LETTER * categories().stream().mapToInt(String::length).max().orElse(0);
+        return longest * categories().size() > WIDTH ? (int) (longest * 0.8) : 0;
+    }
+
+    private void labelX() {
+        int below = TOP + HEIGHT + 19;
+        if (categories().isEmpty()) {
+            x.ticks().forEach(tick -> canvas.text(across(tick), below, "text-anchor=\"middle\"", label(x, tick)));
+        }
+        for (int i = 0; i < categories().size(); i++) {
+            String placing = slantRoom() == 0
+                    ? "text-anchor=\"middle\""
+                    : "text-anchor=\"end\" transform=\"rotate(-55 " + at(across(i), below) + ")\"";
+            canvas.text(across(i), below, placing, escaped(categories().get(i)));
+        }
+    }
+
     private void drawGrid(List<Double> xs, List<Double> ys, String colour) {
         StringBuilder lines = new StringBuilder();
         xs.forEach(tick -> lines.append("M" + at(across(tick), TOP) + "v" + HEIGHT));
         ys.forEach(tick -> lines.append("M" + at(LEFT, down(tick)) + "h" + WIDTH));
-        path(lines, colour, "fill=\"none\"");
+        canvas.path(lines, colour, "fill=\"none\"");
     }
 
     private static String label(Scale scale, double tick) {
@@ -111,14 +130,24 @@ final class ChartDrawing {
     private void drawCurve(int index) {
         Curve curve = chart.curves().get(index);
         double legendY = TOP + 10 + LEGEND_ROW * index;
-        String marker = MARKERS.get(index % MARKERS.size());
+        String marker = curve.style() == Curve.Style.CROSSES ? SMALL_CROSS : MARKERS.get(index % MARKERS.size());
+        // Within a category the curves stand side by side, so that their bars do not hide each other.
+        double aside = categories().isEmpty()
+                ? 0
+                : (index - (chart.curves().size() - 1) / 2.0)
+                        * Math.min(
+                                10,
+                                0.6
+                                        * WIDTH
+                                        / categories().size()
+                                        / chart.curves().size());
         StringBuilder line = new StringBuilder("M" + at(LEGEND_LEFT, legendY) + "h30");
         StringBuilder markers = new StringBuilder("M" + at(LEGEND_LEFT + 15, legendY) + marker);
         StringBuilder bars = new StringBuilder();
         boolean joined = false;
         for (Curve.Point point : curve.points()) {
             if (shows(point)) {
-                double px = across(point.x());
+                double px = across(point.x()) + aside;
                 line.append((joined ? "L" : "M") + at(px, down(point.y())));
                 markers.append("M" + at(px, down(point.y())) + marker);
                 if (point.halfWidth() > 0) {
@@ -129,14 +158,16 @@ final class ChartDrawing {
             joined = shows(point);
         }
         String colour = COLOURS.get(index % COLOURS.size());
-        boolean marked = curve.style() == Curve.Style.MARKED;
+        boolean marked = curve.style() != Curve.Style.LINE;
         String dashes = marked ? "none" : DASHES.get(index % DASHES.size());
-        path(line, colour, "fill=\"none\" stroke-width=\"1.6\" stroke-dasharray=\"" + dashes + "\"");
-        if (marked) {
-            path(markers, colour, "fill=\"white\" stroke-width=\"1.4\"");
+        if (curve.style() == Curve.Style.MARKED || !marked) {
+            canvas.path(line, colour, "fill=\"none\" stroke-width=\"1.6\" stroke-dasharray=\"" + dashes + "\"");
         }
-        path(bars, colour, "fill=\"none\"");
-        text(LEGEND_LEFT + 38, legendY + 4, "text-anchor=\"start\"", escaped(curve.name()));
+        if (marked) {
+            canvas.path(markers, colour, "fill=\"white\" stroke-width=\"1.4\"");
+        }
+        canvas.path(bars, colour, "fill=\"none\"");
+        canvas.text(LEGEND_LEFT + 38, legendY + 4, "text-anchor=\"start\"", escaped(curve.name()));
     }
 
     private double across(double value) {
@@ -145,28 +176,5 @@ final class ChartDrawing {
 
     private double down(double value) {
         return TOP + HEIGHT * (1 - y.share(value));
-    }
-
-    private void path(CharSequence data, String colour, String attributes) {
-        if (data.length() > 0) {
-            body.append("<path stroke=\"" + colour + "\" " + attributes + " d=\"" + data + "\"/>\n");
-        }
-    }
-
-    private void text(double px, double py, String attributes, String markup) {
-        body.append(
-                "<text x=\"" + pixels(px) + "\" y=\"" + pixels(py) + "\" " + attributes + ">" + markup + "</text>\n");
-    }
-
-    private static String at(double px, double py) {
-        return pixels(px) + " " + pixels(py);
-    }
-
-    private static String pixels(double length) {
-        return String.format(Locale.ROOT, "%.1f", length);
-    }
-
-    private static String escaped(String text) {
-        return StringEscapeUtils.escapeXml10(text);
     }
 }

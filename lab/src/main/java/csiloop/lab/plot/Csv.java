@@ -3,18 +3,31 @@ package csiloop.lab.plot;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** The text of tables whose cells may hold any words. */
 public final class Csv {
     private static final MathContext DIGITS = new MathContext(6);
+    private static final Pattern FORMULA = Pattern.compile("[=+@\\t\\r-]");
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
 
     private Csv() {}
 
     /** One line, with its line end. */
     public static String row(List<String> cells) {
         return cells.stream().map(StringEscapeUtils::escapeCsv).collect(Collectors.joining(",", "", "\n"));
+    }
+
+    /** Words as a cell. A spreadsheet would run those that start like a formula, so they get a leading apostrophe. */
+    public static String text(String words) {
+        return FORMULA.matcher(words).lookingAt() && !NUMBER.matcher(words).matches() ? "'" + words : words;
+    }
+
+    /** Undoes {@link #text}. */
+    public static String words(String cell) {
+        return cell.startsWith("'") && FORMULA.matcher(cell.substring(1)).lookingAt() ? cell.substring(1) : cell;
     }
 
     /** Six significant digits, or an empty cell if there is no number. */

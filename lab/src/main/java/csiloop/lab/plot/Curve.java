@@ -12,7 +12,11 @@ public record Curve(String name, List<Point> points, Style style) {
     /** How a curve is drawn. Curves without markers differ by their dashes, so that grey print keeps them apart. */
     public enum Style {
         MARKED,
-        LINE
+        LINE,
+        /** Markers alone, for points with nothing between them. */
+        POINTS,
+        /** Small crosses, which can stand inside the markers of another curve. */
+        CROSSES
     }
 
     public static Curve marked(String name, List<Point> points) {

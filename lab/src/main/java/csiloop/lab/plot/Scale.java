@@ -12,6 +12,13 @@ record Scale(boolean logarithmic, List<Double> ticks) {
     static Scale covering(Axis axis, double[] values) {
         double low = Arrays.stream(values).min().orElse(1);
         double high = Arrays.stream(values).max().orElse(1);
+        if (!axis.categories().isEmpty()) {
+            return new Scale(false, List.of(-0.5, axis.categories().size() - 0.5));
+        }
+        if (axis.fromZero()) {
+            low = Math.min(low, 0);
+            high = high == 0 && low == 0 ? 1 : Math.max(high, 0);
+        }
         if (axis.logarithmic()) {
             int first = (int) Math.floor(StrictMath.log10(low) + 1e-9);
             int last = Math.max(first + 1, (int) Math.ceil(StrictMath.log10(high) - 1e-9));
@@ -27,7 +34,8 @@ record Scale(boolean logarithmic, List<Double> ticks) {
             high += margin;
         }
         boolean whole = Arrays.stream(values).allMatch(value -> value == Math.rint(value));
-        double step = Math.max(whole && high - low > 2 ? 1 : 0, roundStep((high - low) / MOST_STEPS));
+        double step =
+                Math.max(whole && (high - low > 2 || axis.fromZero()) ? 1 : 0, roundStep((high - low) / MOST_STEPS));
         return new Scale(
                 false,
                 IntStream.rangeClosed((int) Math.floor(low / step + 1e-9), (int) Math.ceil(high / step - 1e-9))

@@ -1,0 +1,109 @@
+package csiloop.lab.html;
+
+import csiloop.settings.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** The verdicts in the JUnit XML of {@code conform --junit}, failures first. */
+record ConformReport(Path file, List<Verdict> verdicts) {
+    /** In the order shown. */
+    enum Outcome {
+        FAILED("Failed"),
+        PASSED("Passed"),
+        SKIPPED("Not applicable");
+
+        final String label;
+
+        Outcome(String label) {
+            this.label = label;
+        }
+    }
+
+    record Verdict(String name, Outcome outcome, String message, String notes) {}
+
+    /** Whether a file in a folder is worth reading as one. */
+    static boolean isOne(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(200), StandardCharsets.UTF_8)
+                    .contains("<testsuite name=\"csiloop conform\"");
+        } catch (IOException e) {
+            throw InputException.cannot("read", file, e);
+        }
+    }
+
+    static ConformReport read(Path file) {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        List<Verdict> verdicts = new ArrayList<>();
+        try (InputStream in = Files.newInputStream(file)) {
+            XMLStreamReader xml = factory.createXMLStreamReader(in);
+            while (xml.hasNext()) {
+                if (xml.next() == XMLStreamConstants.START_ELEMENT
+                        && xml.getLocalName().equals("testcase")) {
+                    verdicts.add(verdict(xml));
+                }
+            }
+        } catch (IOException e) {
+            throw InputException.cannot("read", file, e);
+        } catch (XMLStreamException e) {
+            throw new InputException(
+                    file + " is not the JUnit XML of conform --junit: "
+                            + String.valueOf(e.getMessage()).replace('\n', ' '),
+                    e);
+        }
+        if (verdicts.isEmpty()) {
+            throw new InputException(file + " holds no test cases");
+        }
+        return new ConformReport(file, verdicts);
+    }
+
+    private static Verdict verdict(XMLStreamReader xml) throws XMLStreamException {
+        String name = String.valueOf(xml.getAttributeValue(null, "name"));
+        Outcome outcome = Outcome.PASSED;
+        String message = "";
+        String notes = "";
+        while (xml.nextTag() == XMLStreamConstants.START_ELEMENT) {
+            String element = xml.getLocalName();
+            String text = xml.getElementText();
+            if (element.startsWith("system-")) {
+                notes += text;
+            } else {
+                outcome = element.equals("skipped") ? Outcome.SKIPPED : Outcome.FAILED;
+                message = text;
+            }
+        }
+        return new Verdict(name, outcome, message, notes);
+    }
+
+    void addTo(Page page) {
+        page.heading("Conformance: " + file.getFileName());
+        String counts =
+                with(Outcome.PASSED).size() + " passed, " + with(Outcome.FAILED).size() + " failed, "
+                        + with(Outcome.SKIPPED).size() + " not applicable.";
+        if (with(Outcome.FAILED).isEmpty()) {
+            page.paragraph(counts);
+        } else {
+            page.warning(counts);
+        }
+        page.table(
+                List.of("Case", "Verdict", "What it checks", "Why"),
+                verdicts.stream()
+                        .sorted(Comparator.comparing(Verdict::outcome))
+                        .map(verdict -> List.of(verdict.name, verdict.outcome.label, verdict.notes, verdict.message))
+                        .toList());
+    }
+
+    private List<Verdict> with(Outcome outcome) {
+        return verdicts.stream().filter(verdict -> verdict.outcome == outcome).toList();
+    }
+}

@@ -1,0 +1,111 @@
+package csiloop.lab.html;
+
+import csiloop.lab.plot.Axis;
+import csiloop.lab.plot.Bars;
+import csiloop.lab.plot.Chart;
+import csiloop.lab.plot.Curve;
+import csiloop.lab.plot.Digits;
+import csiloop.lab.plot.Plot;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Where the throughput goes between ideal feedback and a scenario's own. */
+final class ExplainReport {
+    static final String TABLE = "explain.csv";
+    private static final double MBIT = 1e-6;
+    private static final String THROUGHPUT = "Throughput (Mbit/s)";
+    private static final String COST = "Cost (Mbit/s)";
+
+    private final List<Row> rows;
+
+    ExplainReport(Path folder) {
+        rows = Row.readAll(folder.resolve(TABLE));
+    }
+
+    private List<Row> part(String name) {
+        return rows.stream().filter(row -> row.text("part").equals(name)).toList();
+    }
+
+    Optional<Plot> waterfall() {
+        List<Row> steps = part("step");
+        if (steps.isEmpty()) {
+            return Optional.empty();
+        }
+        List<Bars.Bar> bars = new ArrayList<>(List.of(level(name(steps.get(0)), steps.get(0))));
+        for (int i = 1; i < steps.size(); i++) {
+            Row step = steps.get(i);
+            bars.add(new Bars.Bar(name(step), throughput(steps.get(i - 1)), throughput(step), costReach(step), true));
+        }
+        bars.add(level("what is left", steps.get(steps.size() - 1)));
+        return Optional.of(new Bars("From ideal feedback to this scenario", THROUGHPUT, bars));
+    }
+
+    void addTo(Page page) {
+        page.heading("What the feedback costs");
+        page.paragraph("The runs are paired: all have the same seeds. Intervals are 95%.");
+        part("limit").forEach(row -> page.paragraph(row.text("setting")));
+        waterfall().ifPresent(plot -> page.plot(plot, "Each step adds one impairment to those above it."));
+        table(page, "Step", part("step"));
+        costs(page, "stale", "Stale CQI against stale PMI", "Stale part");
+        costs(page, "field", "Errors in one field at a time", "Field");
+        curve(page, "delay", "Throughput against delay", "feedback.delay");
+        curve(page, "errors", "Throughput against bit errors", "bit error rate");
+    }
+
+    private void costs(Page page, String part, String title, String column) {
+        if (!part(part).isEmpty()) {
+            page.heading(title);
+            List<Bars.Bar> bars = part(part).stream()
+                    .map(row -> new Bars.Bar(name(row), 0, MBIT * row.number("cost_bps"), costReach(row), true))
+                    .toList();
+            page.plot(new Bars(title, COST, bars), "");
+            table(page, column, part(part));
+        }
+    }
+
+    private void curve(Page page, String part, String title, String key) {
+        if (!part(part).isEmpty()) {
+            page.heading(title);
+            SettingAxis x = SettingAxis.of(
+                    key, part(part).stream().map(row -> row.text("setting")).toList());
+            List<Curve.Point> points = part(part).stream()
+                    .map(row -> x.point(row.text("setting"), throughput(row), reach(row)))
+                    .toList();
+            page.plot(new Chart(title, x.axis(), Axis.fromZero(THROUGHPUT), List.of(x.curve("mean", points))), "");
+        }
+    }
+
+    private static void table(Page page, String first, List<Row> rows) {
+        page.table(
+                List.of(first, "Setting", THROUGHPUT, COST),
+                rows.stream()
+                        .map(row -> List.of(
+                                row.text("name"),
+                                row.text("setting"),
+                                Digits.of(throughput(row), reach(row)),
+                                Digits.of(MBIT * row.number("cost_bps"), costReach(row))))
+                        .toList());
+    }
+
+    private static Bars.Bar level(String name, Row row) {
+        return new Bars.Bar(name, 0, throughput(row), reach(row), false);
+    }
+
+    private static String name(Row row) {
+        return row.text("name") + (row.text("setting").isEmpty() ? "" : " (" + row.text("setting") + ")");
+    }
+
+    private static double throughput(Row row) {
+        return MBIT * row.number("throughput_bps");
+    }
+
+    private static double reach(Row row) {
+        return MBIT * row.halfWidth("throughput_bps", "low", "high");
+    }
+
+    private static double costReach(Row row) {
+        return MBIT * row.halfWidth("cost_bps", "cost_low", "cost_high");
+    }
+}

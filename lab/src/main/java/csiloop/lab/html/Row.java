@@ -1,0 +1,91 @@
+package csiloop.lab.html;
+
+import csiloop.lab.plot.Csv;
+import csiloop.settings.InputException;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A row of a CSV file with a header. */
+record Row(Path file, Map<String, Integer> columns, CsvRecord cells) {
+    static List<Row> readAll(Path file) {
+        List<Row> rows = new ArrayList<>();
+        forEach(file, rows::add);
+        return rows;
+    }
+
+    /** Holds one row at a time. A last line without its line end is left out, since a crash may have cut it. */
+    static void forEach(Path file, Consumer<Row> action) {
+        try (CsvReader<CsvRecord> reader = CsvReader.builder().ofCsvRecord(file)) {
+            boolean whole = endsWithLine(file);
+            Map<String, Integer> columns = new HashMap<>();
+            for (Iterator<CsvRecord> records = reader.iterator(); records.hasNext(); ) {
+                CsvRecord cells = records.next();
+                if (columns.isEmpty()) {
+                    IntStream.range(0, cells.getFieldCount()).forEach(i -> columns.putIfAbsent(cells.getField(i), i));
+                } else if (whole || records.hasNext()) {
+                    action.accept(new Row(file, columns, cells));
+                }
+            }
+        } catch (IOException e) {
+            throw InputException.cannot("read", file, e);
+        } catch (UncheckedIOException | CsvParseException e) {
+            throw new InputException(file + " is no CSV table: " + e.getMessage(), e);
+        }
+    }
+
+    private static boolean endsWithLine(Path file) throws IOException {
+        try (RandomAccessFile bytes = new RandomAccessFile(file.toFile(), "r")) {
+            bytes.seek(Math.max(0, bytes.length() - 1));
+            return bytes.read() == '\n';
+        }
+    }
+
+    String text(String column) {
+        Integer place = columns.get(column);
+        if (place == null || place >= cells.getFieldCount()) {
+            throw problem("has no " + column, null);
+        }
+        return Csv.words(cells.getField(place));
+    }
+
+    /** NaN if the cell is empty. */
+    double number(String column) {
+        String cell = text(column);
+        try {
+            return cell.isEmpty() ? Double.NaN : Double.parseDouble(cell);
+        } catch (NumberFormatException e) {
+            throw problem(column + " is no number: " + cell, e);
+        }
+    }
+
+    int integer(String column) {
+        try {
+            return Integer.parseInt(text(column));
+        } catch (NumberFormatException e) {
+            throw problem(column + " is no whole number: " + text(column), e);
+        }
+    }
+
+    /** How far an interval reaches from its figure, on the longer side; NaN if there is none. */
+    double halfWidth(String figure, String low, String high) {
+        return Math.max(number(high) - number(figure), number(figure) - number(low));
+    }
+
+    private InputException problem(String what, @Nullable Exception cause) {
+        String message = file + ":" + cells.getStartingLineNumber() + ": " + what;
+        return cause == null ? new InputException(message) : new InputException(message, cause);
+    }
+}

@@ -1,0 +1,103 @@
+package csiloop.lab.html;
+
+import csiloop.lab.plot.Axis;
+import csiloop.lab.plot.Curve;
+import csiloop.settings.Unit;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** The values of one scenario key as an x axis: numbers in one unit if they can be read so, and else categories. */
+record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
+    /** What a bare number means, by the last part of the key. */
+    private static final Map<String, Unit> BARE = Map.of(
+            "delay",
+            Unit.MS,
+            "jitter",
+            Unit.MS,
+            "period",
+            Unit.MS,
+            "warmup",
+            Unit.MS,
+            "duration",
+            Unit.S,
+            "speed",
+            Unit.KM_PER_H,
+            "snr",
+            Unit.DB);
+
+    /** Values that span this ratio would crowd at one end of a linear axis. */
+    private static final double WIDE = 100;
+
+    static SettingAxis of(String key, List<String> values) {
+        for (Unit unit : candidates(key, values)) {
+            Map<String, Double> amounts = new HashMap<>();
+            values.forEach(value -> unit.parse(value).ifPresent(amount -> amounts.put(value, amount.doubleValue())));
+            if (amounts.keySet().containsAll(values)
+                    && amounts.values().stream().allMatch(Double::isFinite)) {
+                return numeric(key, unit, amounts);
+            }
+        }
+        return categories(key, values, false);
+    }
+
+    static SettingAxis categories(String label, List<String> values, boolean ordered) {
+        Map<String, Double> places = new HashMap<>();
+        List<String> names = values.stream().distinct().toList();
+        names.forEach(name -> places.put(name, (double) places.size()));
+        return new SettingAxis(Axis.categories(label, names), places, ordered);
+    }
+
+    /** A bare number beside one with a unit is in the key's own unit, so it is never read in that of its neighbour. */
+    private static List<Unit> candidates(String key, List<String> values) {
+        if (values.stream().anyMatch(value -> Unit.NONE.parse(value).isPresent())) {
+            Unit own = BARE.get(key.substring(key.lastIndexOf('.') + 1));
+            return List.of(own == null ? Unit.FRACTION : own);
+        }
+        return Arrays.stream(Unit.values())
+                .filter(unit ->
+                        !symbol(unit).isEmpty() && values.stream().anyMatch(value -> value.endsWith(symbol(unit))))
+                .sorted(Comparator.comparingInt(unit -> -symbol(unit).length()))
+                .toList();
+    }
+
+    private static String symbol(Unit unit) {
+        return unit.format(0).substring(1);
+    }
+
+    private static SettingAxis numeric(String key, Unit unit, Map<String, Double> amounts) {
+        String label = symbol(unit).isEmpty() ? key : key + " (" + symbol(unit) + ")";
+        DoubleSummaryStatistics positive =
+                amounts.values().stream().mapToDouble(x -> x).filter(x -> x > 0).summaryStatistics();
+        if (positive.getCount() == 0
+                || positive.getMax() < WIDE * positive.getMin()
+                || symbol(unit).startsWith("dB")) {
+            return new SettingAxis(Axis.linear(label), amounts, true);
+        } else if (positive.getCount() == amounts.size()) {
+            return new SettingAxis(Axis.log(label), amounts, true);
+        }
+        // A logarithmic axis would drop 0, which is the point that the others are compared with.
+        List<String> rising = amounts.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .toList();
+        return categories(label + ", not to scale", rising, true);
+    }
+
+    Curve.Point point(String value, double y, double halfWidth) {
+        return new Curve.Point(Objects.requireNonNull(places.get(value)), y, halfWidth);
+    }
+
+    Curve curve(String name, List<Curve.Point> points) {
+        return new Curve(
+                name,
+                points.stream()
+                        .sorted(Comparator.comparingDouble(Curve.Point::x))
+                        .toList(),
+                ordered ? Curve.Style.MARKED : Curve.Style.POINTS);
+    }
+}

@@ -1,0 +1,54 @@
+package csiloop.lab.html;
+
+import csiloop.lab.plot.Digits;
+import csiloop.settings.TextFiles;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A study's table and plots, from the files NAME.csv, NAME.md and NAME-PLOT.svg. */
+record StudyReport(Path folder, String name) {
+    private static final String FIRST_WORDS = "# csiloop study ";
+    private static final int MAX_BYTES = 16 << 20;
+
+    /** Several studies may share a folder. */
+    static List<StudyReport> findAll(Path folder, List<String> files) {
+        return files.stream()
+                .filter(file -> file.endsWith(".md") && files.contains(file.replaceFirst("md$", "csv")))
+                .filter(file -> TextFiles.read(folder.resolve(file), MAX_BYTES).startsWith(FIRST_WORDS))
+                .map(file -> new StudyReport(folder, file.replaceFirst("\\.md$", "")))
+                .toList();
+    }
+
+    void addTo(Page page, List<String> files) {
+        page.heading("Study " + name);
+        List<String> lines = read(name + ".md").lines().toList();
+        page.paragraph("From: " + lines.get(0).substring(2));
+        lines.stream()
+                .filter(line -> !line.isBlank() && !line.startsWith("#") && !line.startsWith("|"))
+                .forEach(page::paragraph);
+        for (String file : files) {
+            if (file.startsWith(name + "-") && file.endsWith(".svg")) {
+                String plot = file.replaceFirst("\\.svg$", "");
+                page.picture(plot, read(file), read(plot + ".csv"));
+            }
+        }
+        page.table(
+                List.of("Quantity", "Case", "Paper", "Reference", "Measured", "Verdict"),
+                Row.readAll(folder.resolve(name + ".csv")).stream()
+                        .map(row -> List.of(
+                                row.text("quantity"),
+                                row.text("case"),
+                                row.text("paper"),
+                                row.text("reference")
+                                        + (row.number("reference_half_width") > 0
+                                                ? " ± " + row.text("reference_half_width")
+                                                : ""),
+                                Digits.of(row.number("measured"), row.number("half_width")),
+                                row.text("verdict")))
+                        .toList());
+    }
+
+    private String read(String file) {
+        return TextFiles.read(folder.resolve(file), MAX_BYTES);
+    }
+}

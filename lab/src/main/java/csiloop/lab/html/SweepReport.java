@@ -1,0 +1,156 @@
+package csiloop.lab.html;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.lab.plot.Axis;
+import csiloop.lab.plot.Chart;
+import csiloop.lab.plot.Curve;
+import csiloop.lab.plot.Digits;
+import csiloop.lab.plot.Plot;
+import csiloop.record.Json;
+import csiloop.settings.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The means of a sweep against its first key, with a curve for each combination of the rest. */
+final class SweepReport {
+    static final String PLAN = "sweep.json";
+    private static final String SCENARIO = "scenario";
+
+    private final Path folder;
+    private final List<Row> means;
+
+    /** The columns that tell the points apart. The first is the x axis. */
+    private final List<String> keys = new ArrayList<>();
+
+    private final JsonNode plan;
+
+    SweepReport(Path folder) {
+        this.folder = folder;
+        plan = Json.read(folder.resolve(PLAN));
+        if (plan.path("format").asInt() != 1) {
+            throw new InputException(
+                    folder.resolve(PLAN) + " is not of format 1, the only one that this version reads");
+        }
+        plan.path("keys").forEach(key -> keys.add(key.path("key").asText()));
+        if (keys.isEmpty() || plan.path("scenarios").size() > 1) {
+            keys.add(SCENARIO);
+        }
+        means = rows("means.csv");
+    }
+
+    private List<Row> rows(String file) {
+        return Files.exists(folder.resolve(file)) ? Row.readAll(folder.resolve(file)) : List.of();
+    }
+
+    /** That of the uplink if the downlink carried nothing. */
+    Optional<Plot> throughput() {
+        return figures().stream()
+                .filter(figure -> figure.path().endsWith("throughput_bps"))
+                .findFirst()
+                .map(this::chart);
+    }
+
+    /** A sweep of the uplink alone has downlink figures, but they are all 0. */
+    private List<Figure> figures() {
+        boolean uplinkAlone = means.stream().anyMatch(row -> row.text("figure").startsWith("uplink."))
+                && of(Figure.MAIN.get(0)).stream().allMatch(row -> row.number("mean") == 0);
+        return Figure.MAIN.stream()
+                .filter(figure ->
+                        !of(figure).isEmpty() && (!uplinkAlone || figure.path().startsWith("uplink.")))
+                .toList();
+    }
+
+    private List<Row> of(Figure figure) {
+        return means.stream()
+                .filter(row -> row.text("figure").equals(figure.path()) && !Double.isNaN(row.number("mean")))
+                .toList();
+    }
+
+    void addTo(Page page) {
+        page.heading("Sweep of "
+                + plan.path("scenarios").valueStream().map(JsonNode::asText).collect(Collectors.joining(", ")));
+        page.paragraph("Seeds at each point: " + plan.path("seeds").size()
+                + ". Points are means over the seeds, with 95% intervals if there are several.");
+        List<Row> runs = rows("sweep.csv");
+        long planned = plan.path("keys")
+                .valueStream()
+                .mapToLong(key -> key.path("values").size())
+                .reduce(
+                        (long) plan.path("seeds").size()
+                                * plan.path("scenarios").size(),
+                        (a, b) -> a * b);
+        long complete = runs.stream()
+                .filter(row -> row.text("status").equals("complete"))
+                .count();
+        if (complete < planned) {
+            page.warning("Only " + complete + " of " + planned + " runs are complete; see sweep.csv.");
+        }
+        figures().forEach(figure -> page.plot(chart(figure), ""));
+        for (Figure figure : figures()) {
+            page.heading(figure.label());
+            List<String> header = new ArrayList<>(keys);
+            header.addAll(List.of("Runs", "Mean", "Paired difference from the first point"));
+            page.table(
+                    header,
+                    of(figure).stream().map(row -> cells(row, figure.factor())).toList());
+        }
+    }
+
+    private List<String> cells(Row row, double factor) {
+        List<String> cells = new ArrayList<>(keys.stream().map(row::text).toList());
+        cells.add(row.text("runs"));
+        cells.add(Digits.of(factor * row.number("mean"), factor * row.halfWidth("mean", "low", "high")));
+        cells.add(Digits.of(
+                factor * row.number("difference"),
+                factor * row.halfWidth("difference", "difference_low", "difference_high")));
+        return cells;
+    }
+
+    private Chart chart(Figure figure) {
+        String key = keys.get(0);
+        List<String> values =
+                means.stream().map(row -> row.text(key)).distinct().toList();
+        SettingAxis x =
+                key.equals(SCENARIO) ? SettingAxis.categories("Scenario", values, false) : SettingAxis.of(key, values);
+        Map<String, List<Curve.Point>> curves = new LinkedHashMap<>();
+        // Every curve is in every chart, so that it has the same colour in all.
+        means.forEach(row -> curves.putIfAbsent(curveName(row), new ArrayList<>()));
+        for (Row row : of(figure)) {
+            Objects.requireNonNull(curves.get(curveName(row)))
+                    .add(x.point(
+                            row.text(key),
+                            figure.factor() * row.number("mean"),
+                            figure.factor() * row.halfWidth("mean", "low", "high")));
+        }
+        return new Chart(
+                figure.name(),
+                x.axis(),
+                Axis.linear(figure.label()),
+                curves.entrySet().stream()
+                        .map(curve -> x.curve(curve.getKey(), curve.getValue()))
+                        .toList());
+    }
+
+    private String curveName(Row row) {
+        if (keys.size() == 1) {
+            return keys.contains(SCENARIO) ? "mean" : row.text(SCENARIO);
+        }
+        return keys.stream()
+                .skip(1)
+                .map(key -> (key.equals(SCENARIO) ? "" : shortName(key) + " ") + row.text(key))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The last part of a key, unless another ends alike, as bs.antennas and ue.antennas do. */
+    private String shortName(String key) {
+        String last = key.substring(key.lastIndexOf('.') + 1);
+        return keys.stream().filter(other -> other.endsWith("." + last)).count() > 1 ? key : last;
+    }
+}

@@ -1,0 +1,103 @@
+package csiloop.lab.plot;
+
+import static csiloop.lab.plot.Canvas.COLOURS;
+import static csiloop.lab.plot.Canvas.LETTER;
+import static csiloop.lab.plot.Canvas.at;
+import static csiloop.lab.plot.Canvas.escaped;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+
+/** Horizontal bars, one under the other. Bars that each start where the last one ended make a waterfall. */
+public record Bars(String title, String quantity, List<Bar> bars) implements Plot {
+    private static final int TOP = 40;
+    private static final int WIDTH = 420;
+    private static final int ROW = 34;
+    private static final int THICKNESS = 20;
+
+    /**
+     * The error bar stands at {@code to}.
+     *
+     * @param change whether the bar is a difference between two levels, which has another colour than a level
+     */
+    public record Bar(String name, double from, double to, double halfWidth, boolean change) {
+        double reach() {
+            return Double.isFinite(halfWidth) ? halfWidth : 0;
+        }
+
+        boolean known() {
+            return Double.isFinite(to - from);
+        }
+
+        String label() {
+            return known() ? Digits.of(to - from, halfWidth) : "no value";
+        }
+    }
+
+    @Override
+    public String svg() {
+        Scale scale = Scale.covering(
+                Axis.fromZero(quantity),
+                bars.stream()
+                        .filter(Bar::known)
+                        .flatMapToDouble(bar -> DoubleStream.of(bar.from, bar.to - bar.reach(), bar.to + bar.reach()))
+                        .toArray());
+        double left = 20 + LETTER * longest(Bar::name);
+        DoubleUnaryOperator across = value -> left + WIDTH * scale.share(value);
+        int height = ROW * bars.size();
+        Canvas canvas = new Canvas();
+        for (double tick : scale.ticks()) {
+            double px = across.applyAsDouble(tick);
+            canvas.path("M" + at(px, TOP) + "v" + height, tick == 0 ? "#333333" : "#D0D0D0", "fill=\"none\"");
+            canvas.text(px, TOP + height + 19, "text-anchor=\"middle\"", Csv.number(tick));
+        }
+        canvas.path("M" + at(left, TOP) + "h" + WIDTH + "v" + height + "h-" + WIDTH + "z", "#333333", "fill=\"none\"");
+        canvas.text(12, TOP - 15, "font-size=\"15\"", escaped(title));
+        canvas.text(left + WIDTH / 2.0, TOP + height + 42, "text-anchor=\"middle\"", escaped(quantity));
+        for (int i = 0; i < bars.size(); i++) {
+            Bar bar = bars.get(i);
+            double middle = TOP + ROW * (i + 0.5);
+            canvas.text(left - 8, middle + 4, "text-anchor=\"end\"", escaped(bar.name));
+            canvas.text(left + WIDTH + 10, middle + 4, "text-anchor=\"start\"", bar.label());
+            if (bar.known()) {
+                draw(canvas, bar, across, middle);
+            }
+        }
+        double width = Math.max(left + WIDTH + 20 + LETTER * longest(Bar::label), 12 + 8.5 * title.length());
+        return canvas.svg(title, (int) width, TOP + height + 54);
+    }
+
+    private int longest(Function<Bar, String> text) {
+        return bars.stream().map(text).mapToInt(String::length).max().orElse(0);
+    }
+
+    private static void draw(Canvas canvas, Bar bar, DoubleUnaryOperator across, double middle) {
+        String colour = COLOURS.get(bar.change ? 1 : 0);
+        canvas.path(
+                "M" + at(across.applyAsDouble(bar.from), middle - THICKNESS / 2.0) + "v" + THICKNESS + "L"
+                        + at(across.applyAsDouble(bar.to), middle + THICKNESS / 2.0) + "v-" + THICKNESS + "z",
+                colour,
+                "fill=\"" + colour + "\" fill-opacity=\"0.7\"");
+        if (bar.reach() > 0) {
+            canvas.path(
+                    "M" + at(across.applyAsDouble(bar.to - bar.reach()), middle - 4) + "v8m0 -4L"
+                            + at(across.applyAsDouble(bar.to + bar.reach()), middle) + "m0 -4v8",
+                    "#000000",
+                    "fill=\"none\"");
+        }
+    }
+
+    @Override
+    public String csv() {
+        StringBuilder text = new StringBuilder(Csv.row(List.of("bar", "from", "to", Csv.text(quantity), "half_width")));
+        bars.forEach(bar -> text.append(Csv.row(List.of(
+                Csv.text(bar.name),
+                Csv.number(bar.from),
+                Csv.number(bar.to),
+                Csv.number(bar.to - bar.from),
+                Csv.number(bar.halfWidth)))));
+        return text.toString();
+    }
+}
