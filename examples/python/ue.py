@@ -3,6 +3,7 @@
 
 import argparse
 import functools
+import hmac
 import math
 import os
 import re
@@ -226,7 +227,11 @@ def play(connection: wire.Connection, ues: list[int]) -> None:
     connection.send(hello=dict(
         protocol_version=wire.PROTOCOL_VERSION, ues=ues, channel_source="CHANNEL_SOURCE_STREAMED",
         report_modes=list(MODES), features=FEATURES, software="csiloop example ue.py", pid=os.getpid()))
-    _, config = connection.receive("configuration")
+    kind, config = connection.receive("configuration", "challenge")
+    if kind == "challenge":
+        token = os.environ.get("CSILOOP_TOKEN", "").strip()
+        connection.send(proof=dict(tag=hmac.digest(token.encode(), config.nonce, "sha256")))
+        _, config = connection.receive("configuration")
     host = Host(config)
     connection.send(configuration_ack={})
     wire.log(f"attached UEs {','.join(map(str, host.ues))}")

@@ -48,9 +48,9 @@ public final class ClockOffset {
         return surest;
     }
 
-    /** In parts per million, positive if the peer's clock is fast. It is 0 for the first two seconds. */
+    /** In parts per million, positive if the peer's clock is fast. NaN for two seconds, and if the fit is implausible. */
     public double driftPpm() {
-        return 1e6 * drift;
+        return best.size() <= LEAST_WINDOWS || Math.abs(drift) >= MAX_DRIFT ? Double.NaN : 1e6 * drift;
     }
 
     private Estimate carried(Exchange from, Exchange to) {

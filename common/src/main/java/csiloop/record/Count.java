@@ -13,7 +13,7 @@ public enum Count {
     REPORTS_CORRUPTED("Reports accepted with a wrong field"),
     REPORTS_REJECTED("Reports that arrived and could not be used"),
     REPORTS_LOST("Reports that the link lost"),
-    REPORTS_IN_FLIGHT("Reports not yet due when their drop ended"),
+    REPORTS_IN_FLIGHT("Reports still on their way when their drop ended"),
     REPORTS_OVERTAKEN("Reports that arrived after a newer one was accepted"),
     FEEDBACK_BITS_RECEIVED("Bits in the reports that arrived"),
     FEEDBACK_BITS_FLIPPED("Bits that the link flipped in them"),

@@ -135,7 +135,7 @@ public record Deployment(
         return layout.map(CellLayout::cells).orElse(1);
     }
 
-    static long readSeed(Section root) {
+    public static long readSeed(Section root) {
         return root.wholeNumber("seed", 1, 0, Long.MAX_VALUE);
     }
 

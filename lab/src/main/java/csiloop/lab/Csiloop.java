@@ -8,10 +8,12 @@ import csiloop.lab.capture.ReplayCommand;
 import csiloop.lab.codebook.CodebookCommand;
 import csiloop.lab.conform.ConformCommand;
 import csiloop.lab.eval.EvalCommand;
+import csiloop.lab.explain.ExplainCommand;
 import csiloop.lab.html.ReportCommand;
 import csiloop.lab.latency.LatencyCommand;
 import csiloop.lab.run.RunCommand;
 import csiloop.lab.study.StudyCommand;
+import csiloop.lab.sweep.SweepCommand;
 import csiloop.ue.host.UeCommand;
 import picocli.CommandLine.Command;
 
@@ -23,6 +25,8 @@ import picocli.CommandLine.Command;
             RunCommand.class,
             BsCommand.class,
             UeCommand.class,
+            SweepCommand.class,
+            ExplainCommand.class,
             CheckCommand.class,
             ScenariosCommand.class,
             CodebookCommand.class,

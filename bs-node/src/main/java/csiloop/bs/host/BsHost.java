@@ -187,7 +187,9 @@ public final class BsHost implements AutoCloseable {
             end = external.stopped() ? UeSessions.interrupted() : SessionEnd.failed(problem);
         }
         control.close();
-        LOG.info("the run is over: {}", end.describe());
+        LOG.info(
+                "the run is over: {}",
+                end.reason() == Goodbye.Reason.REASON_COMPLETE ? "it reached its last subframe" : end.describe());
         try {
             loop.sessions.end(end, longerFarewell);
             network.checkCapture();

@@ -1,15 +1,16 @@
 package csiloop.bs.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.report.Scheme;
 import csiloop.report.SchemePlan;
 import csiloop.scenario.Scenario;
+import csiloop.scenario.ScenarioTree;
 import csiloop.scenario.UeFeedback;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
+import csiloop.settings.Unit;
 import csiloop.wire.Capabilities;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,9 +18,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.constructor.SafeConstructor;
 
 /** Makes a live change one more entry of the timeline, so that it is checked like one, and a rerun gives the same. */
 final class LiveChanges {
@@ -30,8 +28,8 @@ final class LiveChanges {
 
     /** Refuses what can be told without reading the scenario again. */
     static void check(JsonNode request, RunPlan plan) {
-        if (!request.isObject() || request.isEmpty()) {
-            throw new InputException("send a JSON object with some of " + KEYS);
+        if (!request.isObject() || request.size() == (request.has("ues") ? 1 : 0)) {
+            throw new InputException("send a JSON object that changes some of " + KEYS.subList(1, KEYS.size()));
         }
         request.properties().forEach(entry -> {
             if (!KEYS.contains(entry.getKey())
@@ -46,6 +44,13 @@ final class LiveChanges {
                         .contains(request.get("codebook").asText())) {
             throw new InputException("codebook: a live change takes a name from 'csiloop codebook list', and no file");
         }
+        if (Unit.MS
+                .parse(request.path("delay").asText())
+                .filter(ms -> ms.signum() == 0)
+                .isPresent()) {
+            throw new InputException(
+                    "delay: must be at least 1ms in a live change, since a delay of 0 changes when a UE measures");
+        }
         if (plan.scenario().deployment().drops() > 1 || !plan.hasAllCells()) {
             throw new InputException(
                     "a live change needs a single drop and a single BS process, or the timeline could not repeat it");
@@ -57,8 +62,7 @@ final class LiveChanges {
         if (subframe >= plan.scenario().subframesPerDrop()) {
             throw new InputException("the run ends before the change could hold");
         }
-        Map<String, Object> current = new Yaml(new SafeConstructor(new LoaderOptions())).load(plan.yaml());
-        ArrayNode timeline = new ObjectMapper().valueToTree(current.getOrDefault("timeline", List.of()));
+        ArrayNode timeline = ScenarioTree.of(plan.yaml()).withArray("timeline");
         timeline.addObject().put("at", subframe + "ms").setAll((ObjectNode) request);
         RunPlan read = RunPlan.of(Settings.ofFile(scenarioFile).with("timeline=" + timeline));
         return new RunPlan(
@@ -74,10 +78,6 @@ final class LiveChanges {
         List<UeFeedback> feedback = new ArrayList<>();
         for (UeFeedback changed : read.feedback()) {
             SchemePlan before = old.feedback().get(feedback.size()).plan();
-            if (changed.measuresAhead() != old.feedback().get(before.ue()).measuresAhead()) {
-                throw new InputException(
-                        "delay: must be at least 1ms in a live change, since a delay of 0 changes when a UE measures");
-            }
             Map<Integer, Integer> scripted = new HashMap<>(before.scripted());
             Integer added = changed.plan().scripted().get(subframe);
             if (added != null

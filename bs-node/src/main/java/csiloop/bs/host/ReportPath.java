@@ -42,6 +42,7 @@ final class ReportPath {
     private final SortedMap<Integer, Carried> held = new TreeMap<>();
 
     private Stepwise<Impairments> impairments;
+    private int lastSubframe = -1;
 
     ReportPath(
             int ue,
@@ -99,6 +100,7 @@ final class ReportPath {
 
     /** Hands the cell the reports that are due, oldest first. */
     void deliver(int subframe, Cell cell, Digest digest) throws IOException {
+        lastSubframe = subframe;
         for (Transit.Item<ReportStory> next : transit.takeDue(subframe)) {
             PackedReport report = next.arrival().report();
             if (next.arrival().subframe() < subframe) {
@@ -129,6 +131,9 @@ final class ReportPath {
     void finish(ReportStory.Ending ending) throws IOException {
         closeUnused(OptionalInt.empty());
         for (Transit.Item<ReportStory> item : transit.takeDue(Integer.MAX_VALUE)) {
+            if (item.arrival().subframe() <= lastSubframe) {
+                witness.late(ue, item.measuredSubframe());
+            }
             recorder.report(item.note().with(ending));
         }
         for (Carried carried : held.values()) {

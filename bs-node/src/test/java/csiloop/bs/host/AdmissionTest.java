@@ -12,7 +12,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class AdmissionTest {
-    private final Scenario scenario = RunPlan.of(Settings.empty()).scenario();
+    private final RunPlan plan = RunPlan.of(Settings.empty());
+    private final Scenario scenario = plan.scenario();
     private final List<Integer> free = List.of(2, 3, 7);
 
     private static Hello.Builder hello() {
@@ -20,7 +21,10 @@ class AdmissionTest {
     }
 
     private void assertRefused(Hello.Builder hello, List<Integer> left, String words) {
-        assertThatThrownBy(() -> Admission.grant(hello.build(), left, scenario))
+        assertThatThrownBy(() -> Admission.requireCapabilities(
+                        hello.build(),
+                        plan.configuration(Admission.grant(hello.build(), left, scenario), true),
+                        scenario))
                 .isInstanceOfSatisfying(
                         SessionEnd.class, end -> assertThat(end.describe()).containsPattern(words));
     }
@@ -42,5 +46,6 @@ class AdmissionTest {
         assertRefused(hello(), List.of(), "ues-unavailable.*none is free");
         assertRefused(hello().addCodebooks("uca"), free, "unsupported-configuration.*uca-two-stage");
         assertRefused(hello().addReportModes("wideband"), free, "unsupported-configuration.*subband");
+        assertRefused(hello().addReportModes("subband"), free, "unsupported-configuration.*FEATURE_SEVERAL_UES");
     }
 }

@@ -22,9 +22,12 @@ final class LatencyTable {
 
     static List<String> lines(Map<String, Histogram> byTag, Optional<JsonNode> summary) {
         List<String> lines = new ArrayList<>();
-        lines.add(summary.map(json ->
-                        "The run is " + SessionEnd.printable(json.path("status").asText()) + ", with "
-                                + json.at("/timing/missed_deadlines").asLong() + " missed deadlines.")
+        lines.add(summary.map(json -> "The run is "
+                        + SessionEnd.printable(json.path("status").asText()
+                                + (json.has("reason")
+                                        ? " (" + json.get("reason").asText() + ")"
+                                        : ""))
+                        + ", with " + json.at("/timing/missed_deadlines").asLong() + " missed deadlines.")
                 .orElse("The run left no summary, so this is what its log holds."));
         lines.add(String.format(Locale.ROOT, ROW, "in microseconds", "count", "median", "99%", "99.9%", "max"));
         Optional.ofNullable(byTag.get(Timings.TICK_TAG)).ifPresent(ticks -> lines.add(row(Timings.TICK_TAG, ticks)));
@@ -65,7 +68,7 @@ final class LatencyTable {
 
     private static String ratio(@Nullable Histogram session, @Nullable Histogram bare) {
         if (session == null || bare == null) {
-            return "No bare echo to compare with: a host measures it only after a run that it saw to the end.";
+            return "No bare echo to compare with: only a host with FEATURE_REAL_TIME measures it, after the last subframe.";
         }
         return String.format(
                 Locale.ROOT,
@@ -79,9 +82,14 @@ final class LatencyTable {
         if (host.path("clock_error_bound_us").isNumber()) {
             lines.add(String.format(
                     Locale.ROOT,
-                    "  Its clock is %+.0f us off and drifts by %+.1f ppm. Each one-way time is right within %.0f us.",
+                    "  Its clock is %+.0f us off%s. Each one-way time is right within %.0f us.",
                     host.path("clock_offset_us").asDouble(),
-                    host.path("clock_drift_ppm").asDouble(),
+                    host.path("clock_drift_ppm").isNumber()
+                            ? String.format(
+                                    Locale.ROOT,
+                                    " and drifts by %+.1f ppm",
+                                    host.path("clock_drift_ppm").asDouble())
+                            : "",
                     Math.ceil(host.path("clock_error_bound_us").asDouble())));
         }
     }

@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
  * The processes that a launcher started. Each ends by itself when its standard input closes, which covers every way
  * that the launcher can end, a kill included.
  */
-final class Children implements AutoCloseable {
+public final class Children implements AutoCloseable {
     private static final String VECTOR_MODULE = "jdk.incubator.vector";
     private static final int PATIENCE_S = 10;
 
@@ -30,8 +30,8 @@ final class Children implements AutoCloseable {
         this.log = log;
     }
 
-    /** Starts this program again, on this JVM, with these arguments. Its standard error is passed on. */
-    synchronized Process start(List<String> arguments, boolean vectorKernels) {
+    /** What starts this program on this JVM, for the caller to add arguments to. */
+    public static List<String> javaCommand(String mainClass, boolean vectorKernels) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
@@ -44,8 +44,14 @@ final class Children implements AutoCloseable {
         } else if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
             command.add("--add-modules=" + VECTOR_MODULE);
         }
-        command.addAll(List.of(
-                "-cp", System.getProperty("java.class.path"), mainClass, arguments.get(0), Stopping.SUPERVISED));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
+        return command;
+    }
+
+    /** Starts this program again, on this JVM, with these arguments. Its standard error is passed on. */
+    synchronized Process start(List<String> arguments, boolean vectorKernels) {
+        List<String> command = javaCommand(mainClass, vectorKernels);
+        command.addAll(List.of(arguments.get(0), Stopping.SUPERVISED));
         command.addAll(arguments.subList(1, arguments.size()));
         try {
             Process process = new ProcessBuilder(command).start();

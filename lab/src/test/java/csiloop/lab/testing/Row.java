@@ -45,6 +45,10 @@ public record Row(List<String> header, List<String> cells) {
         return !text(column).isEmpty();
     }
 
+    public double number(String column) {
+        return Double.parseDouble(text(column));
+    }
+
     public long integer(String column) {
         return Long.parseLong(text(column));
     }

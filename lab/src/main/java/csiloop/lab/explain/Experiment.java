@@ -1,0 +1,112 @@
+package csiloop.lab.explain;
+
+import csiloop.lab.sweep.Point;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The variants of a scenario that explain it. All run with the same seeds.
+ *
+ * @param steps from the best feedback to the scenario itself, each adding one of its impairments
+ * @param stale each against the same reports without any age
+ * @param fields each against the same scenario without errors
+ * @param delays rising; each against the first
+ * @param errors the same
+ */
+record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> delays, List<Row> errors) {
+    private static final List<Integer> DELAYS_MS = List.of(0, 2, 4, 8, 16, 32, 64);
+    private static final List<String> ERROR_RATES = List.of("0", "0.001", "0.003", "0.01", "0.03", "0.1");
+    private static final String PROBE_ERROR_RATE = "0.01";
+    private static final int LEAST_WARMUP_SUBFRAMES = 100;
+
+    /** A variant, and the one that its cost is counted from. */
+    record Row(String name, String setting, Point point, Point against) {}
+
+    static Experiment of(Variant scenario) {
+        Variant lossless = scenario.withoutErrors().withoutLoss();
+        Variant prompt = firstValid(
+                Stream.of("0ms", "4ms")
+                        .map(delay -> lossless.with("jitter", "0ms").with("delay", delay)),
+                lossless);
+        Variant fresh = firstValid(Stream.of(1, 2).map(prompt::withPeriod), prompt);
+        List<Row> steps = new ArrayList<>();
+        // The LTE modes have a grid and block sizes of their own, so eigenvectors in another mode would be no fair
+        // start.
+        if (scenario.hasLteMode()) {
+            addStep(steps, "freshest", fresh.describe("codebook", "period", "delay"), fresh);
+        } else {
+            addStep(steps, "ideal", "eigenvectors; period 1ms; delay 0ms", scenario.ideal());
+            addStep(steps, "quantisation", fresh.describe("codebook", "mode"), fresh);
+        }
+        addStep(steps, "period", prompt.describe("period"), prompt);
+        addStep(steps, "delay", lossless.describe("delay", "jitter"), lossless);
+        addStep(steps, "loss", scenario.describe("loss"), scenario.withoutErrors());
+        addStep(steps, "bit errors", scenario.describe("bit_error_rate", "link_snr"), scenario);
+        Variant settled = scenario.withWarmupOfAtLeast(LEAST_WARMUP_SUBFRAMES);
+        return new Experiment(
+                steps,
+                scenario.hasLteMode() ? List.of() : stale(fresh, scenario.meanAge()),
+                fields(scenario.withoutErrors().uncoded()),
+                curve("delay", DELAYS_MS.stream().map(delay -> delay + "ms"), delay -> settled.with("delay", delay)),
+                curve(
+                        "bit_error_rate",
+                        ERROR_RATES.stream(),
+                        rate -> scenario.withoutErrors().with("bit_error_rate", rate)));
+    }
+
+    List<Point> points() {
+        return Stream.of(steps, stale, fields, delays, errors)
+                .flatMap(List::stream)
+                .flatMap(row -> Stream.of(row.point, row.against))
+                .toList();
+    }
+
+    private static Variant firstValid(Stream<Variant> candidates, Variant otherwise) {
+        return candidates
+                .filter(candidate -> candidate.point("trial").isPresent())
+                .findFirst()
+                .orElse(otherwise);
+    }
+
+    private static void addStep(List<Row> steps, String name, String setting, Variant variant) {
+        Point point = variant.checked(name);
+        steps.add(new Row(name, setting, point, steps.isEmpty() ? point : steps.get(steps.size() - 1).point));
+    }
+
+    /** A delay ages a whole report. So one part alone is aged by a period of its own, 2 a + 1, whose mean age is a. */
+    private static List<Row> stale(Variant fresh, double meanAge) {
+        String period = Math.round(2 * meanAge + 1) + "ms";
+        Point against = fresh.checked("fresh");
+        return Stream.of("cqi", "pmi")
+                .flatMap(part -> fresh
+                        .with(part + "_period", period)
+                        .point("stale " + part)
+                        .map(point -> new Row(part, part + "_period " + period, point, against))
+                        .stream())
+                .toList();
+    }
+
+    private static List<Row> fields(Variant clean) {
+        Point against = clean.checked("no errors");
+        List<Row> rows = Stream.of("ri", "w1", "w2", "pmi", "cqi")
+                .flatMap(field -> clean
+                        .with("bit_error_rate", PROBE_ERROR_RATE)
+                        .with("error_fields", field)
+                        .point("errors in " + field)
+                        .map(point -> new Row(field, "bit_error_rate " + PROBE_ERROR_RATE + " uncoded", point, against))
+                        .stream())
+                .toList();
+        boolean twoStage = rows.stream().anyMatch(row -> row.name.equals("w1"));
+        return rows.stream().filter(row -> !twoStage || !row.name.equals("pmi")).toList();
+    }
+
+    private static List<Row> curve(String key, Stream<String> values, Function<String, Variant> variant) {
+        List<Row> rows = new ArrayList<>();
+        values.forEach(value -> variant.apply(value)
+                .point(key + " " + value)
+                .ifPresent(point -> rows.add(new Row(key, value, point, rows.isEmpty() ? point : rows.get(0).point))));
+        return rows;
+    }
+}

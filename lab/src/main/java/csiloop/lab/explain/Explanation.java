@@ -1,0 +1,109 @@
+package csiloop.lab.explain;
+
+import csiloop.lab.plot.Csv;
+import csiloop.lab.study.Estimate;
+import csiloop.lab.sweep.Campaign;
+import csiloop.lab.sweep.Intervals;
+import csiloop.lab.sweep.Point;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
+
+/** The figures of an experiment whose runs are all complete. */
+final class Explanation {
+    private record Line(String part, Experiment.Row row, Estimate throughput, Estimate cost) {}
+
+    private final Campaign campaign;
+    private final List<Line> lines = new ArrayList<>();
+    private final Map<String, String> limits = new LinkedHashMap<>();
+    private final Estimate whole;
+
+    /** The share is of the throughput that the limits must keep. */
+    Explanation(Experiment experiment, Campaign campaign, double share) {
+        this.campaign = campaign;
+        add("step", experiment.steps());
+        add("stale", experiment.stale());
+        add("field", experiment.fields());
+        add("delay", experiment.delays());
+        add("errors", experiment.errors());
+        List<Experiment.Row> steps = experiment.steps();
+        whole = Estimate.difference(
+                throughputs(steps.get(0).point()),
+                throughputs(steps.get(steps.size() - 1).point()));
+        addLimit("delay", experiment.delays(), share, ms -> String.format(Locale.ROOT, "%.1f ms", ms));
+        addLimit(
+                "bit_error_rate", experiment.errors(), share, rate -> String.format(Locale.ROOT, "%.2f%%", 100 * rate));
+    }
+
+    String csv() {
+        StringBuilder text = new StringBuilder(Csv.row(List.of(
+                "part", "name", "setting", "throughput_bps", "low", "high", "cost_bps", "cost_low", "cost_high")));
+        lines.forEach(line -> text.append(Csv.row(Stream.of(
+                        Stream.of(line.part, line.row.name(), line.row.setting()),
+                        Intervals.cells(line.throughput),
+                        Intervals.cells(line.cost))
+                .flatMap(cells -> cells)
+                .toList())));
+        limits.forEach(
+                (name, sentence) -> text.append(Csv.row(List.of("limit", name, sentence, "", "", "", "", "", ""))));
+        return text.toString();
+    }
+
+    List<String> text() {
+        List<List<String>> table = new ArrayList<>(List.of(List.of("", "Mbit/s", "cost", "")));
+        addText(table, "step", "");
+        table.add(List.of("whole loss", "", Intervals.mega(whole), ""));
+        table.add(List.of("", "", "", ""));
+        addText(table, "stale", "only stale ");
+        addText(table, "field", "errors only in ");
+        return Stream.of(Intervals.aligned(table), List.of(""), limits.values())
+                .flatMap(Collection::stream)
+                .toList();
+    }
+
+    private void addText(List<List<String>> table, String part, String prefix) {
+        lines.stream()
+                .filter(line -> line.part.equals(part))
+                .forEach(line -> table.add(List.of(
+                        prefix + line.row.name(),
+                        Intervals.mega(line.throughput),
+                        table.size() == 1 ? "" : Intervals.mega(line.cost),
+                        line.row.setting())));
+    }
+
+    private void add(String part, List<Experiment.Row> rows) {
+        rows.forEach(row -> lines.add(new Line(
+                part,
+                row,
+                Estimate.mean(throughputs(row.point())),
+                Estimate.difference(throughputs(row.against()), throughputs(row.point())))));
+    }
+
+    private void addLimit(String name, List<Experiment.Row> curve, double share, DoubleFunction<String> format) {
+        double[] settings = curve.stream()
+                .mapToDouble(row -> Double.parseDouble(row.setting().replace("ms", "")))
+                .toArray();
+        List<Estimate> kept = curve.stream()
+                .map(row -> Estimate.ratio(throughputs(row.point()), throughputs(row.against())))
+                .toList();
+        limits.put(
+                name,
+                "The largest " + name.replace('_', ' ') + " that keeps " + Csv.number(100 * share)
+                        + "% of the throughput at " + curve.get(0).setting() + " is "
+                        + Tolerance.describe(settings, kept, share, format) + ".");
+    }
+
+    private double[] throughputs(Point point) {
+        return campaign.seeds().stream()
+                .mapToDouble(seed -> campaign.summary(point, seed)
+                        .orElseThrow()
+                        .at("/downlink/throughput_bps")
+                        .asDouble())
+                .toArray();
+    }
+}

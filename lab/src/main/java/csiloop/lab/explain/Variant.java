@@ -1,0 +1,183 @@
+package csiloop.lab.explain;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.bs.host.RunPlan;
+import csiloop.lab.sweep.Point;
+import csiloop.scenario.Scenario;
+import csiloop.scenario.ScenarioTree;
+import csiloop.settings.InputException;
+import csiloop.settings.Settings;
+import csiloop.settings.Unit;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A resolved scenario with the feedback of all its UEs changed in the same way. Immutable. */
+record Variant(ObjectNode tree) {
+    private static final List<String> PART_PERIODS = List.of(
+            "cqi_period",
+            "pmi_period",
+            "w1_period",
+            "ri_period",
+            "ri_offset",
+            "cqi_pmi_config_index",
+            "ri_config_index");
+
+    /** Refuses what would blur the steps. */
+    static Variant of(Settings settings) {
+        RunPlan plan = RunPlan.of(settings.with("record.tables=false"));
+        ObjectNode tree = ScenarioTree.of(plan.yaml());
+        boolean scripted = tree.path("timeline")
+                .valueStream()
+                .flatMap(JsonNode::propertyStream)
+                .anyMatch(entry -> !Set.of("at", "ues", "snr").contains(entry.getKey()));
+        boolean external = plan.scenario().schemes().stream()
+                .anyMatch(scheme -> scheme.modeName().equals("external"));
+        if (scripted
+                || external
+                || plan.scenario().uplink().isPresent()
+                || plan.scenario().pacing().isPresent()) {
+            throw new InputException(
+                    "explain is for the downlink in lockstep; leave out any uplink, clock: realtime, mode external, and timeline entries that change the feedback");
+        }
+        return new Variant(tree);
+    }
+
+    /** Nothing if such a scenario is refused. */
+    Optional<Point> point(String name) {
+        try {
+            return Optional.of(checked(name));
+        } catch (InputException doesNotApply) {
+            return Optional.empty();
+        }
+    }
+
+    Point checked(String name) {
+        return Point.checked(List.of(name), Settings.ofText(tree.toString(), name), Optional.empty());
+    }
+
+    Variant with(String key, String value) {
+        return edited(feedback -> feedback.put(key, value));
+    }
+
+    Variant withoutErrors() {
+        return edited(
+                feedback -> feedback.remove(List.of("bit_error_rate", "link_snr", "link_fading", "error_fields")));
+    }
+
+    Variant uncoded() {
+        return edited(feedback -> feedback.remove(List.of("coding", "code_rate")));
+    }
+
+    Variant withoutLoss() {
+        return edited(feedback ->
+                feedback.remove(List.of("loss", "loss_model", "burst_duration", "burst_loss", "background_loss")));
+    }
+
+    /** With every part in every report, as far as the mode allows. */
+    Variant withPeriod(int subframes) {
+        return edited(feedback -> withInner(feedback)
+                .forEach(section -> section.put("period", subframes + "ms").remove(PART_PERIODS)));
+    }
+
+    /** Each subband's eigenvectors and CQI, at the same ranks, in every subframe and at once. */
+    Variant ideal() {
+        Variant ideal = new Variant(tree.deepCopy());
+        Scenario scenario =
+                RunPlan.of(Settings.ofText(tree.toString(), "ideal")).scenario();
+        int firstUe = 0;
+        List<JsonNode> groups = ideal.groups();
+        for (int i = 0; i < groups.size(); i++) {
+            List<Integer> ranks = scenario.feedback()
+                    .get(firstUe)
+                    .plan()
+                    .possible()
+                    .get(0)
+                    .context()
+                    .ranks();
+            ObjectNode feedback = ideal.sections()
+                    .get(i)
+                    .removeAll()
+                    .put("codebook", "ideal")
+                    .put("period", "1ms")
+                    .put("delay", "0ms");
+            ranks.forEach(feedback.putArray("ranks")::add);
+            firstUe += groups.get(i).path("count").asInt();
+        }
+        return ideal;
+    }
+
+    /** Lest a long delay leave the first measured subframes without any report. */
+    Variant withWarmupOfAtLeast(int subframes) {
+        return new Variant(tree.deepCopy().put("warmup", Math.max(subframes, subframes(tree, "warmup")) + "ms"));
+    }
+
+    /** Of its reports when they are used, in subframes: the mean over the groups, and over a period. */
+    double meanAge() {
+        return sections().stream()
+                .flatMap(feedback -> withInner(feedback)
+                        .filter(section -> section.has("period"))
+                        .limit(1)
+                        .map(section -> subframes(feedback, "delay")
+                                + subframes(feedback, "jitter") / 2.0
+                                + (subframes(section, "period") - 1) / 2.0))
+                .mapToDouble(Double::doubleValue)
+                .average()
+                .orElseThrow();
+    }
+
+    boolean hasLteMode() {
+        return tree.findValuesAsText("mode").stream().anyMatch(mode -> mode.matches("pu[sc]ch-.*"));
+    }
+
+    /** The values that the groups have under these keys, for people to read. */
+    String describe(String... keys) {
+        return Stream.of(keys)
+                .filter(key -> sections().stream().anyMatch(feedback -> feedback.findValue(key) != null))
+                .map(key -> key + " "
+                        + sections().stream()
+                                .map(feedback -> feedback.findPath(key).asText("-"))
+                                .distinct()
+                                .collect(Collectors.joining("/")))
+                .collect(Collectors.joining("; "));
+    }
+
+    private Variant edited(Consumer<ObjectNode> change) {
+        Variant copy = new Variant(tree.deepCopy());
+        copy.sections().forEach(change);
+        return copy;
+    }
+
+    private List<JsonNode> groups() {
+        return tree.path("ue").has("groups")
+                ? tree.at("/ue/groups").valueStream().toList()
+                : List.of(tree);
+    }
+
+    private List<ObjectNode> sections() {
+        return groups().stream()
+                .map(group -> (ObjectNode) group.path("feedback"))
+                .toList();
+    }
+
+    /** Codebook auto has a section for each of its two schemes. */
+    private static Stream<ObjectNode> withInner(ObjectNode feedback) {
+        List<ObjectNode> inner = feedback.valueStream()
+                .filter(JsonNode::isObject)
+                .map(ObjectNode.class::cast)
+                .toList();
+        return inner.isEmpty() ? Stream.of(feedback) : inner.stream();
+    }
+
+    private static int subframes(JsonNode section, String key) {
+        return Unit.MS
+                .parse(section.path(key).asText("0"))
+                .orElse(BigDecimal.ZERO)
+                .intValue();
+    }
+}

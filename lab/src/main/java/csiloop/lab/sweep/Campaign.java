@@ -1,0 +1,73 @@
+package csiloop.lab.sweep;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.scenario.Deployment;
+import csiloop.settings.InputException;
+import csiloop.settings.Settings;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Each of some points with each of some seeds, and the folder that keeps their runs. */
+public record Campaign(List<Point> points, List<Long> seeds, RunStore store) {
+    public static final int MAX_RUNS = 100_000;
+
+    record Run(Point point, long seed) {
+        String id() {
+            return point.runId(seed);
+        }
+    }
+
+    /** The scenario's own seed, and those after it. */
+    public static List<Long> seeds(Settings scenario, int count) {
+        if (count < 1 || count > MAX_RUNS) {
+            throw new InputException("--seeds must be from 1 to " + MAX_RUNS);
+        }
+        long first = Deployment.readSeed(scenario.read());
+        if (first > Long.MAX_VALUE - count) {
+            throw new InputException("the seed is too large to count on from");
+        }
+        return LongStream.range(first, first + count).boxed().toList();
+    }
+
+    /** Each once, and seed by seed, so that a campaign that is cut short has whole pairs. */
+    List<Run> runs() {
+        Map<String, Run> byId = new LinkedHashMap<>();
+        seeds.forEach(seed -> points.forEach(point -> byId.putIfAbsent(point.runId(seed), new Run(point, seed))));
+        return List.copyOf(byId.values());
+    }
+
+    /** Those of one of so many shards that are not complete. */
+    List<Run> missing(int shard, int shards) {
+        List<Run> runs = runs();
+        return IntStream.range(0, runs.size())
+                .filter(i -> i % shards == shard)
+                .mapToObj(runs::get)
+                .filter(run -> !store.has(run.id()))
+                .toList();
+    }
+
+    /** Takes the folder, which may hold an earlier part of this campaign. */
+    public void claim(String manifestName, ObjectNode manifest, boolean overwrite) {
+        store.claim(manifestName, manifest, runs().stream().map(Run::id).toList(), overwrite);
+    }
+
+    /** Of a complete run. */
+    public Optional<JsonNode> summary(Point point, long seed) {
+        return store.summary(point.runId(seed));
+    }
+
+    /** A line for each run that has failed. */
+    public List<String> failures() {
+        return runs().stream()
+                .flatMap(run -> store
+                        .failure(run.id())
+                        .map(why -> String.join(" ", run.point.labels()) + ", seed " + run.seed + ": " + why)
+                        .stream())
+                .toList();
+    }
+}

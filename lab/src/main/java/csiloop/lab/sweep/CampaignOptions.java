@@ -1,0 +1,71 @@
+package csiloop.lab.sweep;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.cli.Commands;
+import csiloop.record.ResultFolder;
+import csiloop.settings.InputException;
+import csiloop.settings.Settings;
+import csiloop.wire.SessionEnd;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What {@code sweep} and {@code explain} both take. */
+public final class CampaignOptions {
+    @Option(
+            names = "--seeds",
+            paramLabel = "N",
+            description = "Runs of each point, from the scenario's seed on. Default: ${DEFAULT-VALUE}.")
+    int seeds = 5;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder; the same command resumes there. Default: a new one under results/.")
+    @Nullable
+    Path out;
+
+    @Option(names = "--overwrite", description = "Discard what the folder holds, and start anew.")
+    boolean overwrite;
+
+    @Option(names = "--jobs", paramLabel = "N", description = "Runs at once. Default: one for each core.")
+    @Nullable
+    Integer jobs;
+
+    public List<Long> seeds(Settings scenario) {
+        jobs();
+        return Campaign.seeds(scenario, seeds);
+    }
+
+    /** Takes the folder. The manifest says what kind of campaign it holds. */
+    public Campaign open(List<Point> points, List<Long> chosenSeeds, String manifestName, ObjectNode manifest) {
+        Campaign campaign = new Campaign(points, chosenSeeds, new RunStore(out == null ? ResultFolder.fresh() : out));
+        ObjectNode whole =
+                JsonNodeFactory.instance.objectNode().put("format", 1).setAll(manifest);
+        chosenSeeds.forEach(whole.putArray("seeds")::add);
+        campaign.claim(manifestName, whole, overwrite);
+        return campaign;
+    }
+
+    public int jobs() {
+        if (jobs != null && (jobs < 1 || jobs > 1024)) {
+            throw new InputException("--jobs must be from 1 to 1024");
+        }
+        return jobs == null ? Runtime.getRuntime().availableProcessors() : jobs;
+    }
+
+    /** Says which runs failed, and how to go on if any is not complete. Returns the exit status. */
+    public static int conclude(Campaign campaign, int shard, int shards, PrintWriter err) {
+        campaign.failures().forEach(line -> err.println("failed: " + SessionEnd.printable(line)));
+        int missing = campaign.missing(shard, shards).size();
+        if (missing > 0) {
+            err.println("csiloop: " + missing + " runs are not complete; the same command with --out "
+                    + campaign.store().folder() + " goes on with them");
+        }
+        err.flush();
+        return missing == 0 ? Commands.DONE : Commands.FAILED;
+    }
+}

@@ -1,0 +1,228 @@
+package csiloop.lab.sweep;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.cli.Commands;
+import csiloop.cli.ExternalOptions;
+import csiloop.cli.ScenarioOptions;
+import csiloop.cli.Stopping;
+import csiloop.lab.html.Reports;
+import csiloop.lab.run.Children;
+import csiloop.settings.InputException;
+import csiloop.settings.Settings;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code sweep} command. */
+@Command(name = "sweep", description = "Run scenarios over a grid of settings and seeds, and plot the means.")
+public final class SweepCommand implements Callable<Integer> {
+    private enum Place {
+        LOCAL,
+        SLURM
+    }
+
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(
+            paramLabel = "SCENARIO",
+            arity = "1..*",
+            description = "Files or bundled names. Each is a curve of its own.")
+    List<String> scenarios = new ArrayList<>();
+
+    @Option(
+            names = "--vary",
+            paramLabel = "KEY=A,B,C",
+            description = "A key and its values, or a range such as 0ms..20ms:2ms. The first is the plot's axis.")
+    List<String> varied = new ArrayList<>();
+
+    @Mixin
+    ScenarioOptions overrides;
+
+    @Mixin
+    CampaignOptions options;
+
+    @Option(names = "--tables", description = "Keep each run's reports.csv and subframes.csv.")
+    boolean tables;
+
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            description = "Run only part I, from 0, of N. The command without it merges them.")
+    @Nullable
+    String shard;
+
+    @Option(names = "--on", paramLabel = "WHERE", description = "local, or slurm for a job array. Default: local.")
+    Place place = Place.LOCAL;
+
+    @Option(
+            names = "--tasks",
+            paramLabel = "N",
+            description = "The most tasks of that array. Default: ${DEFAULT-VALUE}.")
+    int tasks = 100;
+
+    @Option(
+            names = "--sbatch",
+            paramLabel = "OPTION",
+            description = "Pass it on to sbatch, such as --sbatch=--time=30.")
+    List<String> sbatch = new ArrayList<>();
+
+    @Mixin
+    ExternalOptions external;
+
+    @Override
+    public Integer call() {
+        List<Variation> variations = varied.stream().map(Variation::parse).toList();
+        int[] part = part();
+        List<Long> seeds = options.seeds(overrides.load(scenarios.get(0)));
+        List<Point> points = points(variations, seeds.size());
+        Campaign campaign = options.open(points, seeds, "sweep.json", manifest(variations));
+        PrintWriter err = spec.commandLine().getErr();
+        LocalRunner local = new LocalRunner(campaign, external.command());
+        SlurmRunner slurm = new SlurmRunner(campaign, shardCommand(campaign), sbatch, err);
+        return Stopping.onSignal(place == Place.SLURM ? slurm::stop : local::stop, () -> {
+            boolean finished = place == Place.SLURM ? slurm.run(tasks) : local.run(options.jobs(), part[0], part[1]);
+            if (shard == null) {
+                merge(campaign, variations, finished);
+            }
+            return CampaignOptions.conclude(campaign, part[0], part[1], err);
+        });
+    }
+
+    /** I and N. */
+    private int[] part() {
+        if (place == Place.LOCAL && !sbatch.isEmpty()) {
+            throw new InputException("--sbatch applies only with --on slurm");
+        }
+        if (tasks < 1) {
+            throw new InputException("--tasks must be at least 1");
+        }
+        if (shard == null) {
+            return new int[] {0, 1};
+        }
+        Matcher matcher = Pattern.compile("(\\d{1,6})/(\\d{1,6})").matcher(shard);
+        if (!matcher.matches() || Integer.parseInt(matcher.group(1)) >= Integer.parseInt(matcher.group(2))) {
+            throw new InputException("--shard: '" + shard + "' is not I/N with I from 0 to N - 1");
+        }
+        if (options.out == null || options.overwrite || place == Place.SLURM) {
+            throw new InputException(
+                    "--shard needs the --out that all shards share, and neither --overwrite nor --on slurm");
+        }
+        return new int[] {Integer.parseInt(matcher.group(1)), Integer.parseInt(matcher.group(2))};
+    }
+
+    /** The last key changes fastest. */
+    private List<Point> points(List<Variation> variations, int seeds) {
+        if (variations.stream().map(Variation::key).distinct().count() < variations.size()
+                || Set.copyOf(scenarios).size() < scenarios.size()) {
+            throw new InputException("a key or a scenario comes twice");
+        }
+        double runs = variations.stream()
+                .mapToDouble(each -> each.values().size())
+                .reduce((double) seeds * scenarios.size(), (a, b) -> a * b);
+        if (runs > Campaign.MAX_RUNS) {
+            throw new InputException("the sweep has more than " + Campaign.MAX_RUNS + " runs");
+        }
+        List<List<String>> grid = List.of(List.of());
+        for (Variation variation : variations) {
+            grid = grid.stream()
+                    .flatMap(row -> variation.values().stream()
+                            .map(value -> Stream.concat(row.stream(), Stream.of(value))
+                                    .toList()))
+                    .toList();
+        }
+        List<Point> points = new ArrayList<>();
+        for (String scenario : scenarios) {
+            Settings base = overrides.load(scenario).with("record.tables=" + tables);
+            for (List<String> values : grid) {
+                List<String> assignments = IntStream.range(0, values.size())
+                        .mapToObj(i -> variations.get(i).key() + "=" + values.get(i))
+                        .toList();
+                try {
+                    points.add(Point.checked(
+                            Stream.concat(Stream.of(name(scenario)), values.stream())
+                                    .toList(),
+                            base.with(assignments),
+                            external.command()));
+                } catch (InputException e) {
+                    throw new InputException(
+                            "nothing was run, since " + scenario + " fails"
+                                    + (assignments.isEmpty() ? "" : " at " + String.join(" ", assignments)) + ": "
+                                    + e.getMessage(),
+                            e);
+                }
+            }
+        }
+        return points;
+    }
+
+    /** Without its folder and ending, if that tells it from the others. */
+    private String name(String scenario) {
+        UnaryOperator<String> stem = text -> text.replaceFirst("(?s).*/", "").replaceFirst("\\.ya?ml$", "");
+        return scenarios.stream().map(stem).distinct().count() == scenarios.size() ? stem.apply(scenario) : scenario;
+    }
+
+    private ObjectNode manifest(List<Variation> variations) {
+        ObjectNode manifest = JsonNodeFactory.instance.objectNode();
+        scenarios.stream().map(this::name).forEach(manifest.putArray("scenarios")::add);
+        ArrayNode keys = manifest.putArray("keys");
+        for (Variation variation : variations) {
+            ObjectNode entry = keys.addObject().put("key", variation.key());
+            variation.values().forEach(entry.putArray("values")::add);
+        }
+        return manifest;
+    }
+
+    private List<String> shardCommand(Campaign campaign) {
+        List<String> command =
+                Children.javaCommand(spec.root().userObject().getClass().getName(), true);
+        command.addAll(List.of("sweep", "--out=" + campaign.store().folder(), "--seeds=" + options.seeds));
+        scenarios.stream()
+                .map(scenario -> scenario.startsWith("-") ? "./" + scenario : scenario)
+                .forEach(command::add);
+        varied.forEach(each -> command.add("--vary=" + each));
+        overrides.overrides().forEach(each -> command.add("--set=" + each));
+        Commands.plugins(spec.commandLine().getParseResult()).forEach(jar -> command.add("--plugin=" + jar));
+        command.addAll(external.arguments());
+        command.add("--jobs=" + Objects.requireNonNullElse(options.jobs, 1));
+        if (tables) {
+            command.add("--tables");
+        }
+        return command;
+    }
+
+    private void merge(Campaign campaign, List<Variation> variations, boolean finished) {
+        SweepTables results = new SweepTables(
+                campaign,
+                Stream.concat(Stream.of("scenario"), variations.stream().map(Variation::key))
+                        .toList());
+        Path rows = campaign.store().write("sweep.csv", results.rows());
+        campaign.store().write("means.csv", results.means());
+        PrintWriter out = spec.commandLine().getOut();
+        if (finished) {
+            results.text().forEach(out::println);
+            out.println();
+        }
+        out.println("Rows       " + rows);
+        out.println("Report     " + Reports.write(campaign.store().folder()));
+        out.flush();
+    }
+}
