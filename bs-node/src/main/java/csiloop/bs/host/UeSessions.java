@@ -10,7 +10,6 @@ import csiloop.v1.Uplink;
 import csiloop.wire.Event;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
-import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.time.Duration;
@@ -39,8 +38,6 @@ import org.slf4j.LoggerFactory;
 final class UeSessions {
     private static final Logger LOG = LoggerFactory.getLogger("bs");
     private static final long REMINDER_NS = Duration.ofSeconds(10).toNanos();
-    private static final long FIRST_WARNING_NS = Duration.ofSeconds(3).toNanos();
-    private static final Duration WATCH = Duration.ofMillis(100);
     private static final Duration FAREWELL = Duration.ofSeconds(2);
     private static final int MAX_FORMER_HOSTS = 100;
 
@@ -62,6 +59,7 @@ final class UeSessions {
     private final HostTerms terms;
     private final Runnable onWake;
     private final Gate gate;
+    private final StallWatch watch;
     private final Map<Peer, UeSession> attached = new LinkedHashMap<>();
     private final Queue<RunFacts.Node> former = new ArrayDeque<>();
     private final SortedSet<Integer> changedHands = new TreeSet<>();
@@ -70,13 +68,13 @@ final class UeSessions {
     private boolean running;
     private boolean scalar;
     private String firstLoss = "";
-    private long watchedNs = System.nanoTime();
 
     UeSessions(Network network, Supplier<RunPlan> plan, HostTerms terms, Kernels kernels, Runnable onWake) {
         this.network = network;
         this.plan = plan;
         this.terms = terms;
         this.onWake = onWake;
+        watch = new StallWatch(terms.stall());
         gate = new Gate(terms, kernels);
         attachments = new int[plan.get().ueCount()];
     }
@@ -140,12 +138,12 @@ final class UeSessions {
     }
 
     void attend() throws SessionEnd, IOException {
-        attend(WATCH.toNanos());
+        attend(StallWatch.STEP_NS);
     }
 
     /** Handles one event if one comes in time, and returns whether one did. */
     boolean attend(long mostNs) throws SessionEnd, IOException {
-        Event event = network.next(Duration.ofNanos(Math.min(mostNs, WATCH.toNanos())))
+        Event event = network.next(Duration.ofNanos(Math.min(mostNs, StallWatch.STEP_NS)))
                 .orElse(null);
         if (event instanceof Event.Received received) {
             receive(received);
@@ -158,7 +156,10 @@ final class UeSessions {
         } else if (event != null) {
             throw interrupted();
         }
-        watch();
+        for (Map.Entry<Peer, SessionEnd> stalled :
+                watch.overdue(attached.values()).entrySet()) {
+            drop(stalled.getKey(), stalled.getValue());
+        }
         return event != null;
     }
 
@@ -281,34 +282,6 @@ final class UeSessions {
         scalar |= session.usesScalarKernels();
         listener.attached(session);
         LOG.info("attached {}", session.name());
-    }
-
-    /** The time counts in short steps, so that a pause of this process is not blamed on a peer. */
-    private void watch() throws SessionEnd {
-        long passedNs = System.nanoTime() - watchedNs;
-        if (passedNs < WATCH.toNanos()) {
-            return;
-        }
-        watchedNs += passedNs;
-        long stepNs = Math.min(passedNs, 2 * WATCH.toNanos());
-        for (UeSession session : List.copyOf(attached.values())) {
-            long waitedNs = session.waited(stepNs);
-            if (waitedNs > terms.stall().toNanos()) {
-                drop(
-                        session.peer,
-                        new SessionEnd(
-                                Goodbye.Reason.REASON_TIMED_OUT,
-                                "no answer for " + Unit.S.format(terms.stall().toMillis() / 1000.0)));
-            } else if (session.behindSubframes() > Protocol.MAX_BEHIND_SUBFRAMES) {
-                drop(
-                        session.peer,
-                        new SessionEnd(
-                                Goodbye.Reason.REASON_OVERLOADED,
-                                "it is more than " + Protocol.MAX_BEHIND_SUBFRAMES + " subframes behind"));
-            } else if (waitedNs >= FIRST_WARNING_NS && (waitedNs - FIRST_WARNING_NS) % REMINDER_NS < stepNs) {
-                LOG.warn("waiting for subframe {} from {}", session.owed(), session.name());
-            }
-        }
     }
 
     private void drop(Peer peer, SessionEnd why) throws SessionEnd {
