@@ -6,6 +6,7 @@ import csiloop.settings.Section;
 import csiloop.settings.Table;
 import csiloop.settings.Unit;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Reads {@code cdl-a} to {@code cdl-e}. */
@@ -18,8 +19,8 @@ public final class CdlKind implements ChannelKind {
     }
 
     @Override
-    public boolean accepts(String name) {
-        return NAME.matcher(name).matches();
+    public Optional<Pattern> namePattern() {
+        return Optional.of(NAME);
     }
 
     @Override

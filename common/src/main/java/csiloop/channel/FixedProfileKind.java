@@ -4,6 +4,7 @@ import csiloop.radio.AntennaArray;
 import csiloop.settings.Section;
 import csiloop.settings.Table;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,8 +20,8 @@ public final class FixedProfileKind implements ChannelKind {
     }
 
     @Override
-    public boolean accepts(String name) {
-        return NAME.matcher(name).matches();
+    public Optional<Pattern> namePattern() {
+        return Optional.of(NAME);
     }
 
     @Override

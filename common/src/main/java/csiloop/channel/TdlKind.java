@@ -4,6 +4,7 @@ import csiloop.radio.AntennaArray;
 import csiloop.settings.Section;
 import csiloop.settings.Table;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Reads {@code tdl-a} to {@code tdl-e}: TR 38.901, 7.7.2. */
@@ -18,6 +19,11 @@ public final class TdlKind implements ChannelKind {
     @Override
     public List<String> names() {
         return List.of("tdl-a", "tdl-b", "tdl-c", "tdl-d", "tdl-e");
+    }
+
+    @Override
+    public Optional<Pattern> namePattern() {
+        return Optional.of(NAME);
     }
 
     @Override

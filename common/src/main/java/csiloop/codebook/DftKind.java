@@ -4,6 +4,7 @@ import csiloop.math.Matrices;
 import csiloop.settings.InputException;
 import csiloop.settings.Section;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ejml.data.ZMatrixRMaj;
@@ -30,8 +31,8 @@ public final class DftKind implements CodebookKind {
     }
 
     @Override
-    public boolean accepts(String name) {
-        return NAME.matcher(name).matches();
+    public Optional<Pattern> namePattern() {
+        return Optional.of(NAME);
     }
 
     @Override

@@ -27,6 +27,15 @@ final class Given {
         this.mayNameFiles = mayNameFiles;
     }
 
+    /** The dotted name of this section, which is empty at the top. */
+    String name() {
+        return prefix.isEmpty() ? "" : prefix.substring(0, prefix.length() - 1);
+    }
+
+    String dotted(String key) {
+        return prefix + key;
+    }
+
     boolean mayNameFiles() {
         return mayNameFiles;
     }

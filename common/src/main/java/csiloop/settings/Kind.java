@@ -1,6 +1,8 @@
 package csiloop.settings;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** A family of codebooks, report modes, channel models or schedulers, found by name through {@link java.util.ServiceLoader}. */
 public interface Kind {
@@ -10,8 +12,16 @@ public interface Kind {
     /** One line for listings. */
     String summary();
 
-    /** Whether a name in its normal spelling is this kind's. Override it for names that carry a number. */
+    /** Its further names, such as those that carry a number. The schema repeats it, so JavaScript must read it alike. */
+    default Optional<Pattern> namePattern() {
+        return Optional.empty();
+    }
+
+    /** Whether a name in its normal spelling is this kind's. */
     default boolean accepts(String name) {
-        return names().contains(name);
+        return names().contains(name)
+                || namePattern()
+                        .filter(pattern -> pattern.matcher(name).matches())
+                        .isPresent();
     }
 }

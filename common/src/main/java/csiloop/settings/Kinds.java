@@ -3,6 +3,7 @@ package csiloop.settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.regex.Pattern;
 
 /** The kinds of one sort that this process has. */
 public record Kinds<K extends Kind>(List<K> all) {
@@ -31,7 +32,11 @@ public record Kinds<K extends Kind>(List<K> all) {
 
     /** Reads a key that names one of these kinds. */
     public Choice<K> choose(Section settings, String key, String fallback) {
-        String name = settings.name(key, fallback);
+        List<String> patterns = all.stream()
+                .flatMap(kind -> kind.namePattern().stream())
+                .map(Pattern::pattern)
+                .toList();
+        String name = settings.name(key, fallback, new Form.Choice(names(), patterns));
         K kind = find(name)
                 .orElseThrow(
                         () -> settings.refuse(key, "'" + name + "' is not available. " + Names.choices(name, names())));

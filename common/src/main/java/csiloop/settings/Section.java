@@ -24,16 +24,19 @@ public final class Section {
             Map.of("true", true, "yes", true, "on", true, "false", false, "no", false, "off", false);
 
     private final Given given;
+    private final Onlooker onlooker;
     private final Resolved resolved = new Resolved();
     private final Map<String, Section> children = new LinkedHashMap<>();
     private final Map<String, List<Section>> listed = new LinkedHashMap<>();
 
-    Section(Given given) {
+    Section(Given given, Onlooker onlooker) {
+        this.onlooker = onlooker;
         this.given = given;
     }
 
     /** Whether the user gave this key, here or in a section that this one inherits from. */
     public boolean has(String key) {
+        expect(key, Form.Plain.PRESENCE);
         return given.value(key).isPresent();
     }
 
@@ -65,18 +68,20 @@ public final class Section {
      * {@code base}. Returns this section.
      */
     public Section inheriting(Section base, Map<String, String> defaults) {
+        onlooker.inherits(given.name(), base.given.name());
         given.inherit(base.given, defaults);
         return this;
     }
 
     /** A reader of the same keys that notes nothing, to look ahead at what another part will read in its turn. */
     public Section preview() {
-        return new Section(given);
+        return new Section(given, Onlooker.NOBODY);
     }
 
     public Section section(String key) {
+        expect(key, Form.Plain.SECTION);
         return children.computeIfAbsent(key, unused -> {
-            Section child = new Section(given.section(key));
+            Section child = new Section(given.section(key), onlooker);
             resolved.putSection(key, child.resolved);
             return child;
         });
@@ -88,7 +93,10 @@ public final class Section {
     }
 
     private List<Section> readSections(String key) {
-        List<Section> sections = given.sections(key).stream().map(Section::new).toList();
+        expect(key, Form.Plain.SECTIONS);
+        List<Section> sections = given.sections(key).stream()
+                .map(item -> new Section(item, onlooker))
+                .toList();
         resolved.putSections(
                 key, sections.stream().map(section -> section.resolved).toList());
         return sections;
@@ -99,18 +107,20 @@ public final class Section {
     }
 
     public long wholeNumber(String key, long fallback, long min, long max) {
+        expect(key, new Form.Whole(min, max));
         long value =
                 given.scalar(key).map(text -> parseWhole(key, text, min, max)).orElse(fallback);
-        resolved.put(key, Long.toString(value));
+        put(key, Long.toString(value));
         return value;
     }
 
     /** The amount in {@code unit}, which is also the unit of the other arguments and of a bare number. */
     public double quantity(String key, Unit unit, double fallback, double min, double max) {
+        expect(key, new Form.Amount(unit, min, max));
         double value = given.scalar(key)
                 .map(text -> parseQuantity(key, text, unit, min, max))
                 .orElse(fallback);
-        resolved.put(key, unit.format(value));
+        put(key, unit.format(value));
         return value;
     }
 
@@ -137,26 +147,29 @@ public final class Section {
     }
 
     public boolean flag(String key, boolean fallback) {
+        expect(key, Form.Plain.FLAG);
         boolean value = given.scalar(key)
                 .map(text -> Optional.ofNullable(FLAGS.get(Names.value(text)))
                         .orElseThrow(() -> refuse(key, "'" + text + "' is neither true nor false")))
                 .orElse(fallback);
-        resolved.put(key, Boolean.toString(value));
+        put(key, Boolean.toString(value));
         return value;
     }
 
     /** Free text, with its letter case kept. It may be empty only if its default is. */
     public String text(String key, String fallback) {
+        expect(key, Form.Plain.TEXT);
         if (fallback.isEmpty() && isDefaultWord(key, "")) {
             return "";
         }
         String value = given.scalar(key).orElse(fallback);
-        resolved.put(key, value);
+        put(key, value);
         return value;
     }
 
     /** A list of free texts, or one alone. It is empty by default. */
     public List<String> texts(String key) {
+        expect(key, new Form.ListOf(Form.Plain.TEXT));
         List<String> values = given.scalars(key).orElse(List.of());
         resolved.putList(key, values);
         return values;
@@ -164,13 +177,18 @@ public final class Section {
 
     /** A name in its normal spelling, which the caller checks. */
     public String name(String key, String fallback) {
+        return name(key, fallback, Form.Plain.TEXT);
+    }
+
+    String name(String key, String fallback, Form form) {
+        expect(key, form);
         String value = given.scalar(key).map(Names::value).orElse(fallback);
-        resolved.put(key, value);
+        put(key, value);
         return value;
     }
 
     public String choice(String key, String fallback, Collection<String> allowed) {
-        return checked(key, name(key, fallback), allowed);
+        return checked(key, name(key, fallback, Form.Choice.of(allowed)), allowed);
     }
 
     public <E extends Enum<E>> E choice(String key, E fallback) {
@@ -181,18 +199,20 @@ public final class Section {
 
     /** For a key that takes a word or something else: whether it holds this word, which is also its default. */
     public boolean isDefaultWord(String key, String word) {
+        expect(key, new Form.Word(word));
         boolean holds = given.value(key)
                 .map(value -> value instanceof Value.Scalar scalar
                         && Names.value(scalar.text()).equals(word))
                 .orElse(true);
         if (holds) {
-            resolved.put(key, word);
+            put(key, word);
         }
         return holds;
     }
 
     /** A list of names, or one alone. */
     public List<String> choices(String key, List<String> fallback, Collection<String> allowed) {
+        expect(key, new Form.ListOf(Form.Choice.of(allowed)));
         List<String> values = given.scalars(key)
                 .map(texts -> texts.stream()
                         .map(text -> checked(key, Names.value(text), allowed))
@@ -204,6 +224,7 @@ public final class Section {
 
     /** A list of whole numbers, or one alone. */
     public List<Integer> integers(String key, List<Integer> fallback, int min, int max) {
+        expect(key, new Form.ListOf(new Form.Whole(min, max)));
         List<Integer> values = given.scalars(key)
                 .map(texts -> texts.stream()
                         .map(text -> (int) parseWhole(key, text, min, max))
@@ -215,6 +236,7 @@ public final class Section {
 
     /** Some of the ids 0 .. count - 1, written as {@code 3}, {@code 0-4,7} or a list of such. By default {@code all}. */
     public List<Integer> ids(String key, int count) {
+        expect(key, Form.Plain.IDS);
         if (isDefaultWord(key, "all")) {
             return IntStream.range(0, count).boxed().toList();
         }
@@ -227,12 +249,13 @@ public final class Section {
         if (ids.get(ids.size() - 1) >= count) {
             throw refuse(key, "must lie within 0-" + (count - 1));
         }
-        resolved.put(key, IdRanges.format(ids));
+        put(key, IdRanges.format(ids));
         return ids;
     }
 
     /** A file that must be named. It is relative to the file that names it, and resolves to an absolute path. */
     public Path path(String key) {
+        expect(key, Form.Plain.PATH);
         String text = given.scalar(key).orElseThrow(() -> refuse(key, "is missing; name a file"));
         if (!given.mayNameFiles()) {
             throw refuse(key, "names a file, which settings from a peer may not do");
@@ -250,7 +273,7 @@ public final class Section {
                 path = given.origin(key).folder().resolve(text.replace('\\', '/'));
             }
             path = path.toAbsolutePath().normalize();
-            resolved.put(key, path.toString());
+            put(key, path.toString());
             return path;
         } catch (InvalidPathException e) {
             throw refuse(key, "is not a usable path: " + e.getReason());
@@ -282,6 +305,17 @@ public final class Section {
     /** The same for this section's own keys, each value as one line of YAML. */
     public Map<String, String> toMap() {
         return resolved.toMap();
+    }
+
+    private void expect(String key, Form form) {
+        onlooker.reads(given.dotted(key), form);
+    }
+
+    private void put(String key, String text) {
+        resolved.put(key, text);
+        if (given.value(key).isEmpty()) {
+            onlooker.defaults(given.dotted(key), text);
+        }
     }
 
     private String checked(String key, String name, Collection<String> allowed) {

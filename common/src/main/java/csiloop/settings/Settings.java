@@ -132,6 +132,10 @@ public final class Settings {
 
     /** Starts a reading. */
     public Section read() {
-        return new Section(new Given("", root, mayNameFiles));
+        return read(Onlooker.NOBODY);
+    }
+
+    public Section read(Onlooker onlooker) {
+        return new Section(new Given("", root, mayNameFiles), onlooker);
     }
 }

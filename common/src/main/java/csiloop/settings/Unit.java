@@ -73,9 +73,13 @@ public enum Unit {
 
     /** For example " (units: s, min, ms, us, ns)". */
     String spellings() {
-        List<String> symbols =
-                relatives().map(unit -> unit.symbol).filter(s -> !s.isEmpty()).toList();
+        List<String> symbols = symbols();
         return symbols.isEmpty() ? "" : " (units: " + String.join(", ", symbols) + ")";
+    }
+
+    /** The units that an amount may be written in. */
+    public List<String> symbols() {
+        return relatives().map(unit -> unit.symbol).filter(s -> !s.isEmpty()).toList();
     }
 
     private Stream<Unit> relatives() {

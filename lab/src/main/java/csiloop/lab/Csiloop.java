@@ -12,6 +12,7 @@ import csiloop.lab.explain.ExplainCommand;
 import csiloop.lab.html.ReportCommand;
 import csiloop.lab.latency.LatencyCommand;
 import csiloop.lab.run.RunCommand;
+import csiloop.lab.schema.SchemaCommand;
 import csiloop.lab.study.StudyCommand;
 import csiloop.lab.sweep.SweepCommand;
 import csiloop.ue.host.UeCommand;
@@ -29,6 +30,8 @@ import picocli.CommandLine.Command;
             ExplainCommand.class,
             CheckCommand.class,
             ScenariosCommand.class,
+            SchemaCommand.class,
+            CompletionCommand.class,
             CodebookCommand.class,
             ChannelCommand.class,
             ConformCommand.class,
