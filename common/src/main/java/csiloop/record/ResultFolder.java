@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 
 /** The folder that one run writes to. */
 public record ResultFolder(Path path) {
+    public static final String REPORT = "report.html";
+
     private static final String SCENARIO = "scenario.yaml";
     private static final String SUMMARY = "summary.json";
     private static final String SUMMARY_DRAFT = SUMMARY + ".part";
@@ -27,6 +29,7 @@ public record ResultFolder(Path path) {
     private static final List<String> FILES = List.of(
             SUMMARY,
             SUMMARY_DRAFT,
+            REPORT,
             SCENARIO,
             Tables.REPORTS,
             Tables.SUBFRAMES,

@@ -49,6 +49,11 @@ final class Page {
         body.append("<p class=\"warning\">" + escaped(text) + "</p>\n");
     }
 
+    /** Text as it is, folded away until it is asked for. */
+    void listing(String name, String text) {
+        body.append("<details><summary>" + escaped(name) + "</summary><pre>" + escaped(text) + "</pre></details>\n");
+    }
+
     void table(List<String> header, List<List<String>> rows) {
         body.append("<div class=\"scroll\"><table>\n");
         row("th", header);

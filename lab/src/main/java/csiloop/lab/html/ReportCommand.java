@@ -2,6 +2,7 @@ package csiloop.lab.html;
 
 import csiloop.cli.Commands;
 import csiloop.cli.NewFile;
+import csiloop.record.ResultFolder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +43,7 @@ public final class ReportCommand implements Callable<Integer> {
         if (out.isEmpty() && sources.size() == 1 && Files.isDirectory(sources.get(0))) {
             file = Reports.write(sources.get(0));
         } else {
-            file = out.orElse(Path.of(Reports.FILE));
+            file = out.orElse(Path.of(ResultFolder.REPORT));
             byte[] html = Reports.html(sources).getBytes(StandardCharsets.UTF_8);
             NewFile.write(file, overwrite, stream -> stream.write(html));
         }

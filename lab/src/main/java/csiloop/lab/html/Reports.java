@@ -1,6 +1,7 @@
 package csiloop.lab.html;
 
 import csiloop.cli.NewFile;
+import csiloop.record.ResultFolder;
 import csiloop.settings.InputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -14,8 +15,6 @@ import java.util.stream.Stream;
 
 /** Finds out what results a folder holds, and writes their report. */
 public final class Reports {
-    static final String FILE = "report.html";
-
     private Reports() {}
 
     /**
@@ -23,7 +22,7 @@ public final class Reports {
      * {@code throughput.svg}, and an explanation {@code explain.svg}.
      */
     public static Path write(Path folder) {
-        Path file = folder.resolve(FILE);
+        Path file = folder.resolve(ResultFolder.REPORT);
         save(file, html(List.of(folder)));
         if (Files.exists(folder.resolve(SweepReport.PLAN))) {
             new SweepReport(folder).throughput().ifPresent(plot -> save(folder.resolve("throughput.svg"), plot.svg()));
@@ -43,12 +42,18 @@ public final class Reports {
         List<String> names = names(sources);
         Page page = new Page("csiloop: " + String.join(", ", names));
         List<Consumer<Page>> others = new ArrayList<>();
+        List<Run> runs = new ArrayList<>();
         for (Path source : sources) {
             List<Consumer<Page>> found = sections(source);
-            if (found.isEmpty()) {
+            if (Run.isIn(source)) {
+                runs.add(Run.read(names.get(sources.indexOf(source)), source));
+            } else if (found.isEmpty()) {
                 throw new InputException(source + " holds no run, sweep, explanation, study or conformance result");
             }
             others.addAll(found);
+        }
+        if (!runs.isEmpty()) {
+            new RunsReport(runs).addTo(page);
         }
         others.forEach(section -> section.accept(page));
         return page.html();

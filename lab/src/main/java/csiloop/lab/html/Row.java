@@ -84,7 +84,7 @@ record Row(Path file, Map<String, Integer> columns, CsvRecord cells) {
         return Math.max(number(high) - number(figure), number(figure) - number(low));
     }
 
-    private InputException problem(String what, @Nullable Exception cause) {
+    InputException problem(String what, @Nullable Exception cause) {
         String message = file + ":" + cells.getStartingLineNumber() + ": " + what;
         return cause == null ? new InputException(message) : new InputException(message, cause);
     }

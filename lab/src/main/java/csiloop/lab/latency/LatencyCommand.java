@@ -4,6 +4,7 @@ import csiloop.bs.host.RunPlan;
 import csiloop.cli.Commands;
 import csiloop.cli.ScenarioOptions;
 import csiloop.record.Json;
+import csiloop.record.LatencyLog;
 import csiloop.record.ResultFolder;
 import csiloop.record.Timings;
 import csiloop.scenario.BundledScenarios;

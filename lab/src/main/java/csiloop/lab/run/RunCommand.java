@@ -12,6 +12,7 @@ import csiloop.cli.Progress;
 import csiloop.cli.ScenarioOptions;
 import csiloop.cli.Stopping;
 import csiloop.external.ExternalProgram;
+import csiloop.lab.html.Reports;
 import csiloop.record.Json;
 import csiloop.record.ResultFolder;
 import csiloop.record.ResultParts;
@@ -20,6 +21,7 @@ import csiloop.settings.RunFailure;
 import csiloop.wire.Addresses;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -114,7 +116,20 @@ public final class RunCommand implements Callable<Integer> {
             }
             summary = run.run(folder, progress);
         }
-        return output.conclude(summary, spec.commandLine().getOut());
+        return conclude(summary);
+    }
+
+    /** The results are whole without the report, so its failure does not change the exit status. */
+    private int conclude(JsonNode summary) {
+        PrintWriter printed = spec.commandLine().getOut();
+        int status = output.conclude(summary, printed);
+        try {
+            printed.println("Report     " + Reports.write(output.folder()));
+            printed.flush();
+        } catch (RuntimeException e) {
+            spec.commandLine().getErr().println("csiloop: no report was written: " + RunFailure.describe(e));
+        }
+        return status;
     }
 
     private int runProcesses(
@@ -137,9 +152,7 @@ public final class RunCommand implements Callable<Integer> {
             throw new RunFailure("lost touch with a BS process: " + e.getMessage(), e);
         }
         if (finished) {
-            return output.conclude(
-                    bsProcesses == 1 ? Json.read(folder.summaryFile()) : plan.merge(folder, bsProcesses),
-                    spec.commandLine().getOut());
+            return conclude(bsProcesses == 1 ? Json.read(folder.summaryFile()) : plan.merge(folder, bsProcesses));
         }
         if (hosts.stream().anyMatch(bs -> bs.exitValue() == Commands.BAD_INPUT)) {
             // The BS has said what is wrong.

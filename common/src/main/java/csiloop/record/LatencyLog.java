@@ -1,6 +1,5 @@
-package csiloop.lab.latency;
+package csiloop.record;
 
-import csiloop.record.Latency;
 import csiloop.settings.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -12,11 +11,11 @@ import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogReader;
 
 /** Reads an HdrHistogram log. */
-final class LatencyLog {
+public final class LatencyLog {
     private LatencyLog() {}
 
     /** The sum of all intervals, by tag. A last line that a crash cut off is left out. */
-    static Map<String, Histogram> read(Path file) {
+    public static Map<String, Histogram> read(Path file) {
         Map<String, Histogram> totals = new LinkedHashMap<>();
         try {
             byte[] bytes = Files.readAllBytes(file);

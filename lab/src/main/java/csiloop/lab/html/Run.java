@@ -1,0 +1,89 @@
+package csiloop.lab.html;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import csiloop.record.Json;
+import csiloop.record.ResultFolder;
+import csiloop.settings.InputException;
+import csiloop.settings.TextFiles;
+import csiloop.settings.Unit;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.constructor.SafeConstructor;
+import org.yaml.snakeyaml.error.YAMLException;
+
+/**
+ * The folder of a run. Its scenario is read as plain YAML, since the plug-ins and files that it names may be gone.
+ *
+ * @param summary nothing if the run did not finish
+ */
+record Run(String name, ResultFolder folder, String yaml, JsonNode scenario, Optional<JsonNode> summary) {
+    private static final int MAX_SCENARIO_BYTES = 16 << 20;
+
+    static boolean isIn(Path folder) {
+        return Files.isRegularFile(new ResultFolder(folder).scenarioFile())
+                && !Files.exists(folder.resolve(SweepReport.PLAN))
+                && !Files.exists(folder.resolve(ExplainReport.TABLE));
+    }
+
+    static Run read(String name, Path path) {
+        ResultFolder folder = new ResultFolder(path);
+        String yaml = TextFiles.read(folder.scenarioFile(), MAX_SCENARIO_BYTES);
+        JsonNode scenario;
+        try {
+            scenario = new ObjectMapper().valueToTree(new Yaml(new SafeConstructor(new LoaderOptions())).load(yaml));
+        } catch (YAMLException | IllegalArgumentException e) {
+            throw new InputException(folder.scenarioFile() + " is not the scenario that a run writes", e);
+        }
+        Optional<JsonNode> summary =
+                Optional.of(folder.summaryFile()).filter(Files::exists).map(Json::read);
+        if (summary.isPresent() && summary.get().path("format").asInt() != 1) {
+            throw new InputException(
+                    folder.summaryFile() + " is not of format 1, the only one that this version reads");
+        }
+        return new Run(name, folder, yaml, scenario, summary);
+    }
+
+    Optional<Path> file(String file) {
+        return Optional.of(folder.path().resolve(file)).filter(Files::exists);
+    }
+
+    long warmupMs() {
+        return ms("warmup", Unit.MS);
+    }
+
+    /** Of one drop. */
+    long durationMs() {
+        return ms("duration", Unit.S);
+    }
+
+    private long ms(String key, Unit bare) {
+        return bare.parse(scenario.path(key).asText())
+                .map(amount -> Math.round(amount.doubleValue() * (bare == Unit.S ? 1000 : 1)))
+                .orElseThrow(() -> new InputException(
+                        folder.scenarioFile() + " has no " + key + ", so it is not the scenario that a run writes"));
+    }
+
+    /** Each value by its dotted key. A list is one value. */
+    Map<String, String> settings() {
+        Map<String, String> values = new LinkedHashMap<>();
+        flatten("", scenario, values);
+        return values;
+    }
+
+    private static void flatten(String prefix, JsonNode section, Map<String, String> values) {
+        section.properties().forEach(entry -> {
+            JsonNode value = entry.getValue();
+            if (value.isObject()) {
+                flatten(prefix + entry.getKey() + ".", value, values);
+            } else {
+                values.put(prefix + entry.getKey(), value.isArray() ? value.toString() : value.asText());
+            }
+        });
+    }
+}

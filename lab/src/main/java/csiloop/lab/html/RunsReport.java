@@ -1,0 +1,273 @@
+package csiloop.lab.html;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.lab.plot.Axis;
+import csiloop.lab.plot.Chart;
+import csiloop.lab.plot.Curve;
+import csiloop.lab.plot.Digits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** One run, or several side by side. A run has the same colour in every chart that they share. */
+final class RunsReport {
+    private static final String TIME = "Measured time (s)";
+    private static final double MBIT = 1e-6;
+    private static final List<Figure> MORE = List.of(
+            new Figure("emulated_s", "Measured span", "s", 1),
+            new Figure("feedback.sent", "Reports sent", "count", 1),
+            new Figure("feedback.corrupted", "Reports corrupted", "count", 1),
+            new Figure("feedback.rejected", "Reports rejected", "count", 1),
+            new Figure("feedback.lost", "Reports lost", "count", 1),
+            new Figure("feedback.bits_per_report", "Size of a report", "bits", 1),
+            new Figure("timing.missed_deadlines", "Missed deadlines", "count", 1));
+
+    private final List<Run> runs;
+    private final List<RunHistory> histories;
+
+    RunsReport(List<Run> runs) {
+        this.runs = runs;
+        histories = runs.stream().map(RunHistory::new).toList();
+    }
+
+    void addTo(Page page) {
+        runs.forEach(run -> warn(page, run));
+        page.heading("Summary");
+        summary(page);
+        differences(page);
+        runs.forEach(run -> page.listing("Scenario of " + run.name(), run.yaml()));
+        throughput(page, "Downlink", history -> history.downlinkBits, RunsReport::downlinkByUe);
+        throughput(page, "Uplink", history -> history.uplinkBits, RunsReport::uplinkByUe);
+        reports(page);
+        histories.forEach(history -> fields(page, history));
+        runs.forEach(run -> LatencyReport.add(page, run, of(run)));
+        BeamReport.add(page, runs);
+    }
+
+    private String of(Run run) {
+        return runs.size() == 1 ? "" : " of " + run.name();
+    }
+
+    private static void warn(Page page, Run run) {
+        if (run.summary().isEmpty()) {
+            page.warning(run.name()
+                    + " has no summary: it did not finish, or still runs. The plots show what its tables hold.");
+        }
+        run.summary()
+                .filter(summary -> !summary.path("status").asText().equals("complete"))
+                .ifPresent(summary -> page.warning(
+                        run.name() + " is " + summary.path("status").asText() + ": "
+                                + summary.path("reason").asText()));
+        if (run.file("subframes.csv").isEmpty()) {
+            page.paragraph(run.name() + " has no tables, as with record.tables: false, so it has no plots over time.");
+        }
+    }
+
+    private List<String> line(String first, Function<Run, String> cell) {
+        return Stream.concat(Stream.of(first), runs.stream().map(cell)).toList();
+    }
+
+    private void summary(Page page) {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(line(
+                "Status",
+                run -> run.summary().map(json -> json.path("status").asText()).orElse("unfinished")));
+        Stream.concat(Figure.MAIN.stream(), MORE.stream())
+                .map(figure -> line(
+                        figure.label(),
+                        run -> run.summary()
+                                .map(json -> Digits.of(figure.in(json)))
+                                .orElse("")))
+                .filter(cells -> cells.stream().skip(1).anyMatch(cell -> !cell.isEmpty()))
+                .forEach(rows::add);
+        rows.add(line(
+                "Digest begins with",
+                run -> run.summary()
+                        .map(json -> String.format("%.16s", json.path("digest").asText()))
+                        .orElse("")));
+        page.table(line("Figure", Run::name), rows);
+    }
+
+    private void differences(Page page) {
+        List<Map<String, String>> settings = runs.stream().map(Run::settings).toList();
+        List<List<String>> rows = settings.stream()
+                .flatMap(values -> values.keySet().stream())
+                .distinct()
+                .map(key -> Stream.concat(Stream.of(key), settings.stream().map(values -> values.getOrDefault(key, "")))
+                        .toList())
+                .filter(cells -> cells.stream().skip(1).distinct().count() > 1)
+                .toList();
+        if (!rows.isEmpty()) {
+            page.table(line("Setting that differs", Run::name), rows);
+        }
+    }
+
+    private void throughput(
+            Page page, String link, Function<RunHistory, Windows> bits, Function<JsonNode, DoubleStream> byUe) {
+        Function<RunHistory, DoubleStream> ueRates =
+                history -> history.run.summary().map(byUe).orElseGet(DoubleStream::empty);
+        if (histories.stream()
+                .allMatch(history ->
+                        bits.apply(history).isEmpty() && ueRates.apply(history).allMatch(rate -> rate == 0))) {
+            return;
+        }
+        page.heading(link + " throughput");
+        // Shorter windows scatter more, so distributions can be compared only if all have the same.
+        String window = commonWindow(bits);
+        Function<RunHistory, List<Curve.Point>> rates =
+                history -> bits.apply(history).isEmpty()
+                        ? List.of()
+                        : bits.apply(history).rates(history.spanMs(bits.apply(history)), MBIT);
+        String label = "Throughput (Mbit/s)";
+        overTime(
+                page,
+                link + " throughput over time",
+                label,
+                rates,
+                "All cells together, in windows of " + window + ".");
+        cdf(
+                page,
+                "CDF of " + link.toLowerCase(Locale.ROOT) + " throughput over time",
+                label,
+                "windows",
+                history -> distribution(rates.apply(history).stream().mapToDouble(Curve.Point::y)),
+                "Over the same windows of " + window + ".");
+        cdf(
+                page,
+                "CDF of " + link.toLowerCase(Locale.ROOT) + " throughput over UEs",
+                label,
+                "UEs",
+                history -> distribution(ueRates.apply(history)),
+                link.equals("Uplink") ? "Each UE's mean over all drops." : "Each UE's mean in each drop.");
+    }
+
+    private String commonWindow(Function<RunHistory, Windows> windows) {
+        long widthMs = histories.stream()
+                .map(windows)
+                .filter(each -> !each.isEmpty())
+                .mapToLong(Windows::widthMs)
+                .max()
+                .orElse(0);
+        histories.forEach(history -> windows.apply(history).widenTo(widthMs));
+        return widthMs + " ms";
+    }
+
+    private static DoubleStream downlinkByUe(JsonNode summary) {
+        return summary.path("drops")
+                .valueStream()
+                .flatMapToDouble(drop -> drop.path("delivered_bits")
+                        .valueStream()
+                        .mapToDouble(bits -> MBIT
+                                * bits.asDouble()
+                                * 1000
+                                / drop.path("subframes").asDouble()));
+    }
+
+    private static DoubleStream uplinkByUe(JsonNode summary) {
+        return summary.path("ues")
+                .valueStream()
+                .filter(ue -> ue.has("uplink_delivered_bits"))
+                .mapToDouble(ue -> MBIT
+                        * ue.path("uplink_delivered_bits").asDouble()
+                        / summary.path("emulated_s").asDouble())
+                .filter(Double::isFinite);
+    }
+
+    private static Distribution distribution(DoubleStream values) {
+        Distribution distribution = new Distribution();
+        values.forEach(distribution::add);
+        return distribution;
+    }
+
+    private void reports(Page page) {
+        if (histories.stream().allMatch(history -> history.spoiltPercent.isEmpty())) {
+            return;
+        }
+        page.heading("Report age and errors");
+        String window = commonWindow(history -> history.arrivalAgeMs);
+        overTime(
+                page,
+                "Report age on arrival over time",
+                "Age (ms)",
+                history -> history.arrivalAgeMs.means(),
+                "From measuring to arrival; the mean of the reports measured in each " + window + ".");
+        cdf(
+                page,
+                "CDF of report age on arrival",
+                "Age (ms)",
+                "reports",
+                history -> history.agesOnArrival,
+                "Of the reports that arrived.");
+        cdf(
+                page,
+                "CDF of report age at first use",
+                "Age (ms)",
+                "reports",
+                history -> history.agesAtFirstUse,
+                "Of the reports by which a UE was served.");
+        window = commonWindow(history -> history.spoiltPercent);
+        overTime(
+                page,
+                "Reports lost, rejected or corrupted",
+                "Share of reports (%)",
+                history -> history.spoiltPercent.means(),
+                "Of the reports measured in each " + window + ".");
+    }
+
+    private void fields(Page page, RunHistory history) {
+        if (history.fields.values().stream().allMatch(FieldHistory::isEmpty)) {
+            return;
+        }
+        page.heading("Sent against decoded: UE " + history.ue + of(history.run));
+        page.paragraph(
+                "A cross in a circle was read as it was sent. A circle alone was lost or misread, and a cross alone is what"
+                        + " the BS read instead. Where a report has several values of a kind, as for subbands, this is the first.");
+        history.fields.forEach((field, values) -> {
+            if (!values.isEmpty()) {
+                String label = field == RunHistory.Field.RANK ? "Rank (layers)" : field.label + " (field value)";
+                page.plot(
+                        new Chart(field.label + " over time", Axis.linear(TIME), Axis.fromZero(label), values.curves()),
+                        (values.stride() == 1 ? "All reports" : "One in " + values.stride() + " of the reports")
+                                + " with this field.");
+            }
+        });
+    }
+
+    private void overTime(
+            Page page, String title, String label, Function<RunHistory, List<Curve.Point>> points, String caption) {
+        plot(
+                page,
+                title,
+                Axis.fromZero(TIME),
+                Axis.fromZero(label),
+                history -> Curve.line(history.run.name(), points.apply(history)),
+                caption);
+    }
+
+    private void cdf(
+            Page page,
+            String title,
+            String label,
+            String of,
+            Function<RunHistory, Distribution> values,
+            String caption) {
+        plot(
+                page,
+                title,
+                Axis.fromZero(label),
+                Axis.linear("Share of " + of + " at or below"),
+                history -> values.apply(history).curve(history.run.name()),
+                caption);
+    }
+
+    private void plot(Page page, String title, Axis x, Axis y, Function<RunHistory, Curve> curve, String caption) {
+        List<Curve> curves = histories.stream().map(curve).toList();
+        if (curves.stream().anyMatch(each -> !each.points().isEmpty())) {
+            page.plot(new Chart(title, x, y, curves), caption);
+        }
+    }
+}
