@@ -31,7 +31,7 @@ public final class Codebooks {
         Kinds<CodebookKind> kinds = Kinds.of(CodebookKind.class);
         Kinds.Choice<CodebookKind> choice = kinds.choose(feedback, key, fallback);
         if (!choice.kind().ports(choice.name()).contains(antennas.ports())) {
-            throw feedback.refuse(key, misfit(kinds, choice.kind(), choice.name(), antennas.ports()));
+            throw feedback.refuse(key, misfit(choice.kind(), choice.name(), antennas.ports()));
         }
         return choice.kind().read(choice.name(), feedback, antennas);
     }
@@ -51,7 +51,7 @@ public final class Codebooks {
         List<Integer> offered = kind.ports(normal);
         int count = ports.orElse(offered.contains(USUAL_PORTS) ? USUAL_PORTS : offered.get(0));
         if (!offered.contains(count)) {
-            throw new InputException(misfit(kinds, kind, normal, count));
+            throw new InputException(misfit(kind, normal, count));
         }
         Section section = keys.read();
         PrecoderSet precoders = kind.read(normal, section, CodebookKind.Antennas.of(count));
@@ -97,11 +97,16 @@ public final class Codebooks {
         return String.join(", ", parts);
     }
 
-    private static String misfit(Kinds<CodebookKind> kinds, CodebookKind kind, String name, int ports) {
-        List<String> fitting = kinds.all().stream()
-                .flatMap(other -> other.names().stream()
-                        .filter(otherName -> other.ports(otherName).contains(ports)))
+    /** The registered codebooks that exist for so many ports. */
+    public static List<String> namesFor(int ports) {
+        return Kinds.of(CodebookKind.class).all().stream()
+                .flatMap(kind ->
+                        kind.names().stream().filter(name -> kind.ports(name).contains(ports)))
                 .toList();
+    }
+
+    private static String misfit(CodebookKind kind, String name, int ports) {
+        List<String> fitting = namesFor(ports);
         return "'" + name + "' exists for " + describePorts(kind.ports(name)) + " ports, not " + ports + ". "
                 + (fitting.isEmpty()
                         ? "No codebook has that many"

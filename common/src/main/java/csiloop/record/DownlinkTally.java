@@ -79,6 +79,11 @@ final class DownlinkTally {
         return drops.stream().mapToLong(drop -> drop.bits(ue)).sum();
     }
 
+    /** With the drop that is under way. */
+    long deliveredBitsSoFar(int ue) {
+        return deliveredBits(ue) + current.bits(ue);
+    }
+
     /** For each drop, its measured subframes and the bits of each UE, in the order of the summary's UEs. */
     void writeDrops(ArrayNode json) {
         for (Drop drop : drops) {

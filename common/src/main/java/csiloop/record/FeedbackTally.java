@@ -75,6 +75,10 @@ final class FeedbackTally {
         ageMs.add(subframes);
     }
 
+    Mean ageMs() {
+        return ageMs;
+    }
+
     void used(double sgcs) {
         sgcsUsed.add(sgcs);
     }

@@ -41,6 +41,14 @@ final class Mean {
         }
     }
 
+    double sum() {
+        return sum;
+    }
+
+    long count() {
+        return count;
+    }
+
     double mean() {
         return sum / (double) count;
     }

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -99,6 +100,20 @@ public final class Recorder {
         if (files.on()) {
             tables.report(drop, ue.cell(), story);
         }
+    }
+
+    /** Sums over the measured span so far. Two readings give the rates and means between them. */
+    public void writeTotals(ObjectNode json) {
+        for (Count count : Count.values()) {
+            json.put(count.name().toLowerCase(Locale.ROOT), counts.get(count));
+        }
+        json.put("age_sum_ms", feedback.ageMs().sum())
+                .put("age_samples", feedback.ageMs().count());
+    }
+
+    /** On the downlink, in the measured span so far. */
+    public long deliveredBits(int ue) {
+        return downlink.deliveredBitsSoFar(ue);
     }
 
     public void endDrop() {

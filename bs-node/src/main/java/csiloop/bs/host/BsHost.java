@@ -102,6 +102,7 @@ public final class BsHost implements AutoCloseable {
         try {
             MetricsServer server = new MetricsServer(terms.access().allowed(address), counts);
             new ControlRoutes(control, terms.access().token()).addTo(server);
+            LivePage.addTo(server);
             metrics = Optional.of(server);
             return server.address();
         } catch (IOException e) {

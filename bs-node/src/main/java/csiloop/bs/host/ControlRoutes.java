@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.sun.net.httpserver.HttpExchange;
+import csiloop.codebook.Codebooks;
 import csiloop.record.Json;
 import csiloop.record.MetricsServer;
 import csiloop.settings.InputException;
@@ -28,7 +29,12 @@ record ControlRoutes(LiveControl control, Optional<Secret> token) {
     }
 
     void addTo(MetricsServer server) {
-        server.route("/state", exchange -> answer(exchange, "GET", body -> control.state()));
+        JsonNode codebooks = new ObjectMapper()
+                .valueToTree(Codebooks.namesFor(
+                        control.plan().scenario().deployment().bsAntennas().ports()));
+        server.route(
+                "/state",
+                exchange -> answer(exchange, "GET", body -> control.state().set("codebooks", codebooks)));
         server.route(
                 "/control",
                 exchange -> answer(

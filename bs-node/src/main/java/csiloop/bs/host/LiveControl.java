@@ -1,6 +1,7 @@
 package csiloop.bs.host;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.record.ResultFolder;
 import csiloop.report.SchemePlan;
 import csiloop.scenario.Pacing;
@@ -66,7 +67,7 @@ final class LiveControl implements AutoCloseable {
         }
     }
 
-    JsonNode state() {
+    ObjectNode state() {
         return onHostThread(now -> RunState.of(plan.scenario(), now.loop));
     }
 

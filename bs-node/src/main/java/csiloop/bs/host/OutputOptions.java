@@ -34,7 +34,7 @@ public final class OutputOptions {
     @Option(
             names = "--http",
             paramLabel = "HOST:PORT",
-            description = "Serve /metrics, /state and /control during the run.")
+            description = "Serve a live page, /metrics, /state and /control during the run.")
     @Nullable
     String http;
 
@@ -54,11 +54,19 @@ public final class OutputOptions {
         return out;
     }
 
+    /** Unless the user chose an address, serves on a free port of loopback. */
+    public void serveByDefault() {
+        if (http == null) {
+            http = Addresses.format(Addresses.loopback(0));
+        }
+    }
+
     /** Starts the meters if asked, and takes the folder last, so that a port in use leaves no results behind. */
     public ResultFolder open(BsHost host, RunPlan plan) {
         if (http != null) {
             InetSocketAddress address = host.serveMetrics(Addresses.parse(http));
             LoggerFactory.getLogger("metrics").info("http://{}/metrics", Addresses.format(address));
+            LoggerFactory.getLogger("live").info("watch and steer the run at http://{}/", Addresses.format(address));
         }
         ResultFolder folder = ResultFolder.claim(folder(), plan.yaml(), overwrite);
         if (capture || captureFile != null) {

@@ -1,6 +1,5 @@
 package csiloop.bs.host;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -19,7 +18,7 @@ import java.util.TreeMap;
 final class RunState {
     private RunState() {}
 
-    static JsonNode of(Scenario scenario, RunLoop loop) {
+    static ObjectNode of(Scenario scenario, RunLoop loop) {
         int subframe = loop.nextSubframe();
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
@@ -29,6 +28,7 @@ final class RunState {
                 .put("subframe", subframe)
                 .put("subframes_per_drop", scenario.subframesPerDrop())
                 .put("degraded", !loop.sessions.firstLoss().isEmpty());
+        loop.parts.recorder().writeTotals(json.putObject("totals"));
         ArrayNode hosts = json.putArray("hosts");
         loop.sessions
                 .all()
@@ -45,6 +45,8 @@ final class RunState {
             LossModel loss = link.loss();
             ObjectNode entry = ues.addObject()
                     .put("id", ue)
+                    .put("cell", scenario.deployment().ues().get(ue).cell())
+                    .put("delivered_bits", loop.parts.recorder().deliveredBits(ue))
                     .put("attached", !missing.contains(ue))
                     .put("codebook", codebook(feedback.plan(), subframe))
                     .put("delay_ms", link.delaySubframes())

@@ -41,6 +41,9 @@ public final class RunCommand implements Callable<Integer> {
     /** Once a UE process has failed, the BS gets this long to notice and end the run itself. */
     private static final int BS_FIRST_S = 3;
 
+    /** The bundled scenario that exists to be watched. */
+    private static final String DEMONSTRATION = "live";
+
     @Spec
     CommandSpec spec;
 
@@ -90,6 +93,9 @@ public final class RunCommand implements Callable<Integer> {
     public Integer call() {
         RunPlan plan = RunPlan.of(overrides.load(scenario));
         ExternalProgram.check(external.command(), plan.scenario().schemes());
+        if (scenario.equals(DEMONSTRATION) && bsProcesses == 1) {
+            output.serveByDefault();
+        }
         HostLayout layout = new HostLayout(bsProcesses, ueProcesses, streamed);
         if (inProcess) {
             InProcessRun run = new InProcessRun(

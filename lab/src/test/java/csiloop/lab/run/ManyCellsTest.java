@@ -77,7 +77,8 @@ class ManyCellsTest {
         assertSameRun(results, Results.run(temp, "uca-system", keys));
         assertThat(results.summary().get("processes").findValuesAsText("role")).containsExactly("bs", "bs", "ue", "ue");
         assertThat(out.toFile().list())
-                .containsExactlyInAnyOrder("scenario.yaml", "summary.json", "reports.csv", "subframes.csv", "report.html");
+                .containsExactlyInAnyOrder(
+                        "scenario.yaml", "summary.json", "reports.csv", "subframes.csv", "report.html");
     }
 
     @Test
