@@ -26,7 +26,7 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** Where the rank-1 precoders of each run's codebooks send their power, on that run's array. */
 final class BeamReport {
-    private static final int BEAMS_DRAWN = 4;
+    private static final int BEAMS_DRAWN = 3;
     private static final int STEPS = 180;
     private static final double FLOOR_DB = -20;
 

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /** One field of one UE's reports, as sent and as decoded. It keeps every report, then every second one, and so on. */
 final class FieldHistory {
-    private static final int MOST = 100;
+    private static final int MOST = 64;
 
     private record Sample(double timeS, double sent, double decoded) {}
 

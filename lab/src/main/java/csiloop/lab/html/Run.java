@@ -12,10 +12,13 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
 import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.representer.Representer;
+import org.yaml.snakeyaml.resolver.Resolver;
 
 /**
  * The folder of a run. Its scenario is read as plain YAML, since the plug-ins and files that it names may be gone.
@@ -36,7 +39,7 @@ record Run(String name, ResultFolder folder, String yaml, JsonNode scenario, Opt
         String yaml = TextFiles.read(folder.scenarioFile(), MAX_SCENARIO_BYTES);
         JsonNode scenario;
         try {
-            scenario = new ObjectMapper().valueToTree(new Yaml(new SafeConstructor(new LoaderOptions())).load(yaml));
+            scenario = new ObjectMapper().valueToTree(asWritten(yaml));
         } catch (YAMLException | IllegalArgumentException e) {
             throw new InputException(folder.scenarioFile() + " is not the scenario that a run writes", e);
         }
@@ -47,6 +50,16 @@ record Run(String name, ResultFolder folder, String yaml, JsonNode scenario, Opt
                     folder.summaryFile() + " is not of format 1, the only one that this version reads");
         }
         return new Run(name, folder, yaml, scenario, summary);
+    }
+
+    /** With every scalar as text, since YAML would read {@code off} as false. */
+    private static Object asWritten(String yaml) {
+        Resolver noTypes = new Resolver() {
+            @Override
+            protected void addImplicitResolvers() {}
+        };
+        DumperOptions unused = new DumperOptions();
+        return new Yaml(new SafeConstructor(new LoaderOptions()), new Representer(unused), unused, noTypes).load(yaml);
     }
 
     Optional<Path> file(String file) {
@@ -82,7 +95,9 @@ record Run(String name, ResultFolder folder, String yaml, JsonNode scenario, Opt
             if (value.isObject()) {
                 flatten(prefix + entry.getKey() + ".", value, values);
             } else {
-                values.put(prefix + entry.getKey(), value.isArray() ? value.toString() : value.asText());
+                values.put(
+                        prefix + entry.getKey(),
+                        value.isArray() ? value.toString().replace("\"", "") : value.asText());
             }
         });
     }

@@ -101,8 +101,8 @@ class ReportTest {
                 .hasSizeBetween(100, 200)
                 .containsOnly(5);
         List<String> cqi = download(report, "cqi-over-time");
-        assertThat(cqi).hasSizeBetween(100, 200).allMatch(row -> row.matches("sent,.*,9,|decoded,.*,8,"));
-        assertThat(Arrays.stream(column(cqi, 1)).max().orElseThrow()).isGreaterThan(195);
+        assertThat(cqi).hasSizeBetween(64, 128).allMatch(row -> row.matches("sent,.*,9,|decoded,.*,8,"));
+        assertThat(Arrays.stream(column(cqi, 1)).max().orElseThrow()).isGreaterThan(190);
     }
 
     @Test
@@ -113,6 +113,16 @@ class ReportTest {
         assertThat(download(out, "downlink-throughput-over-time")).contains("'=1+1,0.01,5,", "<b> c,0.01,5,");
         assertThat(Files.readString(out)).doesNotContain("<b>").contains("&lt;b&gt; c");
         Execution.of(command).refused("exists", "--overwrite");
+    }
+
+    @Test
+    void settingsThatDifferAreShownAsWritten() throws IOException {
+        List<Path> runs = List.of(unfinished("a", 10), unfinished("b", 10));
+        Files.writeString(
+                runs.get(1).resolve("scenario.yaml"), "duration: 3600s\nwarmup: 100ms\nue: {estimation_error: off}\n");
+        assertThat(Reports.html(runs))
+                .contains("<td>ue.estimation_error</td><td></td><td>off</td>")
+                .doesNotContain("<td>warmup");
     }
 
     @Test
@@ -167,9 +177,9 @@ class ReportTest {
         Chart chart = BeamReport.chart("uca", uca, AntennaArray.circular(8, AntennaArray.defaultRadius(8)));
         Curve beam = chart.curves().get(2);
         Curve.Point peak = Collections.max(beam.points(), Comparator.comparingDouble(Curve.Point::y));
-        assertThat(beam.name()).isEqualTo("precoder 16");
-        assertThat(peak.x()).isEqualTo(90);
-        assertThat(peak.y()).isCloseTo(10 * StrictMath.log10(8), within(1e-9));
+        assertThat(beam.name()).isEqualTo("precoder 22");
+        assertThat(peak.x()).isCloseTo(360.0 * 22 / 64, within(1.0));
+        assertThat(peak.y()).isCloseTo(10 * StrictMath.log10(8), within(0.01));
     }
 
     @Test
