@@ -166,6 +166,8 @@
           <configuration>
             <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -Dio.netty.leakDetection.level=advanced</argLine>
             <excludedGroups>${tests.excluded}</excludedGroups>
+            <!-- Many tests wait for other processes, so a second JVM shortens the whole. -->
+            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.database =

@@ -102,6 +102,12 @@ public final class SweepCommand implements Callable<Integer> {
             boolean finished = place == Place.SLURM ? slurm.run(tasks) : local.run(options.jobs(), part[0], part[1]);
             if (shard == null) {
                 merge(campaign, variations, finished);
+            } else {
+                spec.commandLine()
+                        .getOut()
+                        .println("Shard " + shard + " has ended; "
+                                + campaign.missing(0, 1).size() + " runs of the whole sweep are not complete");
+                spec.commandLine().getOut().flush();
             }
             return CampaignOptions.conclude(campaign, part[0], part[1], err);
         });

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.testing.Execution;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +25,7 @@ class SuiteTest {
     }
 
     @Test
+    @Timeout(value = 6, unit = TimeUnit.MINUTES)
     void ourOwnNodesPassEveryCase() {
         Execution run = Execution.of("conform");
         assertThat(run.status()).as(run.out()).isZero();
