@@ -107,7 +107,7 @@ public final class Recorder {
         for (Count count : Count.values()) {
             json.put(count.name().toLowerCase(Locale.ROOT), counts.get(count));
         }
-        json.put("age_sum_ms", feedback.ageMs().sum())
+        json.put("age_sum_ms", Math.round(feedback.ageMs().sum()))
                 .put("age_samples", feedback.ageMs().count());
     }
 

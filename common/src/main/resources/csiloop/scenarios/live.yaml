@@ -4,11 +4,18 @@ version: 1
 clock: realtime
 rehearsal: 4s
 duration: 60min
+carrier:
+  subbands: 4
+bs:
+  antennas: 4
 ue:
   per_cell: 4
-  speed: 30km/h             # fast enough that a few milliseconds of delay show
+  speed: 10km/h
   snr: 5dB
+channel:
+  model: rayleigh           # no lasting direction, so an old precoder is worth little
 feedback:
+  codebook: lte-4tx
   delay: 4ms
 scheduler:
   outer_loop: true

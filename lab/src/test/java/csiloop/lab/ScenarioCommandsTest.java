@@ -38,7 +38,9 @@ class ScenarioCommandsTest {
             Path copy = Files.writeString(temp.resolve("copy.yaml"), text);
             assertThat(Execution.of("check", copy).succeeded()).isEqualTo(resolved);
         }
-        Results results = Results.run(temp, name, "layout.drops=1 warmup=30ms duration=30ms");
+        // In lockstep, so that a busy machine cannot spoil a scenario that is meant for real time.
+        String clock = resolved.contains("clock: realtime") ? "clock=lockstep rehearsal=null " : "";
+        Results results = Results.run(temp, name, clock + "layout.drops=1 warmup=30ms duration=30ms");
         assertThat(results.status()).isEqualTo("complete");
         assertThat(results.summary().has("uplink") ? results.number("/uplink/throughput_bps") : results.throughputBps())
                 .isPositive();

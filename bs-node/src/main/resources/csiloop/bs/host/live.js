@@ -3,10 +3,12 @@
 
 const POLL_MS = 500;
 const KEPT_READINGS = 120;
+const BEHIND_SHARE = 0.25;
 const ERROR_RATES = [0, 0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1];
 const FRAME = {left: 44, width: 270, bottom: 108, height: 100};
 
 // Each value comes from d, the growth of the totals between two readings. A subframe is 1 ms, so bits in each are kbit/s.
+// d.subframes counts those whose outcomes are in, which can lag behind d.ticks, those that were sent.
 const METERS = [
   {id: 'throughput', name: 'Downlink', unit: 'Mbit/s', value: d => d.delivered_bits / d.subframes / 1000},
   {id: 'age', name: 'Measured CQI age', unit: 'ms', value: d => d.age_sum_ms / d.age_samples},
@@ -14,9 +16,9 @@ const METERS = [
   {id: 'lost', name: 'Reports lost', unit: '%', value: d => 100 * d.reports_lost / d.reports_sent},
   {id: 'wrong', name: 'Corrupted or rejected', unit: '%',
     value: d => 100 * (d.reports_corrupted + d.reports_rejected) / d.reports_sent},
-  {id: 'missed', name: 'Missed deadlines', unit: '%', value: d => 100 * d.missed_deadlines / d.subframes,
+  {id: 'missed', name: 'Missed deadlines', unit: '%', value: d => 100 * d.missed_deadlines / d.ticks,
     applies: state => state.clock === 'realtime'},
-  {id: 'late', name: 'Late reports', unit: 'per s', value: d => 1000 * d.late_reports / d.subframes,
+  {id: 'late', name: 'Late reports', unit: 'per s', value: d => 1000 * d.late_reports / d.ticks,
     applies: state => state.clock === 'realtime'},
   {id: 'uplink', name: 'Uplink', unit: 'Mbit/s', value: d => d.uplink_delivered_bits / d.subframes / 1000,
     applies: state => state.totals.uplink_blocks > 0},
@@ -36,6 +38,7 @@ const CONTROLS = [
 ];
 
 const byId = id => document.getElementById(id);
+const ticks = state => state.drop * state.subframes_per_drop + state.subframe;
 const fixed = (value, decimals) => Number.isFinite(value) ? value.toFixed(decimals) : '–';
 
 let token = '';
@@ -88,7 +91,11 @@ function show(state) {
     ? `Running in ${state.clock === 'realtime' ? 'real time' : 'lockstep'}: drop ${state.drop}, `
       + `${fixed(state.subframe / 1000, 1)} of ${state.subframes_per_drop / 1000} s.`
     : 'Waiting for the UEs, or warming up.';
-  say('status', where + (state.degraded ? ' A UE host was lost, so the run is degraded.' : ''), state.degraded);
+  const recent = readings.at(-1)?.growth;
+  const behind = recent && recent.missed_deadlines > BEHIND_SHARE * recent.ticks;
+  const trouble = (state.degraded ? ' A UE host was lost, so the run is degraded.' : '')
+    + (behind ? ' The machine is not keeping up, which adds to the age; try a lower time_scale.' : '');
+  say('status', where + trouble, trouble !== '');
   byId('run').hidden = false;
   METERS.forEach(meter => drawMeter(meter, state));
   fill('ues', state.ues.map(ue => [
@@ -105,7 +112,8 @@ function takeReading(state) {
     CONTROLS.forEach(control => control.heldUntil = 0);
   } else if (last && state.totals.subframes > last.totals.subframes) {
     const growth = Object.fromEntries(Object.entries(state.totals).map(([key, total]) => [key, total - last.totals[key]]));
-    readings = [...readings, {timeS: (state.drop * state.subframes_per_drop + state.subframe) / 1000, growth}].slice(-KEPT_READINGS);
+    growth.ticks = ticks(state) - ticks(last);
+    readings = [...readings, {timeS: ticks(state) / 1000, growth}].slice(-KEPT_READINGS);
     ueRates = state.ues.map(ue => (ue.delivered_bits - last.ues[ue.id].delivered_bits) / growth.subframes / 1000);
   }
   last = state;

@@ -9,6 +9,7 @@ import csiloop.lab.plot.Plot;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** Where the throughput goes between ideal feedback and a scenario's own. */
@@ -58,7 +59,12 @@ final class ExplainReport {
         if (!part(part).isEmpty()) {
             page.heading(title);
             List<Bars.Bar> bars = part(part).stream()
-                    .map(row -> new Bars.Bar(name(row), 0, MBIT * row.number("cost_bps"), costReach(row), true))
+                    .map(row -> new Bars.Bar(
+                            row.text("name").toUpperCase(Locale.ROOT),
+                            0,
+                            MBIT * row.number("cost_bps"),
+                            costReach(row),
+                            true))
                     .toList();
             page.plot(new Bars(title, COST, bars), "");
             table(page, column, part(part));
@@ -94,7 +100,9 @@ final class ExplainReport {
     }
 
     private static String name(Row row) {
-        return row.text("name") + (row.text("setting").isEmpty() ? "" : " (" + row.text("setting") + ")");
+        String name = row.text("name");
+        String setting = row.text("setting");
+        return setting.startsWith(name + " ") ? setting : name + (setting.isEmpty() ? "" : " (" + setting + ")");
     }
 
     private static double throughput(Row row) {

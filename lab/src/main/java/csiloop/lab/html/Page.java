@@ -26,6 +26,7 @@ final class Page {
                      white-space: pre-line; }
             figure { display: inline-block; vertical-align: top; margin: 12px 16px 12px 0; max-width: 100%;
                      break-inside: avoid; }
+            @media (min-width: 1200px) { figure { max-width: calc(50% - 20px); } }
             svg, figure img { display: block; max-width: 100%; height: auto; }
             figcaption { font-size: 13px; color: #555; padding-left: 12px; }
             """;

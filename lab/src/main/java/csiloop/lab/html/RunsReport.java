@@ -224,7 +224,7 @@ final class RunsReport {
         }
         page.heading("Sent against decoded: UE " + history.ue + of(history.run));
         page.paragraph(
-                "A cross in a circle was read as it was sent. A circle alone was lost, misread or still on its way, and a cross alone is what"
+                "A cross in a circle was read as it was sent. A circle alone was lost, misread, unused or still on its way, and a cross alone is what"
                         + " the BS read instead. Where a report has several values of a kind, as for subbands, this is the first.");
         history.fields.forEach((field, values) -> {
             if (!values.isEmpty()) {

@@ -8,8 +8,12 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 
 /** The values of one scenario key as an x axis: numbers in one unit if they can be read so, and else categories. */
 record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
@@ -30,6 +34,8 @@ record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
             "snr",
             Unit.DB);
 
+    private static final Set<String> INITIALS = Set.of("bs", "ue", "snr", "cqi", "pmi", "ri", "w1", "bler");
+
     /** Values that span this ratio would crowd at one end of a linear axis. */
     private static final double WIDE = 100;
 
@@ -39,10 +45,17 @@ record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
             values.forEach(value -> unit.parse(value).ifPresent(amount -> amounts.put(value, amount.doubleValue())));
             if (amounts.keySet().containsAll(values)
                     && amounts.values().stream().allMatch(Double::isFinite)) {
-                return numeric(key, unit, amounts);
+                return numeric(words(key), unit, amounts);
             }
         }
-        return categories(key, values, false);
+        return categories(words(key), values, false);
+    }
+
+    /** A key as a paper would print it: ue.snr becomes "UE SNR". */
+    private static String words(String key) {
+        return StringUtils.capitalize(Arrays.stream(key.split("[._]", -1))
+                .map(word -> INITIALS.contains(word) ? word.toUpperCase(Locale.ROOT) : word)
+                .collect(Collectors.joining(" ")));
     }
 
     static SettingAxis categories(String label, List<String> values, boolean ordered) {
@@ -69,8 +82,8 @@ record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
         return unit.format(0).substring(1);
     }
 
-    private static SettingAxis numeric(String key, Unit unit, Map<String, Double> amounts) {
-        String label = symbol(unit).isEmpty() ? key : key + " (" + symbol(unit) + ")";
+    private static SettingAxis numeric(String name, Unit unit, Map<String, Double> amounts) {
+        String label = symbol(unit).isEmpty() ? name : name + " (" + symbol(unit) + ")";
         DoubleSummaryStatistics positive =
                 amounts.values().stream().mapToDouble(x -> x).filter(x -> x > 0).summaryStatistics();
         if (positive.getCount() == 0

@@ -32,7 +32,9 @@ public record Bars(String title, String quantity, List<Bar> bars) implements Plo
         }
 
         String label() {
-            return known() ? Digits.of(to - from, halfWidth) : "no value";
+            return known()
+                    ? (change && from != 0 && to > from ? "+" : "") + Digits.of(to - from, halfWidth)
+                    : "no value";
         }
     }
 

@@ -134,9 +134,10 @@ class BrowserTest {
             awaitMeter("age", 100 + 2, 0.1);
 
             browser.findElement(By.id("errors")).sendKeys(Keys.END);
-            browser.findElement(By.cssSelector("#codebook option[value=lte-8tx]"))
+            browser.findElement(By.cssSelector("#codebook option[value=dft-4tx-4bit]"))
                     .click();
-            Launched.awaitThat("both changes", () -> text("#ues tr").matches("(?s).*lte-8tx\\s+100\\s+0\\s+10\\s.*"));
+            Launched.awaitThat(
+                    "both changes", () -> text("#ues tr").matches("(?s).*dft-4tx-4bit\\s+100\\s+0\\s+10\\s.*"));
             browser.findElement(By.id("loss")).sendKeys(Keys.END);
             awaitMeter("lost", 100, 0);
             screenshot("live");

@@ -65,6 +65,23 @@ class ReportTest {
         assertThat(column(download(report, "cdf-of-report-age-on-arrival"), 1)).containsOnly(7);
     }
 
+    /** Each writes rows that the usual run does not: measured ahead, of the uplink, of many cells, or with few fields. */
+    @ParameterizedTest
+    @CsvSource({
+        "quickstart, feedback.delay=0 feedback.period=1 ue.per_cell=2, downlink",
+        "uplink-reference, seed=2, uplink",
+        "quickstart, layout.cells=7 ue.snr=null ue.per_cell=1, downlink",
+        "lte-pucch, ue.per_cell=2, downlink",
+        "quickstart, feedback.codebook=ideal ue.per_cell=2, downlink"
+    })
+    void otherKindsOfRunAgreeWithTheirSummaries(String scenario, String words, String link) throws IOException {
+        Results run = Results.run(temp, scenario, "duration=40ms warmup=30ms " + words);
+        double[] rates = column(download(run.folder().resolve("report.html"), link + "-throughput-over-time"), 2);
+        assertThat(Arrays.stream(rates).average().orElseThrow())
+                .isPositive()
+                .isCloseTo(run.number("/" + link + "/throughput_bps") / 1e6, within(1e-3));
+    }
+
     @Test
     void aRunWithoutTablesKeepsWhatItsSummaryGives() throws IOException {
         Results run = Results.run(temp, "quickstart", ServedBs.SMALL + "duration=50ms record.tables=false");
@@ -135,7 +152,7 @@ class ReportTest {
         assertThat(Files.readString(report))
                 .contains("Only 7 of 8 runs", "6.00 ± 0.25")
                 .doesNotContain("<script");
-        assertThat(folder.resolve("throughput.svg")).content().contains("feedback.delay (ms)", "(Mbit/s)");
+        assertThat(folder.resolve("throughput.svg")).content().contains("Feedback delay (ms)", "(Mbit/s)");
     }
 
     @Test
@@ -155,12 +172,12 @@ class ReportTest {
 
     @ParameterizedTest
     @CsvSource({
-        "feedback.delay, 1 4, feedback.delay (ms), 4",
-        "duration, 500ms 2, duration (s), 2",
-        "ue.speed, 3km/h 10m/s, ue.speed (km/h), 36",
-        "feedback.loss, 0 5%, feedback.loss, 0.05",
-        "carrier.bandwidth, 5000kHz 10, carrier.bandwidth, 1",
-        "feedback.codebook, uca lte-8tx, feedback.codebook, 1"
+        "feedback.delay, 1 4, Feedback delay (ms), 4",
+        "duration, 500ms 2, Duration (s), 2",
+        "ue.speed, 3km/h 10m/s, UE speed (km/h), 36",
+        "feedback.loss, 0 5%, Feedback loss, 0.05",
+        "carrier.bandwidth, 5000kHz 10, Carrier bandwidth, 1",
+        "feedback.codebook, uca lte-8tx, Feedback codebook, 1"
     })
     void settingsAreNumbersOnlyWhereTheirUnitIsKnown(String key, String values, String label, double lastPlace) {
         List<String> both = List.of(values.split(" ", -1));
