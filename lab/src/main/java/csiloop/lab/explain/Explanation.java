@@ -95,7 +95,14 @@ final class Explanation {
                 name,
                 "The largest " + name.replace('_', ' ') + " that keeps " + Csv.number(100 * share)
                         + "% of the throughput at " + curve.get(0).setting() + " is "
-                        + Tolerance.describe(settings, kept, share, format) + ".");
+                        + Tolerance.describe(settings, kept, share, format)
+                        + (Tolerance.recovers(
+                                        kept.stream()
+                                                .mapToDouble(Estimate::value)
+                                                .toArray(),
+                                        share)
+                                ? ". That is where it first falls below; some larger values keep as much again."
+                                : "."));
     }
 
     private double[] throughputs(Point point) {

@@ -1,6 +1,7 @@
 package csiloop.lab.explain;
 
 import csiloop.lab.study.Estimate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
@@ -18,6 +19,11 @@ final class Tolerance {
             }
         }
         return OptionalDouble.empty();
+    }
+
+    /** Whether the curve is back at the share somewhere after it has fallen below. */
+    static boolean recovers(double[] kept, double share) {
+        return Arrays.stream(kept).dropWhile(each -> each >= share).anyMatch(each -> each >= share);
     }
 
     /** The range comes from the same crossing on the two ends of each point's interval. */

@@ -3,6 +3,7 @@ package csiloop.lab.explain;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.bs.host.RunPlan;
+import csiloop.lab.plot.Csv;
 import csiloop.lab.sweep.Point;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.ScenarioTree;
@@ -45,7 +46,12 @@ record Variant(ObjectNode tree) {
             throw new InputException(
                     "explain is for the downlink in lockstep; leave out any uplink, clock: realtime, mode external, and timeline entries that change the feedback");
         }
-        return new Variant(tree);
+        Variant variant = new Variant(tree);
+        if (2 * variant.meanAge() > plan.scenario().measuredSubframes()) {
+            throw new InputException("duration: must be at least twice the reports' mean age, "
+                    + Csv.number(variant.meanAge()) + "ms, to show what they are worth");
+        }
+        return variant;
     }
 
     /** Nothing if such a scenario is refused. */

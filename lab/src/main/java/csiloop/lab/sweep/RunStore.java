@@ -58,7 +58,9 @@ public record RunStore(Path folder) {
                     Files.delete(each);
                 }
             } else if (!resumes && !earlier.isEmpty()) {
-                throw new InputException(folder + " holds other results; choose another --out, or add --overwrite");
+                throw new InputException(
+                        folder + " holds other results, which this command would leave out. To resume, give the same"
+                                + " settings, and at least the same values and seeds; else choose another --out, or add --overwrite");
             }
             Files.createDirectories(folder.resolve(RUNS));
             ObjectNode whole = manifest.deepCopy();

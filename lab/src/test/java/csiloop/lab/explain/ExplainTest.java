@@ -101,6 +101,8 @@ class ExplainTest {
     @Test
     void aLimitIsTheFirstCrossing() {
         double[] settings = {0, 4, 8, 16};
+        assertThat(Tolerance.recovers(new double[] {1, 0.95, 0.75, 0.95}, 0.9)).isTrue();
+        assertThat(Tolerance.recovers(new double[] {1, 0.95, 0.75, 0.85}, 0.9)).isFalse();
         assertThat(Tolerance.crossing(settings, new double[] {1, 0.95, 0.75, 0.95}, 0.9)
                         .orElseThrow())
                 .isCloseTo(5, within(1e-9));
@@ -112,6 +114,7 @@ class ExplainTest {
     void refusesWhatItCannotTakeApart() {
         Execution.of("explain", "quickstart", "--set=timeline=[{at: 1s, delay: 9ms}]")
                 .refused("timeline");
+        Execution.of("explain", "quickstart", "--set=feedback.delay=1500ms").refused("mean age, 1502ms");
         Execution.of("explain", "quickstart", "--keep=150%").refused("--keep");
     }
 }
