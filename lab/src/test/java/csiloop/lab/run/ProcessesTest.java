@@ -84,7 +84,7 @@ class ProcessesTest {
             assertThat(run.awaitStatus()).isEqualTo(130);
             assertThat(children).noneMatch(Launched::running);
             assertThat(run.out()).contains("interrupted");
-            assertThat(run.err()).hasLineCount(1);
+            assertThat(run.err()).hasLineCount(2).contains("watch and steer");
             assertThat(Double.parseDouble(bits.group(1)))
                     .isPositive()
                     .isLessThanOrEqualTo(assertReadable("interrupted").number("/downlink/delivered_bits"));
@@ -142,7 +142,7 @@ class ProcessesTest {
         Path out = Files.createFile(temp.resolve("file")).resolve("results");
         try (Launched run = Launched.start(temp, "run", "", "--out=" + out)) {
             run.awaitEnd().refused("cannot write results to " + out, "--out");
-            assertThat(run.err()).hasLineCount(1);
+            assertThat(run.err()).hasLineCount(2).contains("watch and steer");
         }
     }
 }
