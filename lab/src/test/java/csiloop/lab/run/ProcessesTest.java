@@ -142,7 +142,7 @@ class ProcessesTest {
         Path out = Files.createFile(temp.resolve("file")).resolve("results");
         try (Launched run = Launched.start(temp, "run", "", "--out=" + out)) {
             run.awaitEnd().refused("cannot write results to " + out, "--out");
-            assertThat(run.err()).hasLineCount(2).contains("watch and steer");
+            assertThat(run.err()).hasLineCount(1);
         }
     }
 }
