@@ -1,26 +1,24 @@
 package csiloop.air;
 
-import csiloop.link.Payloads;
+import csiloop.radio.Response;
 import csiloop.v1.Allocation;
 import csiloop.v1.PrecodedSpan;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import org.ejml.data.ZMatrixRMaj;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Everything that the cells send in one subframe, by cell and frequency sample. One thread owns it. */
 public final class Beams {
-    /** One UE's layers at one sample. */
-    record Beam(int ue, ZMatrixRMaj w) {}
-
     private final int samples;
-    private final List<List<Beam>> byCellAndSample = new ArrayList<>();
+    private final Bundle[] byCellAndSample;
+    private final Map<Integer, Response> scratchByAntennas = new HashMap<>();
+
+    private int mostLayers;
 
     public Beams(int cells, int samples) {
         this.samples = samples;
-        for (int i = 0; i < cells * samples; i++) {
-            byCellAndSample.add(new ArrayList<>(1));
-        }
+        byCellAndSample = new Bundle[cells * samples];
+        Arrays.fill(byCellAndSample, Bundle.SILENT);
     }
 
     /** Whether an allocation, which may have come from anyone's BS, lies within these cells and samples. */
@@ -30,7 +28,7 @@ public final class Beams {
                 && rank <= ports
                 && allocation.getSpansCount() > 0
                 && allocation.getCell() >= 0
-                && allocation.getCell() < byCellAndSample.size() / samples;
+                && allocation.getCell() < byCellAndSample.length / samples;
         int end = 0;
         for (PrecodedSpan span : allocation.getSpansList()) {
             fits &= span.getFirstSample() >= end
@@ -42,19 +40,40 @@ public final class Beams {
         return fits;
     }
 
-    /** The beams of a sample are kept in the order of UE ids, however they are added, so that sums over them repeat. */
+    /** Neighbouring samples with the same beams share one bundle. */
+    @SuppressWarnings("ReferenceEquality")
     public void add(Allocation allocation) {
         for (PrecodedSpan span : allocation.getSpansList()) {
-            Beam beam = new Beam(allocation.getUe(), Payloads.precoder(span, allocation.getRank()));
-            for (int i = 0; i < span.getSamples(); i++) {
-                List<Beam> beams = at(allocation.getCell(), span.getFirstSample() + i);
-                beams.add(beam);
-                beams.sort(Comparator.comparingInt(Beam::ue));
+            Bundle.Beam beam = new Bundle.Beam(allocation.getUe(), allocation.getRank(), span);
+            int at = allocation.getCell() * samples + span.getFirstSample();
+            for (int end = at + span.getSamples(); at < end; ) {
+                Bundle before = byCellAndSample[at];
+                Bundle after = before.with(beam);
+                mostLayers = Math.max(mostLayers, after.layerCount());
+                for (; at < end && byCellAndSample[at] == before; at++) {
+                    byCellAndSample[at] = after;
+                }
             }
         }
     }
 
-    List<Beam> at(int cell, int sample) {
-        return byCellAndSample.get(cell * samples + sample);
+    /** Of any cell at any sample. */
+    int mostLayers() {
+        return mostLayers;
+    }
+
+    /** Whether the cell sends anything there. If so, its layers share the power 1. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean sends(int cell, int sample) {
+        return at(cell, sample) != Bundle.SILENT;
+    }
+
+    /** Room for any link's channel. The UEs of a subframe share it, which keeps it in the processor's cache. */
+    Response scratch(int rx, int tx) {
+        return scratchByAntennas.computeIfAbsent(rx, unused -> new Response(samples, rx, tx));
+    }
+
+    Bundle at(int cell, int sample) {
+        return byCellAndSample[cell * samples + sample];
     }
 }

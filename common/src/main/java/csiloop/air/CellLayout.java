@@ -18,6 +18,8 @@ import java.util.List;
  *
  * @param snrAt1mDb the mean SNR of a site 1 m away, before shadowing
  * @param shadowingCorrelation between the shadowing of one UE's links to two sites
+ * @param faintShare a UE's weakest links do not fade, if together they are at most this share of its noise and
+ *     interference
  */
 public record CellLayout(
         Hexagons hexagons,
@@ -26,7 +28,8 @@ public record CellLayout(
         double snrAt1mDb,
         double pathLossExponent,
         double shadowingDb,
-        double shadowingCorrelation) {
+        double shadowingCorrelation,
+        double faintShare) {
     private static final double THERMAL_NOISE_DBM_PER_HZ = -174;
 
     /** One site as a UE hears it: its mean power at each antenna over the thermal noise, and the link's geometry. */
@@ -43,6 +46,7 @@ public record CellLayout(
         lossDb += layout.quantity("penetration_loss", Unit.DB, 20, 0, 60);
         double shadowingDb = layout.quantity("shadowing", Unit.DB, 10, 0, 20);
         double correlation = layout.fraction("shadowing_correlation", 0.5);
+        double faintShare = layout.quantity("faint_share", Unit.FRACTION, 0.05, 0, 0.5);
         double powerDbm = bs.quantity("power", Unit.DBM, 24, -30, 70) + bs.quantity("gain", Unit.DBI, 5, -20, 40);
         double noiseDbm = THERMAL_NOISE_DBM_PER_HZ
                 + Logs.toDb(carrier.grid().occupiedHz())
@@ -54,7 +58,8 @@ public record CellLayout(
                 powerDbm - lossDb - noiseDbm,
                 exponent,
                 shadowingDb,
-                correlation);
+                correlation,
+                faintShare);
     }
 
     public int cells() {

@@ -48,10 +48,9 @@ public final class FeedbackLink {
         int jitter = key.draws("jitter", ue, measuredSubframe).below(impairments.jitterSubframes() + 1);
         BitSet spared = new BitSet();
         for (UnpackedReport.Field field : layout) {
-            spared.set(
-                    field.firstBit(),
-                    field.firstBit() + field.bits(),
-                    !impairments.errorFields().contains(field.kind()));
+            if (!impairments.errorFields().contains(field.kind())) {
+                spared.set(field.firstBit(), field.firstBit() + field.bits());
+            }
         }
         return Optional.of(new Arrival(
                 measuredSubframe + impairments.delaySubframes() + jitter,

@@ -2,6 +2,7 @@ package csiloop.air;
 
 import csiloop.link.Lmmse;
 import csiloop.link.Payloads;
+import csiloop.math.PowerMethod;
 import csiloop.math.Subspaces;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
@@ -38,10 +39,14 @@ public record PrecoderFit(double sgcs, double capacityBits) {
 
     /** The mean over the precoders used within one subband, whose matrices are stacked. */
     static double sgcs(ZMatrixRMaj stacked, List<ZMatrixRMaj> precoders) {
-        ZMatrixRMaj eigenvectors = Subspaces.dominant(stacked, precoders.get(0).numCols);
+        ZMatrixRMaj eigenvectors = PowerMethod.dominant(stacked, precoders.get(0).numCols);
         double sum = 0;
-        for (ZMatrixRMaj w : precoders) {
-            sum += Subspaces.squaredCosine(eigenvectors, w);
+        double cosine = 0;
+        for (int i = 0; i < precoders.size(); i++) {
+            if (i == 0 || precoders.get(i) != precoders.get(i - 1)) {
+                cosine = Subspaces.squaredCosine(eigenvectors, precoders.get(i));
+            }
+            sum += cosine;
         }
         return sum / precoders.size();
     }

@@ -20,10 +20,17 @@ public final class Transit<T> {
 
     /** Takes out those that are due by this subframe, in the order of arrival and then of measuring. */
     public List<Item<T>> takeDue(int subframe) {
-        List<Item<T>> due = new ArrayList<>(0);
-        while (!items.isEmpty() && items.element().arrival.subframe() <= subframe) {
+        if (!isDue(subframe)) {
+            return List.of();
+        }
+        List<Item<T>> due = new ArrayList<>(1);
+        while (isDue(subframe)) {
             due.add(items.remove());
         }
         return due;
+    }
+
+    private boolean isDue(int subframe) {
+        return !items.isEmpty() && items.element().arrival.subframe() <= subframe;
     }
 }

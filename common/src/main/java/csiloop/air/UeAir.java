@@ -13,7 +13,6 @@ import csiloop.math.Draws;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
-import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
@@ -22,11 +21,13 @@ import csiloop.radio.Response;
 import csiloop.v1.Allocation;
 import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
+import csiloop.v1.PrecodedSpan;
 import csiloop.v1.PrecoderTruth;
 import csiloop.v1.Telemetry;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,12 +39,16 @@ public final class UeAir {
     /** Ground truth is sampled on one subband in this many, since its eigenvectors cost more than the rest of the loop. */
     private static final int PROBE_SPACING = 10;
 
+    /** With more UEs, a random share of the reports is probed, so that there are as many probes as with this many. */
+    private static final int PROBED_UES = 10;
+
     /** A block's SINRs by sample and layer, summed over its transmissions so far: Chase combining. */
     private record SoftBuffer(double[] sinr, int firstSubframe) {}
 
     private record BlockId(int process, int firstLayer) {}
 
     private UeRadio ue;
+    private final double probedShare;
     private final Grid grid;
     private final CqiTable cqiTable;
     private final LteFormats lteFormats;
@@ -55,10 +60,14 @@ public final class UeAir {
     private final Response estimate;
     private final Lmmse receiver = new Lmmse();
     private final Map<BlockId, SoftBuffer> softBuffers = new HashMap<>();
+    private final Kernels kernels;
+    private FloatMatrix received = FloatMatrix.zeros(0, 0);
     private int truthSubframe = -1;
 
+    /** {@code uesInRun} decides how many of its reports are probed. */
     public UeAir(
             UeRadio ue,
+            int uesInRun,
             Optional<Neighbours> neighbours,
             Carrier carrier,
             int ports,
@@ -66,11 +75,13 @@ public final class UeAir {
             RandomKey key,
             Kernels kernels) {
         this.neighbours = neighbours;
+        probedShare = (double) PROBED_UES / uesInRun;
         this.ue = ue;
         grid = carrier.grid();
         lteFormats = new LteFormats(carrier, cqiTable);
         this.cqiTable = cqiTable;
         this.key = key;
+        this.kernels = kernels;
         fading = ue.fading(key, kernels);
 
         truth = new Response(grid.samples(), ue.antennas(), ports);
@@ -89,8 +100,10 @@ public final class UeAir {
         MeasurementTruth.Builder measurement =
                 MeasurementTruth.newBuilder().setUe(ue.id()).setSnr(truth.meanPower() / noise);
         int subbands = grid.subbands().size();
-        int first = key.draws("probe", ue.id(), subframe).below(subbands);
-        for (int step = 0; step < subbands; step += PROBE_SPACING) {
+        Draws draws = key.draws("probe", ue.id(), subframe);
+        int first = draws.below(subbands);
+        boolean probed = draws.chance(probedShare);
+        for (int step = 0; probed && step < subbands; step += PROBE_SPACING) {
             measurement.addProbes(
                     Payloads.samples(ue.id(), exact, grid.subbands().get((first + step) % subbands)));
         }
@@ -134,30 +147,31 @@ public final class UeAir {
      * @param beams all that is on the air, this allocation included
      */
     public List<Outcome> decode(int subframe, Allocation allocation, Beams beams, Telemetry.Builder telemetry) {
-        Response h = truthAt(subframe);
         int rank = allocation.getRank();
-        int[] samples = Payloads.samplesOf(allocation);
-        double[] noise = noise(subframe, samples, beams);
-        Band probe = grid.subbands().get(subframe % grid.subbands().size());
-        List<ZMatrixRMaj> probed = new ArrayList<>();
+        List<Band> bands = Payloads.bandsOf(allocation);
+        int[] samples = Band.samplesOf(bands);
+        Response h;
+        double[] noise;
+        if (neighbours.isPresent()) {
+            h = beams.scratch(truth.rx(), truth.tx());
+            noise = neighbours.get().noise(subframe, bands, beams, h);
+            fading.evaluateRoughly(subframe, bands, h);
+        } else {
+            h = truthAt(subframe);
+            noise = new double[samples.length];
+            Arrays.fill(noise, ue.noise(subframe));
+        }
         double[] sinr = new double[samples.length * rank];
         for (int i = 0; i < samples.length; i++) {
-            List<ZMatrixRMaj> layers = new ArrayList<>();
-            for (Beams.Beam beam : beams.at(ue.cell(), samples[i])) {
-                layers.add(beam.ue() == ue.id() ? 0 : layers.size(), beam.w());
+            Bundle sent = beams.at(ue.cell(), samples[i]);
+            FloatMatrix w = sent.layers();
+            if (received.columns() < w.columns()) {
+                received = FloatMatrix.zeros(ue.antennas(), FloatMatrix.padded(w.columns()));
             }
-            ZMatrixRMaj w = layers.size() == 1 ? layers.get(0) : Matrices.sideBySide(layers);
-            double[] all = new double[w.numCols];
-            receiver.sinr(h, samples[i], w, noise[i], all, 0);
-            System.arraycopy(all, 0, sinr, i * rank, rank);
-            if (samples[i] >= probe.first() && samples[i] < probe.end()) {
-                probed.add(layers.get(0));
-            }
+            kernels.multiply(h.at(samples[i]), w, received);
+            receiver.sinr(received, w.columns(), noise[i], sent.firstLayerOf(ue.id()), rank, sinr, i * rank);
         }
-        if (!probed.isEmpty()) {
-            double sgcs = PrecoderFit.sgcs(h.stacked(probe), probed);
-            telemetry.addPrecoders(PrecoderTruth.newBuilder().setUe(ue.id()).setSgcs(sgcs));
-        }
+        probe(subframe, allocation, telemetry);
         List<Outcome> outcomes = new ArrayList<>();
         for (TransportBlock block : allocation.getBlocksList()) {
             outcomes.add(Outcome.newBuilder()
@@ -167,6 +181,28 @@ public final class UeAir {
                     .build());
         }
         return outcomes;
+    }
+
+    /** Tells how well the precoders that lie in one subband suit the channel there. */
+    private void probe(int subframe, Allocation allocation, Telemetry.Builder telemetry) {
+        if (neighbours.isPresent()
+                && !key.draws("probe-of-use", ue.id(), subframe).chance(probedShare)) {
+            return;
+        }
+        Band subband = grid.subbands().get(subframe % grid.subbands().size());
+        List<ZMatrixRMaj> used = new ArrayList<>();
+        for (PrecodedSpan span : allocation.getSpansList()) {
+            int samples = Math.min(subband.end(), span.getFirstSample() + span.getSamples())
+                    - Math.max(subband.first(), span.getFirstSample());
+            if (samples > 0) {
+                used.addAll(Collections.nCopies(samples, Payloads.precoder(span, allocation.getRank())));
+            }
+        }
+        if (!used.isEmpty()) {
+            telemetry.addPrecoders(PrecoderTruth.newBuilder()
+                    .setUe(ue.id())
+                    .setSgcs(PrecoderFit.sgcs(truthAt(subframe).stacked(subband), used)));
+        }
     }
 
     private boolean decodes(int subframe, TransportBlock block, double[] sinr, int rank) {
@@ -205,20 +241,13 @@ public final class UeAir {
         return neighbours.isPresent() ? (float) neighbours.get().meanNoise() : ue.noise(subframe);
     }
 
-    private double[] noise(int subframe, int[] samples, Beams beams) {
-        if (neighbours.isPresent()) {
-            return neighbours.get().noise(subframe, samples, beams);
-        }
-        double[] noise = new double[samples.length];
-        Arrays.fill(noise, ue.noise(subframe));
-        return noise;
-    }
-
     private Response truthAt(int subframe) {
-        if (subframe != truthSubframe) {
+        if (subframe != truthSubframe && neighbours.isPresent()) {
+            fading.evaluateRoughly(subframe, List.of(new Band(0, truth.samples())), truth);
+        } else if (subframe != truthSubframe) {
             fading.evaluate(subframe, truth);
-            truthSubframe = subframe;
         }
+        truthSubframe = subframe;
         return truth;
     }
 

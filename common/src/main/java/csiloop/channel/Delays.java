@@ -10,7 +10,7 @@ final class Delays {
 
     /** The samples x taps matrix exp(-j 2 pi f delay), which multiplies a matrix with a row for each tap. */
     static FloatMatrix toFrequency(Grid grid, double[] delaysS) {
-        return FloatMatrix.of(Matrices.ofPhases(
+        return FloatMatrix.compact(Matrices.ofPhases(
                 grid.samples(), delaysS.length, 1, (sample, tap) -> -grid.offsetHz(sample) * delaysS[tap]));
     }
 }

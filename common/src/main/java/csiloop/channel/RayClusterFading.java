@@ -3,13 +3,12 @@ package csiloop.channel;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.radio.Grid;
-import csiloop.radio.Response;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** H(t, f) = sum over clusters and their rays of gain exp(j 2 pi (doppler t - f delay)). */
-final class RayClusterFading implements Fading {
+final class RayClusterFading extends TapFading {
     /** A plane wave. Its rx x tx gain holds its amplitude, its phase at time 0 and the responses of both arrays. */
     record Ray(double dopplerHz, ZMatrixRMaj gain) {}
 
@@ -22,17 +21,22 @@ final class RayClusterFading implements Fading {
     private final Kernels kernels;
     private final Sinusoids doppler;
     private final TapProduct[] products;
-    private final FloatMatrix taps;
-    private final FloatMatrix toFrequency;
 
     RayClusterFading(List<Cluster> clusters, Grid grid, Kernels kernels) {
+        super(
+                Delays.toFrequency(
+                        grid, clusters.stream().mapToDouble(Cluster::delayS).toArray()),
+                pairs(clusters),
+                clusters.stream()
+                        .flatMap(cluster -> cluster.rays().stream())
+                        .mapToDouble(ray -> Math.abs(ray.dopplerHz()))
+                        .max()
+                        .orElseThrow(),
+                kernels);
         this.kernels = kernels;
-        int pairs = clusters.get(0).rays().get(0).gain().getNumElements();
+        int pairs = pairs(clusters);
         doppler = new Sinusoids(
                 1, clusters.stream().mapToInt(cluster -> cluster.rays().size()).sum());
-        taps = FloatMatrix.zeros(clusters.size(), pairs);
-        toFrequency = Delays.toFrequency(
-                grid, clusters.stream().mapToDouble(Cluster::delayS).toArray());
         products = new TapProduct[clusters.size()];
         int first = 0;
         for (int tap = 0; tap < products.length; tap++) {
@@ -46,7 +50,7 @@ final class RayClusterFading implements Fading {
                 }
             }
             FloatMatrix phasors = doppler.values().view(0, first, 1, rays.size(), rays.size());
-            products[tap] = new TapProduct(phasors, gains, taps.rowRange(tap, 1));
+            products[tap] = new TapProduct(phasors, gains, byTap.rowRange(tap, 1));
             first += rays.size();
         }
     }
@@ -56,13 +60,16 @@ final class RayClusterFading implements Fading {
         return 8L * clusters * ((long) raysPerCluster * pairs + grid.samples());
     }
 
+    private static int pairs(List<Cluster> clusters) {
+        return clusters.get(0).rays().get(0).gain().getNumElements();
+    }
+
     @Override
-    public void evaluate(int subframe, Response out) {
+    void evaluateTaps(int subframe) {
         doppler.evaluate(subframe, kernels);
         for (TapProduct product : products) {
             kernels.multiply(product.phasors(), product.gains(), product.tap());
         }
-        kernels.multiply(toFrequency, taps, out.values());
     }
 
     /** The formula in double precision, against which {@link #evaluate} is checked. */

@@ -5,7 +5,7 @@ import csiloop.math.Kernels;
 
 /** A matrix of unit phasors, each turning at its own frequency. Entries that were never set stay at 1. */
 final class Sinusoids {
-    private static final double SUBFRAME_S = 1e-3;
+    static final double SUBFRAME_S = 1e-3;
     private static final double STEPS_PER_TURN = 0x1p32;
 
     private final int[] phase;

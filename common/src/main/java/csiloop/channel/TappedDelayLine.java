@@ -6,7 +6,6 @@ import csiloop.math.Kernels;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Grid;
-import csiloop.radio.Response;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -85,16 +84,17 @@ final class TappedDelayLine implements ChannelModel {
     private record TapSum(FloatMatrix weights, FloatMatrix phasors, FloatMatrix whiteTap) {}
 
     /** One link's sinusoids and scratch space. */
-    final class Link implements Fading {
+    final class Link extends TapFading {
         private final Sinusoids sinusoids;
         private final ZMatrixRMaj steered;
         private final FloatMatrix colouringTransposed;
         private final Kernels kernels;
         private final FloatMatrix white = FloatMatrix.zeros(taps.size(), pairs);
-        private final FloatMatrix coloured = FloatMatrix.zeros(taps.size(), pairs);
+
         private final TapSum[] sums = new TapSum[taps.size()];
 
         private Link(Sinusoids sinusoids, ZMatrixRMaj steered, Kernels kernels) {
+            super(toFrequency, pairs, dopplerHz, kernels);
             this.steered = steered;
             colouringTransposed = FloatMatrix.of(CommonOps_ZDRM.transpose(steered, null));
             this.sinusoids = sinusoids;
@@ -106,13 +106,12 @@ final class TappedDelayLine implements ChannelModel {
         }
 
         @Override
-        public void evaluate(int subframe, Response out) {
+        void evaluateTaps(int subframe) {
             sinusoids.evaluate(subframe, kernels);
             for (TapSum sum : sums) {
                 kernels.multiply(sum.weights(), sum.phasors(), sum.whiteTap());
             }
-            kernels.multiply(white, colouringTransposed, coloured);
-            kernels.multiply(toFrequency, coloured, out.values());
+            kernels.multiply(white, colouringTransposed, byTap);
         }
 
         /** The formula in double precision, against which {@link #evaluate} is checked: H as a column of pairs. */

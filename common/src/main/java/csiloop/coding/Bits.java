@@ -1,27 +1,33 @@
 package csiloop.coding;
 
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable string of bits. Bit 0 is sent first. */
 public final class Bits {
-    private final BitSet ones;
+    /** Bit 0 is the most significant of byte 0. Spare bits are 0. */
+    private final byte[] bytes;
+
     private final int length;
 
-    private Bits(BitSet ones, int length) {
-        this.ones = ones;
+    private Bits(byte[] bytes, int length) {
+        this.bytes = bytes;
         this.length = length;
     }
 
     /** Asks for each bit once, in order. */
     public static Bits of(int length, IntPredicate bit) {
-        BitSet ones = new BitSet(length);
+        byte[] bytes = new byte[bytesFor(length)];
         for (int i = 0; i < length; i++) {
-            ones.set(i, bit.test(i));
+            bytes[i >> 3] |= (byte) ((bit.test(i) ? 0x80 : 0) >> (i & 7));
         }
-        return new Bits(ones, length);
+        return new Bits(bytes, length);
+    }
+
+    private static int bytesFor(int length) {
+        return (length + 7) / 8;
     }
 
     /** From text such as {@code 0101}. */
@@ -34,16 +40,17 @@ public final class Bits {
 
     /** The first {@code length} bits, each byte giving its most significant bit first. */
     public static Bits fromBytes(byte[] bytes, int length) {
-        return of(length, i -> (bytes[i / 8] & (0x80 >> (i % 8))) != 0);
+        Objects.checkFromIndexSize(0, bytesFor(length), bytes.length);
+        byte[] used = Arrays.copyOf(bytes, bytesFor(length));
+        if (length % 8 != 0) {
+            used[used.length - 1] &= (byte) (0xFF00 >> (length % 8));
+        }
+        return new Bits(used, length);
     }
 
     /** The inverse of {@link #fromBytes}, with spare bits 0. */
     public byte[] toBytes() {
-        byte[] bytes = new byte[(length + 7) / 8];
-        for (int i = ones.nextSetBit(0); i >= 0; i = ones.nextSetBit(i + 1)) {
-            bytes[i / 8] |= (byte) (0x80 >> (i % 8));
-        }
-        return bytes;
+        return bytes.clone();
     }
 
     public int length() {
@@ -51,7 +58,21 @@ public final class Bits {
     }
 
     public boolean get(int index) {
-        return ones.get(Objects.checkIndex(index, length));
+        return bit(Objects.checkIndex(index, length)) != 0;
+    }
+
+    /** The number that at most 32 bits spell, most significant first. */
+    public int number(int from, int width) {
+        Objects.checkFromIndexSize(from, width, length);
+        long value = 0;
+        for (int i = from >> 3; i != bytesFor(from + width); i++) {
+            value = value << 8 | Byte.toUnsignedInt(bytes[i]);
+        }
+        return (int) (value >>> (-(from + width) & 7) & (1L << width) - 1);
+    }
+
+    private int bit(int index) {
+        return bytes[index >> 3] >> (~index & 7) & 1;
     }
 
     /** Bits {@code from} up to, but without, {@code end}. */
@@ -66,43 +87,55 @@ public final class Bits {
 
     /** The number of places where two strings of equal length differ. */
     public int distance(Bits other) {
-        BitSet difference = (BitSet) ones.clone();
-        difference.xor(other.ones);
-        return difference.cardinality();
+        int distance = 0;
+        for (int i = 0; i < Math.max(bytes.length, other.bytes.length); i++) {
+            distance += Integer.bitCount(octet(i) ^ other.octet(i));
+        }
+        return distance;
+    }
+
+    private int octet(int index) {
+        return index < bytes.length ? Byte.toUnsignedInt(bytes[index]) : 0;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Bits bits && bits.length == length && bits.ones.equals(ones);
+        return other instanceof Bits bits && bits.length == length && Arrays.equals(bits.bytes, bytes);
     }
 
     @Override
     public int hashCode() {
-        return 31 * ones.hashCode() + length;
+        return 31 * Arrays.hashCode(bytes) + length;
     }
 
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder(length);
         for (int i = 0; i < length; i++) {
-            text.append(ones.get(i) ? '1' : '0');
+            text.append(bit(i));
         }
         return text.toString();
     }
 
     /** Appends numbers, most significant bit first. */
     public static final class Builder {
-        private final BitSet ones = new BitSet();
+        private byte[] bytes = new byte[32];
         private int length;
 
         public void append(int value, int width) {
-            for (int bit = width - 1; bit >= 0; bit--) {
-                ones.set(length++, ((value >> bit) & 1) != 0);
+            if (bytesFor(length + width) > bytes.length) {
+                bytes = Arrays.copyOf(bytes, 2 * bytesFor(length + width));
             }
+            int end = length + width;
+            long rest = (value & (1L << width) - 1) << (-end & 7);
+            for (int i = bytesFor(end) - 1; rest != 0; i--, rest >>>= 8) {
+                bytes[i] |= (byte) rest;
+            }
+            length = end;
         }
 
         public Bits build() {
-            return new Bits((BitSet) ones.clone(), length);
+            return fromBytes(bytes, length);
         }
     }
 }

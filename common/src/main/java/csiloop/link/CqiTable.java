@@ -23,6 +23,10 @@ public final class CqiTable {
         78, 120, 193, 308, 449, 602, 378, 490, 616, 466, 567, 666, 772, 873, 948
     };
 
+    private static final double[] EFFICIENCIES = IntStream.rangeClosed(0, LEVELS)
+            .mapToDouble(level -> level == 0 ? 0 : BITS_PER_SYMBOL[level - 1] * RATE_TIMES_1024[level - 1] / 1024.0)
+            .toArray();
+
     /** With this slope a block error rate falls from 50% to 10%, and from 10% to 1%, in about 0.3 dB each. */
     private static final double SHANNON_SLOPE_PER_DB = 7.5;
 
@@ -48,6 +52,12 @@ public final class CqiTable {
     /** The same on each level's curve, where comparing saves inverting it. */
     private final double[] leastBits = new double[LEVELS];
 
+    /** For each level, a mapping that never gives fewer bits than its own, and that its neighbours share. */
+    private final SinrMapping[] ceilings = new SinrMapping[LEVELS];
+
+    /** The bits of the highest {@link #leastSinr} up to each level. Positive doubles have the order of their bits. */
+    private final long[] ladder = new long[LEVELS];
+
     /** Takes the curves of levels 1 to 15. */
     public CqiTable(List<ErrorCurve> curves) {
         if (curves.size() != LEVELS) {
@@ -63,6 +73,13 @@ public final class CqiTable {
         Arrays.setAll(
                 leastBits,
                 i -> EffectiveSinr.of(leastSinr[i]).meanBits(curves.get(i).mapping()));
+
+        List<SinrMapping> mappings = curves.stream().map(ErrorCurve::mapping).toList();
+        for (int i = 0; i < LEVELS; i++) {
+            ladder[i] = Math.max(ladder[Math.max(0, i - 1)], Double.doubleToRawLongBits(leastSinr[i]));
+            ceilings[i] =
+                    mappings.get(i) instanceof MutualInformation own ? own.ceilingAmong(mappings) : mappings.get(i);
+        }
     }
 
     /** The table of a scenario, from its {@code link} section. */
@@ -157,7 +174,7 @@ public final class CqiTable {
 
     /** Information bits per resource element and layer; none at level 0, which means "out of range". */
     public double efficiency(int level) {
-        return level == 0 ? 0 : BITS_PER_SYMBOL[level - 1] * RATE_TIMES_1024[level - 1] / 1024.0;
+        return EFFICIENCIES[level];
     }
 
     public Qam modulation(int level) {
@@ -180,9 +197,11 @@ public final class CqiTable {
 
     /** The same for a flat, linear SINR. */
     public int levelForLinear(double sinr) {
+        // A binary search without branches, which pairing would mispredict thousands of times in a subframe.
+        long bits = sinr > 0 ? Double.doubleToRawLongBits(sinr) : 0;
         int level = 0;
-        while (level < LEVELS && leastSinr[level] <= sinr) {
-            level++;
+        for (int step = (LEVELS + 1) / 2; step > 0; step /= 2) {
+            level += step & ~(int) ((bits - ladder[level + step - 1]) >> 63);
         }
         return level;
     }
@@ -195,15 +214,17 @@ public final class CqiTable {
     /** The highest level that fails at most 10% of its blocks at these SINRs, or 0. */
     public int levelFor(EffectiveSinr sinrs) {
         double largest = sinrs.largest();
-        SinrMapping known = null;
-        double bits = 0;
+        SinrMapping ceiling = null;
+        double mostBits = 0;
         for (int level = LEVELS; level > 0; level--) {
             if (largest >= leastSinr[level - 1]) {
-                if (!curve(level).mapping().equals(known)) {
-                    known = curve(level).mapping();
-                    bits = sinrs.meanBits(known);
+                if (!ceilings[level - 1].equals(ceiling)) {
+                    ceiling = ceilings[level - 1];
+                    mostBits = sinrs.meanBits(ceiling);
                 }
-                if (bits >= leastBits[level - 1]) {
+                SinrMapping own = curve(level).mapping();
+                if (mostBits >= leastBits[level - 1]
+                        && (own.equals(ceiling) || sinrs.meanBits(own) >= leastBits[level - 1])) {
                     return level;
                 }
             }

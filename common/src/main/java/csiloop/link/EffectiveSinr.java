@@ -14,6 +14,10 @@ public final class EffectiveSinr {
         return effective;
     }
 
+    public void clear() {
+        count = 0;
+    }
+
     public void add(double linear) {
         if (count == sinr.length) {
             sinr = Arrays.copyOf(sinr, 2 * count + 1);

@@ -1,7 +1,10 @@
 package csiloop.link;
 
+import csiloop.math.FloatMatrix;
 import csiloop.math.Logs;
+import csiloop.math.Matrices;
 import csiloop.radio.Response;
+import java.util.Arrays;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
@@ -11,78 +14,55 @@ import org.ejml.dense.row.CommonOps_ZDRM;
  */
 public final class Lmmse {
 
-    private final ZMatrixRMaj hw = new ZMatrixRMaj(1, 1);
-    private final ZMatrixRMaj g = new ZMatrixRMaj(1, 1);
+    private final LayerGram gram = new LayerGram();
 
-    /** The linear SINR of each layer. */
+    /** The linear SINR of each layer, as the formula has it. */
     public double[] sinr(ZMatrixRMaj channel, ZMatrixRMaj w, double noise) {
+        ZMatrixRMaj g = gram(channel, w, noise);
+        CommonOps_ZDRM.invert(g);
         double[] sinr = new double[w.numCols];
-        formGram(channel, w, noise);
-        writeSinr(sinr, 0);
+        Arrays.setAll(sinr, k -> Math.max(0, 1 / g.getReal(k, k) - 1));
         return sinr;
     }
 
-    /** Writes the linear SINR of each layer at one frequency sample to {@code out}, from {@code offset} on. */
+    /** The same at one frequency sample, with nothing allocated. It writes to {@code out} from {@code offset} on. */
     public void sinr(Response response, int sample, ZMatrixRMaj w, double noise, double[] out, int offset) {
-        formGram(response, sample, w, noise);
-        writeSinr(out, offset);
+        if (response.rx() == 2 && w.numCols == 1) {
+            out[offset] = TwoAntennas.power(response.at(sample), w.data) / noise;
+        } else if (response.rx() == 2 && w.numCols == 2) {
+            TwoAntennas.sinrOfTwo(response.at(sample), w.data, noise, out, offset);
+        } else {
+            gram.form(response, sample, w, noise);
+            gram.writeSinr(0, w.numCols, out, offset);
+        }
+    }
+
+    /** The same for {@code count} layers from {@code first} on, given H W in the first {@code layers} columns of {@code hw}. */
+    public void sinr(FloatMatrix hw, int layers, double noise, int first, int count, double[] out, int offset) {
+        if (hw.rows() == 2 && layers > 2) {
+            for (int k = 0; k < count; k++) {
+                out[offset + k] = TwoAntennas.sinrAmongMany(hw, layers, noise, first + k);
+            }
+        } else {
+            gram.form(hw, layers, noise);
+            gram.writeSinr(first, count, out, offset);
+        }
     }
 
     /** log2 det G: what a receiver that is not limited to be linear could carry, in bits per resource element. */
     public double capacityBits(ZMatrixRMaj channel, ZMatrixRMaj w, double noise) {
-        formGram(channel, w, noise);
-        return log2Determinant();
+        return Logs.log2(CommonOps_ZDRM.det(gram(channel, w, noise)).real);
     }
 
     public double capacityBits(Response response, int sample, ZMatrixRMaj w, double noise) {
-        formGram(response, sample, w, noise);
-        return log2Determinant();
+        gram.form(response, sample, w, noise);
+        return Logs.log2(gram.determinant());
     }
 
-    private double log2Determinant() {
-        return Logs.log2(g.numRows <= 2 ? smallDeterminant() : CommonOps_ZDRM.det(g).real);
-    }
-
-    private void writeSinr(double[] out, int offset) {
-        int rank = g.numRows;
-        if (rank <= 2) {
-            // By cofactors, since EJML's general inverse allocates and these ranks run in every subframe.
-            double determinant = smallDeterminant();
-            for (int k = 0; k < rank; k++) {
-                out[offset + k] = Math.max(0, determinant / (rank == 1 ? 1 : g.getReal(1 - k, 1 - k)) - 1);
-            }
-            return;
-        }
-        CommonOps_ZDRM.invert(g);
-        for (int k = 0; k < rank; k++) {
-            out[offset + k] = Math.max(0, 1 / g.getReal(k, k) - 1);
-        }
-    }
-
-    private void formGram(Response response, int sample, ZMatrixRMaj w, double noise) {
-        hw.reshape(response.rx(), w.numCols);
-        response.times(sample, w, hw);
-        formGram(noise);
-    }
-
-    private void formGram(ZMatrixRMaj channel, ZMatrixRMaj w, double noise) {
-        hw.reshape(channel.numRows, w.numCols);
-        CommonOps_ZDRM.mult(channel, w, hw);
-        formGram(noise);
-    }
-
-    private void formGram(double noise) {
-        g.reshape(hw.numCols, hw.numCols);
-        CommonOps_ZDRM.setIdentity(g);
+    private ZMatrixRMaj gram(ZMatrixRMaj channel, ZMatrixRMaj w, double noise) {
+        ZMatrixRMaj hw = Matrices.times(channel, w);
+        ZMatrixRMaj g = CommonOps_ZDRM.identity(w.numCols);
         CommonOps_ZDRM.multAddTransA(1 / noise, 0, hw, hw, g);
-    }
-
-    private double smallDeterminant() {
-        if (g.numRows == 1) {
-            return g.getReal(0, 0);
-        }
-        return g.getReal(0, 0) * g.getReal(1, 1)
-                - g.getReal(0, 1) * g.getReal(0, 1)
-                - g.getImag(0, 1) * g.getImag(0, 1);
+        return g;
     }
 }

@@ -3,6 +3,7 @@ package csiloop.link;
 import csiloop.coding.Qam;
 import csiloop.math.Logs;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -25,6 +26,7 @@ public final class MutualInformation implements SinrMapping {
 
     private final double[] bits;
     private final double beta;
+    private final double overBeta;
 
     private MutualInformation(double[] bits, double beta) {
         if (!(beta > 0) || !Double.isFinite(beta)) {
@@ -32,6 +34,7 @@ public final class MutualInformation implements SinrMapping {
         }
         this.bits = bits;
         this.beta = beta;
+        overBeta = 1 / beta;
     }
 
     /** The curve of a modulation in Gaussian noise, with beta = 1. */
@@ -57,6 +60,15 @@ public final class MutualInformation implements SinrMapping {
         return new MutualInformation(bits, newBeta);
     }
 
+    /** Of the mappings with this curve, the first with the lowest beta, which gives the most bits at any SINR. */
+    MutualInformation ceilingAmong(List<SinrMapping> mappings) {
+        return mappings.stream()
+                .filter(other -> other instanceof MutualInformation curve && Arrays.equals(curve.bits, bits))
+                .map(MutualInformation.class::cast)
+                .min(Comparator.comparingDouble(MutualInformation::beta))
+                .orElse(this);
+    }
+
     public double beta() {
         return beta;
     }
@@ -73,10 +85,9 @@ public final class MutualInformation implements SinrMapping {
 
     @Override
     public double meanBits(double[] sinr, int count) {
-        double scale = 1 / beta;
         double sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += lookUp(sinr[i] * scale);
+        for (int i = 0; i != count; i++) {
+            sum += lookUp(sinr[i] * overBeta);
         }
         return sum / count;
     }

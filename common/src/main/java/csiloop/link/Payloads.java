@@ -6,7 +6,8 @@ import csiloop.radio.Response;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
 import csiloop.v1.PrecodedSpan;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 
 /** Channels and precoders in the protocol's float32 form. */
@@ -68,20 +69,30 @@ public final class Payloads {
 
     public static ZMatrixRMaj precoder(PrecodedSpan span, int rank) {
         ZMatrixRMaj w = new ZMatrixRMaj(span.getPrecoderCount() / (2 * rank), rank);
-        Arrays.setAll(w.data, span::getPrecoder);
+        for (int i = 0; i < w.data.length; i++) {
+            w.data[i] = span.getPrecoder(i);
+        }
         return w;
     }
 
     /** The frequency samples that an allocation covers, rising. */
     public static int[] samplesOf(Allocation allocation) {
-        int[] samples = new int[sampleCount(allocation)];
-        int next = 0;
+        return Band.samplesOf(bandsOf(allocation));
+    }
+
+    /** The same as runs, with spans that touch joined. */
+    public static List<Band> bandsOf(Allocation allocation) {
+        List<Band> bands = new ArrayList<>();
         for (PrecodedSpan span : allocation.getSpansList()) {
-            for (int i = 0; i < span.getSamples(); i++) {
-                samples[next++] = span.getFirstSample() + i;
+            Band band = band(span);
+            int last = bands.size() - 1;
+            if (last >= 0 && bands.get(last).end() == band.first()) {
+                bands.set(last, new Band(bands.get(last).first(), band.end()));
+            } else {
+                bands.add(band);
             }
         }
-        return samples;
+        return bands;
     }
 
     /** How many they are. */

@@ -1,11 +1,11 @@
 package csiloop.link;
 
+import csiloop.math.FloatMatrix;
 import csiloop.math.Matrices;
-import java.util.ArrayList;
-import java.util.List;
+import csiloop.radio.Response;
+import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
 
 /**
  * Zero forcing for some users' unit-norm rank-1 codewords, the columns of C: the precoder is C (C^H C)^-1, with each of
@@ -15,16 +15,21 @@ public final class ZeroForcing {
     /** A codeword with less than this share of its power outside the span of the others cannot be told from them. */
     private static final double INSEPARABLE = 1e-6;
 
-    public static final ZeroForcing EMPTY = new ZeroForcing(List.of(), List.of());
+    public static final ZeroForcing EMPTY = new ZeroForcing(new double[0], new double[0], new double[0]);
 
-    private final List<ZMatrixRMaj> codewords;
+    /** One after the other, with real and imaginary parts in turn. */
+    private final double[] codewords;
 
-    /** The columns p_k of C (C^H C)^-1. So |p_k|^2 is [(C^H C)^-1]_kk. */
-    private final List<ZMatrixRMaj> columns;
+    /** The same for the columns p_k of C (C^H C)^-1. */
+    private final double[] columns;
 
-    private ZeroForcing(List<ZMatrixRMaj> codewords, List<ZMatrixRMaj> columns) {
+    /** Each |p_k|^2, which is [(C^H C)^-1]_kk. */
+    private final double[] powers;
+
+    private ZeroForcing(double[] codewords, double[] columns, double[] powers) {
         this.codewords = codewords;
         this.columns = columns;
+        this.powers = powers;
     }
 
     /**
@@ -33,61 +38,133 @@ public final class ZeroForcing {
      */
     public static double lowerBoundSinr(ZMatrixRMaj h, ZMatrixRMaj codeword, double noise) {
         ZMatrixRMaj received = Matrices.times(h, codeword);
-        double signal = Matrices.power(received);
-        if (signal == 0) {
-            return 0;
+        return lowerBound(
+                Matrices.power(received), Matrices.power(Matrices.adjointTimes(received, h)), h.numCols * noise);
+    }
+
+    /** The same at one frequency sample. */
+    public static double lowerBoundSinr(Response response, int sample, ZMatrixRMaj codeword, double noise) {
+        double[] received = new double[2 * response.rx()];
+        response.times(sample, codeword, received);
+        double signal = 0;
+        for (double part : received) {
+            signal += part * part;
         }
-        double leakage = Matrices.power(Matrices.adjointTimes(received, h)) / signal - signal;
-        return signal / (h.numCols * noise + Math.max(0, leakage));
+        FloatMatrix h = response.at(sample);
+        double back = 0;
+        for (int t = 0; t < h.columns(); t++) {
+            double re = 0;
+            double im = 0;
+            for (int r = 0, at = h.index(0, t); r != received.length; r += 2, at += h.stride()) {
+                re += received[r] * h.re()[at] + received[r + 1] * h.im()[at];
+                im += received[r] * h.im()[at] - received[r + 1] * h.re()[at];
+            }
+            back += re * re + im * im;
+        }
+        return lowerBound(signal, back, h.columns() * noise);
+    }
+
+    private static double lowerBound(double signal, double back, double noise) {
+        return signal == 0 ? 0 : signal / (noise + Math.max(0, back / signal - signal));
+    }
+
+    /**
+     * What {@link #predictedSinr} would multiply each user's CQI by after {@link #with}, without building that
+     * precoder. The new user's factor comes last.
+     *
+     * @return false, where that would give nothing
+     */
+    public boolean gainsWith(ZMatrixRMaj codeword, double[] gains) {
+        // The part of w that the others do not span has the power 1 - sum of conj(c_k^H w) p_k^H w.
+        double[] w = codeword.data;
+        double unspanned = Matrices.power(codeword);
+        for (int k = 0; k < powers.length; k++) {
+
+            double xRe = 0;
+            double xIm = 0;
+            double yRe = 0;
+            double yIm = 0;
+            for (int i = 0, at = k * w.length; i != w.length; i += 2, at += 2) {
+                xRe += columns[at] * w[i] + columns[at + 1] * w[i + 1];
+                xIm += columns[at] * w[i + 1] - columns[at + 1] * w[i];
+                yRe += codewords[at] * w[i] + codewords[at + 1] * w[i + 1];
+                yIm += codewords[at] * w[i + 1] - codewords[at + 1] * w[i];
+            }
+            unspanned -= xRe * yRe + xIm * yIm;
+            gains[k] = xRe * xRe + xIm * xIm;
+        }
+        double share = unspanned * codeword.numRows / (powers.length + 1);
+        for (int k = 0; k < powers.length; k++) {
+            gains[k] = share / (powers[k] * unspanned + gains[k]);
+        }
+        gains[powers.length] = share;
+        return unspanned >= INSEPARABLE;
     }
 
     /** These users and one more, unless its codeword lies in the span of theirs. */
     public Optional<ZeroForcing> with(ZMatrixRMaj codeword) {
-        // With x_k = p_k^H w, r = w - sum of x_k c_k is the part of w that the others do not span. The new user's
-        // column
-        // is r / |r|^2, and each p_k loses conj(x_k) times that.
-        double[] x = new double[2 * columns.size()];
-        ZMatrixRMaj rest = codeword.copy();
-        for (int k = 0; k < columns.size(); k++) {
-            double[] p = columns.get(k).data;
-            for (int i = 0; i < p.length; i += 2) {
-                x[2 * k] += p[i] * codeword.data[i] + p[i + 1] * codeword.data[i + 1];
-                x[2 * k + 1] += p[i] * codeword.data[i + 1] - p[i + 1] * codeword.data[i];
+        // With x_k = p_k^H w, r = w - sum of x_k c_k is the part of w that the others do not span.
+        // The new user's column is r / |r|^2, and each p_k loses conj(x_k) times that.
+        double[] w = codeword.data;
+        int last = columns.length;
+        double[] x = new double[2 * powers.length];
+        double[] newColumns = joined(columns, w);
+        for (int k = 0; k < powers.length; k++) {
+            for (int i = 0, at = k * w.length; i != w.length; i += 2, at += 2) {
+                x[2 * k] += columns[at] * w[i] + columns[at + 1] * w[i + 1];
+                x[2 * k + 1] += columns[at] * w[i + 1] - columns[at + 1] * w[i];
             }
-            subtract(rest, x[2 * k], x[2 * k + 1], codewords.get(k));
+            subtract(newColumns, last, x[2 * k], x[2 * k + 1], codewords, k * w.length, w.length);
         }
-        double unspanned = Matrices.power(rest);
+        double unspanned = 0;
+        for (int i = last; i < newColumns.length; i++) {
+            unspanned += newColumns[i] * newColumns[i];
+        }
         if (unspanned < INSEPARABLE) {
             return Optional.empty();
         }
-        CommonOps_ZDRM.scale(1 / unspanned, 0, rest);
-        List<ZMatrixRMaj> newColumns = new ArrayList<>(columns.size() + 1);
-        for (int k = 0; k < columns.size(); k++) {
-            newColumns.add(columns.get(k).copy());
-            subtract(newColumns.get(k), x[2 * k], -x[2 * k + 1], rest);
+        double[] newPowers = Arrays.copyOf(powers, powers.length + 1);
+        newPowers[powers.length] = 1 / unspanned;
+        for (int i = last; i < newColumns.length; i++) {
+            newColumns[i] *= 1 / unspanned;
         }
-        newColumns.add(rest);
-        List<ZMatrixRMaj> newCodewords = new ArrayList<>(codewords);
-        newCodewords.add(codeword);
-        return Optional.of(new ZeroForcing(newCodewords, newColumns));
+        for (int k = 0; k < powers.length; k++) {
+            subtract(newColumns, k * w.length, x[2 * k], -x[2 * k + 1], newColumns, last, w.length);
+            newPowers[k] += (x[2 * k] * x[2 * k] + x[2 * k + 1] * x[2 * k + 1]) / unspanned;
+        }
+        return Optional.of(new ZeroForcing(joined(codewords, w), newColumns, newPowers));
     }
 
     /** One user's column of the precoder. */
     public ZMatrixRMaj precoder(int user) {
-        return Matrices.scaled(columns.get(user), 1 / Math.sqrt(columns.size() * Matrices.power(columns.get(user))));
+        ZMatrixRMaj column = new ZMatrixRMaj(ports(), 1);
+        double scale = 1 / Math.sqrt(powers.length * powers[user]);
+        for (int i = 0; i < column.data.length; i++) {
+            column.data[i] = columns[user * column.data.length + i] * scale;
+        }
+        return column;
     }
 
     /** CQI_k (Nt / K) / [(C^H C)^-1]_kk, from a user's linear lower-bound CQI. */
     public double predictedSinr(int user, double lowerBoundSinr) {
-        ZMatrixRMaj column = columns.get(user);
-        return lowerBoundSinr * column.numRows / columns.size() / Matrices.power(column);
+        return lowerBoundSinr * ports() / (powers.length * powers[user]);
     }
 
-    /** target -= (re + j im) v. */
-    private static void subtract(ZMatrixRMaj target, double re, double im, ZMatrixRMaj v) {
-        for (int i = 0; i < target.data.length; i += 2) {
-            target.data[i] -= re * v.data[i] - im * v.data[i + 1];
-            target.data[i + 1] -= re * v.data[i + 1] + im * v.data[i];
+    private int ports() {
+        return columns.length / (2 * powers.length);
+    }
+
+    private static double[] joined(double[] first, double[] second) {
+        double[] both = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
+    }
+
+    /** target -= (re + j im) v, for so many numbers from these two places on. */
+    private static void subtract(double[] target, int to, double re, double im, double[] v, int from, int count) {
+        for (int i = 0; i != count; i += 2) {
+            target[to + i] -= re * v[from + i] - im * v[from + i + 1];
+            target[to + i + 1] -= re * v[from + i + 1] + im * v[from + i];
         }
     }
 }

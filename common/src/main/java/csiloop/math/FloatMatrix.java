@@ -16,15 +16,23 @@ public record FloatMatrix(float[] re, float[] im, int offset, int rows, int colu
         return new FloatMatrix(new float[rows * stride], new float[rows * stride], 0, rows, columns, stride);
     }
 
+    /** One without padding, whose columns cannot be lanes. */
+    public static FloatMatrix compact(int rows, int columns) {
+        return new FloatMatrix(new float[rows * columns], new float[rows * columns], 0, rows, columns, columns);
+    }
+
     /** A padded copy, rounded to float. */
     public static FloatMatrix of(ZMatrixRMaj matrix) {
-        FloatMatrix copy = zeros(matrix.numRows, matrix.numCols);
-        for (int row = 0; row < copy.rows; row++) {
-            for (int column = 0; column < copy.columns; column++) {
-                copy.set(row, column, matrix.getReal(row, column), matrix.getImag(row, column));
-            }
-        }
-        return copy;
+        return zeros(matrix.numRows, matrix.numCols).filledFrom(matrix);
+    }
+
+    public static FloatMatrix compact(ZMatrixRMaj matrix) {
+        return compact(matrix.numRows, matrix.numCols).filledFrom(matrix);
+    }
+
+    private FloatMatrix filledFrom(ZMatrixRMaj matrix) {
+        setLane(0, 1, matrix);
+        return this;
     }
 
     public static int padded(int columns) {

@@ -3,9 +3,12 @@ package csiloop.math;
 /**
  * The hot loops, on flat float arrays. Each works column by column ("lanes") and never sums across columns, and uses
  * only + - * /, comparisons and integer operations in one order, so the vector and scalar twins give the same bits.
- * Every argument whose columns are lanes needs rows padded to {@link FloatMatrix#LANES}; the padding is computed too.
+ * Every argument whose columns are lanes needs rows padded to {@link FloatMatrix#LANES}, which may be computed too.
  */
 public interface Kernels {
+    /** {@link #multiplyReal} takes so many rows at a time. */
+    int REAL_GROUP = 4;
+
     /** {@code vector} or {@code scalar}. */
     String name();
 
@@ -30,8 +33,24 @@ public interface Kernels {
      */
     void invert(FloatMatrix g, int rank, FloatMatrix pivots);
 
-    /** sum[lane] += weight * log2(Re x[row][lane]), within 1e-6, for positive x. */
-    void addLog2(FloatMatrix x, int row, float weight, float[] sum);
+    /**
+     * sum[offset + lane] += weight * log2 of the product of the lane's real parts, which are positive, within 1e-6. The
+     * product cannot overflow, since the exponents are added apart.
+     */
+    void addLog2(FloatMatrix x, float weight, float[] sum, int offset);
+
+    /** out = a b, for a real b whose rows have the stride of {@code out} and come in whole groups. */
+    void multiplyReal(FloatMatrix a, float[] b, FloatMatrix out);
+
+    /**
+     * In each lane, for two layers that arrive as the columns u + v and u - v over noise of 1 / scale: {@code ofTwo}
+     * receives the product of their 1 + SINR after the LMMSE receiver, and {@code ofOne} the 1 + SINR of the first if
+     * it is sent alone with the power of both. Each is written from {@code offset} on. Both matrices are whole, not views.
+     */
+    void layerGains(FloatMatrix u, FloatMatrix v, float scale, float[] ofOne, float[] ofTwo, int offset);
+
+    /** sum[offset + lane] += weight * the power in that lane of a b, for the lanes that hold a column of {@code b}. */
+    void addPower(FloatMatrix a, FloatMatrix b, float weight, float[] sum, int offset);
 
     /** The vector kernels if this JVM was started with {@code --add-modules jdk.incubator.vector}, else the scalar. */
     static Kernels fastest() {

@@ -9,7 +9,7 @@ final class ScalarKernels implements Kernels {
 
     @Override
     public void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
-        int lanes = FloatMatrix.padded(b.columns());
+        int lanes = b.columns();
         for (int row = 0; row < a.rows(); row++) {
             for (int lane = 0; lane < lanes; lane++) {
                 float re = 0;
@@ -130,14 +130,89 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addLog2(FloatMatrix x, int row, float weight, float[] sum) {
+    public void multiplyReal(FloatMatrix a, float[] b, FloatMatrix out) {
+        int lanes = out.stride();
+        for (int row = 0; row < a.rows(); row++) {
+            for (int k = 0; k < a.columns(); k += REAL_GROUP) {
+                for (int lane = 0; lane < lanes; lane++) {
+                    float re = group(a.re(), a.index(row, k), b, k * lanes + lane, lanes);
+                    float im = group(a.im(), a.index(row, k), b, k * lanes + lane, lanes);
+                    int to = out.index(row, lane);
+                    out.re()[to] = k == 0 ? re : out.re()[to] + re;
+                    out.im()[to] = k == 0 ? im : out.im()[to] + im;
+                }
+            }
+        }
+    }
+
+    private static float group(float[] a, int x, float[] b, int y, int stride) {
+        return (b[y] * a[x] + b[y + stride] * a[x + 1]) + (b[y + 2 * stride] * a[x + 2] + b[y + 3 * stride] * a[x + 3]);
+    }
+
+    @Override
+    public void layerGains(FloatMatrix u, FloatMatrix v, float scale, float[] ofOne, float[] ofTwo, int offset) {
+        for (int lane = 0; lane < u.stride(); lane++) {
+            layerGains(u, v, scale, ofOne, ofTwo, offset, lane);
+        }
+    }
+
+    private static void layerGains(
+            FloatMatrix u, FloatMatrix v, float scale, float[] ofOne, float[] ofTwo, int offset, int lane) {
+        float a = 0;
+        float d = 0;
+        float bRe = 0;
+        float bIm = 0;
+        for (int row = 0; row < u.rows(); row++) {
+            float xRe = u.re()[u.index(row, lane)] + v.re()[v.index(row, lane)];
+            float xIm = u.im()[u.index(row, lane)] + v.im()[v.index(row, lane)];
+            float yRe = u.re()[u.index(row, lane)] - v.re()[v.index(row, lane)];
+            float yIm = u.im()[u.index(row, lane)] - v.im()[v.index(row, lane)];
+            a += xRe * xRe + xIm * xIm;
+            d += yRe * yRe + yIm * yIm;
+            bRe += xRe * yRe + xIm * yIm;
+            bIm += xRe * yIm - xIm * yRe;
+        }
+        // With G = [A b; b* D] and the pivot p = D - |b|^2 / A, the layers have 1 + SINR = p A / D and p.
+        float first = a * scale + 1f;
+        float second = d * scale + 1f;
+        float pivot = second - (bRe * bRe + bIm * bIm) * (scale * scale) / first;
+        ofOne[offset + lane] = first + a * scale;
+        ofTwo[offset + lane] = first / second * (pivot * pivot);
+    }
+
+    @Override
+    public void addLog2(FloatMatrix x, float weight, float[] sum, int offset) {
+        float bias = Series.INTEGER + Series.EXPONENT_BIAS * x.rows();
         for (int lane = 0; lane < x.stride(); lane++) {
-            int bits = Float.floatToRawIntBits(x.re()[x.index(row, lane)]);
-            float exponent =
-                    Float.intBitsToFloat((bits >>> 23) | Series.INTEGER_BITS) - Series.INTEGER_AND_EXPONENT_BIAS;
-            float mantissa = Float.intBitsToFloat((bits & Series.MANTISSA_MASK) | Series.ONE_BITS);
+            float mantissa = 1f;
+            int exponents = 0;
+            for (int row = 0; row < x.rows(); row++) {
+                int bits = Float.floatToRawIntBits(x.re()[x.index(row, lane)] * mantissa);
+                exponents += bits >>> 23;
+                mantissa = Float.intBitsToFloat((bits & Series.MANTISSA_MASK) | Series.ONE_BITS);
+            }
+            float exponent = Float.intBitsToFloat(exponents | Series.INTEGER_BITS) - bias;
             float t = (mantissa - 1f) / (mantissa + 1f);
-            sum[lane] += (horner(Series.ATANH, t * t) * t * Series.TWO_OVER_LN_2 + exponent) * weight;
+            sum[offset + lane] += (horner(Series.ATANH, t * t) * t * Series.TWO_OVER_LN_2 + exponent) * weight;
+        }
+    }
+
+    @Override
+    public void addPower(FloatMatrix a, FloatMatrix b, float weight, float[] sum, int offset) {
+        for (int lane = 0; lane < b.columns(); lane++) {
+            float power = 0;
+            for (int row = 0; row < a.rows(); row++) {
+                float re = 0;
+                float im = 0;
+                for (int k = 0; k < a.columns(); k++) {
+                    int x = a.index(row, k);
+                    int y = b.index(k, lane);
+                    re += b.re()[y] * a.re()[x] - b.im()[y] * a.im()[x];
+                    im += b.re()[y] * a.im()[x] + b.im()[y] * a.re()[x];
+                }
+                power += re * re + im * im;
+            }
+            sum[offset + lane] += power * weight;
         }
     }
 

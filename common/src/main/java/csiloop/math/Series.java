@@ -21,7 +21,8 @@ final class Series {
     /** The bits of 2^23. With a small integer as mantissa they make 2^23 plus that integer. */
     static final int INTEGER_BITS = 0x4B000000;
 
-    static final float INTEGER_AND_EXPONENT_BIAS = 0x1p23f + 127;
+    static final float INTEGER = 0x1p23f;
+    static final int EXPONENT_BIAS = 127;
 
     private Series() {}
 }

@@ -1,7 +1,6 @@
 package csiloop.radio;
 
 import csiloop.math.FloatMatrix;
-import csiloop.math.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
@@ -64,28 +63,40 @@ public final class Response {
         return stack;
     }
 
-    /** Overwrites {@code out}, which is rx x layers, with H W at one sample. It spares the copy that EJML would need. */
-    public void times(int sample, ZMatrixRMaj w, ZMatrixRMaj out) {
+    /** Writes H W at one sample: layer by layer, with real and imaginary parts in turn. */
+    public void times(int sample, ZMatrixRMaj w, double[] out) {
         float[] hRe = values.re();
         float[] hIm = values.im();
-        int layers = w.numCols;
-        for (int r = 0; r < rx; r++) {
-            int row = values.index(sample, r * tx);
-            for (int layer = 0; layer < layers; layer++) {
+        double[] weights = w.data;
+        int step = 2 * w.numCols;
+        int next = 0;
+        for (int column = 0; column != step; column += 2) {
+            for (int x = values.index(sample, 0), last = x + rx * tx; x != last; ) {
                 double re = 0;
                 double im = 0;
-                for (int t = 0, at = 2 * layer; t < tx; t++, at += 2 * layers) {
-                    re += hRe[row + t] * w.data[at] - hIm[row + t] * w.data[at + 1];
-                    im += hRe[row + t] * w.data[at + 1] + hIm[row + t] * w.data[at];
+                for (int at = column, end = column + tx * step; at != end; at += step, x++) {
+                    re += hRe[x] * weights[at] - hIm[x] * weights[at + 1];
+                    im += hRe[x] * weights[at + 1] + hIm[x] * weights[at];
                 }
-                out.set(r, layer, re, im);
+                out[next++] = re;
+                out[next++] = im;
             }
         }
     }
 
     /** The mean of |H[r][t]|^2 over samples and antenna pairs. */
     public double meanPower() {
-        return Matrices.power(stacked(new Band(0, samples()))) / (samples() * rx * tx);
+        float[] re = values.re();
+        float[] im = values.im();
+        double ofRe = 0;
+        double ofIm = 0;
+        for (int sample = 0; sample < samples(); sample++) {
+            for (int at = values.index(sample, 0), end = at + rx * tx; at != end; at++) {
+                ofRe += (double) re[at] * re[at];
+                ofIm += (double) im[at] * im[at];
+            }
+        }
+        return (ofRe + ofIm) / (samples() * rx * tx);
     }
 
     private void copy(int sample, double[] out, int offset) {

@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.air.UeRadio;
-import csiloop.link.Payloads;
 import csiloop.radio.Carrier;
 import csiloop.v1.Allocation;
+import csiloop.v1.PrecodedSpan;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,8 +50,10 @@ final class DownlinkTally {
         for (Allocation allocation : allocations) {
             int[] users = usersByCell.computeIfAbsent(
                     allocation.getCell(), cell -> new int[carrier.grid().samples()]);
-            for (int sample : Payloads.samplesOf(allocation)) {
-                users[sample]++;
+            for (PrecodedSpan span : allocation.getSpansList()) {
+                for (int i = 0; i < span.getSamples(); i++) {
+                    users[span.getFirstSample() + i]++;
+                }
             }
         }
         usersByCell.values().forEach(users -> Arrays.stream(users).forEach(shares::add));

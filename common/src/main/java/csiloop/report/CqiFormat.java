@@ -36,17 +36,19 @@ public record CqiFormat(Grid grid, CqiTable table, int groupSize, boolean forPai
 
     /** The CQI of each group, if each frequency sample were sent with its precoder. */
     public int[] measure(Observation observation, List<ZMatrixRMaj> precoders, Lmmse receiver) {
-        List<Band> groups = grid.groups(groupSize);
-        int[] cqi = new int[groups.size()];
+        List<Band> subbands = grid.subbands();
+        int[] cqi = new int[(subbands.size() + groupSize - 1) / groupSize];
         double[] sinr = new double[precoders.get(0).numCols];
-        for (int group = 0; group < cqi.length; group++) {
-            EffectiveSinr effective = new EffectiveSinr();
-            for (int sample = groups.get(group).first();
-                    sample < groups.get(group).end();
+        EffectiveSinr effective = new EffectiveSinr();
+        for (int group = 0, sample = 0; group < cqi.length; group++) {
+            effective.clear();
+            for (int end = subbands.get(Math.min((group + 1) * groupSize, subbands.size()) - 1)
+                            .end();
+                    sample < end;
                     sample++) {
                 if (forPairing) {
-                    ZMatrixRMaj h = observation.h().stacked(new Band(sample, sample + 1));
-                    sinr[0] = ZeroForcing.lowerBoundSinr(h, precoders.get(sample), observation.noise());
+                    sinr[0] = ZeroForcing.lowerBoundSinr(
+                            observation.h(), sample, precoders.get(sample), observation.noise());
                 } else {
                     receiver.sinr(observation.h(), sample, precoders.get(sample), observation.noise(), sinr, 0);
                 }

@@ -2,8 +2,7 @@ package csiloop.report;
 
 import csiloop.link.CodewordLayers;
 import csiloop.radio.Band;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
@@ -55,10 +54,13 @@ public record Csi(
 
     /** One precoder for each of some bands that tile the grid, repeated for each sample of its band. */
     public static List<ZMatrixRMaj> perSample(List<Band> bands, List<ZMatrixRMaj> perBand) {
-        List<ZMatrixRMaj> precoders = new ArrayList<>();
+        ZMatrixRMaj[] precoders = new ZMatrixRMaj[bands.get(bands.size() - 1).end()];
         for (int i = 0; i < bands.size(); i++) {
-            precoders.addAll(Collections.nCopies(bands.get(i).samples(), perBand.get(i)));
+            ZMatrixRMaj w = perBand.get(i);
+            for (int sample = bands.get(i).first(), end = bands.get(i).end(); sample != end; sample++) {
+                precoders[sample] = w;
+            }
         }
-        return precoders;
+        return Arrays.asList(precoders);
     }
 }

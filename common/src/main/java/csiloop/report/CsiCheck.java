@@ -25,7 +25,11 @@ final class CsiCheck {
             }
         }
         require(csi.precoders().size() == context.grid().samples(), scheme, "other than one precoder for each sample");
-        for (ZMatrixRMaj w : csi.precoders()) {
+        for (int sample = 0; sample < csi.precoders().size(); sample++) {
+            ZMatrixRMaj w = csi.precoders().get(sample);
+            if (sample > 0 && w == csi.precoders().get(sample - 1)) {
+                continue;
+            }
             require(
                     w.numRows == context.precoders().ports() && w.numCols == csi.rank(),
                     scheme,

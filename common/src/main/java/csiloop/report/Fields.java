@@ -5,15 +5,47 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The values in one report, by field name. A name that recurs has a value for each occurrence, in order. */
 public final class Fields {
-    private final Map<String, List<Integer>> values = new LinkedHashMap<>();
-    private float[] unquantised = new float[0];
+    private static final int USUAL_COUNT = 12;
+    private static final float[] NONE = new float[0];
+
+    /** A report has few names, so a list finds one sooner than a map would. */
+    private final List<Series> series = new ArrayList<>();
+
+    private float[] unquantised = NONE;
+    private int latest = -1;
+
+    /** The values of one name. */
+    private static final class Series {
+        final String name;
+        int[] values;
+        int count;
+
+        Series(String name, int[] values, int count) {
+            this.name = name;
+            this.values = values;
+            this.count = count;
+        }
+
+        int[] toArray() {
+            return Arrays.copyOf(values, count);
+        }
+    }
 
     public void add(String name, int value) {
-        values.computeIfAbsent(name, unused -> new ArrayList<>()).add(value);
+        Series all = find(name);
+        if (all == null) {
+            all = new Series(name, new int[USUAL_COUNT], 0);
+            series.add(all);
+        }
+        if (all.count == all.values.length) {
+            all.values = Arrays.copyOf(all.values, 2 * all.count);
+        }
+        all.values[all.count++] = value;
     }
 
     public void addAll(String name, int[] occurrences) {
@@ -24,17 +56,17 @@ public final class Fields {
 
     /** Adds the values of another report's fields, with a prefix to each name. */
     void addAll(String prefix, Fields other) {
-        other.values.forEach((name, all) -> values.put(prefix + name, all));
+        other.series.forEach(all -> series.add(new Series(prefix + all.name, all.toArray(), all.count)));
     }
 
     /** The fields with this prefix, without it, and the unquantised values. */
     Fields under(String prefix) {
         Fields part = new Fields();
-        values.forEach((name, all) -> {
-            if (name.startsWith(prefix)) {
-                part.values.put(name.substring(prefix.length()), all);
+        for (Series all : series) {
+            if (all.name.startsWith(prefix)) {
+                part.series.add(new Series(all.name.substring(prefix.length()), all.toArray(), all.count));
             }
-        });
+        }
         part.unquantised = unquantised;
         return part;
     }
@@ -44,18 +76,49 @@ public final class Fields {
     }
 
     public int get(String name, int occurrence) {
-        List<Integer> all = values.getOrDefault(name, List.of());
-        if (occurrence >= all.size()) {
+        Series all = find(name);
+        if (all == null || occurrence >= all.count) {
             throw new IllegalArgumentException("the report has no value " + occurrence + " of field '" + name + "'");
         }
-        return all.get(occurrence);
+        return all.values[occurrence];
     }
 
     public int[] all(String name) {
-        List<Integer> all = values.getOrDefault(name, List.of());
-        int[] array = new int[all.size()];
-        Arrays.setAll(array, all::get);
-        return array;
+        Series all = find(name);
+        return all == null ? new int[0] : all.toArray();
+    }
+
+    /** Gives each name's values in turn. */
+    ToIntFunction<String> reader() {
+        int[] taken = new int[series.size()];
+        return name -> {
+            int at = indexOf(name);
+            return get(name, at < 0 ? 0 : taken[at]++);
+        };
+    }
+
+    /** A name mostly recurs at once, and as the same string. */
+    @SuppressWarnings("ReferenceEquality")
+    private int indexOf(String name) {
+        if (latest < 0 || series.get(latest).name != name) {
+            latest = series.size() - 1;
+            while (latest >= 0 && !series.get(latest).name.equals(name)) {
+                latest--;
+            }
+        }
+        return latest;
+    }
+
+    private @Nullable Series find(String name) {
+        int at = indexOf(name);
+        return at < 0 ? null : series.get(at);
+    }
+
+    private Map<String, List<Integer>> toMap() {
+        Map<String, List<Integer>> map = new LinkedHashMap<>();
+        series.forEach(
+                all -> map.put(all.name, Arrays.stream(all.toArray()).boxed().toList()));
+        return map;
     }
 
     public float[] unquantised() {
@@ -69,17 +132,17 @@ public final class Fields {
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Fields fields
-                && fields.values.equals(values)
+                && fields.toMap().equals(toMap())
                 && Arrays.equals(fields.unquantised, unquantised);
     }
 
     @Override
     public int hashCode() {
-        return 31 * values.hashCode() + Arrays.hashCode(unquantised);
+        return 31 * toMap().hashCode() + Arrays.hashCode(unquantised);
     }
 
     @Override
     public String toString() {
-        return values.toString();
+        return toMap().toString();
     }
 }

@@ -2,7 +2,6 @@ package csiloop.report;
 
 import csiloop.codebook.Codebook;
 import csiloop.codebook.IndexField;
-import java.util.Arrays;
 
 /**
  * One W1 for the whole grid and a W2 for each band: band b uses the precoder with index w1 * w2Values + w2[b]. A
@@ -32,14 +31,11 @@ public record IndexChoice(int w1, int[] w2) {
                 bestW1 = w1;
             }
         }
-        return within(bestW1, scoresByBand, w2Values);
-    }
-
-    /** The best W2 for each band under a W1 that is already settled. */
-    static IndexChoice within(int w1, double[][] scoresByBand, int w2Values) {
         int[] w2 = new int[scoresByBand.length];
-        Arrays.setAll(w2, band -> bestW2(scoresByBand[band], w1, w2Values));
-        return new IndexChoice(w1, w2);
+        for (int band = 0; band < w2.length; band++) {
+            w2[band] = bestW2(scoresByBand[band], bestW1, w2Values);
+        }
+        return new IndexChoice(bestW1, w2);
     }
 
     private static int bestW2(double[] scores, int w1, int w2Values) {

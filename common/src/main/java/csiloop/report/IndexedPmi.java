@@ -7,11 +7,10 @@ import csiloop.radio.Band;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -68,8 +67,9 @@ final class IndexedPmi implements PmiFormat {
         ToIntFunction<IndexField> next =
                 field -> cursor.field(field.name(), kind(fields, field), field.values(), labelling);
         int first = heldW1.orElseGet(() -> join(fields, true, next)) * IndexChoice.w2Values(codebook, rank);
+        IntPredicate allowed = restriction.of(rank);
         for (int band = 0; band < bands.size(); band++) {
-            cursor.require(restriction.allows(rank, first + join(fields, false, next)), Restriction.REJECTION);
+            cursor.require(allowed.test(first + join(fields, false, next)), Restriction.REJECTION);
         }
     }
 
@@ -84,19 +84,13 @@ final class IndexedPmi implements PmiFormat {
 
     @Override
     public Selector selector(ReportingUe ue, Kernels kernels) {
-        Map<Integer, BandScorer> scorers = new HashMap<>();
-        Map<Integer, double[][]> scoresByRank = new HashMap<>();
+        BandScorer scorer = search.scorer(kernels);
         return (observation, rank, heldW1) -> {
-            BandScorer scorer = scorers.computeIfAbsent(rank, r -> search.scorer(ue, kernels, r));
-            double[][] scores = scoresByRank.computeIfAbsent(rank, r -> new double[bands.size()][codebook.size(r)]);
-            for (int band = 0; band < bands.size(); band++) {
-                scorer.score(observation, bands.get(band), scores[band]);
-            }
-            restriction.penalise(rank, scores);
+            Scores scores = scorer.score(observation, rank, bands);
             int w2Values = IndexChoice.w2Values(codebook, rank);
             IndexChoice choice = heldW1.isPresent()
-                    ? IndexChoice.within(heldW1.getAsInt(), scores, w2Values)
-                    : IndexChoice.best(scores, w2Values);
+                    ? scores.within(heldW1.getAsInt(), w2Values, restriction.of(rank))
+                    : scores.best(w2Values, restriction.of(rank));
             return pmi(rank, choice, heldW1);
         };
     }

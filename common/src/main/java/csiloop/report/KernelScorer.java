@@ -7,36 +7,46 @@ import csiloop.math.Matrices;
 import csiloop.math.Subspaces;
 import csiloop.radio.Band;
 import java.util.Arrays;
+import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * {@link SelectionRule#scores} on the kernels, with one lane for each precoder. It owns scratch space, so it belongs to
  * one thread.
  */
-final class KernelScorer implements BandScorer {
+final class KernelScorer {
     private final Kernels kernels;
     private final SelectionRule rule;
-    private final LaneTable table;
     private final int rank;
     private final GramSource source;
     private final FloatMatrix gram;
     private final FloatMatrix pivots;
     private final float[] sum;
+    private Scores scores;
 
     KernelScorer(Kernels kernels, SelectionRule rule, LaneTable table, int ueAntennas) {
         this.kernels = kernels;
         this.rule = rule;
-        this.table = table;
         rank = table.rank();
         int lanes = table.lanes();
         source = GramSource.of(kernels, table, rule == SelectionRule.CHORDAL ? rank : ueAntennas);
         gram = FloatMatrix.zeros(rank * rank, lanes);
         pivots = FloatMatrix.zeros(rank, lanes);
         sum = new float[lanes];
+        scores = Scores.empty(lanes, table.laneOf());
     }
 
-    @Override
-    public void score(Observation observation, Band band, double[] scores) {
+    /** The result is valid until the next call. */
+    Scores score(Observation observation, List<Band> bands) {
+        scores = scores.resized(bands.size());
+        for (int band = 0; band < bands.size(); band++) {
+            sumOver(observation, bands.get(band));
+            System.arraycopy(sum, 0, scores.values(), band * sum.length, sum.length);
+        }
+        return scores;
+    }
+
+    private void sumOver(Observation observation, Band band) {
         Arrays.fill(sum, 0);
         if (rule == SelectionRule.CHORDAL) {
             ZMatrixRMaj v = Subspaces.dominant(observation.h().stacked(band), rank);
@@ -49,9 +59,6 @@ final class KernelScorer implements BandScorer {
                 kernels.invert(gram, rank, pivots);
                 addSample();
             }
-        }
-        for (int index = 0; index < scores.length; index++) {
-            scores[index] = sum[table.laneOf()[index]];
         }
     }
 
@@ -66,14 +73,12 @@ final class KernelScorer implements BandScorer {
                     re[lane] = Math.max(re[lane], re[gram.index(layer * rank + layer, lane)]);
                 }
             }
-            kernels.addLog2(gram, 0, -1, sum);
+            kernels.addLog2(gram.rowRange(0, 1), -1, sum, 0);
+        } else if (rule == SelectionRule.CAPACITY) {
+            kernels.addLog2(pivots, 1, sum, 0);
         } else {
             for (int layer = 0; layer < rank; layer++) {
-                if (rule == SelectionRule.CAPACITY) {
-                    kernels.addLog2(pivots, layer, 1, sum);
-                } else {
-                    kernels.addLog2(gram, layer * rank + layer, -1, sum);
-                }
+                kernels.addLog2(gram.rowRange(layer * rank + layer, 1), -1, sum, 0);
             }
         }
     }

@@ -4,6 +4,7 @@ import csiloop.codebook.Codebook;
 import csiloop.codebook.HouseholderCodebook;
 import csiloop.math.FloatMatrix;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +19,8 @@ import org.ejml.data.ZMatrixRMaj;
  * @param reflectors of a Householder codebook: a row for each port, with the u of lane i in column i
  */
 record LaneTable(int rank, FloatMatrix precoders, int[] laneOf, Optional<FloatMatrix> reflectors) {
-    static LaneTable of(Codebook codebook, int rank) {
+    /** For each index, its lane: equal precoders share one. */
+    static int[] lanesOf(Codebook codebook, int rank) {
         Map<DoubleBuffer, Integer> laneByContent = new HashMap<>();
         int[] laneOf = new int[codebook.size(rank)];
         for (int index = 0; index < laneOf.length; index++) {
@@ -26,7 +28,12 @@ record LaneTable(int rank, FloatMatrix precoders, int[] laneOf, Optional<FloatMa
             laneOf[index] = laneByContent.computeIfAbsent(
                     DoubleBuffer.wrap(w.data, 0, w.getDataLength()), content -> laneByContent.size());
         }
-        int lanes = FloatMatrix.padded(laneByContent.size());
+        return laneOf;
+    }
+
+    static LaneTable of(Codebook codebook, int rank) {
+        int[] laneOf = lanesOf(codebook, rank);
+        int lanes = FloatMatrix.padded(Arrays.stream(laneOf).max().orElseThrow() + 1);
         FloatMatrix precoders = FloatMatrix.zeros(codebook.ports(), rank * lanes);
         for (int index = 0; index < laneOf.length; index++) {
             precoders.setLane(laneOf[index], lanes, codebook.precoder(rank, index));

@@ -2,8 +2,10 @@ package csiloop.report;
 
 import csiloop.math.Kernels;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A single-user report, followed by a rank-1 PMI and a lower-bound CQI for MU-MIMO in the same format and rhythm. */
 record MultiUserMode(SubbandMode single, SubbandMode paired) implements ReportMode {
@@ -28,8 +30,10 @@ record MultiUserMode(SubbandMode single, SubbandMode paired) implements ReportMo
 
     @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
-        Reporter first = single.reporter(ue, kernels);
-        Reporter second = paired.reporter(ue, kernels);
+        // With one selector, the second report finds the scores of rank 1 ready.
+        PmiFormat.Selector selector = single.pmi().selector(ue, kernels);
+        Reporter first = single.reporter(ue, selector);
+        Reporter second = paired.reporter(ue, selector);
         return observation -> {
             Report report = first.report(observation);
             Report appended = second.report(observation);
@@ -66,9 +70,12 @@ record MultiUserMode(SubbandMode single, SubbandMode paired) implements ReportMo
 
     /** Both parts share the unquantised eigenvectors, if there are any. */
     private record Prefixed(ReportFormat.Cursor cursor) implements ReportFormat.Cursor {
+        /** Joining the strings anew for each field would cost more than reading it. */
+        private static final Map<String, String> NAMES = new ConcurrentHashMap<>();
+
         @Override
         public int field(String name, FieldKind kind, int values, Labelling labelling) {
-            return cursor.field(PREFIX + name, kind, values, labelling);
+            return cursor.field(NAMES.computeIfAbsent(name, PREFIX::concat), kind, values, labelling);
         }
 
         @Override

@@ -67,9 +67,11 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
     }
 
     private final class Unpacker implements ReportFormat.Cursor {
+        private static final int USUAL_FIELDS = 48;
+
         private final BooleanSupplier padding;
         private final Fields fields = new Fields();
-        private final List<UnpackedReport.Field> layout = new ArrayList<>();
+        private final List<UnpackedReport.Field> layout = new ArrayList<>(USUAL_FIELDS);
         private @Nullable String rejection;
         private int position;
 
@@ -80,9 +82,10 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
         @Override
         public int field(String name, FieldKind kind, int values, Labelling labelling) {
             int width = Logs.bitsFor(values);
-            int label = 0;
-            for (int bit = position; bit < position + width; bit++) {
-                label = 2 * label + ((bit < bits.length() ? bits.get(bit) : padding.getAsBoolean()) ? 1 : 0);
+            int present = Math.max(0, Math.min(width, bits.length() - position));
+            int label = present > 0 ? bits.number(position, present) : 0;
+            for (int bit = present; bit < width; bit++) {
+                label = 2 * label + (padding.getAsBoolean() ? 1 : 0);
             }
             int value = labelling.index(label, values);
             layout.add(new UnpackedReport.Field(name, kind, position, width, value));

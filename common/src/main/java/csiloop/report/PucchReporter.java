@@ -6,10 +6,8 @@ import csiloop.link.Lmmse;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import csiloop.radio.Band;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.Optional;
 
 /** The UE's end of a periodic mode. It searches only the allowed precoders that its reports can name. Ties go to the lowest. */
 final class PucchReporter implements ReportMode.Reporter {
@@ -18,7 +16,7 @@ final class PucchReporter implements ReportMode.Reporter {
 
     private final PucchMode mode;
     private final PucchState state;
-    private final IntFunction<BandScorer> scorers;
+    private final Optional<BandScorer> scorer;
     private final Band whole;
     private final Lmmse receiver = new Lmmse();
 
@@ -26,9 +24,7 @@ final class PucchReporter implements ReportMode.Reporter {
         this.mode = mode;
         state = new PucchState(mode, ue);
         whole = new Band(0, mode.context().grid().samples());
-        Map<Integer, BandScorer> byRank = new HashMap<>();
-        scorers = rank ->
-                byRank.computeIfAbsent(rank, r -> mode.search().orElseThrow().scorer(ue, kernels, r));
+        scorer = mode.search().map(search -> search.scorer(kernels));
     }
 
     @Override
@@ -121,10 +117,9 @@ final class PucchReporter implements ReportMode.Reporter {
                 .toArray();
         int best = indices[0];
         if (indices.length > 1) {
-            double[] scores = new double[mode.codebook().size(rank)];
-            scorers.apply(rank).score(observation, band, scores);
+            Scores scores = scorer.orElseThrow().score(observation, rank, List.of(band));
             for (int index : indices) {
-                best = scores[index] > scores[best] ? index : best;
+                best = scores.of(0, index) > scores.of(0, best) ? index : best;
             }
         }
         int perI1 = IndexChoice.w2Values(mode.codebook(), rank);

@@ -2,8 +2,7 @@ package csiloop.report;
 
 import csiloop.coding.Bits;
 import csiloop.math.Logs;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.function.ToIntFunction;
 
 /** A report before packing: a value for each field that its format describes. */
 public record Report(ReportFormat format, Fields fields) {
@@ -16,16 +15,17 @@ public record Report(ReportFormat format, Fields fields) {
 
     private static final class Packer implements ReportFormat.Cursor {
         private final Fields fields;
-        private final Map<String, Integer> occurrences = new HashMap<>();
+        private final ToIntFunction<String> next;
         private final Bits.Builder bits = new Bits.Builder();
 
         Packer(Fields fields) {
             this.fields = fields;
+            next = fields.reader();
         }
 
         @Override
         public int field(String name, FieldKind kind, int values, Labelling labelling) {
-            int value = fields.get(name, occurrences.merge(name, 1, Integer::sum) - 1);
+            int value = next.applyAsInt(name);
             if (value < 0 || value >= values) {
                 throw new IllegalArgumentException(
                         "field '" + name + "' has " + values + " values, and holds " + value);

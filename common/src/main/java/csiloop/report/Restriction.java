@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 
 /** Codebook subset restriction: the precoders that a UE may not report. Each rank keeps at least one. */
 final class Restriction {
@@ -52,8 +53,7 @@ final class Restriction {
     }
 
     boolean allows(int rank, int index) {
-        BitSet indices = allowed.get(rank);
-        return indices == null || indices.get(index);
+        return of(rank).test(index);
     }
 
     int firstAllowed(int rank) {
@@ -61,20 +61,9 @@ final class Restriction {
         return indices == null ? 0 : indices.nextSetBit(0);
     }
 
-    /** Makes each forbidden precoder lose to each allowed one, even where a channel made the scores overflow. */
-    void penalise(int rank, double[][] scoresByBand) {
+    /** Which indices of a rank are allowed. */
+    IntPredicate of(int rank) {
         BitSet indices = allowed.get(rank);
-        if (indices == null) {
-            return;
-        }
-        for (double[] scores : scoresByBand) {
-            for (int index = 0; index < scores.length; index++) {
-                if (!indices.get(index)) {
-                    scores[index] = Double.NEGATIVE_INFINITY;
-                } else if (!Double.isFinite(scores[index])) {
-                    scores[index] = -Float.MAX_VALUE;
-                }
-            }
-        }
+        return indices == null ? index -> true : indices::get;
     }
 }

@@ -32,7 +32,11 @@ record SubbandMode(List<Integer> ranks, Periods periods, PmiFormat pmi, CqiForma
 
     @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
-        return new Sender(ue, pmi.selector(ue, kernels));
+        return reporter(ue, pmi.selector(ue, kernels));
+    }
+
+    Reporter reporter(ReportingUe ue, PmiFormat.Selector selector) {
+        return new Sender(ue, selector);
     }
 
     @Override

@@ -16,7 +16,6 @@ import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import csiloop.radio.AntennaArray;
 import csiloop.radio.Carrier;
-import csiloop.radio.Response;
 import csiloop.settings.Kinds;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
@@ -152,15 +151,9 @@ public record Deployment(
     public UeAir air(int ue, int drop, Kernels kernels) {
         UeRadio radio = ues.get(ue);
         Optional<Neighbours> neighbours = radio.channel() instanceof ServingLink link
-                ? Optional.of(new Neighbours(
-                        link.layout,
-                        radio,
-                        link.model,
-                        new Response(carrier.grid().samples(), radio.antennas(), bsAntennas.ports()),
-                        key(drop),
-                        kernels))
+                ? Optional.of(new Neighbours(link.layout, radio, link.model, key(drop), kernels))
                 : Optional.empty();
-        return new UeAir(radio, neighbours, carrier, bsAntennas.ports(), cqiTable, key(drop), kernels);
+        return new UeAir(radio, ues.size(), neighbours, carrier, bsAntennas.ports(), cqiTable, key(drop), kernels);
     }
 
     /** In a layout of many cells, a UE's channel is the link from its own site to where it was dropped. */

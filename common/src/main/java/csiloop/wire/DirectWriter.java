@@ -9,6 +9,8 @@ import io.netty.channel.nio.AbstractNioChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
+import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -19,36 +21,47 @@ final class DirectWriter {
     private final Channel channel;
     private final ChannelHandlerContext unframed;
     private final SocketChannel socket;
+    private final List<ByteBuffer> unflushed = new ArrayList<>();
     private int queuedWrites;
 
     DirectWriter(ChannelHandlerContext unframed) {
         this.unframed = unframed;
         channel = unframed.channel();
         socket = socketOf(channel);
+        // Until this is through, Netty may hold earlier frames.
+        queue(ByteBuffer.allocate(0), written -> {});
     }
 
     static SocketChannel socketOf(Channel channel) {
         return (SocketChannel) ((AbstractNioChannel.NioUnsafe) channel.unsafe()).ch();
     }
 
-    /** A failure closes the channel. */
+    /** It waits for {@link #flush}. */
     synchronized void write(Envelope envelope) {
-        ByteBuffer frame = ByteBuffer.wrap(Frames.of(envelope));
+        unflushed.add(ByteBuffer.wrap(Frames.of(envelope)));
+    }
+
+    /** A failure closes the channel. */
+    synchronized void flush() {
         try {
-            if (queuedWrites == 0) {
-                socket.write(frame);
+            if (queuedWrites == 0 && !unflushed.isEmpty()) {
+                socket.write(unflushed.toArray(ByteBuffer[]::new));
             }
         } catch (IOException e) {
             LoggerFactory.getLogger(DirectWriter.class).debug("Netty meets the same failure, and reports it", e);
         }
-        if (frame.hasRemaining()) {
-            queue(frame, written -> {});
+        for (ByteBuffer frame : unflushed) {
+            if (frame.hasRemaining()) {
+                queue(frame, written -> {});
+            }
         }
+        unflushed.clear();
     }
 
-    /** Closes once all before it is sent. */
-    synchronized void writeLast(Envelope envelope) {
-        queue(ByteBuffer.wrap(Frames.of(envelope)), ChannelFutureListener.CLOSE);
+    /** Closes once these bytes and all before them are sent. */
+    synchronized void writeLast(byte[] bytes) {
+        flush();
+        queue(ByteBuffer.wrap(bytes), ChannelFutureListener.CLOSE);
     }
 
     /** Always as a task, since a write on Netty's own thread would pass those that wait. */

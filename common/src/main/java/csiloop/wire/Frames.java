@@ -9,7 +9,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.OptionalInt;
 
-/** The protocol's framing on blocking streams, for the relays that stand between two hosts. */
+/** The protocol's framing outside Netty's pipeline: for direct writes, and for the relays that stand between two hosts. */
 public final class Frames {
     private Frames() {}
 

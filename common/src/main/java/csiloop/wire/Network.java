@@ -130,6 +130,7 @@ public final class Network implements AutoCloseable {
      * a subframe's messages do. Only the thread that calls {@link #next} may call this.
      */
     public void sendBatched(Peer peer, Envelope.Builder envelope) {
+        peer.sendDirectly();
         peer.write(envelope);
         if (unflushed.merge(peer, 1, Integer::sum) == BATCH_FRAMES) {
             unflushed.remove(peer);

@@ -72,15 +72,16 @@ public final class Peer {
             channel.writeAndFlush(envelope.build(), channel.voidPromise());
         } else if (!closing) {
             writer.write(envelope.build());
+            writer.flush();
         }
     }
 
     /**
-     * From now on, {@link #send} wakes no other thread, unless TLS or a capture must see the bytes. Call it when the peer has
-     * answered all that was sent, and send nothing in batches afterwards.
+     * From now on, sending wakes no other thread, unless TLS or a capture must see the bytes. Only one thread may call it.
      */
     public void sendDirectly() {
-        if (channel.pipeline().get(SslHandler.class) == null
+        if (direct == null
+                && channel.pipeline().get(SslHandler.class) == null
                 && channel.pipeline().get(CaptureTap.class) == null) {
             direct = new DirectWriter(unframed);
         }
@@ -93,11 +94,21 @@ public final class Peer {
 
     /** Like {@link #send}, but the frame may wait for {@link #flush}. */
     void write(Envelope.Builder envelope) {
-        channel.write(envelope.build(), channel.voidPromise());
+        DirectWriter writer = direct;
+        if (writer == null) {
+            channel.write(envelope.build(), channel.voidPromise());
+        } else if (!closing) {
+            writer.write(envelope.build());
+        }
     }
 
     void flush() {
-        channel.flush();
+        DirectWriter writer = direct;
+        if (writer == null) {
+            channel.flush();
+        } else {
+            writer.flush();
+        }
     }
 
     /** Says goodbye, and closes once that is sent, or soon if the peer does not read. Nothing more of the peer's is passed on. */
@@ -109,7 +120,7 @@ public final class Peer {
             if (writer == null) {
                 channel.writeAndFlush(last).addListener(ChannelFutureListener.CLOSE);
             } else {
-                writer.writeLast(last);
+                writer.writeLast(Frames.of(last));
             }
             onLoop(() -> setDeadline(GOODBYE_LINGER_MS, this::abort));
         }
@@ -118,7 +129,12 @@ public final class Peer {
     /** Closes with no goodbye, once what was written is sent. */
     public void close() {
         closing = true;
-        unframed.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+        DirectWriter writer = direct;
+        if (writer == null) {
+            unframed.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+        } else {
+            writer.writeLast(new byte[0]);
+        }
     }
 
     /** Ends the session unless {@link #trust} or another call of this comes in time. */

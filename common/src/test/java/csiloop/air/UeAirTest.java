@@ -94,6 +94,20 @@ class UeAirTest {
                 .isEqualTo(decodes);
     }
 
+    @ParameterizedTest
+    @CsvSource({"10, 1, 0", "100, 0.1, 0.02"})
+    void aLargeRunProbesAsManyReportsAsOneOfTenUes(int ues, double share, double tolerance) {
+        UeAir air = air(0, "ue.per_cell=" + ues);
+        Telemetry.Builder telemetry = Telemetry.newBuilder();
+        IntStream.range(0, 2000).forEach(subframe -> air.observe(subframe, telemetry));
+        assertThat(telemetry.getMeasurementsList()).allMatch(truth -> truth.getSnr() > 0);
+        assertThat((double) telemetry.getMeasurementsList().stream()
+                                .filter(truth -> truth.getProbesCount() > 0)
+                                .count()
+                        / 2000)
+                .isCloseTo(share, within(tolerance));
+    }
+
     @Test
     void anLteBlockMustBeInTheTables() {
         assertThat(List.of(lte(29, 872), lte(-1, 872), lte(11, 880))).noneMatch(bad -> awgn(6).fits(0, bad));

@@ -31,4 +31,19 @@ class BitsTest {
     void distanceCountsDifferences() {
         assertThat(Bits.parse("110010").distance(Bits.parse("011011"))).isEqualTo(3);
     }
+
+    @Test
+    void numbersOfEveryWidthSurviveAtEveryOffset() {
+        for (int offset = 0; offset < 9; offset++) {
+            for (int width = 0; width <= 32; width++) {
+                Bits.Builder builder = new Bits.Builder();
+                builder.append(-1, offset);
+                builder.append(0xB5A3C96D, width);
+                builder.append(-1, 3);
+                String low = Integer.toBinaryString(0xB5A3C96D).substring(32 - width);
+                assertThat(builder.build()).isEqualTo(Bits.parse("1".repeat(offset) + low + "111"));
+                assertThat(builder.build().number(offset, width)).isEqualTo(Integer.parseUnsignedInt("0" + low, 2));
+            }
+        }
+    }
 }

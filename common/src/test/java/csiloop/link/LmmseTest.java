@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import csiloop.math.Draws;
+import csiloop.math.FloatMatrix;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Response;
@@ -56,6 +57,40 @@ class LmmseTest {
             }
             // Successive cancellation reaches the capacity.
             assertThat(receiver.capacityBits(h, w, noise)).isCloseTo(successiveBits, within(1e-8));
+        }
+    }
+
+    /** As with MU-MIMO, there may be more layers than antennas. */
+    @Test
+    void theFastFormsAgreeForEveryShape() {
+        Draws draws = new RandomKey(2, 0).draws("test", 0);
+        Lmmse receiver = new Lmmse();
+        for (int rx = 1; rx <= 4; rx++) {
+            for (int layers = 5; layers >= 1; layers--) {
+                ZMatrixRMaj h = draws.gaussianMatrix(rx, 5);
+                ZMatrixRMaj w = Matrices.normalised(draws.gaussianMatrix(5, layers));
+                ZMatrixRMaj a = Matrices.times(h, w);
+                Response response = Response.of(List.of(h));
+                double[] all = new double[layers];
+                receiver.sinr(response, 0, w, 0.1, all, 0);
+                for (int k = 0; k < layers; k++) {
+                    int own = k;
+                    double expected = sinr(
+                            a,
+                            k,
+                            IntStream.range(0, layers)
+                                    .filter(j -> j != own)
+                                    .boxed()
+                                    .toList(),
+                            0.1);
+                    double[] one = new double[2];
+                    receiver.sinr(FloatMatrix.of(a), layers, 0.1, k, 1, one, 1);
+                    assertThat(one[1]).isCloseTo(expected, withinPercentage(0.01));
+                    assertThat(all[k]).isCloseTo(expected, withinPercentage(0.01));
+                }
+                assertThat(receiver.capacityBits(response, 0, w, 0.1))
+                        .isCloseTo(receiver.capacityBits(h, w, 0.1), within(1e-5));
+            }
         }
     }
 

@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import csiloop.math.Draws;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
+import csiloop.radio.Response;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ZeroForcingTest {
     private final Draws draws = new RandomKey(1, 0).draws("test", 0);
@@ -20,9 +23,12 @@ class ZeroForcingTest {
         ZeroForcing all = ZeroForcing.EMPTY;
         for (int users = 1; users <= 4; users++) {
             codewords.add(Matrices.normalised(draws.gaussianMatrix(4, 1)));
+            double[] gains = new double[users];
+            assertThat(all.gainsWith(codewords.get(users - 1), gains)).isTrue();
             all = all.with(codewords.get(users - 1)).orElseThrow();
             for (int user = 0; user < users; user++) {
                 assertThat(Matrices.power(all.precoder(user))).isCloseTo(1.0 / users, within(1e-12));
+                assertThat(gains[user]).isCloseTo(all.predictedSinr(user, 1), within(1e-12));
                 for (int other = 0; other < users; other++) {
                     // A user whose channel is its codeword has the lower bound 1 / (Nt N0), and the SINR |c^H f|^2 /
                     // N0.
@@ -39,5 +45,16 @@ class ZeroForcingTest {
         ZMatrixRMaj codeword = Matrices.normalised(draws.gaussianMatrix(8, 1));
         assertThat(ZeroForcing.EMPTY.with(codeword).orElseThrow().with(codeword))
                 .isEmpty();
+        assertThat(ZeroForcing.EMPTY.with(codeword).orElseThrow().gainsWith(codeword, new double[2]))
+                .isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void theLowerBoundAtASampleIsThatOfItsMatrix(int rx) {
+        ZMatrixRMaj h = draws.gaussianMatrix(rx, 4);
+        ZMatrixRMaj codeword = Matrices.normalised(draws.gaussianMatrix(4, 1));
+        assertThat(ZeroForcing.lowerBoundSinr(Response.of(List.of(h.createLike(), h)), 1, codeword, 0.1))
+                .isCloseTo(ZeroForcing.lowerBoundSinr(h, codeword, 0.1), within(1e-5));
     }
 }

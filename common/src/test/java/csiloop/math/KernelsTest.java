@@ -123,6 +123,62 @@ class KernelsTest {
         }
     }
 
+    @Property(tries = 60, seed = "5")
+    void multiplyReal(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 5) int rows,
+            @ForAll @IntRange(min = 1, max = 4) int groups,
+            @ForAll @IntRange(min = 1, max = 40) int lanes) {
+        Draws draws = draws(seed);
+        ZMatrixRMaj a = draws.gaussianMatrix(rows, groups * Kernels.REAL_GROUP);
+        ZMatrixRMaj b = draws.gaussianMatrix(a.numCols, lanes);
+        Arrays.setAll(b.data, i -> i % 2 == 0 ? b.data[i] : 0);
+        FloatMatrix product = fromBothTwins(kernels -> {
+            FloatMatrix out = FloatMatrix.of(draws(seed).gaussianMatrix(rows, lanes));
+            kernels.multiplyReal(FloatMatrix.of(a), FloatMatrix.of(b).re(), out);
+            return out;
+        });
+        for (int lane = 0; lane < lanes; lane++) {
+            assertThat(lane(product, lane, 1).data)
+                    .containsExactly(Matrices.times(a, Matrices.column(b, lane)).data, within(1e-5));
+        }
+    }
+
+    @Property(tries = 60, seed = "6")
+    void addPower(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 5) int rows,
+            @ForAll @IntRange(min = 1, max = 9) int inner,
+            @ForAll @IntRange(min = 1, max = 20) int lanes) {
+        Draws draws = draws(seed);
+        ZMatrixRMaj a = draws.gaussianMatrix(rows, inner);
+        ZMatrixRMaj b = draws.gaussianMatrix(inner, lanes);
+        FloatMatrix sums = fromBothTwins(kernels -> {
+            FloatMatrix sum = FloatMatrix.zeros(2, lanes);
+            Arrays.fill(sum.re(), 1);
+            kernels.addPower(FloatMatrix.compact(a), FloatMatrix.of(b), 0.5f, sum.re(), sum.stride());
+            return sum;
+        });
+        for (int lane = 0; lane < lanes; lane++) {
+            double power = Matrices.power(Matrices.times(a, Matrices.column(b, lane)));
+            assertThat((double) sums.re()[sums.index(1, lane)]).isCloseTo(1 + power / 2, withinPercentage(1e-3));
+            assertThat(sums.re()[lane]).isOne();
+        }
+    }
+
+    @Test
+    void theLogarithmOfAProductBeyondTheRangeOfFloats() {
+        FloatMatrix x = FloatMatrix.zeros(4, 16);
+        Arrays.fill(x.re(), 3e30f);
+        FloatMatrix sums = fromBothTwins(kernels -> {
+            FloatMatrix sum = FloatMatrix.zeros(1, 32);
+            kernels.addLog2(x, 1, sum.re(), 16);
+            return sum;
+        });
+        assertThat((double) sums.re()[31]).isCloseTo(4 * StrictMath.log(3e30) / StrictMath.log(2), within(5e-5));
+        assertThat(sums.re()[15]).isZero();
+    }
+
     @Property(tries = 200, seed = "4")
     void addLog2(@ForAll long seed, @ForAll @IntRange(min = -40, max = 40) int exponent) {
         Draws draws = draws(seed);
@@ -133,7 +189,7 @@ class KernelsTest {
         FloatMatrix sums = fromBothTwins(kernels -> {
             FloatMatrix sum = FloatMatrix.zeros(1, 32);
             Arrays.fill(sum.re(), 1);
-            kernels.addLog2(x, 1, -0.5f, sum.re());
+            kernels.addLog2(x.rowRange(1, 1), -0.5f, sum.re(), 0);
             return sum;
         });
         for (int lane = 0; lane < 32; lane++) {

@@ -29,9 +29,9 @@ class ResponseTest {
     @Test
     void everyViewHasTheSameLayout() {
         Response response = numbered();
-        ZMatrixRMaj product = new ZMatrixRMaj(2, 3);
+        double[] product = new double[12];
         response.times(2, CommonOps_ZDRM.identity(3), product);
-        assertThat(product.getImag(1, 0)).isEqualTo(-210);
+        assertThat(product[3]).isEqualTo(-210);
         assertThat(response.at(2).re()[response.at(2).index(1, 0)]).isEqualTo(210);
         assertThat(response.values().re()[response.values().index(2, 3)]).isEqualTo(210);
         ZMatrixRMaj stack = response.stacked(new Band(1, 3));

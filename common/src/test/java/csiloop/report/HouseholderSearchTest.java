@@ -17,6 +17,7 @@ import csiloop.settings.Settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,9 +52,10 @@ class HouseholderSearchTest {
     }
 
     private static double[] scores(Kernels kernels, SelectionRule rule, LaneTable table, Observation seen) {
-        double[] scores = new double[table.laneOf().length];
-        new KernelScorer(kernels, rule, table, seen.h().rx()).score(seen, new Band(0, 2), scores);
-        return scores;
+        Scores scores = new KernelScorer(kernels, rule, table, seen.h().rx()).score(seen, List.of(new Band(0, 2)));
+        return IntStream.range(0, table.laneOf().length)
+                .mapToDouble(index -> scores.of(0, index))
+                .toArray();
     }
 
     /** The expected rates are those of an independent model, on flat 2 x 4 Rayleigh channels at 10 dB. */

@@ -12,14 +12,12 @@ import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
 import csiloop.v1.SchemeChange;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** One cell in one drop. Every UE always has data waiting. One thread owns it. */
 public final class Cell {
@@ -28,7 +26,8 @@ public final class Cell {
     private final Carrier carrier;
     private final Scheduler scheduler;
     private final Optional<Pairing> pairing;
-    private final SortedMap<Integer, ServedUe> ues = new TreeMap<>();
+    /** In the order of their ids. */
+    private final Map<Integer, ServedUe> ues = new LinkedHashMap<>();
 
     public Cell(int id, Carrier carrier, List<SchemePlan> members, CellSettings settings, RandomKey key) {
         this.id = id;
@@ -36,7 +35,9 @@ public final class Cell {
         scheduler = settings.scheduler.get();
         CqiTable table = members.get(0).possible().get(0).context().cqiTable();
         pairing = settings.maxUsers > 1 ? Optional.of(new Pairing(settings.maxUsers, table)) : Optional.empty();
-        members.forEach(member -> ues.put(member.ue(), new ServedUe(member, member.start(), carrier, settings, key)));
+        members.stream()
+                .sorted(Comparator.comparingInt(SchemePlan::ue))
+                .forEach(member -> ues.put(member.ue(), new ServedUe(member, member.start(), carrier, settings, key)));
     }
 
     /** Forgets all about a UE whose host has left or changed. Returns what its new host must be told in this subframe. */
@@ -80,8 +81,10 @@ public final class Cell {
      */
     public List<Allocation> step(int subframe, List<Outcome> outcomes) {
         Map<ServedUe, Transmission> repeating = new LinkedHashMap<>();
-        Map<Integer, List<Outcome>> byUe = outcomes.stream()
-                .collect(Collectors.groupingBy(Outcome::getUe, LinkedHashMap::new, Collectors.toList()));
+        Map<Integer, List<Outcome>> byUe = new LinkedHashMap<>();
+        for (Outcome outcome : outcomes) {
+            byUe.computeIfAbsent(outcome.getUe(), ue -> new ArrayList<>(2)).add(outcome);
+        }
         byUe.forEach(
                 (ue, own) -> served(ue).acknowledge(subframe, own).ifPresent(sent -> repeating.put(served(ue), sent)));
         Seating seating = new Seating(subframe, scheduler, pairing, ues.values(), repeating);

@@ -5,9 +5,12 @@ import csiloop.link.ZeroForcing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.ejml.data.ZMatrixRMaj;
 
 /** Greedy proportional-fair choice of the UEs that share a subband by zero forcing, one layer each. */
 record Pairing(int maxUsers, CqiTable table) {
+    /** Room for rounding, and for a codeword whose power is not quite 1. */
+    private static final double SLACK = 1.01;
     /**
      * Some UEs and their precoder.
      *
@@ -36,18 +39,45 @@ record Pairing(int maxUsers, CqiTable table) {
     }
 
     private Group grown(Group start, List<ServedUe> candidates, int subband) {
-        Group best = start;
-        for (int size = start.ues.size(); size == best.ues.size() && size < maxUsers; size++) {
-            Group base = best;
+        Group group = start;
+        double[] gains = new double[maxUsers];
+        while (group.ues.size() < maxUsers) {
+            ServedUe best = null;
+            double bestWorth = group.worth;
+            // Nobody can do better than with a codeword that is orthogonal to the others.
+            int size = group.ues.size();
+            double mostOfOthers = 0;
+            for (int user = 0; user < size; user++) {
+                double gain = group.precoder.predictedSinr(user, size / (size + 1.0));
+                mostOfOthers += worth(group.ues.get(user), SLACK * gain, subband);
+            }
             for (ServedUe candidate : candidates) {
-                Optional<Group> larger =
-                        base.ues.contains(candidate) ? Optional.empty() : joined(base, candidate, subband);
-                if (larger.isPresent() && larger.get().worth > best.worth) {
-                    best = larger.get();
+                ZMatrixRMaj codeword = candidate.pairingCodeword(subband);
+                if (mostOfOthers + worth(candidate, SLACK * codeword.numRows / (size + 1), subband) > bestWorth
+                        && !group.ues.contains(candidate)
+                        && group.precoder.gainsWith(codeword, gains)) {
+                    double worth = 0;
+                    for (int user = 0; user < size; user++) {
+                        worth += worth(group.ues.get(user), gains[user], subband);
+                    }
+                    worth += worth(candidate, gains[size], subband);
+                    if (worth > bestWorth) {
+                        best = candidate;
+                        bestWorth = worth;
+                    }
                 }
             }
+            Optional<Group> larger = best == null ? Optional.empty() : joined(group, best, subband);
+            if (larger.isEmpty()) {
+                break;
+            }
+            group = larger.get();
         }
-        return best;
+        return group;
+    }
+
+    private double worth(ServedUe ue, double gain, int subband) {
+        return table.efficiency(table.levelForLinear(gain * ue.lowerBoundSinr(subband))) / ue.meanBits();
     }
 
     private Optional<Group> joined(Group group, ServedUe ue, int subband) {
@@ -56,9 +86,7 @@ record Pairing(int maxUsers, CqiTable table) {
             ues.add(ue);
             double worth = 0;
             for (int user = 0; user < ues.size(); user++) {
-                double sinr = precoder.predictedSinr(user, ues.get(user).lowerBoundSinr(subband));
-                worth += table.efficiency(table.levelForLinear(sinr))
-                        / ues.get(user).meanBits();
+                worth += worth(ues.get(user), precoder.predictedSinr(user, 1), subband);
             }
             return new Group(ues, precoder, worth);
         });

@@ -1,8 +1,6 @@
 package csiloop.bs.cell;
 
 import csiloop.settings.Section;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -20,7 +18,20 @@ public final class ProportionalFair implements SchedulerKind {
 
     @Override
     public Supplier<Scheduler> read(String name, Section settings) {
-        return () -> (subframe, subband, candidates) ->
-                Collections.max(candidates, Comparator.comparingDouble(ue -> ue.promisedBits(subband) / ue.meanBits()));
+        return () -> ProportionalFair::choose;
+    }
+
+    private static Scheduler.Candidate choose(int subframe, int subband, List<Scheduler.Candidate> candidates) {
+        int best = 0;
+        double bestWorth = 0;
+        for (int i = 0; i < candidates.size(); i++) {
+            double worth =
+                    candidates.get(i).promisedBits(subband) / candidates.get(i).meanBits();
+            if (worth > bestWorth) {
+                best = i;
+                bestWorth = worth;
+            }
+        }
+        return candidates.get(best);
     }
 }

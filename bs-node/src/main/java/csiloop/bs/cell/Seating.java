@@ -16,9 +16,16 @@ final class Seating {
     private final int subframe;
     private final Scheduler scheduler;
     private final Optional<Pairing> pairing;
-    private final List<ServedUe> idle = new ArrayList<>();
+
     private final Map<ServedUe, Transmission> repeating;
     private final Map<ServedUe, List<Seat>> seats = new HashMap<>();
+
+    /** The idle UEs that may still be served alone, and those that may be paired. A block has one rank. */
+    private final List<ServedUe> singles = new ArrayList<>();
+
+    private final List<ServedUe> pairable = new ArrayList<>();
+    private final List<Scheduler.Candidate> candidates;
+    private final List<ServedUe> partners = new ArrayList<>();
 
     /** {@code repeating} has the UEs with a retransmission, in the order of their ids. They get no new block beside it. */
     Seating(
@@ -31,7 +38,12 @@ final class Seating {
         this.scheduler = scheduler;
         this.pairing = pairing;
         this.repeating = repeating;
-        ues.stream().filter(ue -> !repeating.containsKey(ue)).forEach(idle::add);
+        singles.addAll(ues);
+        repeating.keySet().forEach(singles::remove);
+        if (pairing.isPresent()) {
+            pairable.addAll(singles);
+        }
+        candidates = new ArrayList<>(singles.size());
     }
 
     /** A UE's seats so far, by rising subband. One that repeats has a seat only where it shares the subband. */
@@ -49,9 +61,13 @@ final class Seating {
         });
         Optional<ServedUe> single = staying.isEmpty() ? chooseSingle(subband) : Optional.empty();
         if (pairing.isPresent() && staying.stream().allMatch(ue -> ue.reportsForPairing() && rankOfRepeat(ue) == 1)) {
-            List<ServedUe> candidates =
-                    idle.stream().filter(ue -> mayPair(ue, subband)).toList();
-            Optional<Pairing.Group> group = pairing.get().group(staying, candidates, subband);
+            partners.clear();
+            for (ServedUe ue : pairable) {
+                if (ue.lowerBoundSinr(subband) > 0) {
+                    partners.add(ue);
+                }
+            }
+            Optional<Pairing.Group> group = pairing.get().group(staying, partners, subband);
             double singleWorth =
                     single.map(ue -> ue.promisedBits(subband) / ue.meanBits()).orElse(-1.0);
             if (group.isEmpty()) {
@@ -67,10 +83,9 @@ final class Seating {
     }
 
     private Optional<ServedUe> chooseSingle(int subband) {
-        List<Scheduler.Candidate> candidates = new ArrayList<>();
-        for (ServedUe ue : idle) {
-            // A block has one rank, so a UE that was paired can be served alone only at rank 1.
-            if (ue.promisedBits(subband) > 0 && (ue.reportedRank() == 1 || !holds(ue, true))) {
+        candidates.clear();
+        for (ServedUe ue : singles) {
+            if (ue.promisedBits(subband) > 0) {
                 candidates.add(ue);
             }
         }
@@ -78,21 +93,12 @@ final class Seating {
             return Optional.empty();
         }
         int chosen = scheduler.choose(subframe, subband, candidates).ue();
-        return Optional.of(idle.stream()
-                .filter(ue -> ue.ue() == chosen && candidates.contains(ue))
-                .findAny()
-                .orElseThrow(() -> new RunFailure("the scheduler chose UE " + chosen + ", which is no candidate")));
-    }
-
-    private boolean mayPair(ServedUe ue, int subband) {
-        return ue.reportsForPairing()
-                && ue.lowerBoundSinr(subband) > 0
-                && (ue.reportedRank() == 1 || !holds(ue, false));
-    }
-
-    /** Whether it has a seat that is shared, or one that is not. */
-    private boolean holds(ServedUe ue, boolean shared) {
-        return !of(ue).isEmpty() && of(ue).get(0).precoder().isPresent() == shared;
+        for (ServedUe ue : singles) {
+            if (ue.ue() == chosen && ue.promisedBits(subband) > 0) {
+                return Optional.of(ue);
+            }
+        }
+        throw new RunFailure("the scheduler chose UE " + chosen + ", which is no candidate");
     }
 
     /** Retransmissions that zero forcing cannot separate each take their own codeword, and an equal share of the power. */
@@ -109,5 +115,8 @@ final class Seating {
 
     private void seat(ServedUe ue, Seat seat) {
         seats.computeIfAbsent(ue, unused -> new ArrayList<>()).add(seat);
+        if (ue.reportedRank() > 1) {
+            (seat.precoder().isPresent() ? singles : pairable).remove(ue);
+        }
     }
 }

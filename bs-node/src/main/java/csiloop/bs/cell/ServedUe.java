@@ -1,6 +1,8 @@
 package csiloop.bs.cell;
 
 import csiloop.link.CodewordLayers;
+import csiloop.link.CqiTable;
+import csiloop.link.EffectiveSinr;
 import csiloop.link.Harq;
 import csiloop.link.LteFormats;
 import csiloop.math.RandomKey;
@@ -16,7 +18,7 @@ import csiloop.v1.Outcome;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +42,12 @@ final class ServedUe implements Scheduler.Candidate {
     private final Map<Integer, Transmission> unacknowledged = new HashMap<>();
     private @Nullable Csi csi;
 
+    /** What the CSI says of each subband, since schedulers ask for it again and again. */
+    private final double[] promisedBits;
+
+    private final double[] lowerBoundSinr;
+    private final ZMatrixRMaj[] pairingCodewords;
+
     /** That of the report that gave the CSI. */
     private ModeKind.Context scheme;
 
@@ -53,6 +61,9 @@ final class ServedUe implements Scheduler.Candidate {
         this.settings = settings;
         this.key = key;
         id = plan.ue();
+        promisedBits = new double[carrier.grid().subbands().size()];
+        lowerBoundSinr = new double[promisedBits.length];
+        pairingCodewords = new ZMatrixRMaj[promisedBits.length];
         this.history = history;
         indication = new CodebookIndication(plan, history);
         scheme = history.latest().scheme().context();
@@ -83,8 +94,27 @@ final class ServedUe implements Scheduler.Candidate {
             scheme = reception.scheme().context();
             usesLteBlocks = reception.scheme().mode().usesLteBlocks();
             indication.learn(reception.report().fields());
+            tabulate(csi);
         }
         return reception;
+    }
+
+    private void tabulate(Csi fresh) {
+        CqiTable table = scheme.cqiTable();
+        Arrays.fill(promisedBits, 0);
+        List<CodewordLayers> codewords = fresh.codewords();
+        for (int codeword = 0; codeword < codewords.size(); codeword++) {
+            for (int subband = 0; subband < promisedBits.length; subband++) {
+                promisedBits[subband] += codewords.get(codeword).count() * table.efficiency(cqi(codeword, subband));
+            }
+        }
+        Arrays.fill(lowerBoundSinr, 0);
+        fresh.forPairing().ifPresent(paired -> {
+            for (int subband = 0; subband < promisedBits.length; subband++) {
+                lowerBoundSinr[subband] = table.sinrOf(paired.cqi()[subband]);
+                pairingCodewords[subband] = paired.precoders().get(band(subband).first());
+            }
+        });
     }
 
     SchemeHistory history() {
@@ -146,8 +176,12 @@ final class ServedUe implements Scheduler.Candidate {
     }
 
     Transmission send(int subframe, List<Seat> seats) {
-        int rank = seats.stream().anyMatch(seat -> seat.precoder().isPresent()) ? 1 : known().rank();
-        List<Integer> subbands = seats.stream().map(Seat::subband).toList();
+        int rank = known().rank();
+        List<Integer> subbands = new ArrayList<>(seats.size());
+        for (Seat seat : seats) {
+            rank = seat.precoder().isPresent() ? 1 : rank;
+            subbands.add(seat.subband());
+        }
         List<TransportBlock> blocks = rank > 1 && known().secondCqi().isPresent()
                 ? List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands))
                 : List.of(newBlock(subframe, new CodewordLayers(0, rank), seats));
@@ -167,11 +201,15 @@ final class ServedUe implements Scheduler.Candidate {
 
     /** Sizes a block, and counts it as service. */
     private TransportBlock newBlock(int subframe, CodewordLayers layers, List<Seat> seats) {
-        List<Double> predicted = new ArrayList<>();
-        seats.forEach(seat ->
-                predicted.addAll(Collections.nCopies(band(seat.subband()).samples(), seat.predictedSinr())));
+        EffectiveSinr predicted = new EffectiveSinr();
+        int samples = 0;
+        for (Seat seat : seats) {
+            for (int i = 0; i < band(seat.subband()).samples(); i++, samples++) {
+                predicted.add(adaptation.corrected(seat.predictedSinr()));
+            }
+        }
         int mcs = adaptation.mcs(predicted);
-        int bits = (int) (predicted.size()
+        int bits = (int) (samples
                 * layers.count()
                 * carrier.dataElementsPerSample()
                 * scheme.cqiTable().efficiency(mcs));
@@ -182,7 +220,7 @@ final class ServedUe implements Scheduler.Candidate {
                 .setBits(bits);
         if (usesLteBlocks) {
             lteFormats
-                    .pick(predicted.size(), layers.count(), adaptation.corrected(predicted))
+                    .pick(samples, layers.count(), predicted)
                     .ifPresent(format -> block.setLteMcs(format.mcs()).setBits(format.bits()));
         }
         share.add(block.getBits());
@@ -204,11 +242,12 @@ final class ServedUe implements Scheduler.Candidate {
     }
 
     ZMatrixRMaj pairingCodeword(int subband) {
-        return known().forPairing().orElseThrow().precoders().get(band(subband).first());
+        return pairingCodewords[subband];
     }
 
+    /** 0 if it does not report for pairing. */
     double lowerBoundSinr(int subband) {
-        return scheme.cqiTable().sinrOf(known().forPairing().orElseThrow().cqi()[subband]);
+        return lowerBoundSinr[subband];
     }
 
     void forget() {
@@ -222,12 +261,7 @@ final class ServedUe implements Scheduler.Candidate {
 
     @Override
     public double promisedBits(int subband) {
-        List<CodewordLayers> codewords = csi == null ? List.of() : csi.codewords();
-        double bits = 0;
-        for (int codeword = 0; codeword < codewords.size(); codeword++) {
-            bits += codewords.get(codeword).count() * scheme.cqiTable().efficiency(cqi(codeword, subband));
-        }
-        return bits;
+        return promisedBits[subband];
     }
 
     @Override
@@ -254,7 +288,11 @@ final class ServedUe implements Scheduler.Candidate {
         List<ZMatrixRMaj> precoders = new ArrayList<>(alone);
         for (Seat seat : seats) {
             Band band = band(seat.subband());
-            seat.precoder().ifPresent(w -> Collections.fill(precoders.subList(band.first(), band.end()), w));
+            for (int sample = band.first();
+                    sample < band.end() && seat.precoder().isPresent();
+                    sample++) {
+                precoders.set(sample, seat.precoder().get());
+            }
         }
         return precoders;
     }

@@ -1,6 +1,7 @@
 package csiloop.bs.cell;
 
 import csiloop.link.CqiTable;
+import csiloop.link.EffectiveSinr;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
 import csiloop.report.PackedReport;
@@ -137,7 +138,9 @@ public final class UplinkCell implements UplinkReceiver {
     }
 
     private UplinkGrant grant(UplinkUser user, Share share) {
-        int free = user.adaptation.mcs(share.sinr);
+        EffectiveSinr predicted = new EffectiveSinr();
+        share.sinr.forEach(sinr -> predicted.add(user.adaptation.corrected(sinr)));
+        int free = user.adaptation.mcs(predicted);
         int mcs = settings.modulation()
                 .map(modulation -> table.nearestLevelWith(modulation, free))
                 .orElse(free);

@@ -10,11 +10,10 @@ import csiloop.scenario.UeFeedback;
 import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /** One cell's side of the loop for one drop. */
 final class CellLoop {
@@ -24,7 +23,8 @@ final class CellLoop {
     private final Cell cell;
     private final Recorder recorder;
     private final Digest digest;
-    private final SortedMap<Integer, ReportPath> paths = new TreeMap<>();
+    /** In the order of UE ids. */
+    private final Map<Integer, ReportPath> paths = new LinkedHashMap<>();
 
     private Scenario scenario;
 
@@ -62,15 +62,15 @@ final class CellLoop {
         openPath(ue);
     }
 
-    /** Adds what the cell sends and expects to the step, given the outcomes of a round trip ago. */
-    void step(Step step, List<Outcome> ofAllCells) throws IOException {
+    /** Adds what the cell sends and expects to the step, given its outcomes of a round trip ago. */
+    void step(Step step, List<Outcome> outcomes) throws IOException {
         int subframe = step.subframe();
         digest.subframe(drop, subframe);
         for (Map.Entry<Integer, ReportPath> path : paths.entrySet()) {
             path.getValue().deliver(subframe, cell, digest);
             cell.csi(path.getKey()).ifPresent(csi -> recorder.age(subframe, csi));
         }
-        List<Outcome> outcomes = own(ofAllCells);
+
         outcomes.forEach(digest::outcome);
         for (Allocation allocation : cell.step(subframe, outcomes)) {
             digest.allocation(allocation);
@@ -90,8 +90,8 @@ final class CellLoop {
     }
 
     /** The outcomes are those that no cell has seen yet. */
-    void finish(List<Outcome> ofAllCells) throws IOException {
-        own(ofAllCells).forEach(digest::outcome);
+    void finish(List<Outcome> outcomes) throws IOException {
+        outcomes.forEach(digest::outcome);
         for (ReportPath path : paths.values()) {
             path.finish(new ReportStory.InFlight());
         }
@@ -106,11 +106,5 @@ final class CellLoop {
                 ue,
                 new ReportPath(
                         ue, scenario.feedback().get(ue).impairments(), cell.schemes(ue), key, recorder, witness));
-    }
-
-    private List<Outcome> own(List<Outcome> outcomes) {
-        return outcomes.stream()
-                .filter(outcome -> paths.containsKey(outcome.getUe()))
-                .toList();
     }
 }

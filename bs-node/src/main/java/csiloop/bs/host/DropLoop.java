@@ -15,7 +15,9 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
@@ -99,7 +101,7 @@ final class DropLoop {
     Step step(int subframe, List<Integer> changedHands) throws IOException {
         Step step = Step.empty(drop, subframe);
         for (int ue : changedHands) {
-            CellLoop cell = cells.get(plan.scenario().deployment().ues().get(ue).cell());
+            CellLoop cell = cells.get(cellOf(ue));
             if (cell != null) {
                 cell.restart(ue, step);
             }
@@ -118,8 +120,9 @@ final class DropLoop {
                                     .sum()
                             - outcomes.size());
         }
-        for (CellLoop cell : cells.values()) {
-            cell.step(step, outcomes);
+        Map<Integer, List<Outcome>> byCell = byCell(outcomes);
+        for (Map.Entry<Integer, CellLoop> cell : cells.entrySet()) {
+            cell.getValue().step(step, byCell.getOrDefault(cell.getKey(), List.of()));
         }
         if (uplinkLoop.isPresent()) {
             uplinkLoop.get().step(step);
@@ -159,9 +162,7 @@ final class DropLoop {
     }
 
     ReportPath path(int ue) {
-        return Objects.requireNonNull(
-                        cells.get(plan.scenario().deployment().ues().get(ue).cell()))
-                .path(ue);
+        return Objects.requireNonNull(cells.get(cellOf(ue))).path(ue);
     }
 
     void enterCodewords(List<CsiReport> codewords) throws IOException {
@@ -171,13 +172,27 @@ final class DropLoop {
     }
 
     void finish() throws IOException {
-        for (CellLoop cell : cells.values()) {
-            cell.finish(
-                    withheld.stream().flatMap(open -> open.outcomes.stream()).toList());
+        Map<Integer, List<Outcome>> byCell =
+                byCell(withheld.stream().flatMap(open -> open.outcomes.stream()).toList());
+        for (Map.Entry<Integer, CellLoop> cell : cells.entrySet()) {
+            cell.getValue().finish(byCell.getOrDefault(cell.getKey(), List.of()));
         }
         if (uplinkLoop.isPresent()) {
             uplinkLoop.get().finish();
         }
         recorder.endDrop();
+    }
+
+    private Map<Integer, List<Outcome>> byCell(List<Outcome> outcomes) {
+        Map<Integer, List<Outcome>> byCell = new HashMap<>();
+        for (Outcome outcome : outcomes) {
+            byCell.computeIfAbsent(cellOf(outcome.getUe()), cell -> new ArrayList<>())
+                    .add(outcome);
+        }
+        return byCell;
+    }
+
+    private int cellOf(int ue) {
+        return plan.scenario().deployment().ues().get(ue).cell();
     }
 }

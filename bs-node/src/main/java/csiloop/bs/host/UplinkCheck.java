@@ -124,18 +124,24 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
     }
 
     private static void checkOutcomes(Uplink uplink, Downlink answered) throws SessionEnd {
-        Set<List<Integer>> owed = new HashSet<>();
+        record Block(int ue, int block) {}
+        Set<Block> owed = new HashSet<>(2 * uplink.getOutcomesCount());
         for (Allocation allocation : answered.getAllocationsList()) {
             for (int block = 0; block < allocation.getBlocksCount(); block++) {
-                owed.add(List.of(allocation.getUe(), block));
+                owed.add(new Block(allocation.getUe(), block));
             }
         }
         for (Outcome outcome : uplink.getOutcomesList()) {
             require(
-                    owed.remove(List.of(outcome.getUe(), outcome.getBlock())),
+                    owed.remove(new Block(outcome.getUe(), outcome.getBlock())),
                     () -> "an outcome too many for UE " + outcome.getUe() + " in subframe " + answered.getSubframe());
         }
-        require(owed.isEmpty(), () -> "no outcome for [UE, block] " + owed + " in subframe " + answered.getSubframe());
+        require(
+                owed.isEmpty(),
+                () -> "no outcome for [UE, block] "
+                        + owed.stream()
+                                .map(each -> List.of(each.ue, each.block))
+                                .toList() + " in subframe " + answered.getSubframe());
     }
 
     private boolean usable(MeasurementTruth truth) {

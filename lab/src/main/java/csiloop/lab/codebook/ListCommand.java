@@ -1,5 +1,6 @@
 package csiloop.lab.codebook;
 
+import csiloop.cli.Columns;
 import csiloop.codebook.CodebookKind;
 import csiloop.codebook.Codebooks;
 import csiloop.settings.Kinds;

@@ -3,6 +3,7 @@ package csiloop.lab.codebook;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.cli.Columns;
 import csiloop.codebook.Codebook;
 import csiloop.codebook.IndexField;
 import csiloop.codebook.MinimumDistance;

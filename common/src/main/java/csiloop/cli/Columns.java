@@ -1,16 +1,16 @@
-package csiloop.lab.codebook;
+package csiloop.cli;
 
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 
 /** Prints rows of text with their cells lined up. */
-final class Columns {
+public final class Columns {
     private static final int GAP = 2;
 
     private Columns() {}
 
-    static void print(List<List<String>> rows, PrintWriter out) {
+    public static void print(List<List<String>> rows, PrintWriter out) {
         int[] widths = new int[rows.get(0).size()];
         Arrays.setAll(
                 widths,
