@@ -2,6 +2,7 @@ package csiloop.lab;
 
 import csiloop.bs.host.BsCommand;
 import csiloop.cli.Commands;
+import csiloop.lab.bench.BenchCommand;
 import csiloop.lab.calibrate.CalibrateCommand;
 import csiloop.lab.capture.DecodeCommand;
 import csiloop.lab.capture.ReplayCommand;
@@ -37,6 +38,7 @@ import picocli.CommandLine.Command;
             ConformCommand.class,
             ReportCommand.class,
             LatencyCommand.class,
+            BenchCommand.class,
             DecodeCommand.class,
             ReplayCommand.class,
             EvalCommand.class,

@@ -5,8 +5,6 @@ import csiloop.settings.RunFailure;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.lang.module.ModuleFinder;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -16,7 +14,7 @@ import java.util.concurrent.TimeUnit;
  * that the launcher can end, a kill included.
  */
 public final class Children implements AutoCloseable {
-    private static final String VECTOR_MODULE = "jdk.incubator.vector";
+
     private static final int PATIENCE_S = 10;
 
     private final String mainClass;
@@ -25,32 +23,14 @@ public final class Children implements AutoCloseable {
     private final List<Thread> relays = new ArrayList<>();
     private boolean stopping;
 
-    Children(String mainClass, PrintWriter log) {
+    public Children(String mainClass, PrintWriter log) {
         this.mainClass = mainClass;
         this.log = log;
     }
 
-    /** What starts this program on this JVM, for the caller to add arguments to. */
-    public static List<String> javaCommand(String mainClass, boolean vectorKernels) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:+UseSerialGC",
-                "-XX:-UsePerfData",
-                "--enable-native-access=ALL-UNNAMED",
-                "-Dsun.misc.unsafe.memory.access=allow"));
-        if (!vectorKernels) {
-            // A BS that only schedules has time to spare, and its optimising compiler would take a core from the UEs.
-            command.add("-XX:TieredStopAtLevel=1");
-        } else if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
-            command.add("--add-modules=" + VECTOR_MODULE);
-        }
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
-        return command;
-    }
-
     /** Starts this program again, on this JVM, with these arguments. Its standard error is passed on. */
-    synchronized Process start(List<String> arguments, boolean vectorKernels) {
-        List<String> command = javaCommand(mainClass, vectorKernels);
+    public synchronized Process start(List<String> arguments, Jvm jvm) {
+        List<String> command = jvm.command(mainClass);
         command.addAll(List.of(arguments.get(0), Stopping.SUPERVISED));
         command.addAll(arguments.subList(1, arguments.size()));
         try {
@@ -70,7 +50,7 @@ public final class Children implements AutoCloseable {
     }
 
     /** Asks all to end, now and whenever they start. */
-    synchronized void stop() {
+    public synchronized void stop() {
         stopping = true;
         for (Process process : processes) {
             try {
@@ -112,7 +92,7 @@ public final class Children implements AutoCloseable {
     private void relay(Process process) {
         try (BufferedReader lines = process.errorReader()) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                if (!line.equals("WARNING: Using incubator modules: " + VECTOR_MODULE)) {
+                if (!line.equals("WARNING: Using incubator modules: " + Jvm.VECTOR_MODULE)) {
                     log.println(line);
                 }
             }

@@ -15,7 +15,8 @@ public record HostLayout(int bsHosts, int ueHosts, boolean streamed) {
         return shares(bsHosts, plan.cells().size(), "--bs-processes must be from 1 to the number of cells, ");
     }
 
-    List<List<Integer>> ueShares(RunPlan plan) {
+    /** Fails with an {@link InputException} if there are more hosts than UEs. */
+    public List<List<Integer>> ueShares(RunPlan plan) {
         return shares(ueHosts, plan.ueCount(), "--ue-processes must be from 1 to the number of UEs, ");
     }
 

@@ -41,6 +41,9 @@ public final class RunCommand implements Callable<Integer> {
     /** Once a UE process has failed, the BS gets this long to notice and end the run itself. */
     private static final int BS_FIRST_S = 3;
 
+    /** Up to this many UEs times subframes, a BS's optimising compiler costs more time than it saves. */
+    private static final long BRIEF_UE_SUBFRAMES = 500_000;
+
     /** The bundled scenario that exists to be watched. */
     private static final String DEMONSTRATION = "live";
 
@@ -86,6 +89,10 @@ public final class RunCommand implements Callable<Integer> {
     @Mixin
     ExternalOptions external;
 
+    /** It then stops when its standard input ends, and tells its progress on standard output, as a BS does. */
+    @Option(names = Stopping.SUPERVISED, hidden = true)
+    boolean supervised;
+
     /** From then on, the BS goes on without a UE process that is lost. */
     private volatile boolean begun;
 
@@ -108,6 +115,9 @@ public final class RunCommand implements Callable<Integer> {
         Children children = new Children(
                 spec.root().userObject().getClass().getName(),
                 spec.commandLine().getErr());
+        if (supervised) {
+            Stopping.onEndOfInput(children::stop);
+        }
         return Stopping.onSignal(children::stop, () -> runProcesses(children, plan, cellShares, ueShares));
     }
 
@@ -141,17 +151,13 @@ public final class RunCommand implements Callable<Integer> {
     private int runProcesses(
             Children children, RunPlan plan, List<List<Integer>> cellShares, List<List<Integer>> ueShares) {
         ResultFolder folder = bsProcesses == 1 ? new ResultFolder(output.folder()) : output.openForParts(plan);
-        boolean heavy = streamed
-                || plan.scenario().pacing().isPresent()
-                || plan.scenario().deployment().needsFile()
-                || plan.scenario().uplink().isPresent()
-                || plan.scenario().hasInterference();
+        Jvm jvm = bsIsBusy(plan) ? Jvm.BUSY : Jvm.BRIEF;
         List<Process> hosts = new ArrayList<>();
         boolean finished;
         try (children;
                 Progress progress = new Progress(plan.totalSubframes())) {
             for (List<Integer> cells : cellShares) {
-                hosts.add(children.start(bsArguments(cells, folder, hosts.size()), heavy));
+                hosts.add(children.start(bsArguments(cells, folder, hosts.size()), jvm));
             }
             finished = follow(children, hosts, ueShares, progress);
         } catch (IOException e) {
@@ -165,6 +171,15 @@ public final class RunCommand implements Callable<Integer> {
             return Commands.BAD_INPUT;
         }
         throw new RunFailure("the BS process ended with status " + hosts.get(0).exitValue() + " and left no summary");
+    }
+
+    private boolean bsIsBusy(RunPlan plan) {
+        return streamed
+                || plan.ueCount() * plan.totalSubframes() > BRIEF_UE_SUBFRAMES
+                || plan.scenario().pacing().isPresent()
+                || plan.scenario().deployment().needsFile()
+                || plan.scenario().uplink().isPresent()
+                || plan.scenario().hasInterference();
     }
 
     /** Starts the UEs once every BS listens, and returns whether any BS wrote its summary. */
@@ -194,6 +209,9 @@ public final class RunCommand implements Callable<Integer> {
                 return Optional.of(line.substring(word.length()));
             } else if (line.startsWith(BsCommand.PROGRESS)) {
                 begun = true;
+                if (supervised) {
+                    spec.commandLine().getOut().println(line);
+                }
                 progress.accept(Long.parseLong(line.substring(BsCommand.PROGRESS.length())));
             }
         }
@@ -221,7 +239,7 @@ public final class RunCommand implements Callable<Integer> {
             arguments.add("--stream-channel");
         }
         // One that fails before it has attached would leave the BS waiting for ever.
-        var unused = children.start(arguments, true)
+        var unused = children.start(arguments, Jvm.BUSY)
                 .onExit()
                 .thenAcceptAsync(
                         ue -> {

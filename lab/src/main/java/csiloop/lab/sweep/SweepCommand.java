@@ -8,7 +8,7 @@ import csiloop.cli.ExternalOptions;
 import csiloop.cli.ScenarioOptions;
 import csiloop.cli.Stopping;
 import csiloop.lab.html.Reports;
-import csiloop.lab.run.Children;
+import csiloop.lab.run.Jvm;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import java.io.PrintWriter;
@@ -199,7 +199,7 @@ public final class SweepCommand implements Callable<Integer> {
 
     private List<String> shardCommand(Campaign campaign) {
         List<String> command =
-                Children.javaCommand(spec.root().userObject().getClass().getName(), true);
+                Jvm.BUSY.command(spec.root().userObject().getClass().getName());
         command.addAll(List.of("sweep", "--out=" + campaign.store().folder(), "--seeds=" + options.seeds));
         scenarios.stream()
                 .map(scenario -> scenario.startsWith("-") ? "./" + scenario : scenario)

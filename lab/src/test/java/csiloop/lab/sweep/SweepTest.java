@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assumptions.assumeThat;
 
 import csiloop.lab.Csiloop;
-import csiloop.lab.run.Children;
+import csiloop.lab.run.Jvm;
 import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Launched;
 import csiloop.lab.testing.Results;
@@ -185,7 +185,7 @@ class SweepTest {
         command.addAll(List.of(
                 Path.of("src/test/resources/csiloop/lab/with-slurm.sh").toString(),
                 Files.createDirectory(temp.resolve("slurm")).toString()));
-        command.addAll(Children.javaCommand(Csiloop.class.getName(), false));
+        command.addAll(Jvm.BRIEF.command(Csiloop.class.getName()));
         command.addAll(List.of("sweep", "quickstart"));
         command.addAll(words(out, "--on=slurm --tasks=2"));
         Path log = temp.resolve("log");

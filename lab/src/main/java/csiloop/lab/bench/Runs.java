@@ -1,0 +1,70 @@
+package csiloop.lab.bench;
+
+import csiloop.lab.run.Children;
+import csiloop.lab.run.Jvm;
+import csiloop.record.ResultFolder;
+import csiloop.settings.InputException;
+import csiloop.settings.RunFailure;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Starts one {@code csiloop run} at a time, as a user would, and removes its results afterwards. */
+final class Runs {
+    private final String mainClass;
+    private final List<String> options;
+    private final PrintWriter log;
+    private @Nullable Children current;
+    private boolean stopped;
+
+    Runs(String mainClass, List<String> options, PrintWriter log) {
+        this.mainClass = mainClass;
+        this.options = options;
+        this.log = log;
+    }
+
+    /** The run ends when the observer returns. */
+    <T> T watch(Workload workload, Function<WatchedRun, T> observer) {
+        try {
+            ResultFolder folder = new ResultFolder(Files.createTempDirectory("csiloop"));
+            try {
+                return watch(workload, observer, folder);
+            } finally {
+                folder.delete();
+            }
+        } catch (IOException e) {
+            throw new RunFailure("cannot use the folder for temporary files: " + InputException.reason(e), e);
+        }
+    }
+
+    private <T> T watch(Workload workload, Function<WatchedRun, T> observer, ResultFolder folder) {
+        List<String> arguments = new ArrayList<>(List.of("run", "--out=" + folder.path()));
+        arguments.addAll(options);
+        workload.overrides().forEach(assignment -> arguments.add("--set=" + assignment));
+        arguments.addAll(List.of("--", workload.scenario()));
+        try (Children children = next()) {
+            long startNs = System.nanoTime();
+            return observer.apply(new WatchedRun(children.start(arguments, Jvm.BRIEF), startNs, folder));
+        }
+    }
+
+    /** From any thread. */
+    synchronized void stop() {
+        stopped = true;
+        if (current != null) {
+            current.stop();
+        }
+    }
+
+    private synchronized Children next() {
+        current = new Children(mainClass, log);
+        if (stopped) {
+            current.stop();
+        }
+        return current;
+    }
+}

@@ -1,0 +1,109 @@
+package csiloop.lab.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.bs.host.BsCommand;
+import csiloop.record.Json;
+import csiloop.record.ResultFolder;
+import csiloop.settings.RunFailure;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A launcher and its nodes, seen from outside. */
+final class WatchedRun {
+    private static final Pattern PEAK = Pattern.compile("VmHWM:\\s+(\\d+) kB");
+
+    /**
+     * How far a run has come.
+     *
+     * @param wallS since the launcher was started
+     */
+    record Mark(long subframes, double wallS) {}
+
+    private final Process launcher;
+    private final long startNs;
+    private final ResultFolder folder;
+
+    WatchedRun(Process launcher, long startNs, ResultFolder folder) {
+        this.launcher = launcher;
+        this.startNs = startNs;
+        this.folder = folder;
+    }
+
+    /** Waits for the run's next word of progress. */
+    Mark next() {
+        return progress().orElseThrow(() -> new RunFailure("the run ended before it could be measured"));
+    }
+
+    /** Waits for the first word of progress after this wall time. */
+    Mark after(double wallS) {
+        Mark mark = next();
+        while (mark.wallS < wallS) {
+            mark = next();
+        }
+        return mark;
+    }
+
+    /** Waits for the end, and returns the summary. */
+    JsonNode finish() {
+        Optional<Mark> mark = progress();
+        while (mark.isPresent()) {
+            mark = progress();
+        }
+        if (!Files.exists(folder.summaryFile())) {
+            throw new RunFailure("the run left no summary");
+        }
+        return Json.read(folder.summaryFile());
+    }
+
+    double wallS() {
+        return (System.nanoTime() - startNs) / 1e9;
+    }
+
+    /** Of all threads in all its processes so far, the kernel's share included. */
+    double cpuS() {
+        return processes()
+                .mapToDouble(process -> process.info()
+                        .totalCpuDuration()
+                        .map(time -> time.toNanos() / 1e9)
+                        .orElse(Double.NaN))
+                .sum();
+    }
+
+    /** The sum of each process's largest resident size so far. Only Linux tells it. */
+    double peakMib() {
+        return processes().mapToDouble(WatchedRun::peakKib).sum() / 1024;
+    }
+
+    private Stream<ProcessHandle> processes() {
+        return Stream.concat(Stream.of(launcher.toHandle()), launcher.descendants());
+    }
+
+    private static double peakKib(ProcessHandle process) {
+        try {
+            Matcher peak = PEAK.matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status")));
+            return peak.find() ? Double.parseDouble(peak.group(1)) : Double.NaN;
+        } catch (IOException e) {
+            return Double.NaN;
+        }
+    }
+
+    private Optional<Mark> progress() {
+        try {
+            BufferedReader lines = launcher.inputReader();
+            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+                if (line.startsWith(BsCommand.PROGRESS)) {
+                    return Optional.of(new Mark(Long.parseLong(line.substring(BsCommand.PROGRESS.length())), wallS()));
+                }
+            }
+            return Optional.empty();
+        } catch (IOException e) {
+            throw new RunFailure("lost touch with the run: " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package csiloop.lab.run;
+
+import java.lang.module.ModuleFinder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** How the JVM of a child process is set up. */
+public enum Jvm {
+    /** For a process that runs no kernels and little else: its optimising compiler would only take a core from others. */
+    BRIEF,
+    /** With the optimising compiler and the vector kernels. */
+    BUSY;
+
+    static final String VECTOR_MODULE = "jdk.incubator.vector";
+
+    /** What starts this program on such a JVM, for the caller to add arguments to. */
+    public List<String> command(String mainClass) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-XX:-UsePerfData",
+                "--enable-native-access=ALL-UNNAMED",
+                "-Dsun.misc.unsafe.memory.access=allow"));
+        if (this == BRIEF) {
+            command.add("-XX:TieredStopAtLevel=1");
+        } else if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
+            command.add("--add-modules=" + VECTOR_MODULE);
+        }
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
+        return command;
+    }
+}
