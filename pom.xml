@@ -249,5 +249,11 @@
         <tests.excluded/>
       </properties>
     </profile>
+    <profile>
+      <id>jmh</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
   </profiles>
 </project>
