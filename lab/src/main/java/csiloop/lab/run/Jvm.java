@@ -14,6 +14,8 @@ public enum Jvm {
 
     static final String VECTOR_MODULE = "jdk.incubator.vector";
 
+    private static final String ARCHIVE_PROPERTY = "csiloop.archive";
+
     /** What starts this program on such a JVM, for the caller to add arguments to. */
     public List<String> command(String mainClass) {
         List<String> command = new ArrayList<>(List.of(
@@ -22,6 +24,14 @@ public enum Jvm {
                 "-XX:-UsePerfData",
                 "--enable-native-access=ALL-UNNAMED",
                 "-Dsun.misc.unsafe.memory.access=allow"));
+        // The start script names the class-data archive, if it found one.
+        String archive = System.getProperty(ARCHIVE_PROPERTY);
+        if (archive != null) {
+            command.addAll(List.of(
+                    "-XX:SharedArchiveFile=" + archive,
+                    "-D" + ARCHIVE_PROPERTY + "=" + archive,
+                    "-Xlog:cds=off,cds+dynamic=off"));
+        }
         if (this == BRIEF) {
             command.add("-XX:TieredStopAtLevel=1");
         } else if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
