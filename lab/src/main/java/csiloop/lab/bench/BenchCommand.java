@@ -97,7 +97,7 @@ public final class BenchCommand implements Callable<Integer> {
                 out.printf("%n%s%n", cases.get(i)).flush();
                 Benchmark benchmark = benchmarks.get(i);
                 Columns.print(
-                        Figure.rows(Stream.generate(() -> benchmark.measure(runs))
+                        Measurement.rows(Stream.generate(() -> benchmark.measure(runs))
                                 .limit(repeats)
                                 .toList()),
                         out);

@@ -7,5 +7,5 @@ interface Benchmark {
     /** What it runs first. */
     Workload workload();
     /** Measures once. Each call gives the same figures in the same order. */
-    List<Figure> measure(Runs runs);
+    List<Measurement> measure(Runs runs);
 }

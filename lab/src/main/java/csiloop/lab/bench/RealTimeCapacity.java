@@ -27,8 +27,8 @@ record RealTimeCapacity(Workload workload, Duration rehearsal, Duration span) im
     }
 
     @Override
-    public List<Figure> measure(Runs runs) {
-        return List.of(new Figure(
+    public List<Measurement> measure(Runs runs) {
+        return List.of(new Measurement(
                 "most UEs",
                 largest(ues -> holds(runs.watch(workload.with("ue.per_cell=" + ues), WatchedRun::finish)))));
     }

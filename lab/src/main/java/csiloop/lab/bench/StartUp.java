@@ -6,11 +6,11 @@ import java.util.List;
 record StartUp(Workload workload) implements Benchmark {
 
     @Override
-    public List<Figure> measure(Runs runs) {
+    public List<Measurement> measure(Runs runs) {
         return runs.watch(workload, run -> {
             double firstS = run.next().wallS();
             run.finish();
-            return List.of(new Figure("s to the first subframe", firstS), new Figure("s to the end", run.wallS()));
+            return List.of(new Measurement("s to the first subframe", firstS), new Measurement("s to the end", run.wallS()));
         });
     }
 }

@@ -14,7 +14,7 @@ record SteadyState(Workload workload, Duration settling, Duration span) implemen
     }
 
     @Override
-    public List<Figure> measure(Runs runs) {
+    public List<Measurement> measure(Runs runs) {
         return runs.watch(workload, run -> {
             WatchedRun.Mark first = run.after(run.next().wallS() + settling.toMillis() / 1000.0);
             double cpuBeforeS = run.cpuS();
@@ -22,9 +22,9 @@ record SteadyState(Workload workload, Duration settling, Duration span) implemen
             double cpuS = run.cpuS() - cpuBeforeS;
             double emulatedS = (last.subframes() - first.subframes()) / 1000.0;
             return List.of(
-                    new Figure("emulated s per CPU s", emulatedS / cpuS),
-                    new Figure("emulated s per wall s", emulatedS / (last.wallS() - first.wallS())),
-                    new Figure("peak memory, MiB", run.peakMib()));
+                    new Measurement("emulated s per CPU s", emulatedS / cpuS),
+                    new Measurement("emulated s per wall s", emulatedS / (last.wallS() - first.wallS())),
+                    new Measurement("peak memory, MiB", run.peakMib()));
         });
     }
 }

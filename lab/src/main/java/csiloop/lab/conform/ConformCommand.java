@@ -6,7 +6,7 @@ import csiloop.cli.Stopping;
 import csiloop.cli.Times;
 import csiloop.external.ExternalCommand;
 import csiloop.lab.conform.fault.Fault;
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.Launcher;
 import csiloop.lab.conform.rig.ProcessLauncher;
@@ -179,8 +179,8 @@ public final class ConformCommand implements Callable<Integer> {
             if (capture != null && results.isEmpty()) {
                 board.capture(capture);
             }
-            try (Bench bench = new Bench(board, address, launcher, wait)) {
-                Runner runner = new Runner(bench);
+            try (TestedNode node = new TestedNode(board, address, launcher, wait)) {
+                Runner runner = new Runner(node);
                 for (Case each : cases.stream()
                         .filter(candidate -> candidate.role() == role)
                         .toList()) {
@@ -189,8 +189,8 @@ public final class ConformCommand implements Callable<Integer> {
                     out.flush();
                     results.add(result);
                 }
-                if (!bench.software().isEmpty()) {
-                    out.println("The " + role + " calls itself " + bench.software() + ".");
+                if (!node.software().isEmpty()) {
+                    out.println("The " + role + " calls itself " + node.software() + ".");
                 }
             }
         }

@@ -1,6 +1,6 @@
 package csiloop.lab.conform;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.NotApplicable;
@@ -14,11 +14,11 @@ final class Runner {
 
     private static final int MAX_MESSAGE_CHARS = 2000;
 
-    private final Bench bench;
+    private final TestedNode node;
     private int silentInARow;
 
-    Runner(Bench bench) {
-        this.bench = bench;
+    Runner(TestedNode node) {
+        this.node = node;
     }
 
     CaseResult run(Case tested) {
@@ -30,9 +30,9 @@ final class Runner {
         CaseResult.Verdict verdict = CaseResult.Verdict.PASSED;
         String message = "";
         boolean silent = false;
-        bench.begin(tested.id());
+        node.begin(tested.id());
         try {
-            tested.body().accept(bench);
+            tested.body().accept(node);
         } catch (NotApplicable why) {
             verdict = CaseResult.Verdict.NOT_APPLICABLE;
             message = printable(why.getMessage());
@@ -40,12 +40,12 @@ final class Runner {
             verdict = CaseResult.Verdict.FAILED;
             message = printable(failure.getMessage());
             silent = failure.silent();
-            bench.output().lines().forEach(line -> bench.note("node: " + printable(line)));
+            node.output().lines().forEach(line -> node.note("node: " + printable(line)));
         } finally {
-            bench.end();
+            node.end();
         }
         silentInARow = silent ? silentInARow + 1 : 0;
-        return new CaseResult(tested, verdict, message, bench.notes(), (System.nanoTime() - startNs) / 1e9);
+        return new CaseResult(tested, verdict, message, node.notes(), (System.nanoTime() - startNs) / 1e9);
     }
 
     /** Parts of it are a peer's, and it goes to terminals and into XML. */

@@ -14,31 +14,31 @@ final class CodingCases {
 
     private CodingCases() {}
 
-    static void turboEncoder(Case c) {
+    static void turboEncoder(EvalCase c) {
         Bits input = c.bits("input");
         c.put("output", new TurboEncoder(input.length()).encode(input));
     }
 
-    static void rm20(Case c) {
+    static void rm20(EvalCase c) {
         c.put("output", ShortCode.RM20.encode(bits(c, "input", ShortCode.RM20.maxPayloadBits()), 20));
     }
 
-    static void rm32(Case c) {
+    static void rm32(EvalCase c) {
         c.put("output", ShortCode.RM32.encode(bits(c, "input", ShortCode.RM32.maxPayloadBits()), length(c)));
     }
 
-    static void crc8(Case c) {
+    static void crc8(EvalCase c) {
         c.put("crc", TailBitingCode.crc(bits(c, "input", MAX_BITS)));
     }
 
-    static void tailBiting(Case c) {
+    static void tailBiting(EvalCase c) {
         List<Bits> streams = TailBitingCode.streams(bits(c, "input", MAX_BITS));
         for (int s = 0; s < streams.size(); s++) {
             c.put("d" + s, streams.get(s));
         }
     }
 
-    static void rateMatching(Case c) {
+    static void rateMatching(EvalCase c) {
         List<Bits> streams =
                 Stream.of("d0", "d1", "d2").map(name -> bits(c, name, MAX_BITS)).toList();
         if (streams.stream().map(Bits::length).distinct().count() > 1) {
@@ -47,11 +47,11 @@ final class CodingCases {
         c.put("output", TailBitingCode.rateMatch(streams, length(c)));
     }
 
-    static void longReport(Case c) {
+    static void longReport(EvalCase c) {
         c.put("output", TailBitingCode.encode(bits(c, "input", MAX_BITS), length(c)));
     }
 
-    private static Bits bits(Case c, String name, int most) {
+    private static Bits bits(EvalCase c, String name, int most) {
         Bits bits = c.bits(name);
         if (bits.length() < 1 || bits.length() > most) {
             throw new InputException("'" + name + "' must have from 1 to " + most + " bits");
@@ -59,7 +59,7 @@ final class CodingCases {
         return bits;
     }
 
-    private static int length(Case c) {
+    private static int length(EvalCase c) {
         return c.integer("e", 1, MAX_BITS);
     }
 }

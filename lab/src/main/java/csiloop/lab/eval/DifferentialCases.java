@@ -20,7 +20,7 @@ final class DifferentialCases {
 
     private DifferentialCases() {}
 
-    static void differential(Case c) {
+    static void differential(EvalCase c) {
         List<ZMatrixRMaj> h = c.matrices("h");
         if (h.size() % CLUSTER_SAMPLES != 0) {
             throw new InputException("'h' must hold whole clusters of " + CLUSTER_SAMPLES + " subcarriers");

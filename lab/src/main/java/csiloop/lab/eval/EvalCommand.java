@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
         name = "eval",
         description = "Compute reference answers for a JSON file of cases, and print the cases with them.")
 public final class EvalCommand implements Runnable {
-    private static final SortedMap<String, Consumer<Case>> KINDS = new TreeMap<>(Map.ofEntries(
+    private static final SortedMap<String, Consumer<EvalCase>> KINDS = new TreeMap<>(Map.ofEntries(
             kind("codewords", PrecoderCases::codeword),
             kind("lte-precoders-2tx-4tx", PrecoderCases::lte2tx4tx),
             kind("lte-precoders-8tx", PrecoderCases::lte8tx),
@@ -70,13 +70,13 @@ public final class EvalCommand implements Runnable {
         }
     }
 
-    private static Map.Entry<String, Consumer<Case>> kind(String name, Consumer<Case> answer) {
+    private static Map.Entry<String, Consumer<EvalCase>> kind(String name, Consumer<EvalCase> answer) {
         return Map.entry(name, answer);
     }
 
     @Override
     public void run() {
-        Consumer<Case> answer = KINDS.get(Names.value(kind));
+        Consumer<EvalCase> answer = KINDS.get(Names.value(kind));
         if (answer == null) {
             throw new InputException(
                     "no kind is called '" + kind + "'. " + Names.choices(Names.value(kind), KINDS.keySet()));
@@ -92,7 +92,7 @@ public final class EvalCommand implements Runnable {
                 if (!(each instanceof ObjectNode fields)) {
                     throw new InputException("must be an object");
                 }
-                answer.accept(new Case(fields));
+                answer.accept(new EvalCase(fields));
                 lines.add(fields.toString());
             } catch (InputException e) {
                 throw new InputException(file + ": case " + lines.size() + ": " + e.getMessage(), e);

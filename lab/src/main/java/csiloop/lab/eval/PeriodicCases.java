@@ -24,14 +24,14 @@ final class PeriodicCases {
 
     private PeriodicCases() {}
 
-    static void timing(Case c) {
+    static void timing(EvalCase c) {
         PeriodicTiming timing = cqiTiming(c)
                 .withRi(PeriodicTiming.Ri.ofIndex(c.integer("ri_config_index", 0, PeriodicTiming.MAX_RI_INDEX)));
         c.put("cqi_subframes", window(c).filter(timing::isCqiInstant).toArray());
         c.put("ri_subframes", window(c).filter(timing::isRiInstant).toArray());
     }
 
-    static void subbandTiming(Case c) {
+    static void subbandTiming(EvalCase c) {
         PeriodicTiming timing = cqiTiming(c).withParts(parts(c).count(), c.integer("k_cycles", 1, 4));
         int[] subframes = window(c).filter(timing::isCqiInstant).toArray();
         c.put("subframes", subframes);
@@ -39,7 +39,7 @@ final class PeriodicCases {
     }
 
     /** At rank 1, where the layout is the same with every codebook. */
-    static void type1(Case c) {
+    static void type1(EvalCase c) {
         BandwidthParts parts = parts(c);
         Fields fields = new Fields();
         fields.add(PucchFormats.CQI, c.integer("subband_cqi", 0, CqiTable.LEVELS));
@@ -48,7 +48,7 @@ final class PeriodicCases {
         c.put("bits", new Report(format, fields).pack().bits());
     }
 
-    static void type2(Case c) {
+    static void type2(EvalCase c) {
         Codebook codebook = lte(PrecoderCases.twoOrFourPorts(c));
         int rank = c.rank(codebook);
         Fields fields = new Fields();
@@ -61,8 +61,8 @@ final class PeriodicCases {
         c.put("bits", new Report(format, fields).pack().bits());
     }
 
-    static void nrWideband(Case c) {
-        Codebook codebook = Case.finite("nr-type1", OptionalInt.of(PrecoderCases.twoOrFourPorts(c)), Settings.empty());
+    static void nrWideband(EvalCase c) {
+        Codebook codebook = EvalCase.finite("nr-type1", OptionalInt.of(PrecoderCases.twoOrFourPorts(c)), Settings.empty());
         List<Integer> ranks = c.subset("allowed_ranks", codebook.ranks());
         int rank = c.rank(codebook);
         if (!ranks.contains(rank)) {
@@ -82,23 +82,23 @@ final class PeriodicCases {
     }
 
     /** An index with a single value may be left out. */
-    private static int index(Case c, String name, int values) {
+    private static int index(EvalCase c, String name, int values) {
         return values == 1 && !c.has(name) ? 0 : c.integer(name, 0, values - 1);
     }
 
     private static Codebook lte(int ports) {
-        return Case.finite("lte-" + ports + "tx", OptionalInt.empty(), Settings.empty());
+        return EvalCase.finite("lte-" + ports + "tx", OptionalInt.empty(), Settings.empty());
     }
 
-    private static PeriodicTiming cqiTiming(Case c) {
+    private static PeriodicTiming cqiTiming(EvalCase c) {
         return PeriodicTiming.ofIndex(c.integer("cqi_pmi_config_index", 0, PeriodicTiming.MAX_CQI_INDEX));
     }
 
-    private static BandwidthParts parts(Case c) {
+    private static BandwidthParts parts(EvalCase c) {
         return BandwidthParts.ofPrbs(c.integer("n_prb", BandwidthParts.MIN_PRBS, BandwidthParts.MAX_PRBS));
     }
 
-    private static IntStream window(Case c) {
+    private static IntStream window(EvalCase c) {
         int from = c.integer("from_subframe", 0, MAX_SUBFRAME);
         return IntStream.range(from, c.integer("to_subframe", from, MAX_SUBFRAME));
     }

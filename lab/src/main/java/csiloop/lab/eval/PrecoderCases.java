@@ -11,33 +11,33 @@ import java.util.OptionalInt;
 final class PrecoderCases {
     private PrecoderCases() {}
 
-    static void codeword(Case c) {
+    static void codeword(EvalCase c) {
         Codebook codebook = c.codebook("codebook", OptionalInt.empty());
         int rank = c.rank(codebook);
         c.put("w", codebook.precoder(rank, c.integer("index", 0, codebook.size(rank) - 1)));
     }
 
-    static void lte8tx(Case c) {
-        byFields(c, Case.finite("lte-8tx", OptionalInt.empty(), Settings.empty()));
+    static void lte8tx(EvalCase c) {
+        byFields(c, EvalCase.finite("lte-8tx", OptionalInt.empty(), Settings.empty()));
     }
 
-    static void lte2tx4tx(Case c) {
-        byFields(c, Case.finite("lte-" + twoOrFourPorts(c) + "tx", OptionalInt.empty(), Settings.empty()));
+    static void lte2tx4tx(EvalCase c) {
+        byFields(c, EvalCase.finite("lte-" + twoOrFourPorts(c) + "tx", OptionalInt.empty(), Settings.empty()));
     }
 
-    static void nrByPorts(Case c) {
-        byFields(c, Case.finite("nr-type1", OptionalInt.of(twoOrFourPorts(c)), Settings.empty()));
+    static void nrByPorts(EvalCase c) {
+        byFields(c, EvalCase.finite("nr-type1", OptionalInt.of(twoOrFourPorts(c)), Settings.empty()));
     }
 
-    static void nrByPanel(Case c) {
+    static void nrByPanel(EvalCase c) {
         int n1 = c.integer("n1", 2, 16);
         int n2 = c.integer("n2", 1, 4);
         Settings keys = Settings.empty()
                 .with(List.of("n1=" + n1, "n2=" + n2, "codebook_mode=" + c.integer("codebook_mode", 1, 2)));
-        byFields(c, Case.finite("nr-type1", OptionalInt.of(2 * n1 * n2), keys));
+        byFields(c, EvalCase.finite("nr-type1", OptionalInt.of(2 * n1 * n2), keys));
     }
 
-    static int twoOrFourPorts(Case c) {
+    static int twoOrFourPorts(EvalCase c) {
         int ports = c.integer("ports", 2, 4);
         if (ports == 3) {
             throw new InputException("'ports' must be 2 or 4");
@@ -46,7 +46,7 @@ final class PrecoderCases {
     }
 
     /** The case has each field of the PMI under its name, except that one with a single value may be left out. */
-    private static void byFields(Case c, Codebook codebook) {
+    private static void byFields(EvalCase c, Codebook codebook) {
         int rank = c.rank(codebook);
         int index = 0;
         for (IndexField field : codebook.fields(rank)) {

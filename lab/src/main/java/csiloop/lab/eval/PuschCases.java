@@ -22,23 +22,23 @@ import java.util.OptionalInt;
 final class PuschCases {
     private PuschCases() {}
 
-    static void mode30(Case c) {
+    static void mode30(EvalCase c) {
         pack(c, "pusch-3-0", 2, 1, new Fields());
     }
 
-    static void mode31(Case c) {
+    static void mode31(EvalCase c) {
         int ports = c.integer("ports", 2, 4);
         if (ports == 3) {
             throw new InputException("'ports' must be 2 or 4");
         }
-        Codebook codebook = Case.finite("lte-" + ports + "tx", OptionalInt.of(ports), Settings.empty());
+        Codebook codebook = EvalCase.finite("lte-" + ports + "tx", OptionalInt.of(ports), Settings.empty());
         int rank = c.rank(codebook);
         Fields fields = new Fields();
         fields.add("pmi", c.integer("pmi", 0, codebook.size(rank) - 1));
         pack(c, "pusch-3-1", ports, rank, fields);
     }
 
-    private static void pack(Case c, String mode, int ports, int rank, Fields fields) {
+    private static void pack(EvalCase c, String mode, int ports, int rank, Fields fields) {
         int prbs = c.integer("n_prb", 8, 110);
         int subbands = LteBandwidth.subbands(prbs);
         fields.add("ri", rank - 1);

@@ -16,7 +16,7 @@ import org.ejml.data.ZMatrixRMaj;
 final class SelectionCases {
     private SelectionCases() {}
 
-    static void selection(Case c) {
+    static void selection(EvalCase c) {
         ZMatrixRMaj h = c.matrix("h");
         Codebook codebook = searchedByRule(c, h.numCols);
         int rank = c.rank(codebook);
@@ -27,7 +27,7 @@ final class SelectionCases {
         c.put("sinr", new Lmmse().sinr(h, codebook.precoder(rank, index), noise));
     }
 
-    static void twoStage(Case c) {
+    static void twoStage(EvalCase c) {
         List<ZMatrixRMaj> h = c.matrices("h");
         Codebook codebook = searchedByRule(c, h.get(0).numCols);
         int rank = c.rank(codebook);
@@ -46,7 +46,7 @@ final class SelectionCases {
         c.put("sinr", sinr);
     }
 
-    private static Codebook searchedByRule(Case c, int ports) {
+    private static Codebook searchedByRule(EvalCase c, int ports) {
         Codebook codebook = c.codebook("codebook", OptionalInt.of(ports));
         if (codebook instanceof QuantisedSvd) {
             throw new InputException("the quantised SVD is not searched by a selection rule");

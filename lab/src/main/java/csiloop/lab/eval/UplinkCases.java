@@ -16,7 +16,7 @@ import org.ejml.data.ZMatrixRMaj;
 final class UplinkCases {
     private UplinkCases() {}
 
-    static void uplink(Case c) {
+    static void uplink(EvalCase c) {
         List<ZMatrixRMaj> codewords = BundledCodewords.named(c.name("codebook"));
         int streams = c.integer("streams", codewords.get(0).numCols, codewords.get(0).numCols);
         double noise = c.positive("noise");

@@ -17,10 +17,10 @@ import org.ejml.data.ZMatrixRMaj;
 final class ZeroForcingCases {
     private ZeroForcingCases() {}
 
-    static void zeroForcing(Case c) {
+    static void zeroForcing(EvalCase c) {
         List<ZMatrixRMaj> channels = c.matrices("h");
         double noise = c.positive("noise");
-        Codebook codebook = Case.finite("uca", OptionalInt.of(channels.get(0).numCols), Settings.empty());
+        Codebook codebook = EvalCase.finite("uca", OptionalInt.of(channels.get(0).numCols), Settings.empty());
         int users = channels.size();
         int[] indices = new int[users];
         double[] cqi = new double[users];

@@ -17,14 +17,14 @@ import java.util.stream.Stream;
 final class RunsReport {
     private static final String TIME = "Measured time (s)";
     private static final double MBIT = 1e-6;
-    private static final List<Figure> MORE = List.of(
-            new Figure("emulated_s", "Measured span", "s", 1),
-            new Figure("feedback.sent", "Reports sent", "count", 1),
-            new Figure("feedback.corrupted", "Reports corrupted", "count", 1),
-            new Figure("feedback.rejected", "Reports rejected", "count", 1),
-            new Figure("feedback.lost", "Reports lost", "count", 1),
-            new Figure("feedback.bits_per_report", "Size of a report", "bits", 1),
-            new Figure("timing.missed_deadlines", "Missed deadlines", "count", 1));
+    private static final List<SummaryFigure> MORE = List.of(
+            new SummaryFigure("emulated_s", "Measured span", "s", 1),
+            new SummaryFigure("feedback.sent", "Reports sent", "count", 1),
+            new SummaryFigure("feedback.corrupted", "Reports corrupted", "count", 1),
+            new SummaryFigure("feedback.rejected", "Reports rejected", "count", 1),
+            new SummaryFigure("feedback.lost", "Reports lost", "count", 1),
+            new SummaryFigure("feedback.bits_per_report", "Size of a report", "bits", 1),
+            new SummaryFigure("timing.missed_deadlines", "Missed deadlines", "count", 1));
 
     private final List<Run> runs;
     private final List<RunHistory> histories;
@@ -76,7 +76,7 @@ final class RunsReport {
         rows.add(line(
                 "Status",
                 run -> run.summary().map(json -> json.path("status").asText()).orElse("unfinished")));
-        Stream.concat(Figure.MAIN.stream(), MORE.stream())
+        Stream.concat(SummaryFigure.MAIN.stream(), MORE.stream())
                 .map(figure -> line(
                         figure.label(),
                         run -> run.summary()

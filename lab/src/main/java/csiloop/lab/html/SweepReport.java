@@ -58,16 +58,16 @@ final class SweepReport {
     }
 
     /** A sweep of the uplink alone has downlink figures, but they are all 0. */
-    private List<Figure> figures() {
+    private List<SummaryFigure> figures() {
         boolean uplinkAlone = means.stream().anyMatch(row -> row.text("figure").startsWith("uplink."))
-                && of(Figure.MAIN.get(0)).stream().allMatch(row -> row.number("mean") == 0);
-        return Figure.MAIN.stream()
+                && of(SummaryFigure.MAIN.get(0)).stream().allMatch(row -> row.number("mean") == 0);
+        return SummaryFigure.MAIN.stream()
                 .filter(figure ->
                         !of(figure).isEmpty() && (!uplinkAlone || figure.path().startsWith("uplink.")))
                 .toList();
     }
 
-    private List<Row> of(Figure figure) {
+    private List<Row> of(SummaryFigure figure) {
         return means.stream()
                 .filter(row -> row.text("figure").equals(figure.path()) && !Double.isNaN(row.number("mean")))
                 .toList();
@@ -93,7 +93,7 @@ final class SweepReport {
             page.warning("Only " + complete + " of " + planned + " runs are complete; see sweep.csv.");
         }
         figures().forEach(figure -> page.plot(chart(figure), ""));
-        for (Figure figure : figures()) {
+        for (SummaryFigure figure : figures()) {
             page.heading(figure.label());
             List<String> header = new ArrayList<>(keys);
             header.addAll(List.of("Runs", "Mean", "Paired difference from the first point"));
@@ -113,7 +113,7 @@ final class SweepReport {
         return cells;
     }
 
-    private Chart chart(Figure figure) {
+    private Chart chart(SummaryFigure figure) {
         String key = keys.get(0);
         List<String> values =
                 means.stream().map(row -> row.text(key)).distinct().toList();

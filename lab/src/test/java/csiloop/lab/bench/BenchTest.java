@@ -57,10 +57,10 @@ class BenchTest {
 
     @Test
     void givesTheMedianAndTheRange() {
-        List<List<Figure>> repeats = DoubleStream.of(9, 1.23456, 2, 1234)
-                .mapToObj(value -> List.of(new Figure("a", value), new Figure("b", Double.NaN)))
+        List<List<Measurement>> repeats = DoubleStream.of(9, 1.23456, 2, 1234)
+                .mapToObj(value -> List.of(new Measurement("a", value), new Measurement("b", Double.NaN)))
                 .toList();
-        assertThat(Figure.rows(repeats))
+        assertThat(Measurement.rows(repeats))
                 .containsExactly(
                         List.of("  a", "5.5", "(1.23 to 1230)"), List.of("  b", "unknown", "(unknown to unknown)"));
     }

@@ -1,6 +1,6 @@
 package csiloop.lab.conform.bs;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Framing;
@@ -39,8 +39,8 @@ public final class BsProtocolCases {
                         "testing.proto",
                         "declares a report mode and a codebook",
                         "bs-no-capabilities",
-                        bench -> {
-                            TestControlAck ack = bench.bsDeclaration();
+                        node -> {
+                            TestControlAck ack = node.bsDeclaration();
                             CaseFailure.require(
                                     ack.getReportModesCount() > 0,
                                     "TestControlAck, field report_modes",
@@ -77,8 +77,8 @@ public final class BsProtocolCases {
                         hello -> hello.clearCodebooks().addCodebooks("other"),
                         Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION),
                 new Case(
-                        "bs.hello.missing", ENDINGS, "ends a session that starts with an Uplink", NO_GOODBYE, bench -> {
-                            Link link = BsSession.plain(bench, "").link;
+                        "bs.hello.missing", ENDINGS, "ends a session that starts with an Uplink", NO_GOODBYE, node -> {
+                            Link link = SessionWithBs.plain(node, "").link;
                             link.send(Envelope.newBuilder().setUplink(Uplink.getDefaultInstance()));
                             link.expectGoodbye(
                                     "after an Uplink in place of the Hello", Goodbye.Reason.REASON_PROTOCOL_ERROR);
@@ -88,14 +88,14 @@ public final class BsProtocolCases {
                         OWN,
                         "configures the UE as it was set up",
                         "bs-wrong-table",
-                        bench -> BsSession.plain(bench, "").greet()),
+                        node -> SessionWithBs.plain(node, "").greet()),
                 new Case(
                         "bs.configuration.waits",
                         OWN,
                         "sends no Downlink before the ConfigurationAck",
                         "bs-early-downlink",
-                        bench -> {
-                            BsSession session = BsSession.plain(bench, "");
+                        node -> {
+                            SessionWithBs session = SessionWithBs.plain(node, "");
                             session.greet();
                             session.link.poll(QUIET).ifPresent(early -> {
                                 throw CaseFailure.of("before the ConfigurationAck", "nothing", Link.describe(early));
@@ -108,8 +108,8 @@ public final class BsProtocolCases {
                         "bs-runs-ahead",
                         BsProtocolCases::lookAhead),
                 plays("release.complete", OWN, "says Goodbye after the last subframe", NO_GOODBYE, link -> {}),
-                new Case("bs.release.early", ENDINGS, "closes when the UE leaves", "bs-stays-connected", bench -> {
-                    BsSession session = BsSession.plain(bench, "");
+                new Case("bs.release.early", ENDINGS, "closes when the UE leaves", "bs-stays-connected", node -> {
+                    SessionWithBs session = SessionWithBs.plain(node, "");
                     session.attach(PlayedUe.Script.PLAIN);
                     session.downlink(0);
                     session.link.sayGoodbye(Goodbye.Reason.REASON_INTERRUPTED);
@@ -172,24 +172,24 @@ public final class BsProtocolCases {
 
     private static Case refusesHello(
             String name, String what, String fault, UnaryOperator<Hello.Builder> spoil, Goodbye.Reason reason) {
-        return new Case("bs.hello." + name, "session.proto: Hello", "refuses " + what, fault, bench -> {
-            BsSession session = BsSession.plain(bench, "");
+        return new Case("bs.hello." + name, "session.proto: Hello", "refuses " + what, fault, node -> {
+            SessionWithBs session = SessionWithBs.plain(node, "");
             session.link.send(Envelope.newBuilder().setHello(spoil.apply(session.hello())));
             session.link.expectGoodbye("after the Hello of " + what, reason);
         });
     }
 
     private static Case plays(String name, String clause, String title, String fault, Consumer<Link> framing) {
-        return new Case("bs." + name, clause, title, fault, bench -> {
-            BsSession session = BsSession.plain(bench, "");
+        return new Case("bs." + name, clause, title, fault, node -> {
+            SessionWithBs session = SessionWithBs.plain(node, "");
             framing.accept(session.link);
             session.run(PlayedUe.Script.PLAIN);
         });
     }
 
     /** With a long delay, nothing but this rule holds a BS back. */
-    private static void lookAhead(Bench bench) {
-        BsSession session = BsSession.plain(bench, "feedback.delay=20ms");
+    private static void lookAhead(TestedNode node) {
+        SessionWithBs session = SessionWithBs.plain(node, "feedback.delay=20ms");
         session.attach(PlayedUe.Script.PLAIN);
         session.downlink(0);
         for (int sent = 2; sent <= LOOK_AHEAD + 1; sent++) {
@@ -204,8 +204,8 @@ public final class BsProtocolCases {
     }
 
     /** A BS may wait for each Uplink. An empty envelope goes first, so that there are two frames even then. */
-    private static void merged(Bench bench) {
-        BsSession session = BsSession.plain(bench, "");
+    private static void merged(TestedNode node) {
+        SessionWithBs session = SessionWithBs.plain(node, "");
         PlayedUe ue = session.attach(PlayedUe.Script.PLAIN);
         List<Envelope> answers = new ArrayList<>(List.of(Envelope.getDefaultInstance()));
         Optional<Downlink> next = Optional.of(session.downlink(0));
@@ -231,8 +231,8 @@ public final class BsProtocolCases {
 
     /** All goes well until the first Uplink that has both a report and an outcome. */
     private static Case refuses(String name, String what, BiConsumer<Link, Uplink.Builder> misbehave) {
-        return new Case("bs.malformed." + name, ENDINGS, "ends the session on " + what, NO_GOODBYE, bench -> {
-            BsSession session = BsSession.plain(bench, "");
+        return new Case("bs.malformed." + name, ENDINGS, "ends the session on " + what, NO_GOODBYE, node -> {
+            SessionWithBs session = SessionWithBs.plain(node, "");
             PlayedUe ue = session.attach(PlayedUe.Script.PLAIN);
             Uplink.Builder uplink = ue.answer(session.downlink(0));
             while (uplink.getReportsCount() == 0 || uplink.getOutcomesCount() == 0) {

@@ -31,13 +31,13 @@ public final class BsReportCases {
                         OWN,
                         "uses each report from just 11 ms after it",
                         "bs-wrong-delay",
-                        bench -> BsSession.plain(bench, "feedback.delay=11ms").run(PlayedUe.Script.PLAIN)),
+                        node -> SessionWithBs.plain(node, "feedback.delay=11ms").run(PlayedUe.Script.PLAIN)),
                 new Case(
                         "bs.reports.missing",
                         USE,
                         "keeps the last report when one is missing",
                         "bs-refuses-gaps",
-                        bench -> BsSession.plain(bench, "").run(LOST.everyThird())),
+                        node -> SessionWithBs.plain(node, "").run(LOST.everyThird())),
                 plain("reports.mcs", OWN, "takes each MCS from the CQIs", "bs-mcs-too-high", TWO),
                 scripted(
                         "reports.cqi-zero",
@@ -131,7 +131,7 @@ public final class BsReportCases {
                         "subframe.proto: TransportBlock",
                         "sends a failed block again after 8 ms, twice at most",
                         "bs-no-retransmission",
-                        bench -> BsSession.open(bench, TWO, 2).run(PlayedUe.Script.PLAIN)),
+                        node -> SessionWithBs.open(node, TWO, 2).run(PlayedUe.Script.PLAIN)),
                 plain(
                         "codewords",
                         "Uplink MU-MIMO",
@@ -161,7 +161,7 @@ public final class BsReportCases {
                 clause,
                 title,
                 fault,
-                bench -> BsSession.open(bench, keys, 0).run(script.everyThird()));
+                node -> SessionWithBs.open(node, keys, 0).run(script.everyThird()));
     }
 
     /** The test gets a bit's place and value, and gives its new value. */

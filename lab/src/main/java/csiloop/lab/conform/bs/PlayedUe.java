@@ -67,7 +67,7 @@ final class PlayedUe {
     private int turns;
     private int served;
 
-    PlayedUe(BsSession session, Configuration told, Script script) {
+    PlayedUe(SessionWithBs session, Configuration told, Script script) {
         trial = session.trial;
         setup = session.setup;
         this.script = script;

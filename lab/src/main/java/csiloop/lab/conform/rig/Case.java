@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  * @param clause where the rule is written
  * @param fault a planted fault that fails it
  */
-public record Case(String id, String clause, String title, String fault, Consumer<Bench> body) {
+public record Case(String id, String clause, String title, String fault, Consumer<TestedNode> body) {
     public Role role() {
         return id.startsWith("bs.") ? Role.BS : Role.UE;
     }

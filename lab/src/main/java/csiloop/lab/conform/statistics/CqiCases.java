@@ -24,7 +24,7 @@ public final class CqiCases {
     /** What one run must meet. */
     @FunctionalInterface
     private interface Check {
-        void run(Recording recording, Limits limits);
+        void run(ReportSeries series, Requirements requirements);
     }
 
     private CqiCases() {}
@@ -37,7 +37,7 @@ public final class CqiCases {
                                 "defines its CQI rightly in AWGN, one port",
                                 "cqi-too-high",
                                 ONE_PORT_PERIODIC + STATIC,
-                                Air.Shape.ONE_PORT,
+                                TestChannel.Shape.ONE_PORT,
                                 0,
                                 6,
                                 CqiCases::oneCodeword),
@@ -46,7 +46,7 @@ public final class CqiCases {
                                 "defines two codewords' CQIs rightly in AWGN, 2 ports",
                                 "cqi-too-high",
                                 fixed("pucch-1-1", 2, 2, 0) + STATIC,
-                                Air.Shape.PLAIN,
+                                TestChannel.Shape.PLAIN,
                                 10,
                                 16,
                                 twoCodewords("MCS.2")),
@@ -55,7 +55,7 @@ public final class CqiCases {
                                 "defines two codewords' CQIs rightly in AWGN, 4 ports",
                                 "cqi-too-high",
                                 fixed("pucch-1-1", 4, 2, 8) + STATIC,
-                                Air.Shape.PLAIN,
+                                TestChannel.Shape.PLAIN,
                                 7,
                                 13,
                                 twoCodewords("MCS.5")),
@@ -64,7 +64,7 @@ public final class CqiCases {
                                 "finds the good subbands, mode 3-0",
                                 CONSTANT,
                                 ONE_PORT_SUBBANDS,
-                                Air.Shape.ONE_PORT,
+                                TestChannel.Shape.ONE_PORT,
                                 9,
                                 14,
                                 subbands("MCS.10", 0.55)),
@@ -73,7 +73,7 @@ public final class CqiCases {
                                 "finds the good subbands, mode 3-1",
                                 CONSTANT,
                                 fixed("pusch-3-1", 2, 1, 0) + "channel.model=two-tap",
-                                Air.Shape.PLAIN,
+                                TestChannel.Shape.PLAIN,
                                 4,
                                 11,
                                 subbands("MCS.11", 0.4)),
@@ -82,7 +82,7 @@ public final class CqiCases {
                                 "tracks fading with its wideband CQI, one port",
                                 CONSTANT,
                                 ONE_PORT_PERIODIC + fading + "feedback.period=2ms",
-                                Air.Shape.ONE_PORT,
+                                TestChannel.Shape.ONE_PORT,
                                 6,
                                 12,
                                 wideband("MCS.1")),
@@ -91,7 +91,7 @@ public final class CqiCases {
                                 "tracks fading with its wideband CQI, 4 ports",
                                 CONSTANT,
                                 fixed("pucch-1-1", 4, 1, 0) + fading,
-                                Air.Shape.PLAIN,
+                                TestChannel.Shape.PLAIN,
                                 2,
                                 7,
                                 wideband("MCS.5")),
@@ -114,106 +114,106 @@ public final class CqiCases {
             String title,
             String fault,
             String keys,
-            Air.Shape shape,
+            TestChannel.Shape shape,
             int firstDb,
             int secondDb,
             Check check) {
         return Stream.of(1, 2)
                 .map(test ->
-                        new Case("ue.cqi." + clause + ".test-" + test, "TS 36.101 " + clause, title, fault, bench -> {
-                            Air air = new Air(keys, shape);
-                            Limits.atEitherSnr(
-                                    bench,
+                        new Case("ue.cqi." + clause + ".test-" + test, "TS 36.101 " + clause, title, fault, node -> {
+                            TestChannel channel = new TestChannel(keys, shape);
+                            Requirements.atEitherSnr(
+                                    node,
                                     test == 1 ? firstDb : secondDb,
-                                    (snrDb, limits) -> check.run(air.record(bench, snrDb), limits));
+                                    (snrDb, requirements) -> check.run(channel.record(node, snrDb), requirements));
                         }))
                 .toList();
     }
 
-    private static void oneCodeword(Recording recording, Limits limits) {
+    private static void oneCodeword(ReportSeries series, Requirements requirements) {
         McsTable table = McsTable.named("MCS.1");
-        int median = recording.medianCqi(0);
-        limits.above("share within 1 of the median CQI " + median, recording.shareNearMedian(0), 0.9);
-        if (recording.fixed(table, 0, median).blockErrorRate() <= 0.1) {
-            limits.above(
+        int median = series.medianCqi(0);
+        requirements.above("share within 1 of the median CQI " + median, series.shareNearMedian(0), 0.9);
+        if (series.fixed(table, 0, median).blockErrorRate() <= 0.1) {
+            requirements.above(
                     "BLER at the median + 1",
-                    recording.fixed(table, 0, median + 1).blockErrorRate(),
+                    series.fixed(table, 0, median + 1).blockErrorRate(),
                     0.1);
         } else {
-            limits.atMost(
+            requirements.atMost(
                     "BLER at the median - 1",
-                    recording.fixed(table, 0, median - 1).blockErrorRate(),
+                    series.fixed(table, 0, median - 1).blockErrorRate(),
                     0.1);
         }
     }
 
     private static Check twoCodewords(String tableName) {
-        return (recording, limits) -> {
+        return (series, requirements) -> {
             McsTable table = McsTable.named(tableName);
-            limits.above("share of codeword 1 within 1 of its median", recording.shareNearMedian(1), 0.9);
+            requirements.above("share of codeword 1 within 1 of its median", series.shareNearMedian(1), 0.9);
             for (int codeword = 0; codeword < 2; codeword++) {
-                int median = recording.medianCqi(codeword);
+                int median = series.medianCqi(codeword);
                 String name = "BLER of codeword " + codeword + " at CQI " + median;
-                limits.atMost(
+                requirements.atMost(
                         name + " - 1",
-                        recording.fixed(table, codeword, median - 1).blockErrorRate(),
+                        series.fixed(table, codeword, median - 1).blockErrorRate(),
                         0.1);
-                limits.atLeast(
+                requirements.atLeast(
                         name + " + 1",
-                        recording.fixed(table, codeword, median + 1).blockErrorRate(),
+                        series.fixed(table, codeword, median + 1).blockErrorRate(),
                         0.1);
             }
         };
     }
 
     private static Check wideband(String tableName) {
-        return (recording, limits) -> {
+        return (series, requirements) -> {
             McsTable table = McsTable.named(tableName);
-            Tally followed = recording.followed(table);
-            limits.atLeast("share more than 1 from the median", 1 - recording.shareNearMedian(0), 0.2);
-            limits.atLeast(
+            Tally followed = series.followed(table);
+            requirements.atLeast("share more than 1 from the median", 1 - series.shareNearMedian(0), 0.2);
+            requirements.atLeast(
                     "throughput ratio",
                     followed.bits()
-                            / recording.fixed(table, 0, recording.medianCqi(0)).bits(),
+                            / series.fixed(table, 0, series.medianCqi(0)).bits(),
                     1.05);
-            limits.atLeast("BLER", followed.blockErrorRate(), 0.02);
+            requirements.atLeast("BLER", followed.blockErrorRate(), 0.02);
         };
     }
 
     private static Check subbands(String tableName, double mostOfOffsetZero) {
-        return (recording, limits) -> {
+        return (series, requirements) -> {
             DoubleSummaryStatistics shares = IntStream.range(
-                            0, recording.air().fullSubbands().size())
-                    .mapToDouble(subband -> share(recording, subband, 0))
+                            0, series.channel().fullSubbands().size())
+                    .mapToDouble(subband -> share(series, subband, 0))
                     .summaryStatistics();
-            limits.atLeast("least share of offset 0", shares.getMin(), 0.02);
-            limits.below("greatest share of offset 0", shares.getMax(), mostOfOffsetZero);
-            Tally best = bestSubbands(recording, McsTable.named(tableName), 1.1, limits);
-            limits.atLeast("BLER", best.blockErrorRate(), 0.05);
+            requirements.atLeast("least share of offset 0", shares.getMin(), 0.02);
+            requirements.below("greatest share of offset 0", shares.getMax(), mostOfOffsetZero);
+            Tally best = bestSubbands(series, McsTable.named(tableName), 1.1, requirements);
+            requirements.atLeast("BLER", best.blockErrorRate(), 0.05);
         };
     }
 
     /** The interference is 9 dB lower on one edge, which to a UE is the same as a stronger channel there. */
     private static Case unevenInterference(int test, Band quiet, int edgeSubband) {
-        Air.Shape shape = (sample, offsetHz, port) -> new Complex_F64(
+        TestChannel.Shape shape = (sample, offsetHz, port) -> new Complex_F64(
                 port == 0 ? Math.sqrt(2 * Logs.fromDb(sample >= quiet.first() && sample < quiet.end() ? 9 : 0)) : 0, 0);
         return new Case(
                 "ue.cqi.9.3.3.1.1.test-" + test,
                 "TS 36.101 9.3.3.1.1",
                 "finds the subband with less interference",
                 CONSTANT,
-                bench -> {
-                    Limits limits = new Limits(-1);
-                    Recording recording = new Air(ONE_PORT_SUBBANDS, shape).record(bench, -1);
-                    limits.atLeast("share of offset +2 at the edge", share(recording, edgeSubband, 2), 0.6);
-                    bestSubbands(recording, McsTable.named("MCS.10"), 1.6, limits);
-                    limits.conclude(bench);
+                node -> {
+                    Requirements requirements = new Requirements(-1);
+                    ReportSeries series = new TestChannel(ONE_PORT_SUBBANDS, shape).record(node, -1);
+                    requirements.atLeast("share of offset +2 at the edge", share(series, edgeSubband, 2), 0.6);
+                    bestSubbands(series, McsTable.named("MCS.10"), 1.6, requirements);
+                    requirements.conclude(node);
                 });
     }
 
     /** Ports 1 and 3 are 65 ns late. */
     private static Case subbandPmis() {
-        Air.Shape late = (sample, offsetHz, port) -> {
+        TestChannel.Shape late = (sample, offsetHz, port) -> {
             double radians = -2 * Math.PI * offsetHz * 65e-9 * (port % 2);
             return new Complex_F64(StrictMath.cos(radians), StrictMath.sin(radians));
         };
@@ -223,28 +223,28 @@ public final class CqiCases {
                 "TS 36.101 9.3.7.1",
                 "gains from mode 3-2 over mode 3-1",
                 "flat-subband-pmi",
-                bench -> {
-                    Air bySubband = new Air(TestedScheme.lte("pusch-3-2", 4) + keys, late);
-                    Air wideband = new Air(TestedScheme.lte("pusch-3-1", 4) + keys, late);
+                node -> {
+                    TestChannel bySubband = new TestChannel(TestedScheme.lte("pusch-3-2", 4) + keys, late);
+                    TestChannel wideband = new TestChannel(TestedScheme.lte("pusch-3-1", 4) + keys, late);
                     McsTable table = McsTable.named("MCS.2");
-                    Limits.atEitherSnr(
-                            bench,
+                    Requirements.atEitherSnr(
+                            node,
                             0,
-                            (snrDb, limits) -> limits.atLeast(
+                            (snrDb, requirements) -> requirements.atLeast(
                                     "throughput ratio",
                                     bySubband
-                                                    .record(bench, snrDb)
+                                                    .record(node, snrDb)
                                                     .followed(table)
                                                     .bits()
-                                            / wideband.record(bench, snrDb)
+                                            / wideband.record(node, snrDb)
                                                     .followed(table)
                                                     .bits(),
                                     1.05));
                 });
     }
 
-    private static double share(Recording recording, int subband, int offset) {
-        return recording.reports().stream()
+    private static double share(ReportSeries series, int subband, int offset) {
+        return series.reports().stream()
                 .mapToInt(heard -> offset(heard, subband) == offset ? 1 : 0)
                 .average()
                 .orElseThrow();
@@ -256,12 +256,12 @@ public final class CqiCases {
     }
 
     /** Holds a random one of the best subbands at its own CQI against any at the median, and returns the former. */
-    private static Tally bestSubbands(Recording recording, McsTable table, double leastRatio, Limits limits) {
+    private static Tally bestSubbands(ReportSeries series, McsTable table, double leastRatio, Requirements requirements) {
         Tally best = new Tally(table);
         Tally any = new Tally(table);
-        int median = recording.medianCqi(0);
-        List<Band> subbands = recording.air().fullSubbands();
-        recording.replay((subframe, newest, csi) -> {
+        int median = series.medianCqi(0);
+        List<Band> subbands = series.channel().fullSubbands();
+        series.replay((subframe, newest, csi) -> {
             int[] offsets = IntStream.range(0, subbands.size())
                     .map(subband -> offset(newest, subband))
                     .toArray();
@@ -269,14 +269,14 @@ public final class CqiCases {
             long ties =
                     Arrays.stream(offsets).filter(offset -> offset == highest).count();
             for (int subband = 0; subband < offsets.length; subband++) {
-                EffectiveSinr sinr = recording.sinr(subframe, csi, 0, subbands.get(subband));
+                EffectiveSinr sinr = series.sinr(subframe, csi, 0, subbands.get(subband));
                 any.add(median, sinr, 1.0 / offsets.length);
                 if (offsets[subband] == highest) {
                     best.add(csi.cqi()[subband], sinr, 1.0 / ties);
                 }
             }
         });
-        limits.atLeast("throughput ratio", best.bits() / any.bits(), leastRatio);
+        requirements.atLeast("throughput ratio", best.bits() / any.bits(), leastRatio);
         return best;
     }
 }

@@ -72,59 +72,59 @@ public final class PmiCases {
     private static Case test(
             String clause, String mode, int ports, String keys, Reference reference, double leastRatio) {
         String title = "beats random precoders in mode " + mode + ", " + ports + " ports";
-        return new Case("ue.pmi." + clause, "TS 36.101 " + clause, title, "random-pmi", bench -> {
-            Air air = new Air(TestedScheme.lte(mode, ports) + "feedback.ranks=[1];" + keys, Air.Shape.PLAIN);
+        return new Case("ue.pmi." + clause, "TS 36.101 " + clause, title, "random-pmi", node -> {
+            TestChannel channel = new TestChannel(TestedScheme.lte(mode, ports) + "feedback.ranks=[1];" + keys, TestChannel.Shape.PLAIN);
             NotApplicable.unlessDeclared(
-                    Capabilities.of(bench.ueDeclaration()), air.trial().needs());
-            HarqThroughput random = new HarqThroughput(reference.format(), randomGains(air, mode));
+                    Capabilities.of(node.ueDeclaration()), channel.trial().needs());
+            HarqThroughput random = new HarqThroughput(reference.format(), randomGains(channel, mode));
             DoubleFunction<HarqThroughput> followedAt =
-                    snrDb -> new HarqThroughput(reference.format(), followedGains(air.record(bench, snrDb)));
+                    snrDb -> new HarqThroughput(reference.format(), followedGains(channel.record(node, snrDb)));
             // With 8 ports the SNR depends on the reports, and they a little on the SNR: so they are collected twice.
             double shownDb = ports == 8 ? followedAt.apply(0).snrDbFor(0.7) : random.snrDbFor(0.6);
             HarqThroughput followed = followedAt.apply(shownDb);
             double snrDb = ports == 8 ? followed.snrDbFor(0.7) : shownDb;
-            Limits limits = new Limits(snrDb);
-            limits.atLeast("throughput ratio", followed.at(snrDb) / random.at(snrDb), leastRatio);
-            limits.conclude(bench);
+            Requirements requirements = new Requirements(snrDb);
+            requirements.atLeast("throughput ratio", followed.at(snrDb) / random.at(snrDb), leastRatio);
+            requirements.conclude(node);
         });
     }
 
     /** In mode 2-1 the data goes to the last full subband that a report named. */
-    private static List<double[]> followedGains(Recording recording) {
-        Air air = recording.air();
+    private static List<double[]> followedGains(ReportSeries series) {
+        TestChannel channel = series.channel();
         NavigableMap<Integer, Band> named = new TreeMap<>();
-        for (Heard heard : recording.reports()) {
-            if (heard.has("label") && air.fullSubbands().contains(heard.labelledSubband())) {
-                named.put(heard.subframe() + Air.DELAY_SUBFRAMES, heard.labelledSubband());
+        for (Heard heard : series.reports()) {
+            if (heard.has("label") && channel.fullSubbands().contains(heard.labelledSubband())) {
+                named.put(heard.subframe() + TestChannel.DELAY_SUBFRAMES, heard.labelledSubband());
             }
         }
         List<double[]> gains = new ArrayList<>();
-        recording.replay((subframe, newest, csi) -> {
+        series.replay((subframe, newest, csi) -> {
             Band band = named.isEmpty()
-                    ? air.whole()
+                    ? channel.whole()
                     : Objects.requireNonNull(named.floorEntry(subframe)).getValue();
-            gains.add(air.sinr(subframe, csi.precoders(), ONE_LAYER, band, 1));
+            gains.add(channel.sinr(subframe, csi.precoders(), ONE_LAYER, band, 1));
         });
         return gains;
     }
 
     /** One precoder for the whole band in each subframe. In mode 2-1 the subband is drawn too, and both hold for 2 ms. */
-    private static List<double[]> randomGains(Air air, String mode) {
+    private static List<double[]> randomGains(TestChannel channel, String mode) {
         Codebook codebook =
-                (Codebook) air.trial().schemes(0).schemes().get(0).context().precoders();
+                (Codebook) channel.trial().schemes(0).schemes().get(0).context().precoders();
         List<ZMatrixRMaj> all = IntStream.range(0, codebook.size(1))
                 .mapToObj(index -> codebook.precoder(1, index))
                 .toList();
 
         boolean periodic = mode.equals("pucch-2-1");
         List<double[]> gains = new ArrayList<>();
-        for (int subframe = Recording.FIRST_SUBFRAME; subframe < air.trial().subframes(); subframe++) {
+        for (int subframe = ReportSeries.FIRST_SUBFRAME; subframe < channel.trial().subframes(); subframe++) {
             Draws draws = KEY.draws("precoder", 0, periodic ? subframe / 2 : subframe);
-            List<ZMatrixRMaj> drawn = Collections.nCopies(air.whole().samples(), all.get(draws.below(all.size())));
+            List<ZMatrixRMaj> drawn = Collections.nCopies(channel.whole().samples(), all.get(draws.below(all.size())));
             Band band = periodic
-                    ? air.fullSubbands().get(draws.below(air.fullSubbands().size()))
-                    : air.whole();
-            gains.add(air.sinr(subframe, drawn, ONE_LAYER, band, 1));
+                    ? channel.fullSubbands().get(draws.below(channel.fullSubbands().size()))
+                    : channel.whole();
+            gains.add(channel.sinr(subframe, drawn, ONE_LAYER, band, 1));
         }
         return gains;
     }

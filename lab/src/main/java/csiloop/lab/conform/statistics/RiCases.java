@@ -28,16 +28,16 @@ public final class RiCases {
         String fixed = "feedback.ranks=[" + fixedRank + "]; feedback.restriction=[" + ALLOWED.get(fixedRank - 1) + "]";
         String title = "holds its own against rank " + fixedRank + " at " + correlation + " correlation";
         return new Case(
-                "ue.ri." + clause + ".test-" + test, "TS 36.101 " + clause, title, "timid-at-free-rank", bench -> {
+                "ue.ri." + clause + ".test-" + test, "TS 36.101 " + clause, title, "timid-at-free-rank", node -> {
                     McsTable table = McsTable.named(clause.equals("9.5.1.1") ? "MCS.2" : "MCS.3");
-                    ToDoubleFunction<String> bits = ranks -> new Air(keys + ranks, Air.Shape.PLAIN)
-                            .record(bench, snrDb)
+                    ToDoubleFunction<String> bits = ranks -> new TestChannel(keys + ranks, TestChannel.Shape.PLAIN)
+                            .record(node, snrDb)
                             .followed(table)
                             .bits();
-                    Limits limits = new Limits(snrDb);
-                    limits.atLeast(
+                    Requirements requirements = new Requirements(snrDb);
+                    requirements.atLeast(
                             "throughput ratio", bits.applyAsDouble(free) / bits.applyAsDouble(fixed), leastRatio);
-                    limits.conclude(bench);
+                    requirements.conclude(node);
                 });
     }
 }

@@ -1,6 +1,6 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Framing;
@@ -52,8 +52,8 @@ public final class UeProtocolCases {
                         "no-capabilities",
                         UeProtocolCases::capabilities),
                 new Case(
-                        "ue.hello.refused", ENDINGS, "closes when its version is refused", "stays-connected", bench -> {
-                            Link link = bench.acceptUe(Capabilities.of());
+                        "ue.hello.refused", ENDINGS, "closes when its version is refused", "stays-connected", node -> {
+                            Link link = node.acceptUe(Capabilities.of());
                             link.sayGoodbye(Goodbye.Reason.REASON_UNSUPPORTED_VERSION);
                             requireQuietClose(link);
                         }),
@@ -62,8 +62,8 @@ public final class UeProtocolCases {
                         SESSION,
                         "acknowledges, and then waits for a Downlink",
                         "early-uplink",
-                        bench -> {
-                            UeSession session = UeSession.accept(bench, plain(bench, ""));
+                        node -> {
+                            SessionWithUe session = SessionWithUe.accept(node, plain(node, ""));
                             session.configure();
                             session.link.poll(Duration.ofMillis(200)).ifPresent(early -> {
                                 throw CaseFailure.of("before the first Downlink", "nothing", Link.describe(early));
@@ -89,9 +89,9 @@ public final class UeProtocolCases {
                         TIME,
                         "answers without waiting for more Downlinks",
                         "holds-uplinks",
-                        bench -> {
-                            Trial trial = plain(bench, "");
-                            UeSession session = UeSession.accept(bench, trial);
+                        node -> {
+                            Trial trial = plain(node, "");
+                            SessionWithUe session = SessionWithUe.accept(node, trial);
                             session.configure();
                             session.listen(Downlinks.scripted(trial), 1);
                         }),
@@ -162,12 +162,12 @@ public final class UeProtocolCases {
                         next -> next.getObservationsBuilder(0).setH(0, Float.NaN)));
     }
 
-    private static Trial plain(Bench bench, String keys) {
-        return Trial.of(TestedScheme.plainest(Capabilities.of(bench.ueDeclaration())) + ";" + keys);
+    private static Trial plain(TestedNode node, String keys) {
+        return Trial.of(TestedScheme.plainest(Capabilities.of(node.ueDeclaration())) + ";" + keys);
     }
 
-    private static void hello(Bench bench) {
-        Hello hello = bench.ueDeclaration();
+    private static void hello(TestedNode node) {
+        Hello hello = node.ueDeclaration();
         CaseFailure.requireEqual("Hello, field protocol_version", Protocol.VERSION, hello.getProtocolVersion());
         ChannelSource source = hello.getChannelSource();
         CaseFailure.require(
@@ -177,8 +177,8 @@ public final class UeProtocolCases {
                 source);
     }
 
-    private static void capabilities(Bench bench) {
-        Hello hello = bench.ueDeclaration();
+    private static void capabilities(TestedNode node) {
+        Hello hello = node.ueDeclaration();
         CaseFailure.require(hello.getReportModesCount() > 0, "Hello, field report_modes", "at least one", "none");
         CaseFailure.require(
                 hello.getCodebooksCount() > 0 || hello.getFeaturesList().contains(Feature.FEATURE_TABLE_CODEBOOKS),
@@ -194,11 +194,11 @@ public final class UeProtocolCases {
     }
 
     private static Case release(String name, String title, Goodbye.Reason reason, int subframes) {
-        return new Case("ue.release." + name, ENDINGS, title, "stays-connected", bench -> {
-            Trial trial = plain(bench, "duration=80ms");
-            UeSession session = UeSession.accept(bench, trial);
+        return new Case("ue.release." + name, ENDINGS, title, "stays-connected", node -> {
+            Trial trial = plain(node, "duration=80ms");
+            SessionWithUe session = SessionWithUe.accept(node, trial);
             session.configure();
-            session.listen(Downlinks.scripted(trial).subList(0, subframes), UeSession.LOOK_AHEAD);
+            session.listen(Downlinks.scripted(trial).subList(0, subframes), SessionWithUe.LOOK_AHEAD);
             session.link.sayGoodbye(reason);
             requireQuietClose(session.link);
         });
@@ -206,21 +206,21 @@ public final class UeProtocolCases {
 
     private static Case plays(
             String name, String clause, String title, String fault, String keys, Consumer<Link> framing) {
-        return new Case("ue." + name, clause, title, fault, bench -> {
-            Trial trial = plain(bench, keys);
-            UeSession session = UeSession.accept(bench, trial);
+        return new Case("ue." + name, clause, title, fault, node -> {
+            Trial trial = plain(node, keys);
+            SessionWithUe session = SessionWithUe.accept(node, trial);
             framing.accept(session.link);
             session.run(Downlinks.scripted(trial));
         });
     }
 
-    private static void merged(Bench bench) {
-        Trial trial = plain(bench, "");
-        UeSession session = UeSession.accept(bench, trial);
+    private static void merged(TestedNode node) {
+        Trial trial = plain(node, "");
+        SessionWithUe session = SessionWithUe.accept(node, trial);
         session.configure();
         List<Downlink> downlinks = Downlinks.scripted(trial);
-        for (int first = 0; first + UeSession.LOOK_AHEAD <= downlinks.size(); first += UeSession.LOOK_AHEAD) {
-            List<Downlink> batch = downlinks.subList(first, first + UeSession.LOOK_AHEAD);
+        for (int first = 0; first + SessionWithUe.LOOK_AHEAD <= downlinks.size(); first += SessionWithUe.LOOK_AHEAD) {
+            List<Downlink> batch = downlinks.subList(first, first + SessionWithUe.LOOK_AHEAD);
             Framing.sendMerged(
                     session.link,
                     batch.stream()
@@ -230,8 +230,8 @@ public final class UeProtocolCases {
         }
     }
 
-    private static void outcomes(Bench bench) {
-        Trial trial = plain(bench, "");
+    private static void outcomes(TestedNode node) {
+        Trial trial = plain(node, "");
         ZMatrixRMaj firstPort = new ZMatrixRMaj(trial.configuration().getPorts(), 1);
         firstPort.set(0, 0, 1, 0);
         Allocation allocation = Allocation.newBuilder()
@@ -239,7 +239,7 @@ public final class UeProtocolCases {
                 .addSpans(Payloads.span(new Band(0, trial.grid().samples()), firstPort))
                 .addBlocks(TransportBlock.newBuilder().setLayers(1).setMcs(5).setBits(1000))
                 .build();
-        UeSession.accept(bench, trial)
+        SessionWithUe.accept(node, trial)
                 .run(Downlinks.scripted(trial).stream()
                         .map(downlink -> downlink.getSubframe() < 10
                                 ? downlink
@@ -251,9 +251,9 @@ public final class UeProtocolCases {
     }
 
     private static Case refusesConfiguration(String name, String what, Consumer<FeedbackScheme.Builder> spoil) {
-        return new Case("ue.configuration." + name, ENDINGS, "refuses " + what, NO_GOODBYE, bench -> {
-            Trial trial = plain(bench, "");
-            Link link = UeSession.accept(bench, trial).link;
+        return new Case("ue.configuration." + name, ENDINGS, "refuses " + what, NO_GOODBYE, node -> {
+            Trial trial = plain(node, "");
+            Link link = SessionWithUe.accept(node, trial).link;
             Configuration.Builder configuration = trial.configuration().toBuilder();
             spoil.accept(configuration.getSchemesBuilder(0));
             link.send(Envelope.newBuilder().setConfiguration(configuration));
@@ -270,9 +270,9 @@ public final class UeProtocolCases {
 
     /** All goes well until the Downlink of the UE's first report. */
     private static Case refuses(String name, String what, BiConsumer<Link, Downlink.Builder> misbehave) {
-        return new Case("ue.malformed." + name, ENDINGS, "ends the session on " + what, NO_GOODBYE, bench -> {
-            Trial trial = plain(bench, "");
-            UeSession session = UeSession.accept(bench, trial);
+        return new Case("ue.malformed." + name, ENDINGS, "ends the session on " + what, NO_GOODBYE, node -> {
+            Trial trial = plain(node, "");
+            SessionWithUe session = SessionWithUe.accept(node, trial);
             session.configure();
             List<Downlink> downlinks = Downlinks.scripted(trial);
             List<Downlink> before = downlinks.stream()

@@ -1,6 +1,6 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.ScriptedChannel;
@@ -241,20 +241,20 @@ public final class UeReportCases {
                         UPLINK,
                         "reports the nearest codeword",
                         "conjugated-channel",
-                        bench -> UplinkJudge.run(bench, Trial.of(CODEWORDS + "uplink.streams=1"), false)),
+                        node -> UplinkJudge.run(node, Trial.of(CODEWORDS + "uplink.streams=1"), false)),
                 new Case(
                         "ue.codewords.eq49",
                         UPLINK,
                         "reports two streams' codeword by rule (49)",
                         "conjugated-channel",
-                        bench -> UplinkJudge.run(
-                                bench, Trial.of(CODEWORDS + "uplink.streams=2; uplink.selection=eq49"), false)),
+                        node -> UplinkJudge.run(
+                                node, Trial.of(CODEWORDS + "uplink.streams=2; uplink.selection=eq49"), false)),
                 new Case(
                         "ue.codewords.transmission",
                         UPLINK,
                         "turns its signal toward the codeword that the BS holds",
                         "no-rotation",
-                        bench -> UplinkJudge.run(bench, Trial.of(CODEWORDS + "uplink.streams=2"), true)));
+                        node -> UplinkJudge.run(node, Trial.of(CODEWORDS + "uplink.streams=2"), true)));
     }
 
     private static Case knownAnswer(TestedScheme scheme) {
@@ -278,8 +278,8 @@ public final class UeReportCases {
                 CHOICE,
                 title,
                 fault,
-                bench -> judge(
-                        bench,
+                node -> judge(
+                        node,
                         Trial.of(FOUR + "feedback.ranks=[1]")
                                 .told(told -> told.clearCqiCurves()
                                         .clearCqiThresholdsDb()
@@ -287,27 +287,27 @@ public final class UeReportCases {
     }
 
     private static Case judged(String name, String clause, String title, String fault, String keys) {
-        return new Case("ue." + name, clause, title, fault, bench -> judge(bench, Trial.of(keys)));
+        return new Case("ue." + name, clause, title, fault, node -> judge(node, Trial.of(keys)));
     }
 
-    private static void judge(Bench bench, Trial trial) {
-        List<Heard> reports = UeSession.run(bench, trial, ScriptedChannel::observe);
+    private static void judge(TestedNode node, Trial trial) {
+        List<Heard> reports = SessionWithUe.run(node, trial, ScriptedChannel::observe);
         try {
             Judge.all(trial, reports);
         } catch (CaseFailure failure) {
-            bench.note(
+            node.note(
                     "all reports were on time and valid, so a field is misplaced, or a choice is wrong: see " + CHOICE);
             throw failure;
         }
     }
 
     /** The requests keep to no period. */
-    private static void requests(Bench bench) {
+    private static void requests(TestedNode node) {
         Trial trial = Trial.of(TestedScheme.lte("pusch-3-1", 2) + "feedback.period=1ms; duration=40ms");
         Set<Integer> asked = Set.of(3, 4, 11, 12, 13, 29, 37);
         Judge.all(
                 trial,
-                UeSession.accept(bench, trial)
+                SessionWithUe.accept(node, trial)
                         .run(Downlinks.scripted(trial).stream()
                                 .map(downlink -> asked.contains(downlink.getSubframe())
                                         ? downlink

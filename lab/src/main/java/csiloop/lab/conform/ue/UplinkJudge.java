@@ -1,6 +1,6 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.ScriptedChannel;
 import csiloop.lab.conform.rig.Trial;
@@ -54,15 +54,15 @@ final class UplinkJudge {
                 trial.configuration().getPorts());
     }
 
-    static void run(Bench bench, Trial trial, boolean withGrants) {
-        UeSession session = UeSession.accept(bench, trial);
+    static void run(TestedNode node, Trial trial, boolean withGrants) {
+        SessionWithUe session = SessionWithUe.accept(node, trial);
         UplinkJudge judge = new UplinkJudge(trial);
         session.configure();
         session.exchange(
                 Downlinks.scripted(trial).stream()
                         .map(downlink -> withGrants ? judge.granted(downlink) : downlink)
                         .toList(),
-                UeSession.LOOK_AHEAD,
+                SessionWithUe.LOOK_AHEAD,
                 judge::judge);
         session.link.sayGoodbye(Goodbye.Reason.REASON_COMPLETE);
     }

@@ -1,6 +1,6 @@
 package csiloop.lab.conform.statistics;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,27 +8,27 @@ import java.util.Locale;
 import java.util.function.BiConsumer;
 
 /** The figures of one run, each held against its limit. A figure that is not a number meets none. */
-final class Limits {
+final class Requirements {
     private final String run;
     private final List<String> figures = new ArrayList<>();
     private final List<CaseFailure> missed = new ArrayList<>();
 
-    Limits(double snrDb) {
+    Requirements(double snrDb) {
         run = String.format(Locale.ROOT, "at %.1f dB", snrDb);
     }
 
     /** A test with two SNRs passes at either. The second is 1 dB above the first. */
-    static void atEitherSnr(Bench bench, double lowerDb, BiConsumer<Double, Limits> test) {
-        Limits first = new Limits(lowerDb);
+    static void atEitherSnr(TestedNode node, double lowerDb, BiConsumer<Double, Requirements> test) {
+        Requirements first = new Requirements(lowerDb);
         test.accept(lowerDb, first);
         if (first.missed.isEmpty()) {
-            first.conclude(bench);
+            first.conclude(node);
             return;
         }
-        bench.note(first.summary());
-        Limits second = new Limits(lowerDb + 1);
+        node.note(first.summary());
+        Requirements second = new Requirements(lowerDb + 1);
         test.accept(lowerDb + 1, second);
-        second.conclude(bench);
+        second.conclude(node);
     }
 
     void atLeast(String name, double value, double limit) {
@@ -47,8 +47,8 @@ final class Limits {
         hold(name, value, value < limit, "below " + limit);
     }
 
-    void conclude(Bench bench) {
-        bench.note(summary());
+    void conclude(TestedNode node) {
+        node.note(summary());
         if (!missed.isEmpty()) {
             throw missed.get(0);
         }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** All that a UE reported on one channel, at one noise variance. */
-record Recording(Air air, double noise, List<Heard> reports) {
+record ReportSeries(TestChannel channel, double noise, List<Heard> reports) {
     /** Leaves time for the first reports of every mode, so that all ways of sending have the same subframes. */
     static final int FIRST_SUBFRAME = 40;
 
@@ -23,8 +23,8 @@ record Recording(Air air, double noise, List<Heard> reports) {
         List<Heard> usable =
                 reports.stream().filter(heard -> heard.csi().isPresent()).toList();
         int newest = 0;
-        for (int subframe = FIRST_SUBFRAME; subframe < air.trial().subframes(); subframe++) {
-            while (newest + 1 < usable.size() && usable.get(newest + 1).subframe() + Air.DELAY_SUBFRAMES <= subframe) {
+        for (int subframe = FIRST_SUBFRAME; subframe < channel.trial().subframes(); subframe++) {
+            while (newest + 1 < usable.size() && usable.get(newest + 1).subframe() + TestChannel.DELAY_SUBFRAMES <= subframe) {
                 newest++;
             }
             sender.send(subframe, usable.get(newest), usable.get(newest).csi().orElseThrow());
@@ -34,7 +34,7 @@ record Recording(Air air, double noise, List<Heard> reports) {
     /** Of one codeword, with the precoders that were reported. */
     EffectiveSinr sinr(int subframe, Csi csi, int codeword, Band band) {
         return EffectiveSinr.of(
-                air.sinr(subframe, csi.precoders(), csi.codewords().get(codeword), band, noise));
+                channel.sinr(subframe, csi.precoders(), csi.codewords().get(codeword), band, noise));
     }
 
     /** The wideband CQI that a report gives a codeword. */
@@ -63,7 +63,7 @@ record Recording(Air air, double noise, List<Heard> reports) {
         Tally tally = new Tally(table);
         replay((subframe, newest, csi) -> {
             for (int codeword = 0; codeword < csi.codewords().size(); codeword++) {
-                tally.add(wideband(newest, codeword), sinr(subframe, csi, codeword, air.whole()), 1);
+                tally.add(wideband(newest, codeword), sinr(subframe, csi, codeword, channel.whole()), 1);
             }
         });
         return tally;
@@ -72,7 +72,7 @@ record Recording(Air air, double noise, List<Heard> reports) {
     /** The same for one codeword, at a fixed CQI. */
     Tally fixed(McsTable table, int codeword, int cqi) {
         Tally tally = new Tally(table);
-        replay((subframe, newest, csi) -> tally.add(cqi, sinr(subframe, csi, codeword, air.whole()), 1));
+        replay((subframe, newest, csi) -> tally.add(cqi, sinr(subframe, csi, codeword, channel.whole()), 1));
         return tally;
     }
 

@@ -1,6 +1,6 @@
 package csiloop.lab.conform.bs;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Link;
 import csiloop.lab.conform.rig.TestedScheme;
@@ -21,19 +21,19 @@ import csiloop.wire.Capabilities;
 import csiloop.wire.Protocol;
 
 /** The tester's side of one session with a BS, from the set-up on. */
-final class BsSession {
+final class SessionWithBs {
     final Link link;
     final Trial trial;
     final TestSetup setup;
 
-    private BsSession(Link link, Trial trial, TestSetup setup) {
+    private SessionWithBs(Link link, Trial trial, TestSetup setup) {
         this.link = link;
         this.trial = trial;
         this.setup = setup;
     }
 
     /** The BS has taken the set-up of these keys, and waits for a Hello. */
-    static BsSession open(Bench bench, String keys, int maxRetransmissions) {
+    static SessionWithBs open(TestedNode node, String keys, int maxRetransmissions) {
         Trial trial = Trial.of(keys);
         Configuration configuration = trial.configuration();
         UeConfiguration ue = configuration.getUes(0);
@@ -54,12 +54,12 @@ final class BsSession {
                     Logs.bitsFor(MadeUpUplink.codewords(configuration).size()));
         }
         Capabilities needed = trial.needs().andIf(maxRetransmissions > 0, Feature.FEATURE_HARQ);
-        return new BsSession(bench.connectBs(needed, setup.build()), trial, setup.build());
+        return new SessionWithBs(node.connectBs(needed, setup.build()), trial, setup.build());
     }
 
     /** With the plainest scheme that the BS declares. */
-    static BsSession plain(Bench bench, String moreKeys) {
-        return open(bench, TestedScheme.plainest(Capabilities.of(bench.bsDeclaration())) + ";" + moreKeys, 0);
+    static SessionWithBs plain(TestedNode node, String moreKeys) {
+        return open(node, TestedScheme.plainest(Capabilities.of(node.bsDeclaration())) + ";" + moreKeys, 0);
     }
 
     /** It declares just what the set-up needs. */

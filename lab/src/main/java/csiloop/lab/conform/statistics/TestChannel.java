@@ -1,10 +1,10 @@
 package csiloop.lab.conform.statistics;
 
 import csiloop.channel.Fading;
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Trial;
 import csiloop.lab.conform.ue.Heard;
-import csiloop.lab.conform.ue.UeSession;
+import csiloop.lab.conform.ue.SessionWithUe;
 import csiloop.link.CodewordLayers;
 import csiloop.link.Lmmse;
 import csiloop.link.Observation;
@@ -21,7 +21,7 @@ import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 
 /** The channel of a statistical test: a scenario's fading, with a fixed gain on each port and frequency sample. */
-final class Air {
+final class TestChannel {
     /** From the measurement to its use. */
     static final int DELAY_SUBFRAMES = 8;
 
@@ -43,7 +43,7 @@ final class Air {
     private final Lmmse receiver = new Lmmse();
     private int evaluated = -1;
 
-    Air(String keys, Shape shape) {
+    TestChannel(String keys, Shape shape) {
         trial = Trial.of("duration=10s; carrier.bandwidth=10MHz;" + keys);
         Deployment deployment = trial.plan().scenario().deployment();
         fading = deployment.ues().get(0).fading(deployment.key(0), Kernels.fastest());
@@ -68,11 +68,11 @@ final class Air {
     }
 
     /** One session with the UE. */
-    Recording record(Bench bench, double snrDb) {
+    ReportSeries record(TestedNode node, double snrDb) {
         float noise = (float) Logs.fromDb(-snrDb);
-        List<Heard> reports = UeSession.run(
-                bench, trial, (same, ue, drop, subframe) -> new Observation(subframe, at(subframe), noise));
-        return new Recording(this, noise, reports);
+        List<Heard> reports = SessionWithUe.run(
+                node, trial, (same, ue, drop, subframe) -> new Observation(subframe, at(subframe), noise));
+        return new ReportSeries(this, noise, reports);
     }
 
     /** The linear SINRs of some layers on a band, by sample and then layer. There is a precoder for each sample of the grid. */

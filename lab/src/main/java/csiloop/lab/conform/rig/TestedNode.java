@@ -20,7 +20,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The node under test, as the cases reach it: each session is a new connection, and perhaps a new start of the node. */
-public final class Bench implements AutoCloseable {
+public final class TestedNode implements AutoCloseable {
     private static final Duration RETRY = Duration.ofMillis(20);
 
     private final Switchboard board;
@@ -42,7 +42,7 @@ public final class Bench implements AutoCloseable {
      * @param address where the tester listens for a UE, or where it finds a BS
      * @param patience how long a node may take to come up
      */
-    public Bench(Switchboard board, InetSocketAddress address, Launcher launcher, Duration patience) {
+    public TestedNode(Switchboard board, InetSocketAddress address, Launcher launcher, Duration patience) {
         this.board = board;
         this.address = address;
         this.launcher = launcher;

@@ -6,11 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One measured value, which is NaN if this system cannot tell it. */
-record Figure(String label, double value) {
+record Measurement(String label, double value) {
     /** For each figure of some repeats: its label, its median and its range. */
-    static List<List<String>> rows(List<List<Figure>> repeats) {
+    static List<List<String>> rows(List<List<Measurement>> repeats) {
         List<List<String>> rows = new ArrayList<>();
-        for (Figure figure : repeats.get(0)) {
+        for (Measurement figure : repeats.get(0)) {
             double[] values = repeats.stream()
                     .mapToDouble(figures -> figures.get(rows.size()).value)
                     .sorted()

@@ -20,7 +20,7 @@ import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 
 /** One case of an {@code eval} file. Getters refuse a missing or misshapen field by name; setters add the answers. */
-record Case(ObjectNode json) {
+record EvalCase(ObjectNode json) {
     boolean has(String name) {
         return json.hasNonNull(name);
     }

@@ -1,6 +1,6 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.Bench;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Link;
 import csiloop.lab.conform.rig.NotApplicable;
@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /** The tester's side of one session with a UE. */
-public final class UeSession {
+public final class SessionWithUe {
     /** As far ahead of the answers as a BS may be. */
     static final int LOOK_AHEAD = 8;
 
@@ -27,15 +27,15 @@ public final class UeSession {
     private final Trial trial;
     private final String caseId;
 
-    private UeSession(Link link, Trial trial, String caseId) {
+    private SessionWithUe(Link link, Trial trial, String caseId) {
         this.link = link;
         this.trial = trial;
         this.caseId = caseId;
     }
 
     /** The UE has said Hello, and can follow the trial. */
-    static UeSession accept(Bench bench, Trial trial) {
-        Hello hello = bench.ueDeclaration();
+    static SessionWithUe accept(TestedNode node, Trial trial) {
+        Hello hello = node.ueDeclaration();
         List<Integer> ues = trial.configuration().getUesList().stream()
                 .map(UeConfiguration::getUe)
                 .toList();
@@ -44,12 +44,12 @@ public final class UeSession {
                     + SessionEnd.printable(hello.getUesList().toString()) + ", and the case has " + ues
                     + "; let it ask for all that are free");
         }
-        return new UeSession(bench.acceptUe(trial.needs()), trial, bench.caseId());
+        return new SessionWithUe(node.acceptUe(trial.needs()), trial, node.caseId());
     }
 
     /** A whole session. Returns the reports, which have come when due and are well formed. */
-    public static List<Heard> run(Bench bench, Trial trial, Downlinks.Channel channel) {
-        UeSession session = accept(bench, trial);
+    public static List<Heard> run(TestedNode node, Trial trial, Downlinks.Channel channel) {
+        SessionWithUe session = accept(node, trial);
         return session.run(Downlinks.of(trial, channel));
     }
 

@@ -1,0 +1,26 @@
+package csiloop.lab.html;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+
+/** A figure of a run's summary, by its dotted path, and the factor that brings it into the unit shown. */
+record SummaryFigure(String path, String name, String unit, double factor) {
+    static final List<SummaryFigure> MAIN = List.of(
+            new SummaryFigure("downlink.throughput_bps", "Downlink throughput", "Mbit/s", 1e-6),
+            new SummaryFigure("downlink.edge_spectral_efficiency", "Edge spectral efficiency", "bit/s/Hz", 1),
+            new SummaryFigure("downlink.first_tx_bler", "New blocks that failed", "%", 100),
+            new SummaryFigure("feedback.age_ms.mean", "Mean CQI age", "ms", 1),
+            new SummaryFigure("feedback.sgcs.used", "Precoder fit as used", "squared cosine", 1),
+            new SummaryFigure("uplink.throughput_bps", "Uplink throughput", "Mbit/s", 1e-6),
+            new SummaryFigure("uplink.ber", "Uplink bit error rate", "%", 100));
+
+    String label() {
+        return name + " (" + unit + ")";
+    }
+
+    /** NaN if the summary has no such number. */
+    double in(JsonNode summary) {
+        JsonNode value = summary.at("/" + path.replace('.', '/'));
+        return value.isNumber() ? value.asDouble() * factor : Double.NaN;
+    }
+}
