@@ -1,5 +1,7 @@
 package csiloop.external;
 
+import csiloop.clock.Daemons;
+
 import csiloop.settings.RunFailure;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
@@ -38,11 +40,7 @@ final class Pipe implements AutoCloseable {
     private final CountDownLatch stopped = new CountDownLatch(1);
 
     /** Writing can block as well as reading, and neither has a time limit of its own. */
-    private final ExecutorService worker = Executors.newSingleThreadExecutor(work -> {
-        Thread thread = new Thread(work, "external-pipe");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ExecutorService worker = Executors.newSingleThreadExecutor(Daemons.named("external-pipe"));
 
     private volatile CompletableFuture<Optional<String>> pending = CompletableFuture.completedFuture(Optional.empty());
 

@@ -1,5 +1,7 @@
 package csiloop.record;
 
+import csiloop.clock.Daemons;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -98,11 +100,7 @@ final class RowWriter implements Closeable {
     }
 
     private static ScheduledThreadPoolExecutor timer() {
-        ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, task -> {
-            Thread thread = new Thread(task, "csiloop-tables");
-            thread.setDaemon(true);
-            return thread;
-        });
+        ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, Daemons.named("csiloop-tables"));
         // Now, since starting a thread with the first row would cost that tick its deadline.
         timer.prestartCoreThread();
         return timer;

@@ -1,5 +1,7 @@
 package csiloop.record;
 
+import csiloop.clock.Daemons;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -39,11 +41,7 @@ public final class Timings implements AutoCloseable {
     private final List<Latency> all = new CopyOnWriteArrayList<>();
     private final Map<String, HostTiming> hosts = new LinkedHashMap<>();
     private final Latency tickLateness;
-    private final ScheduledExecutorService writer = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread thread = new Thread(task, "latency-log");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService writer = Executors.newSingleThreadScheduledExecutor(Daemons.named("latency-log"));
     private long ticks;
     private @Nullable IOException failure;
 

@@ -55,7 +55,12 @@ public final class Settings {
 
     /** These settings with one replaced, from {@code KEY=VALUE} with a dotted key and a YAML value; {@code null} removes it. */
     public Settings with(String assignment) {
-        Origin origin = new Origin("--set " + assignment, WORKING_FOLDER);
+return with("--set", assignment);
+}
+
+/** The same from another option, which messages then name. */
+public Settings with(String option, String assignment) {
+Origin origin = new Origin(option + " " + assignment, WORKING_FOLDER);
         int equals = assignment.indexOf('=');
         if (equals <= 0) {
             throw new InputException(origin.label() + ": expected KEY=VALUE, such as feedback.delay=8ms");
@@ -64,7 +69,7 @@ public final class Settings {
                 .map(Names::key)
                 .toList();
         if (path.size() > YamlReader.MAX_DEPTH) {
-            throw new InputException("--set: a key has more than " + YamlReader.MAX_DEPTH + " levels");
+            throw new InputException(option + ": a key has more than " + YamlReader.MAX_DEPTH + " levels");
         }
         String text = assignment.substring(equals + 1);
         if (Names.value(text).equals("null")) {

@@ -1,5 +1,7 @@
 package csiloop.wire;
 
+import csiloop.clock.Daemons;
+
 import com.google.protobuf.ByteString;
 import csiloop.clock.Ticks;
 import csiloop.v1.RealTime;
@@ -99,9 +101,7 @@ public final class Echo {
     private static void takeOver(Channel channel) {
         SocketChannel socket = DirectWriter.socketOf(channel);
         channel.deregister().addListener(done -> {
-            Thread thread = new Thread(() -> serve(socket), "echo");
-            thread.setDaemon(true);
-            thread.start();
+            Daemons.start("echo", () -> serve(socket));
         });
     }
 

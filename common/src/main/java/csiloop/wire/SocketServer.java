@@ -1,5 +1,7 @@
 package csiloop.wire;
 
+import csiloop.clock.Daemons;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -31,9 +33,7 @@ public final class SocketServer implements AutoCloseable {
         } catch (IOException e) {
             throw Addresses.cannotListen(address, e);
         }
-        acceptor = new Thread(() -> accept(handler), "accept");
-        acceptor.setDaemon(true);
-        acceptor.start();
+        acceptor = Daemons.start("accept", () -> accept(handler));
     }
 
     /** The address that it really has. */
@@ -43,14 +43,10 @@ public final class SocketServer implements AutoCloseable {
 
     /** Copies on a new thread until the source ends or either socket breaks, and then passes the end on. */
     public static void relayInBackground(Socket from, Socket to, Handler copy) {
-        Thread relay = new Thread(
-                () -> {
+        Daemons.start("relay", () -> {
                     quietly(() -> copy.serve(from));
                     quietly(to::shutdownOutput);
-                },
-                "relay");
-        relay.setDaemon(true);
-        relay.start();
+                });
     }
 
     /** Waits until it is closed and every handler has returned. */

@@ -1,5 +1,7 @@
 package csiloop.bs.host;
 
+import csiloop.record.TemporaryResults;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import csiloop.math.Kernels;
 import csiloop.record.Product;
@@ -84,13 +86,13 @@ public final class TestedBs {
     }
 
     private static void run(RunPlan plan, Kernels kernels, Socket tester) throws IOException {
-        ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop-tested"), plan.yaml(), false);
+        TemporaryResults results = TemporaryResults.claim(plan.yaml());
         BsHost host = new BsHost(plan, kernels, Optional.empty());
         InetSocketAddress address = host.listen(Addresses.loopback(0));
         CompletableFuture<Void> run = CompletableFuture.runAsync(
                 () -> {
                     try (host) {
-                        host.run(folder, done -> {});
+                        host.run(results.folder(), done -> {});
                     }
                 },
                 work -> new Thread(work, "bs").start());
@@ -103,7 +105,7 @@ public final class TestedBs {
         } finally {
             host.stop();
             run.join();
-            folder.delete();
+            results.close();
         }
     }
 

@@ -1,5 +1,7 @@
 package csiloop.lab.bench;
 
+import csiloop.record.TemporaryResults;
+
 import csiloop.lab.run.Children;
 import csiloop.lab.run.Jvm;
 import csiloop.record.ResultFolder;
@@ -29,27 +31,20 @@ final class Runs {
 
     /** The run ends when the observer returns. */
     <T> T watch(Workload workload, Function<WatchedRun, T> observer) {
-        try {
-            ResultFolder folder = new ResultFolder(Files.createTempDirectory("csiloop"));
-            try {
-                return watch(workload, observer, folder);
-            } finally {
-                folder.delete();
-            }
-        } catch (IOException e) {
-            throw new RunFailure("cannot use the folder for temporary files: " + InputException.reason(e), e);
-        }
-    }
+        try (TemporaryResults results = TemporaryResults.create();
+ Children children = next()) {
+ long startNs = System.nanoTime();
+ ResultFolder folder = results.folder();
+ return observer.apply(new WatchedRun(children.start(arguments(workload, folder), Jvm.BRIEF), startNs, folder));
+}
+}
 
-    private <T> T watch(Workload workload, Function<WatchedRun, T> observer, ResultFolder folder) {
+private List<String> arguments(Workload workload, ResultFolder folder) {
         List<String> arguments = new ArrayList<>(List.of("run", "--out=" + folder.path()));
         arguments.addAll(options);
         workload.overrides().forEach(assignment -> arguments.add("--set=" + assignment));
         arguments.addAll(List.of("--", workload.scenario()));
-        try (Children children = next()) {
-            long startNs = System.nanoTime();
-            return observer.apply(new WatchedRun(children.start(arguments, Jvm.BRIEF), startNs, folder));
-        }
+return arguments;
     }
 
     /** From any thread. */

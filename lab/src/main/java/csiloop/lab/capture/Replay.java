@@ -1,5 +1,7 @@
 package csiloop.lab.capture;
 
+import csiloop.record.TemporaryResults;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
 import csiloop.bs.host.RunPlan;
@@ -85,9 +87,9 @@ final class Replay {
     /** {@code bs} is prepared, and has this plan. Its results go to a temporary folder. */
     static Agreement run(Recording recording, RunPlan plan, BsHost bs) throws Mismatch, IOException {
         InetSocketAddress address = bs.listen(Addresses.loopback(0));
-        ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop"), plan.yaml(), false);
+        TemporaryResults results = TemporaryResults.claim(plan.yaml());
         CompletableFuture<JsonNode> running = CompletableFuture.supplyAsync(
-                () -> bs.run(folder, done -> {}), task -> new Thread(task, "bs-host").start());
+                () -> bs.run(results.folder(), done -> {}), task -> new Thread(task, "bs-host").start());
         Replay replay;
         boolean whole;
         try (Network network = new Network()) {
@@ -100,7 +102,7 @@ final class Replay {
             }
         } finally {
             running.handle((summary, failure) -> true).join();
-            folder.delete();
+            results.close();
         }
         return new Agreement(replay.subframes, whole ? Optional.of(running.join()) : Optional.empty());
     }

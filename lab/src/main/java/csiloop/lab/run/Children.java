@@ -1,5 +1,7 @@
 package csiloop.lab.run;
 
+import csiloop.clock.Daemons;
+
 import csiloop.cli.Stopping;
 import csiloop.settings.RunFailure;
 import java.io.BufferedReader;
@@ -36,10 +38,7 @@ public final class Children implements AutoCloseable {
         try {
             Process process = new ProcessBuilder(command).start();
             processes.add(process);
-            Thread relay = new Thread(() -> relay(process), "child-log");
-            relay.setDaemon(true);
-            relay.start();
-            relays.add(relay);
+            relays.add(Daemons.start("child-log", () -> relay(process)));
             if (stopping) {
                 stop();
             }

@@ -1,5 +1,8 @@
 package csiloop.lab.run;
 
+import csiloop.record.TemporaryResults;
+import csiloop.clock.Daemons;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
 import csiloop.bs.host.HostTerms;
@@ -64,22 +67,15 @@ public final class InProcessRun implements AutoCloseable {
     public static JsonNode summaryOf(RunPlan plan, Kernels kernels) {
         HostLayout layout =
                 new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
-        try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty())) {
-            run.prepare();
-            ResultFolder folder = ResultFolder.claim(Files.createTempDirectory("csiloop"), plan.yaml(), false);
-            try {
-                JsonNode summary = run.run(folder, done -> {});
-                if (summary.has("reason")) {
-                    throw new RunFailure(
-                            "a run did not complete: " + summary.get("reason").asText());
-                }
-                return summary;
-            } finally {
-                folder.delete();
-            }
-        } catch (IOException e) {
-            throw new RunFailure("cannot use the folder for temporary files: " + InputException.reason(e), e);
-        }
+        try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty());
+TemporaryResults results = TemporaryResults.claim(plan.yaml())) {
+run.prepare();
+JsonNode summary = run.run(results.folder(), done -> {});
+if (summary.has("reason")) {
+throw new RunFailure("a run did not complete: " + summary.get("reason").asText());
+}
+return summary;
+}
     }
 
     /** The first BS host. */
@@ -107,7 +103,7 @@ public final class InProcessRun implements AutoCloseable {
     /** Returns the summary. */
     public JsonNode run(ResultFolder folder, LongConsumer progress) {
         ueHosts.forEach(
-                ue -> playing.add(CompletableFuture.runAsync(() -> play(ue), task -> inBackground("ue-host", task))));
+                ue -> playing.add(CompletableFuture.runAsync(() -> play(ue), task -> Daemons.start("ue-host", task))));
         JsonNode summary = bsHosts.size() == 1 ? bs().run(folder, progress) : runInParts(folder, progress);
         RuntimeException failure = crash.get();
         if (failure != null) {
@@ -122,7 +118,7 @@ public final class InProcessRun implements AutoCloseable {
             ResultFolder part = ResultFolder.claim(ResultParts.folder(whole, running.size()), plan.yaml(), true);
             LongConsumer told = running.isEmpty() ? progress : done -> {};
             running.add(CompletableFuture.runAsync(
-                    () -> guarded(() -> bs.run(part, told)), task -> inBackground("bs-host", task)));
+                    () -> guarded(() -> bs.run(part, told)), task -> Daemons.start("bs-host", task)));
         }
         running.forEach(CompletableFuture::join);
         return plan.merge(whole, bsHosts.size());
@@ -145,12 +141,6 @@ public final class InProcessRun implements AutoCloseable {
             crash.compareAndSet(null, e);
             stop();
         }
-    }
-
-    private static void inBackground(String name, Runnable task) {
-        Thread thread = new Thread(task, name);
-        thread.setDaemon(true);
-        thread.start();
     }
 
     @Override

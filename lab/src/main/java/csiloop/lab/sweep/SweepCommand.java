@@ -163,10 +163,14 @@ public final class SweepCommand implements Callable<Integer> {
                         .mapToObj(i -> variations.get(i).key() + "=" + values.get(i))
                         .toList();
                 try {
-                    points.add(Point.checked(
+Settings settings = base;
+for (String assignment : assignments) {
+settings = settings.with("--vary", assignment);
+}
+points.add(Point.checked(
                             Stream.concat(Stream.of(name(scenario)), values.stream())
                                     .toList(),
-                            base.with(assignments),
+                            settings,
                             external.command()));
                 } catch (InputException e) {
                     throw new InputException(

@@ -1,5 +1,7 @@
 package csiloop.lab.conform.rig;
 
+import csiloop.clock.Daemons;
+
 import csiloop.external.ExternalCommand;
 import csiloop.settings.InputException;
 import csiloop.wire.Addresses;
@@ -35,9 +37,7 @@ public record ProcessLauncher(ExternalCommand command) implements Launcher {
             throw new InputException("--exec: " + e.getMessage(), e);
         }
         AtomicReference<String> tail = new AtomicReference<>("");
-        Thread reader = new Thread(() -> keepTail(process, tail), "node-output");
-        reader.setDaemon(true);
-        reader.start();
+        Thread reader = Daemons.start("node-output", () -> keepTail(process, tail));
         return new Node(
                 address,
                 () -> stop(process),
