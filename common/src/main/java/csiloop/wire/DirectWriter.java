@@ -41,7 +41,7 @@ final class DirectWriter {
         unflushed.add(ByteBuffer.wrap(Frames.of(envelope)));
     }
 
-    /** A failure closes the channel. */
+    /** A failure goes to the pipeline. */
     synchronized void flush() {
         try {
             if (queuedWrites == 0 && !unflushed.isEmpty()) {
@@ -71,7 +71,7 @@ final class DirectWriter {
             channel.eventLoop()
                     .execute(() -> unframed.writeAndFlush(Unpooled.wrappedBuffer(bytes))
                             .addListener(done -> written())
-                            .addListener(ChannelFutureListener.CLOSE_ON_FAILURE)
+                            .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE)
                             .addListener(then));
         }
     }

@@ -62,6 +62,8 @@ public final class Peer {
         channel.config()
                 .setWriteBufferWaterMark(
                         new WriteBufferWaterMark(Protocol.MAX_UNSENT_BYTES / 2, Protocol.MAX_UNSENT_BYTES));
+        // A write fails once the other side has gone, but its goodbye may still be unread.
+        channel.config().setAutoClose(false);
         channel.pipeline().addLast(new Listener());
     }
 
@@ -251,7 +253,7 @@ public final class Peer {
     private final class Listener extends SimpleChannelInboundHandler<Envelope> {
         private double allowance = Protocol.MAX_OTHER_MESSAGES_PER_S;
         private long lastNs = System.nanoTime();
-        private String broken = "closed with no goodbye";
+        private @Nullable String broken;
 
         @Override
         public void channelActive(ChannelHandlerContext context) {
@@ -283,7 +285,7 @@ public final class Peer {
 
         @Override
         public void channelWritabilityChanged(ChannelHandlerContext context) {
-            if (!channel.isWritable()) {
+            if (!channel.isWritable() && broken == null) {
                 fail(
                         Goodbye.Reason.REASON_OVERLOADED,
                         "it reads too slowly: " + (Protocol.MAX_UNSENT_BYTES >> 20) + " MiB wait to be sent");
@@ -296,8 +298,11 @@ public final class Peer {
             if (root instanceof SSLException tls) {
                 fail(Goodbye.Reason.REASON_UNAUTHORIZED, Tls.describe(tls));
             } else if (cause instanceof IOException failure) {
-                broken = InputException.reason(failure);
-                abort();
+                // Reading goes on to the end of the stream, which closes the channel.
+                if (broken == null) {
+                    broken = InputException.reason(failure);
+                    onLoop(() -> setDeadline(GOODBYE_LINGER_MS, Peer.this::abort));
+                }
             } else {
                 fail(Goodbye.Reason.REASON_PROTOCOL_ERROR, "unreadable frame: " + root.getMessage());
             }
@@ -308,7 +313,12 @@ public final class Peer {
             cancel(deadline);
             cancel(pulse);
             events.accept(new Event.Closed(
-                    Peer.this, fault != null ? fault : new SessionEnd(Goodbye.Reason.REASON_CONNECTION_LOST, broken)));
+                    Peer.this,
+                    fault != null
+                            ? fault
+                            : new SessionEnd(
+                                    Goodbye.Reason.REASON_CONNECTION_LOST,
+                                    Objects.requireNonNullElse(broken, "closed with no goodbye"))));
         }
     }
 }

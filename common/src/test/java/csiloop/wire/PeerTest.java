@@ -13,11 +13,15 @@ import io.netty.channel.embedded.EmbeddedChannel;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,6 +108,37 @@ class PeerTest {
         assertThat(channel.config().isAutoRead()).isFalse();
         IntStream.range(0, 32).forEach(unused -> peer.dequeued());
         assertThat(channel.config().isAutoRead()).isTrue();
+    }
+
+    /** So much comes before the goodbye that reading pauses, and the write is sure to fail first. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aFailedWriteLosesNoGoodbye(boolean direct) throws IOException {
+        try (ServerSocket server = new ServerSocket(0, 1, Addresses.loopback(0).getAddress());
+                Network network = new Network()) {
+            Peer writer = network.connect(Addresses.loopback(server.getLocalPort()));
+            try (Socket other = server.accept()) {
+                other.setTcpNoDelay(true);
+                other.setSoLinger(true, 0);
+                other.getOutputStream().write(frames(200));
+                other.getOutputStream()
+                        .write(Frames.of(Envelope.newBuilder()
+                                .setGoodbye(Goodbye.getDefaultInstance())
+                                .build()));
+            }
+            if (direct) {
+                writer.sendDirectly();
+            }
+            IntStream.range(0, 3).forEach(unused -> writer.send(HELLO.toBuilder()));
+            // Connecting waits for Netty's thread, which by then has tried the writes.
+            network.connect(Addresses.loopback(server.getLocalPort()));
+            assertThat(Stream.generate(() -> network.next(Duration.ofMinutes(1)).orElseThrow())
+                            .takeWhile(event -> event instanceof Event.Received)
+                            .map(event -> ((Event.Received) event).envelope()))
+                    .hasSize(201)
+                    .last()
+                    .matches(Envelope::hasGoodbye);
+        }
     }
 
     @Test
