@@ -2,6 +2,7 @@ package csiloop.bs.cell;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import csiloop.bs.host.RunPlan;
@@ -147,7 +148,17 @@ class CellTest {
         assertThat(IntStream.range(0, 6).map(i -> step().get(0).getUe()).toArray())
                 .containsExactly(0, 1, 2, 0, 1, 2);
         report(0, 1, 0, 0, 5);
-        assertThat(step()).extracting(CellTest::subbands).containsExactly(List.of(1), List.of(0));
+        for (int round = 0; round < 3; round++) {
+            assertThat(step())
+                    .extracting(Allocation::getUe, CellTest::subbands)
+                    .containsExactly(tuple(0, List.of(1)), tuple(1, List.of(0)));
+            assertThat(step())
+                    .extracting(Allocation::getUe, CellTest::subbands)
+                    .containsExactly(tuple(1, List.of(0, 1)));
+            assertThat(step())
+                    .extracting(Allocation::getUe, CellTest::subbands)
+                    .containsExactly(tuple(2, List.of(0, 1)));
+        }
     }
 
     @ParameterizedTest
