@@ -42,7 +42,8 @@ public final class UplinkRecorder {
                 BLOCKS,
                 "drop,subframe,ue,subbands,mcs,bits,decoded,delivered_bits,counted_bits,bit_errors,sinr_db,predicted_sinr_db");
         codewords = files.open(
-                CODEWORDS, "drop,ue,measured_subframe,arrival_subframe,fate,overtaken,bits_flipped,sent,received");
+                CODEWORDS,
+                "drop,ue,measured_subframe,arrival_subframe,fate,overtaken,bits_flipped,indices_sent,indices_decoded");
     }
 
     public void subframe(UplinkSchedule schedule, List<UplinkAir.Block> carried) throws IOException {

@@ -79,7 +79,8 @@ final class DropLoop {
                         scenario.deployment().key(drop),
                         kernels,
                         recorder.uplink(),
-                        Objects.requireNonNull(digests.get(0))))
+                        Objects.requireNonNull(digests.get(0)),
+                        witness))
                 : Optional.empty();
     }
 

@@ -49,6 +49,7 @@ final class UplinkLoop {
     private final UplinkAir air;
     private final UplinkRecorder recorder;
     private final Digest digest;
+    private final Witness witness;
     private final List<CodewordPath> paths = new ArrayList<>();
 
     /** By subframe, oldest first: what was granted and not yet sent, and outcomes not yet shown to the cell. */
@@ -56,13 +57,17 @@ final class UplinkLoop {
 
     private final NavigableMap<Integer, List<Outcome>> withheld = new TreeMap<>();
 
+    private int lastSubframe = -1;
+
     UplinkLoop(
             Scenario scenario,
             UplinkPlan plan,
             RandomKey key,
             Kernels kernels,
             UplinkRecorder recorder,
-            Digest digest) {
+            Digest digest,
+            Witness witness) {
+        this.witness = witness;
         this.scenario = scenario;
         this.plan = plan;
         this.key = key;
@@ -88,10 +93,14 @@ final class UplinkLoop {
     /** Adds the grants and the reports that are due to the step. */
     void step(Step step) throws IOException {
         int subframe = step.subframe();
+        lastSubframe = subframe;
         for (CodewordPath path : paths) {
             for (Transit.Item<Sent> item : path.transit.takeDue(subframe)) {
                 CodewordStory story = item.note().story;
                 PackedReport report = item.arrival().report();
+                if (item.arrival().subframe() < subframe) {
+                    witness.late(story.ue(), item.measuredSubframe());
+                }
                 digest.report(story.ue(), item.measuredSubframe(), report);
                 UplinkCell.Reception reception =
                         cell.receive(story.ue(), item.measuredSubframe(), report, coding(story.ue()));
@@ -122,8 +131,18 @@ final class UplinkLoop {
     /** A UE's host has left or changed. */
     void restart(int ue) throws IOException {
         cell.restart(ue);
-        for (Transit.Item<Sent> item : paths.get(ue).transit.takeDue(Integer.MAX_VALUE)) {
-            recorder.codewords(item.note().story);
+        close(paths.get(ue), Fate.LOST);
+    }
+
+    /** The reports that are still on their way end like this. */
+    private void close(CodewordPath path, Fate fate) throws IOException {
+        for (Transit.Item<Sent> item : path.transit.takeDue(Integer.MAX_VALUE)) {
+            CodewordStory story = item.note().story;
+            if (item.arrival().subframe() <= lastSubframe) {
+                witness.late(story.ue(), item.measuredSubframe());
+            }
+            recorder.codewords(
+                    CodewordStory.of(story.ue(), story.measuredSubframe(), story.sent(), story.bits(), fate));
         }
     }
 
@@ -159,9 +178,7 @@ final class UplinkLoop {
     void finish() throws IOException {
         withheld.values().forEach(outcomes -> outcomes.forEach(digest::outcome));
         for (CodewordPath path : paths) {
-            for (Transit.Item<Sent> item : path.transit.takeDue(Integer.MAX_VALUE)) {
-                recorder.codewords(item.note().story);
-            }
+            close(path, Fate.IN_FLIGHT);
         }
     }
 

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,7 +83,24 @@ class RealTimeTest {
         }
     }
 
+    /** The round trip is ten times the delay, so no report can be in time. */
     @Test
+    @Tag("slow")
+    void lateCodewordsAreCounted() throws IOException {
+        try (ServedBs bs = ServedBs.start(
+                        temp,
+                        REAL_TIME
+                                + "warmup=0ms duration=100ms feedback.mode=none feedback.codebook=none feedback.delay=2ms uplink.bits=4");
+                Interposer path = new Interposer(bs.address(), Duration.ofMillis(10), message -> message)) {
+            Execution.of("ue", "--bs=" + path.address()).succeeded();
+            Results run = bs.awaitResults();
+            assertThat(run.count("/feedback/sent")).isZero();
+            assertThat(run.count("/timing/late_reports")).isBetween(1L, run.count("/uplink/codewords/sent"));
+        }
+    }
+
+    @Test
+    @Tag("slow")
     void datagramsMayBeLostDoubledReorderedAndForged() throws Exception {
         try (ServedBs bs = ServedBs.start(
                         temp, REAL_TIME + "rehearsal=0s transport=udp warmup=0ms duration=400ms time_scale=0.5");
@@ -125,6 +143,7 @@ class RealTimeTest {
     }
 
     @Test
+    @Tag("slow")
     void aStallOfTheBsIsCountedAndSkipsNothing() throws IOException {
         try (ServedBs bs = ServedBs.start(temp, "clock=realtime rehearsal=0s max_missed=1% warmup=0ms duration=3s")) {
             CompletableFuture<Execution> ue = ServedBs.playing("--bs=" + bs.address());
@@ -144,6 +163,7 @@ class RealTimeTest {
     }
 
     @Test
+    @Tag("slow")
     void theLogOfAKilledBsIsReadableAndTheUeServesMeters() throws IOException {
         try (ServedBs bs = ServedBs.start(temp, REAL_TIME + "duration=600s --trust-system-clock");
                 Launched ue = Launched.start(temp, "ue", "--http=127.0.0.1:0 --bs=" + bs.address())) {
@@ -166,6 +186,7 @@ class RealTimeTest {
     }
 
     @Test
+    @Tag("slow")
     void theLatencyCommandMeasuresOnLoopback() {
         List<String> line = new ArrayList<>(List.of("latency", "--out=" + temp.resolve("out")));
         line.addAll(Results.options(REAL_TIME + "duration=100ms ue.per_cell=2"));

@@ -30,6 +30,7 @@ class UplinkTest {
             layout: {drops: 2}
             carrier: {subbands: 3, samples_per_subband: 2}
             bs: {antennas: 4}
+            channel: {model: rayleigh}
             ue:
               estimation_error: -10dB
               groups:
@@ -141,8 +142,8 @@ class UplinkTest {
         Results results = reference("feedback.bit_error_rate=5% feedback.loss=10% feedback.delay=2ms");
         List<Row> rows = Row.readAll(results.folder().resolve("codewords.csv"));
         assertThat(rows).hasSize(3000).hasSize((int) results.count("/uplink/codewords/sent"));
-        assertThat(rows.stream().filter(row -> row.has("received"))).allSatisfy(row -> {
-            assertThat(Long.bitCount(row.integer("sent") ^ row.integer("received")))
+        assertThat(rows.stream().filter(row -> row.has("indices_decoded"))).allSatisfy(row -> {
+            assertThat(Long.bitCount(row.integer("indices_sent") ^ row.integer("indices_decoded")))
                     .isEqualTo(row.integer("bits_flipped"));
             assertThat(row.integer("arrival_subframe")).isEqualTo(row.integer("measured_subframe") + 2);
         });
