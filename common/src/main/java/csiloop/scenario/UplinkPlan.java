@@ -94,7 +94,7 @@ public record UplinkPlan(UplinkSettings settings, List<UplinkCodebookSource> cod
         Ue ue = ues.get(id);
         return UeUplink.newBuilder()
                 .setTable(ue.codebook)
-                .setUsesEq49(ue.rule == CodewordRule.EQ49)
+                .setSelection(ue.rule.toMessage())
                 .setFirstReportSubframe(ue.firstSubframe)
                 .setPeriodSubframes(ue.period)
                 .setDelaySubframes(delaySubframes)

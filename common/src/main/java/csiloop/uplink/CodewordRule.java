@@ -3,6 +3,8 @@ package csiloop.uplink;
 import csiloop.math.HermitianEigen;
 import csiloop.math.Matrices;
 import csiloop.report.IndexChoice;
+import csiloop.settings.InputException;
+import csiloop.v1.UeUplink;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -12,6 +14,18 @@ public enum CodewordRule {
     NEAREST,
     /** The paper's rule (49): the spectral norm of F F^H - C C^H. */
     EQ49;
+
+    public static CodewordRule of(UeUplink.Selection selection) {
+        return switch (selection) {
+            case SELECTION_NEAREST -> NEAREST;
+            case SELECTION_EQ49 -> EQ49;
+            case SELECTION_UNSPECIFIED, UNRECOGNIZED -> throw new InputException("the uplink's selection is unknown");
+        };
+    }
+
+    public UeUplink.Selection toMessage() {
+        return this == NEAREST ? UeUplink.Selection.SELECTION_NEAREST : UeUplink.Selection.SELECTION_EQ49;
+    }
 
     /** The reference cost of one codeword. */
     public double cost(ZMatrixRMaj f, ZMatrixRMaj codeword) {

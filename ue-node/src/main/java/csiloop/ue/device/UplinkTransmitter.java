@@ -54,8 +54,7 @@ public final class UplinkTransmitter {
         if (configuration.getPeriodSubframes() < 1) {
             throw new InputException("the period of codeword reports must be at least 1 ms");
         }
-        search = new CodewordSearch(
-                codewords, configuration.getUsesEq49() ? CodewordRule.EQ49 : CodewordRule.NEAREST, kernels);
+        search = new CodewordSearch(codewords, CodewordRule.of(configuration.getSelection()), kernels);
         streams = codewords.get(0).numCols;
         maxBoost = Math.sqrt(Logs.fromDb(configuration.getMaxBoostDb()));
     }

@@ -1,8 +1,8 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.ScriptedChannel;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Trial;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
@@ -107,7 +107,7 @@ final class UplinkJudge {
         Hearing.requireWellFormed(subframe, packed, format, read, coding);
         int[] indices = CodewordFormat.indices(read);
         reported.put(subframe, indices);
-        CodewordRule rule = uplink.getUsesEq49() ? CodewordRule.EQ49 : CodewordRule.NEAREST;
+        CodewordRule rule = CodewordRule.of(uplink.getSelection());
         for (int i = 0; i < indices.length; i++) {
             ZMatrixRMaj f = effective(
                     observe(subframe), subbands.get(i).first() + subbands.get(i).samples() / 2);
