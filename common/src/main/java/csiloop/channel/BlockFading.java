@@ -10,13 +10,32 @@ import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** Rayleigh taps that are drawn afresh in each subframe, for link-level statistics that converge quickly. */
-record BlockFading(List<TappedDelayLine.Tap> taps, ZMatrixRMaj colouring, Steering steering, Grid grid)
+record BlockFading(List<TappedDelayLine.Tap> taps, ZMatrixRMaj colouring, Steering steering, FloatMatrix toFrequency)
         implements ChannelModel {
+    BlockFading(List<TappedDelayLine.Tap> taps, ZMatrixRMaj colouring, Steering steering, Grid grid) {
+        this(
+                taps,
+                colouring,
+                steering,
+                Delays.toFrequency(
+                        grid,
+                        taps.stream().mapToDouble(TappedDelayLine.Tap::delayS).toArray()));
+    }
+
+    @Override
+    public long linkBytes(int pairs) {
+        return 16L * pairs * pairs;
+    }
+
+    @Override
+    public long sharedBytes() {
+        return 8L * toFrequency.rows() * toFrequency.columns();
+    }
+
     @Override
     public Fading link(RandomKey key, int link, Kernels kernels) {
         ZMatrixRMaj steered = steering.turned(colouring, key.draws("steering", link));
-        FloatMatrix toFrequency = Delays.toFrequency(
-                grid, taps.stream().mapToDouble(TappedDelayLine.Tap::delayS).toArray());
+
         return (subframe, out) -> {
             ZMatrixRMaj white = key.draws("block-fading", link, subframe).gaussianMatrix(steered.numCols, taps.size());
             for (int i = 0; i < white.data.length; i++) {

@@ -33,6 +33,16 @@ record LineOfSight(
         };
     }
 
+    @Override
+    public long linkBytes(int pairs) {
+        return scattered.linkBytes(pairs);
+    }
+
+    @Override
+    public long sharedBytes() {
+        return scattered.sharedBytes();
+    }
+
     private static void addToEachRow(FloatMatrix h, FloatMatrix row) {
         for (int sample = 0; sample < h.rows(); sample++) {
             for (int pair = 0; pair < h.columns(); pair++) {
