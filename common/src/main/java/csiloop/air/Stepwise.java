@@ -21,7 +21,9 @@ public record Stepwise<T>(T initial, NavigableMap<Integer, T> changes) {
     public Stepwise<T> changed(int from, int until, UnaryOperator<T> change) {
         NavigableMap<Integer, T> copy = new TreeMap<>(changes);
         copy.put(from, at(from));
-        copy.put(until, at(until));
+        if (until < Integer.MAX_VALUE) {
+            copy.put(until, at(until));
+        }
         copy.subMap(from, until).replaceAll((subframe, value) -> change.apply(value));
         return new Stepwise<>(initial, copy);
     }

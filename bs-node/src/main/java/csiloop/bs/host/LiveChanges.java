@@ -22,7 +22,7 @@ import java.util.Map;
 /** Makes a live change one more entry of the timeline, so that it is checked like one, and a rerun gives the same. */
 final class LiveChanges {
     private static final List<String> KEYS =
-            List.of("ues", "delay", "jitter", "loss", "bit_error_rate", "outage", "snr", "codebook");
+            List.of("ues", "delay", "jitter", "loss", "bit_error_rate", "outage", "snr", "codebook", "max_rank");
 
     private LiveChanges() {}
 

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,7 @@ class LiveControlTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"", " --stream-channel"})
+    @Tag("slow")
     void changesHoldAndTheirRecordRepeatsTheRun(String option) throws IOException {
         CompletableFuture<Void> release = new CompletableFuture<>();
         Path groups = Files.writeString(temp.resolve("groups.yaml"), """
@@ -88,6 +90,7 @@ class LiveControlTest {
     }
 
     @Test
+    @Tag("slow")
     void aChangeInRealTimeShowsInTheStateAndReachesALaterHost() throws IOException {
         try (ServedBs bs = ServedBs.start(temp, "clock=realtime rehearsal=0s duration=600s time_scale=0.5");
                 Launched first = Launched.start(temp, "ue", "--bs=" + bs.address())) {
