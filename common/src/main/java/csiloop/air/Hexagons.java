@@ -56,7 +56,7 @@ public final class Hexagons {
     }
 
     /** The step to a point from the nearest copy of a site. */
-    public Point stepFrom(int cell, Point point) {
+    Point stepFrom(int cell, Point point) {
         Point direct = point.plus(-1, sites.get(cell));
         return Collections.min(
                 shifts.stream().map(shift -> direct.plus(-1, shift)).toList(),

@@ -1,5 +1,6 @@
 package csiloop.channel;
 
+import csiloop.api.Internal;
 import csiloop.radio.AntennaArray;
 import csiloop.radio.Carrier;
 
@@ -27,5 +28,6 @@ public interface LinkEnds {
     double dopplerHz();
 
     /** For a model that has only so much channel to give. */
+    @Internal
     Extent extent();
 }

@@ -28,7 +28,7 @@ public final class TurboEncoder {
     }
 
     /** The smallest block size that holds this many bits, up to 6144. */
-    public static int sizeFor(int bits) {
+    static int sizeFor(int bits) {
         return Objects.requireNonNull(INTERLEAVERS.ceilingKey(bits));
     }
 

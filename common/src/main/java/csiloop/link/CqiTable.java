@@ -1,5 +1,6 @@
 package csiloop.link;
 
+import csiloop.api.Internal;
 import csiloop.coding.Qam;
 import csiloop.math.Logs;
 import csiloop.settings.Section;
@@ -16,6 +17,8 @@ import java.util.stream.IntStream;
 /** The 15 modulation and coding levels of TS 36.213 table 7.2.3-1, and the SINRs that each needs. */
 public final class CqiTable {
     public static final int LEVELS = 15;
+
+    @Internal
     public static final List<Qam> MODULATIONS = List.of(Qam.QPSK, Qam.QAM16, Qam.QAM64);
 
     private static final int[] BITS_PER_SYMBOL = {2, 2, 2, 2, 2, 2, 4, 4, 4, 6, 6, 6, 6, 6, 6};
@@ -59,6 +62,7 @@ public final class CqiTable {
     private final long[] ladder = new long[LEVELS];
 
     /** Takes the curves of levels 1 to 15. */
+    @Internal
     public CqiTable(List<ErrorCurve> curves) {
         if (curves.size() != LEVELS) {
             throw new IllegalArgumentException("expected 15 CQI thresholds, not " + curves.size());
@@ -83,11 +87,13 @@ public final class CqiTable {
     }
 
     /** The table of a scenario, from its {@code link} section. */
+    @Internal
     public static CqiTable read(Section link) {
         return link.choice("abstraction", Abstraction.CALIBRATED) == Abstraction.CALIBRATED ? STANDARD : SHANNON;
     }
 
     /** The inverse of {@link #thresholdsDb} and {@link #toMessages}. */
+    @Internal
     public static CqiTable fromMessages(List<Double> thresholdsDb, List<CqiCurve> messages) {
         if (messages.isEmpty()) {
             return shannon(thresholdsDb);
@@ -106,6 +112,7 @@ public final class CqiTable {
     }
 
     /** None for a table that averages log2(1 + SINR). */
+    @Internal
     public List<CqiCurve> toMessages() {
         List<CqiCurve> messages = new ArrayList<>();
         for (ErrorCurve curve : curves) {
@@ -120,6 +127,7 @@ public final class CqiTable {
         return messages;
     }
 
+    @Internal
     public ErrorCurve curve(int level) {
         return curves.get(level - 1);
     }
@@ -131,6 +139,7 @@ public final class CqiTable {
      *
      * @param bitsPerElement for each resource element and layer, CRC bits included; below the modulation's bits
      */
+    @Internal
     public ErrorCurve curve(Qam modulation, double bitsPerElement) {
         int[] levels = IntStream.rangeClosed(1, LEVELS)
                 .filter(level -> modulation(level) == modulation)
@@ -177,11 +186,13 @@ public final class CqiTable {
         return EFFICIENCIES[level];
     }
 
+    @Internal
     public Qam modulation(int level) {
         return Qam.withBits(BITS_PER_SYMBOL[level - 1]);
     }
 
     /** Of the levels with this modulation, the nearest to the one wanted. */
+    @Internal
     public int nearestLevelWith(Qam modulation, int wanted) {
         return IntStream.rangeClosed(1, LEVELS)
                 .boxed()
@@ -191,7 +202,7 @@ public final class CqiTable {
     }
 
     /** The highest level that fails at most 10% of its blocks at this flat SINR, or 0. */
-    public int levelFor(double sinrDb) {
+    public int levelForDb(double sinrDb) {
         return levelForLinear(Logs.fromDb(sinrDb));
     }
 
@@ -212,6 +223,7 @@ public final class CqiTable {
     }
 
     /** The highest level that fails at most 10% of its blocks at these SINRs, or 0. */
+    @Internal
     public int levelFor(EffectiveSinr sinrs) {
         double largest = sinrs.largest();
         SinrMapping ceiling = null;
@@ -232,6 +244,7 @@ public final class CqiTable {
         return 0;
     }
 
+    @Internal
     public double blockErrorRate(int level, EffectiveSinr sinrs) {
         return curve(level).blockErrorRate(sinrs);
     }

@@ -1,5 +1,6 @@
 package csiloop.link;
 
+import csiloop.api.Internal;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Logs;
 import csiloop.math.Matrices;
@@ -38,6 +39,7 @@ public final class Lmmse {
     }
 
     /** The same for {@code count} layers from {@code first} on, given H W in the first {@code layers} columns of {@code hw}. */
+    @Internal
     public void sinr(FloatMatrix hw, int layers, double noise, int first, int count, double[] out, int offset) {
         if (hw.rows() == 2 && layers > 2) {
             for (int k = 0; k < count; k++) {

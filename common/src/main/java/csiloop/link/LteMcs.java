@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 /** The modulation and transport block size that an MCS index stands for on LTE's PDSCH (TS 36.213 7.1.7), up to 64QAM. */
 public final class LteMcs {
     /** The indices above this one only mark retransmissions, and have no size of their own. */
-    public static final int HIGHEST = 28;
+    static final int HIGHEST = 28;
 
     public static final int MAX_PRBS = 110;
 
     /** In one codeword. */
-    public static final int MAX_LAYERS = 4;
+    static final int MAX_LAYERS = 4;
 
     private static final int[][] ONE_LAYER_BITS = Table.load("lte-tbs").rows().stream()
             .map(row -> IntStream.rangeClosed(1, MAX_PRBS)
@@ -35,7 +35,7 @@ public final class LteMcs {
     }
 
     /** I_TBS of the same table. Each modulation starts with the index at which the one before it ends. */
-    public static int sizeIndex(int mcs) {
+    static int sizeIndex(int mcs) {
         return mcs - (modulation(mcs).bits() / 2 - 1);
     }
 

@@ -1,5 +1,6 @@
 package csiloop.math;
 
+import csiloop.api.Internal;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -8,6 +9,7 @@ import org.ejml.data.ZMatrixRMaj;
  */
 public record FloatMatrix(float[] re, float[] im, int offset, int rows, int columns, int stride) {
     /** Rows are padded to a multiple of this many floats, which every vector width divides. */
+    @Internal
     public static final int LANES = 16;
 
     /** A zero matrix with padded rows. */
@@ -35,6 +37,7 @@ public record FloatMatrix(float[] re, float[] im, int offset, int rows, int colu
         return this;
     }
 
+    @Internal
     public static int padded(int columns) {
         return (columns + LANES - 1) / LANES * LANES;
     }
@@ -49,6 +52,7 @@ public record FloatMatrix(float[] re, float[] im, int offset, int rows, int colu
     }
 
     /** Puts one of many matrices in its lane: its column k goes to column k * lanes + lane. */
+    @Internal
     public void setLane(int lane, int lanes, ZMatrixRMaj matrix) {
         for (int row = 0; row < matrix.numRows; row++) {
             for (int k = 0; k < matrix.numCols; k++) {
@@ -58,11 +62,13 @@ public record FloatMatrix(float[] re, float[] im, int offset, int rows, int colu
     }
 
     /** A view that starts at (row, column) and has the given shape. */
+    @Internal
     public FloatMatrix view(int row, int column, int viewRows, int viewColumns, int viewStride) {
         return new FloatMatrix(re, im, index(row, column), viewRows, viewColumns, viewStride);
     }
 
     /** A view of some whole rows. */
+    @Internal
     public FloatMatrix rowRange(int first, int count) {
         return view(first, 0, count, columns, stride);
     }

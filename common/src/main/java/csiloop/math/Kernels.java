@@ -1,10 +1,13 @@
 package csiloop.math;
 
+import csiloop.api.Internal;
+
 /**
  * The hot loops, on flat float arrays. Each works column by column ("lanes") and never sums across columns, and uses
  * only + - * /, comparisons and integer operations in one order, so the vector and scalar twins give the same bits.
  * Every argument whose columns are lanes needs rows padded to {@link FloatMatrix#LANES}, which may be computed too.
  */
+@Internal
 public interface Kernels {
     /** {@link #multiplyReal} takes so many rows at a time. */
     int REAL_GROUP = 4;

@@ -1,5 +1,6 @@
 package csiloop.radio;
 
+import csiloop.api.Internal;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
 import java.util.List;
@@ -29,6 +30,7 @@ public record AntennaArray(Shape shape, List<Element> elements) {
     }
 
     /** Reads {@code array}, and {@code radius} or {@code spacing} in wavelengths, from the {@code bs} section. */
+    @Internal
     public static AntennaArray read(Section settings, int antennas, Shape fallback) {
         return readSize(settings, readFlatShape(settings, antennas, fallback), antennas);
     }
@@ -37,6 +39,7 @@ public record AntennaArray(Shape shape, List<Element> elements) {
      * Like {@link #read}, with {@code rows} and {@code row_spacing} as well. Within a slant, element a * rows + b stands
      * in column a and row b, as in TS 38.214, 5.2.2.2.1.
      */
+    @Internal
     public static AntennaArray readPanel(Section settings, int antennas, Shape fallback) {
         Shape shape = readShape(settings, antennas, fallback);
         if (shape == Shape.UCA) {
@@ -70,6 +73,7 @@ public record AntennaArray(Shape shape, List<Element> elements) {
     }
 
     /** Reads {@code array} alone, and puts neighbours half a wavelength apart. */
+    @Internal
     public static AntennaArray readUsual(Section settings, int antennas, Shape fallback) {
         Shape shape = readFlatShape(settings, antennas, fallback);
         return sized(shape, antennas, usualSize(shape, antennas));
@@ -157,6 +161,7 @@ public record AntennaArray(Shape shape, List<Element> elements) {
     }
 
     /** The same for any direction. */
+    @Internal
     public double phaseTurns(int element, Direction direction) {
         Element at = elements.get(element);
         return direction.along(at.x, at.y, at.z);

@@ -1,5 +1,6 @@
 package csiloop.radio;
 
+import csiloop.api.Internal;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
 import java.util.List;
@@ -18,11 +19,13 @@ public record Carrier(double frequencyHz, double bandwidthHz, double overhead, G
     private static final double ELEMENTS_PER_SUBFRAME_AND_HZ = 14 / 15e3;
 
     /** Reads the {@code carrier} section. */
+    @Internal
     public static Carrier read(Section settings) {
         return read(settings, bandwidthHz -> readGrid(settings, bandwidthHz));
     }
 
     /** The same for a scenario with this LTE report mode, which brings the standard's grid. */
+    @Internal
     public static Carrier readLte(Section settings, String mode) {
         for (String key : List.of("occupied", "subbands", "samples_per_subband")) {
             if (settings.has(key)) {

@@ -1,5 +1,6 @@
 package csiloop.report;
 
+import csiloop.api.Internal;
 import csiloop.link.CodewordLayers;
 import csiloop.radio.Band;
 import java.util.Arrays;
@@ -43,11 +44,13 @@ public record Csi(
     }
 
     /** The layers of each codeword that it has CQIs for. */
+    @Internal
     public List<CodewordLayers> codewords() {
         return secondCqi.isPresent() ? CodewordLayers.ofRank(rank) : CodewordLayers.together(rank);
     }
 
     /** The subband CQIs of codeword 0 or 1. */
+    @Internal
     public int[] cqiOf(int codeword) {
         return codeword == 0 ? cqi : secondCqi.orElseThrow();
     }

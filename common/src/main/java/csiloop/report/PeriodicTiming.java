@@ -17,12 +17,12 @@ import java.util.TreeMap;
  * @param cycles K: how often the parts are gone through between two wideband reports
  */
 public record PeriodicTiming(int period, int offset, int parts, int cycles, Optional<Ri> ri) {
-    public static final int WRAP_SUBFRAMES = 10_240;
+    static final int WRAP_SUBFRAMES = 10_240;
     public static final int MAX_CQI_INDEX = 601;
     public static final int MAX_RI_INDEX = 965;
 
     /** What {@link #part} gives for a wideband report. */
-    public static final int WIDEBAND = -1;
+    static final int WIDEBAND = -1;
 
     /** Table 7.2.2-1A: from a period's first cqi-pmi-ConfigIndex to the period. The offset counts on from there. */
     private static final SortedMap<Integer, Integer> PERIOD_BY_FIRST_INDEX = new TreeMap<>(Map.ofEntries(

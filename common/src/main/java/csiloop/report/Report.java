@@ -1,5 +1,6 @@
 package csiloop.report;
 
+import csiloop.api.Internal;
 import csiloop.coding.Bits;
 import csiloop.math.Logs;
 import java.util.function.ToIntFunction;
@@ -7,6 +8,7 @@ import java.util.function.ToIntFunction;
 /** A report before packing: a value for each field that its format describes. */
 public record Report(ReportFormat format, Fields fields) {
     /** Fails if the fields do not fit the format, which is a fault of the reporter. */
+    @Internal
     public PackedReport pack() {
         Packer packer = new Packer(fields);
         format.describe(packer);

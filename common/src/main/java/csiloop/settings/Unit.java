@@ -1,5 +1,6 @@
 package csiloop.settings;
 
+import csiloop.api.Internal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -78,6 +79,7 @@ public enum Unit {
     }
 
     /** The units that an amount may be written in. */
+    @Internal
     public List<String> symbols() {
         return relatives().map(unit -> unit.symbol).filter(s -> !s.isEmpty()).toList();
     }

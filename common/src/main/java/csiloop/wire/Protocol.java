@@ -8,16 +8,16 @@ public final class Protocol {
     public static final String DEFAULT_ADDRESS = "127.0.0.1:47200";
 
     /** The most that a connection may send in one frame before its UEs have attached. */
-    public static final int MAX_GREETING_BYTES = 64 << 10;
+    static final int MAX_GREETING_BYTES = 64 << 10;
 
     /** Connections to a BS whose UEs have not attached. One more ends the oldest. */
     public static final int MAX_STRANGERS = 256;
 
     /** What may wait to be sent to a peer that does not read. */
-    public static final int MAX_UNSENT_BYTES = 64 << 20;
+    static final int MAX_UNSENT_BYTES = 64 << 20;
 
     /** Messages other than Downlinks and Uplinks, in a second. Each of those two buys four more. */
-    public static final int MAX_OTHER_MESSAGES_PER_S = 1000;
+    static final int MAX_OTHER_MESSAGES_PER_S = 1000;
 
     /** The Downlinks that a host may owe an answer to in real time. */
     public static final int MAX_BEHIND_SUBFRAMES = 10_000;

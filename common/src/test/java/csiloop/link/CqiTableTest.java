@@ -44,11 +44,11 @@ class CqiTableTest {
                     .isGreaterThan(0.9);
             assertThat(table.blockErrorRate(level, EffectiveSinr.of(Logs.fromDb(db + 2))))
                     .isLessThan(0.001);
-            assertThat(table.levelFor(db)).isEqualTo(level);
+            assertThat(table.levelForDb(db)).isEqualTo(level);
             double[] flat = new double[60];
             Arrays.fill(flat, table.sinrOf(level));
             assertThat(table.levelFor(EffectiveSinr.of(flat))).isEqualTo(level);
-            assertThat(table.levelFor(db - 0.001)).isEqualTo(level - 1);
+            assertThat(table.levelForDb(db - 0.001)).isEqualTo(level - 1);
         }
     }
 
@@ -93,7 +93,7 @@ class CqiTableTest {
 
     @Test
     void noSignalNeverDecodes() {
-        assertThat(table.levelFor(Double.NEGATIVE_INFINITY)).isZero();
+        assertThat(table.levelForDb(Double.NEGATIVE_INFINITY)).isZero();
         assertThat(table.blockErrorRate(1, EffectiveSinr.of(0))).isEqualTo(1);
     }
 

@@ -39,8 +39,8 @@ class LevelSearchTest {
     @MethodSource("tables")
     void aFlatSinrGetsTheLevelOfTheThresholdBelowIt(CqiTable table) {
         for (int level = 1; level <= 15; level++) {
-            assertThat(table.levelFor(table.thresholdDb(level))).isEqualTo(level);
-            assertThat(table.levelFor(table.thresholdDb(level) - 1e-6)).isEqualTo(level - 1);
+            assertThat(table.levelForDb(table.thresholdDb(level))).isEqualTo(level);
+            assertThat(table.levelForDb(table.thresholdDb(level) - 1e-6)).isEqualTo(level - 1);
         }
         assertThat(DoubleStream.of(0, -1, Double.NaN, Double.POSITIVE_INFINITY).mapToInt(table::levelForLinear))
                 .containsExactly(0, 0, 0, 15);

@@ -24,6 +24,7 @@ class ArchitectureTest {
 
     /** The packages of common, lowest first. */
     private static final List<String> COMMON = List.of(
+            "api",
             "math",
             "clock",
             "settings",

@@ -57,7 +57,8 @@ public final class StudyCommand implements Callable<Integer> {
     CommandSpec spec;
 
     public StudyCommand() {
-        this(Studies.ALL);
+        this(List.of(
+                new UcaStudy(), new HouseholderStudy(), new DftStudy(), new UplinkStudy(), new DifferentialStudy()));
     }
 
     StudyCommand(List<Study> studies) {

@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
 
 /** Each of some points with each of some seeds, and the folder that keeps their runs. */
 public record Campaign(List<Point> points, List<Long> seeds, RunStore store) {
-    public static final int MAX_RUNS = 100_000;
+    static final int MAX_RUNS = 100_000;
 
     record Run(Point point, long seed) {
         String id() {

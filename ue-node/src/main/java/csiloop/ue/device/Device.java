@@ -55,10 +55,6 @@ public final class Device {
         return history.onRequest(subframe) ? requested : history.due(subframe);
     }
 
-    public CsiReport report(Observation observation) {
-        return encode(select(observation), observation.subframe());
-    }
-
     /** Selects RI, PMI and CQI. Each change of scheme starts a fresh reporter. */
     public Report select(Observation observation) {
         SchemeHistory.Era era = history.at(observation.subframe());

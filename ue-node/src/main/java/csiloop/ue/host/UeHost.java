@@ -83,7 +83,7 @@ public final class UeHost implements AutoCloseable {
     }
 
     /** Call it before {@link #run}. */
-    public void measureInto(MeterRegistry registry) {
+    void measureInto(MeterRegistry registry) {
         meters = new UeMeters(registry);
     }
 
