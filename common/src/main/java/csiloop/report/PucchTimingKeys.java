@@ -23,7 +23,7 @@ final class PucchTimingKeys {
 
     /** The period and offset of the cqi-pmi-ConfigIndex, if one is given. */
     static Optional<PeriodicTiming> readIndexed(Section settings) {
-        settings.refuseBoth(CQI_INDEX, PERIOD);
+
         if (!settings.prefers(CQI_INDEX, PERIOD)) {
             return Optional.empty();
         }
@@ -54,11 +54,9 @@ final class PucchTimingKeys {
     }
 
     static PeriodicTiming.Ri readRi(Section settings, PeriodicTiming timing) {
-        settings.refuseBoth(RI_INDEX, RI_PERIOD);
-        settings.refuseBoth(RI_INDEX, RI_OFFSET);
-        return settings.prefers(RI_INDEX, RI_PERIOD) && settings.prefers(RI_INDEX, RI_OFFSET)
-                ? readRiIndex(settings, timing)
-                : readRiTimes(settings, timing);
+        boolean overPeriod = settings.prefers(RI_INDEX, RI_PERIOD);
+        boolean overOffset = settings.prefers(RI_INDEX, RI_OFFSET);
+        return overPeriod && overOffset ? readRiIndex(settings, timing) : readRiTimes(settings, timing);
     }
 
     /** For the resolved scenario, which holds only one of the two forms. */

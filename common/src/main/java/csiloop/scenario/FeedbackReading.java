@@ -119,9 +119,11 @@ final class FeedbackReading {
                 continue;
             }
             Section keys = entry.settings();
-            if (uplink && keys.owns("delay")) {
-                throw keys.refuse(
-                        "delay", "cannot change in a scenario with an uplink, whose UEs are told the delay once");
+            for (String key : List.of("delay", "period")) {
+                if (uplink && keys.owns(key)) {
+                    throw keys.refuse(
+                            key, "cannot change in a scenario with an uplink, whose UEs are told the " + key + " once");
+                }
             }
             impairments = impairments.changedFrom(entry.subframe(), old -> old.changedBy(keys, delay));
             if (keys.owns("outage")) {

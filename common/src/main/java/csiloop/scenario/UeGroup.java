@@ -46,7 +46,7 @@ record UeGroup(List<Integer> ids, int perCell, Section ue, Function<String, Sect
             groups.add(new UeGroup(
                     ids(cells, perCell, first, count),
                     perCell,
-                    group.inheriting(ue, Map.of()),
+                    group.inheriting(ue, Map.of("count", "1")),
                     name -> group.section(name).inheriting(root.section(name), Map.of())));
             first += count;
         }

@@ -61,6 +61,12 @@ final class Given {
         return own.entries().containsKey(key);
     }
 
+    /** It does not look into the sections that this one inherits from, so the key does not count as used there. */
+    boolean askOwn(String key) {
+        asked.add(key);
+        return owns(key);
+    }
+
     Optional<Value> value(String key) {
         asked.add(key);
         return entry(key).map(Value.Entry::value);

@@ -1,5 +1,6 @@
 package csiloop.settings;
 
+import csiloop.api.Internal;
 import java.io.File;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -41,23 +42,24 @@ public final class Section {
     }
 
     /** Whether the user gave this key in this very section. */
+    @Internal
     public boolean owns(String key) {
-        return has(key) && given.owns(key);
+        expect(key, Form.Plain.PRESENCE);
+        return given.askOwn(key);
     }
 
     /**
-     * For two keys that say the same thing in different ways: whether to read the first. Both in this very section are
-     * refused. Of two that are inherited, the nearer holds, and in a tie the first.
+     * For two keys that say the same thing in different ways: whether to read the first. Both from one section are
+     * refused, and of two from different ones, the nearer holds.
      */
+    @Internal
     public boolean prefers(String key, String usual) {
-        if (owns(key)) {
-            refuseBoth(key, usual);
-        }
+        refuseBoth(key, usual);
         return has(key) && (!has(usual) || given.distance(key) <= given.distance(usual));
     }
 
     /** Refuses two keys whose values come from the same section, be it this one or one that it inherits from. */
-    public void refuseBoth(String key, String usual) {
+    private void refuseBoth(String key, String usual) {
         if (has(key) && has(usual) && given.distance(key) == given.distance(usual)) {
             throw refuse(usual, "give this or " + key + ", not both" + given.howToRemove(usual));
         }
@@ -67,6 +69,7 @@ public final class Section {
      * Makes a key that is missing here take its value from {@code defaults}, or else from what the user gave in
      * {@code base}. Returns this section.
      */
+    @Internal
     public Section inheriting(Section base, Map<String, String> defaults) {
         onlooker.inherits(given.name(), base.given.name());
         given.inherit(base.given, defaults);
@@ -74,6 +77,7 @@ public final class Section {
     }
 
     /** A reader of the same keys that notes nothing, to look ahead at what another part will read in its turn. */
+    @Internal
     public Section preview() {
         return new Section(given, Onlooker.NOBODY);
     }
@@ -198,6 +202,7 @@ public final class Section {
     }
 
     /** For a key that takes a word or something else: whether it holds this word, which is also its default. */
+    @Internal
     public boolean isDefaultWord(String key, String word) {
         expect(key, new Form.Word(word));
         boolean holds = given.value(key)
@@ -291,6 +296,7 @@ public final class Section {
     }
 
     /** Refuses the first key, here or below, that was given and never read. */
+    @Internal
     public void finish() {
         given.refuseUnread(resolved::has);
         children.values().forEach(Section::finish);
@@ -298,11 +304,13 @@ public final class Section {
     }
 
     /** Every key that was read so far, defaults included, as YAML that reads back to the same values. */
+    @Internal
     public String toYaml() {
         return resolved.toYaml();
     }
 
     /** The same for this section's own keys, each value as one line of YAML. */
+    @Internal
     public Map<String, String> toMap() {
         return resolved.toMap();
     }

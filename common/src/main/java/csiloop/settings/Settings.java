@@ -55,12 +55,12 @@ public final class Settings {
 
     /** These settings with one replaced, from {@code KEY=VALUE} with a dotted key and a YAML value; {@code null} removes it. */
     public Settings with(String assignment) {
-return with("--set", assignment);
-}
+        return with("--set", assignment);
+    }
 
-/** The same from another option, which messages then name. */
-public Settings with(String option, String assignment) {
-Origin origin = new Origin(option + " " + assignment, WORKING_FOLDER);
+    /** The same from another option, which messages then name. */
+    public Settings with(String option, String assignment) {
+        Origin origin = new Origin(option + " " + assignment, WORKING_FOLDER);
         int equals = assignment.indexOf('=');
         if (equals <= 0) {
             throw new InputException(origin.label() + ": expected KEY=VALUE, such as feedback.delay=8ms");

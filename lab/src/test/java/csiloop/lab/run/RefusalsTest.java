@@ -21,6 +21,19 @@ class RefusalsTest {
     @TempDir
     Path temp;
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {ue.groups: [{count: 2}], feedback: {link_snr: 10dB, bit_error_rate: 5%}}     | not both
+            {ue.groups: [{count: 2}], feedback: {ranks: [2], max_rank: 1}}                | not both
+            {bs.antennas: 4, feedback: {codebook: auto, ranks: [2], max_rank: 1}}         | not both
+            {feedback.outage: 200ms, timeline: [{at: 500ms, codebook: lte-8tx}]}          | feedback.outage
+            {ue: {count: 3, groups: [{snr: 0dB}, {snr: 10dB}]}}                           | ue.count
+            {bs.antennas: 4, uplink: {}, timeline: [{at: 1s, codebook: uca, period: 20}]} | period: cannot change
+            """)
+    void aKeyThatInheritanceCouldHide(String yaml, String message) throws IOException {
+        Execution.of("check", Files.writeString(temp.resolve("s.yaml"), yaml)).refused(message);
+    }
+
     @Test
     void aPortInUse() throws IOException {
         Path out = temp.resolve("results");

@@ -11,10 +11,12 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import csiloop.bs.host.RunPlan;
 import csiloop.lab.testing.Execution;
+import csiloop.record.Json;
 import csiloop.scenario.BundledScenarios;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -96,8 +98,8 @@ class SchemaTest {
     }
 
     @Test
-    void aDefaultIsStatedOnlyWhereItAlwaysHolds() throws IOException {
-        JsonNode definitions = new ObjectMapper().readTree(TEXT).path("definitions");
+    void aDefaultIsStatedOnlyWhereItAlwaysHolds() {
+        JsonNode definitions = definitions();
         assertThat(definitions.at("/ue/properties/snr/default").asText()).isEqualTo("10dB");
         assertThat(definitions.at("/ue/properties/estimation_error/default").asText())
                 .isEqualTo("off");
@@ -111,6 +113,23 @@ class SchemaTest {
                     .as(key)
                     .isNotEmpty()
                     .doesNotContain("default");
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("csiloop.lab.testing.Releases#all")
+    void everyReleasedKeyIsStillKnown(Path release) throws IOException {
+        assertThat(Json.read(release.resolve("schema.json")).path("definitions").fieldNames())
+                .toIterable()
+                .contains("feedback.delay")
+                .isSubsetOf(() -> definitions().fieldNames());
+    }
+
+    private static JsonNode definitions() {
+        try {
+            return new ObjectMapper().readTree(TEXT).path("definitions");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
@@ -128,11 +147,7 @@ class SchemaTest {
             }
         }
         Set<String> found = new TreeSet<>();
-        new ObjectMapper()
-                .readTree(TEXT)
-                .path("definitions")
-                .fieldNames()
-                .forEachRemaining(key -> found.add(Survey.lastPart(key)));
+        definitions().fieldNames().forEachRemaining(key -> found.add(Survey.lastPart(key)));
         assertThat(keys).hasSizeGreaterThan(50);
         keys.removeAll(found);
         assertThat(keys).isEmpty();
