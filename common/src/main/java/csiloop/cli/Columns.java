@@ -1,6 +1,7 @@
 package csiloop.cli;
 
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -11,6 +12,13 @@ public final class Columns {
     private Columns() {}
 
     public static void print(List<List<String>> rows, PrintWriter out) {
+        lines(rows).forEach(out::println);
+        out.flush();
+    }
+
+    /** The rows have equally many cells. Control characters become blanks, since a cell may hold a user's text. */
+    public static List<String> lines(List<List<String>> rows) {
+        List<String> lines = new ArrayList<>();
         int[] widths = new int[rows.get(0).size()];
         Arrays.setAll(
                 widths,
@@ -24,8 +32,8 @@ public final class Columns {
                 String cell = row.get(column);
                 line.append(cell).append(" ".repeat(widths[column] + GAP - cell.length()));
             }
-            out.println(line.toString().stripTrailing());
+            lines.add(line.toString().replaceAll("\\p{Cc}", " ").stripTrailing());
         }
-        out.flush();
+        return lines;
     }
 }

@@ -6,6 +6,7 @@ import csiloop.settings.RunFailure;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -33,15 +34,24 @@ public final class Commands {
     }
 
     /** Whether the user asked for stack traces. */
-    public static boolean debugging(CommandLine.ParseResult parsed) {
+    private static boolean debugging(CommandLine.ParseResult parsed) {
         return parsed.originalArgs().contains("--debug");
     }
 
     /** The jars that the user named, before or after any subcommand. */
-    public static List<Path> plugins(CommandLine.ParseResult parsed) {
+    private static List<Path> plugins(CommandLine.ParseResult parsed) {
         return parsed.commandSpec().root().commandLine().getParseResult().asCommandLineList().stream()
                 .flatMap(line -> line.getParseResult().matchedOptionValue("--plugin", List.<Path>of()).stream())
                 .distinct()
+                .toList();
+    }
+
+    /** The options that every command takes, for one that this command starts. */
+    public static List<String> inherited(CommandSpec command) {
+        CommandLine.ParseResult parsed = command.commandLine().getParseResult();
+        return Stream.concat(
+                        plugins(parsed).stream().map(jar -> "--plugin=" + jar),
+                        debugging(parsed) ? Stream.of("--debug") : Stream.empty())
                 .toList();
     }
 

@@ -1,6 +1,8 @@
 package csiloop.cli;
 
 import csiloop.scenario.BundledScenarios;
+import csiloop.settings.InputException;
+import csiloop.settings.Names;
 import csiloop.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,5 +32,18 @@ public final class ScenarioOptions {
     public List<String> overrides() {
         return Stream.concat(assignments.stream(), Stream.ofNullable(seed).map(n -> "seed=" + n))
                 .toList();
+    }
+
+    /** For a key, or KEY=VALUE, that the command sets itself: a --set of it or of its section would be lost. */
+    public void refuseSetting(String fixed, String why) {
+        for (String assignment : overrides()) {
+            if ((keyOf(fixed) + ".").startsWith(keyOf(assignment) + ".")) {
+                throw new InputException("--set " + assignment + ": " + keyOf(fixed) + " " + why);
+            }
+        }
+    }
+
+    private static String keyOf(String assignment) {
+        return Names.key(assignment.split("=", 2)[0]);
     }
 }

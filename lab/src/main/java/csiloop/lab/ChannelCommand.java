@@ -6,20 +6,18 @@ import csiloop.bs.host.RunPlan;
 import csiloop.channel.Fading;
 import csiloop.cli.NewFile;
 import csiloop.cli.ScenarioOptions;
+import csiloop.lab.sweep.Campaign;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.radio.Response;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
-import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
-import csiloop.settings.Names;
 import csiloop.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -49,10 +47,9 @@ final class ChannelCommand {
 
         @Option(
                 names = "--seeds",
-                paramLabel = "A-B",
-                description = "Write the UEs of each of these seeds, one seed after another.")
-        @Nullable
-        String seeds;
+                paramLabel = "N",
+                description = "Write the UEs of so many seeds, from the scenario's on. Default: ${DEFAULT-VALUE}.")
+        int seeds = 1;
 
         @Mixin
         ScenarioOptions overrides;
@@ -94,14 +91,7 @@ final class ChannelCommand {
         }
 
         private List<Settings> eachSeed(Settings settings) {
-            if (seeds == null) {
-                return List.of(settings);
-            }
-            if (overrides.overrides().stream()
-                    .anyMatch(assignment -> Names.key(assignment).matches("seed\\s*=.*"))) {
-                throw new InputException("give --seeds or a single seed, not both");
-            }
-            return IdRanges.parse(seeds).stream()
+            return Campaign.seeds(settings, seeds).stream()
                     .map(seed -> settings.with("seed=" + seed))
                     .toList();
         }

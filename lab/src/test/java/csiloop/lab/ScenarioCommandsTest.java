@@ -87,11 +87,11 @@ class ScenarioCommandsTest {
 
     @Test
     void severalSeedsAreExportedOneAfterAnother() throws IOException {
-        assertThat(exported("--seeds=7-8"))
-                .isEqualTo(exported("--seed=7") + exported("--seed=8"))
-                .isNotEqualTo(exported("--seed=7").repeat(2));
-        Execution.of("channel", "export", "quickstart", "--seeds=7-8", "--seed=1", "--out", temp.resolve("h.npy"))
-                .refused("not both");
+        assertThat(exported("--seeds=2"))
+                .isEqualTo(exported("--seed=1") + exported("--seed=2"))
+                .isNotEqualTo(exported("--seed=1").repeat(2));
+        Execution.of("channel", "export", "quickstart", "--seeds=0", "--out", temp.resolve("h.npy"))
+                .refused("--seeds");
     }
 
     /** The values, in hex. */
@@ -100,7 +100,7 @@ class ScenarioCommandsTest {
         String said = Execution.of(
                         "channel", "export", "quickstart", "--set=duration=1ms", seeds, "--overwrite", "--out", file)
                 .succeeded();
-        assertThat(said).contains(seeds.contains("7-8") ? "[20, 1," : "[10, 1,");
+        assertThat(said).contains(seeds.startsWith("--seeds") ? "[20, 1," : "[10, 1,");
         byte[] npy = Files.readAllBytes(file);
         return HexFormat.of()
                 .formatHex(

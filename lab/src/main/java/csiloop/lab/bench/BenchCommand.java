@@ -74,7 +74,7 @@ public final class BenchCommand implements Callable<Integer> {
         Duration settling = Times.parse("--settle", settle);
         Duration span = Times.positive("--measure", measure);
         List<String> options = new ArrayList<>(List.of("--ue-processes=" + ueProcesses));
-        Commands.plugins(spec.commandLine().getParseResult()).forEach(jar -> options.add("--plugin=" + jar));
+        options.addAll(Commands.inherited(spec));
         if (kernels.scalar()) {
             options.add("--scalar-kernels");
         }
@@ -86,6 +86,9 @@ public final class BenchCommand implements Callable<Integer> {
         List<Benchmark> benchmarks =
                 cases.stream().map(name -> benchmark(name, settling, span)).toList();
         for (Benchmark benchmark : benchmarks) {
+            benchmark.workload().overrides().stream()
+                    .skip(overrides.overrides().size())
+                    .forEach(fixed -> overrides.refuseSetting(fixed, "is decided by the case"));
             new HostLayout(1, ueProcesses, false).ueShares(benchmark.workload().plan());
         }
         return Stopping.onSignal(runs::stop, () -> {
@@ -94,8 +97,10 @@ public final class BenchCommand implements Callable<Integer> {
                     "%d cores, Java %s. The median of %d, and the range.%n",
                     Runtime.getRuntime().availableProcessors(), System.getProperty("java.version"), repeats);
             for (int i = 0; i < cases.size(); i++) {
-                out.printf("%n%s%n", cases.get(i)).flush();
                 Benchmark benchmark = benchmarks.get(i);
+                String scenario = benchmark.workload().scenario();
+                out.printf("%n%s%s%n", cases.get(i), scenario.equals(cases.get(i)) ? "" : ", from " + scenario)
+                        .flush();
                 Columns.print(
                         Measurement.rows(Stream.generate(() -> benchmark.measure(runs))
                                 .limit(repeats)

@@ -1,15 +1,10 @@
 package csiloop.lab.bench;
 
-import csiloop.record.TemporaryResults;
-
 import csiloop.lab.run.Children;
 import csiloop.lab.run.Jvm;
 import csiloop.record.ResultFolder;
-import csiloop.settings.InputException;
-import csiloop.settings.RunFailure;
-import java.io.IOException;
+import csiloop.record.TemporaryResults;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -32,19 +27,20 @@ final class Runs {
     /** The run ends when the observer returns. */
     <T> T watch(Workload workload, Function<WatchedRun, T> observer) {
         try (TemporaryResults results = TemporaryResults.create();
- Children children = next()) {
- long startNs = System.nanoTime();
- ResultFolder folder = results.folder();
- return observer.apply(new WatchedRun(children.start(arguments(workload, folder), Jvm.BRIEF), startNs, folder));
-}
-}
+                Children children = next()) {
+            long startNs = System.nanoTime();
+            ResultFolder folder = results.folder();
+            return observer.apply(
+                    new WatchedRun(children.start(arguments(workload, folder), Jvm.BRIEF), startNs, folder));
+        }
+    }
 
-private List<String> arguments(Workload workload, ResultFolder folder) {
+    private List<String> arguments(Workload workload, ResultFolder folder) {
         List<String> arguments = new ArrayList<>(List.of("run", "--out=" + folder.path()));
         arguments.addAll(options);
         workload.overrides().forEach(assignment -> arguments.add("--set=" + assignment));
         arguments.addAll(List.of("--", workload.scenario()));
-return arguments;
+        return arguments;
     }
 
     /** From any thread. */

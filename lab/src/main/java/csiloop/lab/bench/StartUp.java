@@ -10,7 +10,8 @@ record StartUp(Workload workload) implements Benchmark {
         return runs.watch(workload, run -> {
             double firstS = run.next().wallS();
             run.finish();
-            return List.of(new Measurement("s to the first subframe", firstS), new Measurement("s to the end", run.wallS()));
+            return List.of(
+                    new Measurement("s to the first subframe", firstS), new Measurement("s to the end", run.wallS()));
         });
     }
 }

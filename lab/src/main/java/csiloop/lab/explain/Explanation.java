@@ -1,5 +1,6 @@
 package csiloop.lab.explain;
 
+import csiloop.cli.Columns;
 import csiloop.lab.plot.Csv;
 import csiloop.lab.study.Estimate;
 import csiloop.lab.sweep.Campaign;
@@ -61,7 +62,7 @@ final class Explanation {
         table.add(List.of("", "", "", ""));
         addText(table, "stale", "only stale ");
         addText(table, "field", "errors only in ");
-        return Stream.of(Intervals.aligned(table), List.of(""), limits.values())
+        return Stream.of(Columns.lines(table), List.of(""), limits.values())
                 .flatMap(Collection::stream)
                 .toList();
     }

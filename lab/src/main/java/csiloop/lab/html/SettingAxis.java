@@ -17,8 +17,10 @@ import org.apache.commons.lang3.StringUtils;
 
 /** The values of one scenario key as an x axis: numbers in one unit if they can be read so, and else categories. */
 record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
-    /** What a bare number means, by the last part of the key. */
+    /** What a bare number means, by the whole key or else by its last part. */
     private static final Map<String, Unit> BARE = Map.of(
+            "channel.delay",
+            Unit.NS,
             "delay",
             Unit.MS,
             "jitter",
@@ -68,7 +70,7 @@ record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
     /** A bare number beside one with a unit is in the key's own unit, so it is never read in that of its neighbour. */
     private static List<Unit> candidates(String key, List<String> values) {
         if (values.stream().anyMatch(value -> Unit.NONE.parse(value).isPresent())) {
-            Unit own = BARE.get(key.substring(key.lastIndexOf('.') + 1));
+            Unit own = BARE.get(BARE.containsKey(key) ? key : key.substring(key.lastIndexOf('.') + 1));
             return List.of(own == null ? Unit.FRACTION : own);
         }
         return Arrays.stream(Unit.values())

@@ -50,13 +50,19 @@ public final class LatencyCommand implements Callable<Integer> {
             description = "Spread its UEs over this many processes. Default: 1.")
     int ueProcesses = 1;
 
+    @Option(names = "--overwrite", description = "Replace results that the folder already holds.")
+    boolean overwrite;
+
     @Mixin
     ScenarioOptions overrides;
 
     @Override
     public Integer call() {
         if (directory != null) {
-            if (out != null || ueProcesses != 1 || !overrides.overrides().isEmpty()) {
+            if (out != null
+                    || overwrite
+                    || ueProcesses != 1
+                    || !overrides.overrides().isEmpty()) {
                 throw new InputException("the options are for a new measurement; give DIR alone to read a run");
             }
             print(directory);
@@ -74,6 +80,10 @@ public final class LatencyCommand implements Callable<Integer> {
         Path folder = out == null ? ResultFolder.fresh() : out;
         List<String> run = new ArrayList<>(List.of("run", "--out=" + folder, "--ue-processes=" + ueProcesses));
         settings.forEach(assignment -> run.add("--set=" + assignment));
+        run.addAll(Commands.inherited(spec));
+        if (overwrite) {
+            run.add("--overwrite");
+        }
         int status = spec.root().commandLine().execute(run.toArray(String[]::new));
         if (status != Commands.BAD_INPUT && Files.exists(folder.resolve(Timings.LOG))) {
             spec.commandLine().getOut().println();

@@ -254,13 +254,11 @@ public final class RunCommand implements Callable<Integer> {
         List<String> arguments = new ArrayList<>(List.of(first));
         arguments.addAll(external.arguments());
         arguments.addAll(access.arguments());
-        Commands.plugins(spec.commandLine().getParseResult()).forEach(jar -> arguments.add("--plugin=" + jar));
+        arguments.addAll(Commands.inherited(spec));
         if (kernels.scalar()) {
             arguments.add("--scalar-kernels");
         }
-        if (Commands.debugging(spec.commandLine().getParseResult())) {
-            arguments.add("--debug");
-        }
+
         return arguments;
     }
 }

@@ -33,7 +33,7 @@ record ComparisonTable(Findings findings) {
 
     String csv() {
         StringBuilder text = new StringBuilder(
-                "quantity,case,paper,reference,reference_half_width,measured,half_width,standard_errors,verdict\n");
+                "quantity,case,paper,reference,reference_half_width,measured,half_width,distance_se,verdict\n");
         for (Comparison row : findings.comparisons()) {
             Optional<Published.Reference> reference = row.published().reference();
             text.append(Csv.row(List.of(

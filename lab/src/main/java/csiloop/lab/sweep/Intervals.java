@@ -1,13 +1,9 @@
 package csiloop.lab.sweep;
 
 import csiloop.lab.study.Estimate;
-import csiloop.wire.SessionEnd;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Estimates in tables. */
@@ -27,30 +23,21 @@ public final class Intervals {
 
     /** In millions, such as "30.48 +- 0.52". */
     public static String mega(Estimate estimate) {
-        if (Double.isNaN(estimate.value())) {
-            return "-";
-        }
-        String value = String.format(Locale.ROOT, "%6.2f", estimate.value() / 1e6);
-        return Double.isNaN(estimate.halfWidth())
-                ? value
-                : value + String.format(Locale.ROOT, " +- %.2f", estimate.halfWidth() / 1e6);
+        return text(estimate.times(1e-6), "%6.2f", " +- %.2f");
     }
 
-    /** The rows have equally many cells. */
-    public static List<String> aligned(List<List<String>> rows) {
-        int[] widths = IntStream.range(0, rows.get(0).size())
-                .map(column -> rows.stream()
-                        .mapToInt(row -> row.get(column).length())
-                        .max()
-                        .orElseThrow())
-                .toArray();
-        return rows.stream()
-                .map(row -> IntStream.range(0, widths.length)
-                        .mapToObj(column -> row.get(column)
-                                + " ".repeat(widths[column] - row.get(column).length()))
-                        .collect(Collectors.joining("  "))
-                        .stripTrailing())
-                .map(SessionEnd::printable)
-                .toList();
+    /** A change in hundredths, such as "-9.8 +- 0.6". */
+    static String percent(Estimate change) {
+        return text(change.times(100), "%+5.1f", " +- %.1f");
+    }
+
+    private static String text(Estimate estimate, String valueFormat, String widthFormat) {
+        if (!Double.isFinite(estimate.value())) {
+            return "-";
+        }
+        String value = String.format(Locale.ROOT, valueFormat, estimate.value());
+        return Double.isNaN(estimate.halfWidth())
+                ? value
+                : value + String.format(Locale.ROOT, widthFormat, estimate.halfWidth());
     }
 }

@@ -3,6 +3,7 @@ package csiloop.lab.sweep;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.bs.host.RunPlan;
 import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.ScenarioOptions;
@@ -91,9 +92,15 @@ public final class SweepCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         List<Variation> variations = varied.stream().map(Variation::parse).toList();
+        variations.forEach(each -> overrides.refuseSetting(each.key(), "is varied too"));
+        overrides.refuseSetting("record.tables", "is decided by --tables");
         int[] part = part();
         List<Long> seeds = options.seeds(overrides.load(scenarios.get(0)));
         List<Point> points = points(variations, seeds.size());
+        if (external.command().isPresent()
+                && points.stream().noneMatch(point -> Point.usesProgram(RunPlan.of(point.settings())))) {
+            throw new InputException("--external-command applies only with feedback.mode: external");
+        }
         Campaign campaign = options.open(points, seeds, "sweep.json", manifest(variations));
         PrintWriter err = spec.commandLine().getErr();
         LocalRunner local = new LocalRunner(campaign, external.command());
@@ -115,8 +122,9 @@ public final class SweepCommand implements Callable<Integer> {
 
     /** I and N. */
     private int[] part() {
-        if (place == Place.LOCAL && !sbatch.isEmpty()) {
-            throw new InputException("--sbatch applies only with --on slurm");
+        if (place == Place.LOCAL
+                && (!sbatch.isEmpty() || spec.commandLine().getParseResult().hasMatchedOption("--tasks"))) {
+            throw new InputException("--sbatch and --tasks apply only with --on slurm");
         }
         if (tasks < 1) {
             throw new InputException("--tasks must be at least 1");
@@ -163,11 +171,11 @@ public final class SweepCommand implements Callable<Integer> {
                         .mapToObj(i -> variations.get(i).key() + "=" + values.get(i))
                         .toList();
                 try {
-Settings settings = base;
-for (String assignment : assignments) {
-settings = settings.with("--vary", assignment);
-}
-points.add(Point.checked(
+                    Settings settings = base;
+                    for (String assignment : assignments) {
+                        settings = settings.with("--vary", assignment);
+                    }
+                    points.add(Point.checked(
                             Stream.concat(Stream.of(name(scenario)), values.stream())
                                     .toList(),
                             settings,
@@ -210,7 +218,7 @@ points.add(Point.checked(
                 .forEach(command::add);
         varied.forEach(each -> command.add("--vary=" + each));
         overrides.overrides().forEach(each -> command.add("--set=" + each));
-        Commands.plugins(spec.commandLine().getParseResult()).forEach(jar -> command.add("--plugin=" + jar));
+        command.addAll(Commands.inherited(spec));
         command.addAll(external.arguments());
         command.add("--jobs=" + Objects.requireNonNullElse(options.jobs, 1));
         if (tables) {

@@ -1,17 +1,20 @@
 package csiloop.lab.sweep;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.cli.Columns;
 import csiloop.lab.plot.Csv;
 import csiloop.lab.study.Estimate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A sweep's rows, and their means over the seeds. */
@@ -77,7 +80,7 @@ final class SweepTables {
                                                 Integer.toString(
                                                         values(i, figure).size())),
                                         Intervals.cells(mean(i, figure)),
-                                        Intervals.cells(difference(i, figure)))
+                                        Intervals.cells(paired(i, 0, figure, Estimate::difference)))
                                 .flatMap(cells -> cells)));
             }
         }
@@ -87,38 +90,66 @@ final class SweepTables {
     /** The throughput of each point, for people to read. */
     List<String> text() {
         boolean uplinkOnly = figures.contains("uplink.throughput_bps")
-                && !(mean(0, "feedback.sent").value() > 0);
+                && IntStream.range(0, runs.size())
+                        .noneMatch(i -> mean(i, "downlink.throughput_bps").value() > 0);
         String figure = uplinkOnly ? "uplink.throughput_bps" : "downlink.throughput_bps";
-        List<List<String>> table = new ArrayList<>();
-        table.add(Stream.concat(
-                        labelColumns.stream(),
-                        Stream.of("runs", (uplinkOnly ? "uplink " : "") + "Mbit/s", "against the first"))
-                .toList());
-        for (int i = 0; i < runs.size(); i++) {
-            table.add(Stream.concat(
-                            campaign.points().get(i).labels().stream(),
-                            Stream.of(
-                                    Integer.toString(runs.get(i).size()),
-                                    Intervals.mega(mean(i, figure)),
-                                    i == 0 ? "" : Intervals.mega(difference(i, figure))))
-                    .toList());
+        int[] onFirstCurve = onFirstCurve();
+        boolean severalCurves =
+                IntStream.range(0, runs.size()).anyMatch(i -> onFirstCurve[i] != i && onFirstCurve[i] != 0);
+        List<String> header = new ArrayList<>(labelColumns);
+        header.addAll(List.of("runs", (uplinkOnly ? "uplink " : "") + "Mbit/s", "against the first", "in %"));
+        if (severalCurves) {
+            header.add("% against the first curve");
         }
-        return Intervals.aligned(table);
+        List<List<String>> table = new ArrayList<>(List.of(header));
+        for (int i = 0; i < runs.size(); i++) {
+            List<String> row = new ArrayList<>(campaign.points().get(i).labels());
+            row.add(Integer.toString(runs.get(i).size()));
+            row.add(Intervals.mega(mean(i, figure)));
+            row.add(i == 0 ? "" : Intervals.mega(paired(i, 0, figure, Estimate::difference)));
+            row.add(change(i, 0, figure));
+            if (severalCurves) {
+                row.add(change(i, onFirstCurve[i], figure));
+            }
+            table.add(row);
+        }
+        return Columns.lines(table);
+    }
+
+    /** For each point, the first with the same value of the first key, whose label follows the scenario's. */
+    private int[] onFirstCurve() {
+        Map<Optional<String>, Integer> first = new HashMap<>();
+        int[] points = new int[runs.size()];
+        Arrays.setAll(
+                points,
+                i -> first.computeIfAbsent(
+                        campaign.points().get(i).labels().stream().skip(1).findFirst(), value -> i));
+        return points;
+    }
+
+    private String change(int point, int against, String figure) {
+        return point == against
+                ? ""
+                : Intervals.percent(
+                        paired(point, against, figure, Estimate::ratio).plus(-1));
     }
 
     private Estimate mean(int point, String figure) {
-        return Estimate.mean(values(point, figure).values().stream()
-                .mapToDouble(Double::doubleValue)
-                .toArray());
+        return Estimate.mean(array(values(point, figure)));
     }
 
-    /** From the first point, over the seeds that both have. */
-    private Estimate difference(int point, String figure) {
-        Map<Long, Double> first = values(0, figure);
-        return Estimate.mean(values(point, figure).entrySet().stream()
-                .filter(run -> first.containsKey(run.getKey()))
-                .mapToDouble(run -> run.getValue() - Objects.requireNonNull(first.get(run.getKey())))
-                .toArray());
+    /** Over the seeds that both points have. */
+    private Estimate paired(
+            int point, int against, String figure, BiFunction<double[], double[], Estimate> comparison) {
+        Map<Long, Double> these = values(point, figure);
+        Map<Long, Double> those = values(against, figure);
+        these.keySet().retainAll(those.keySet());
+        those.keySet().retainAll(these.keySet());
+        return comparison.apply(array(these), array(those));
+    }
+
+    private static double[] array(Map<Long, Double> bySeed) {
+        return bySeed.values().stream().mapToDouble(Double::doubleValue).toArray();
     }
 
     private Map<Long, Double> values(int point, String figure) {

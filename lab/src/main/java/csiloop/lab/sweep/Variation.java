@@ -72,6 +72,9 @@ record Variation(String key, List<String> values) {
         if (units.size() > 1 || step.signum() <= 0 || to.compareTo(from) < 0) {
             throw refuse(text, "a range rises by a positive step, all in one unit");
         }
+        if (to.compareTo(from) > 0 && from.add(step).compareTo(to) > 0) {
+            throw refuse(text, "the range would hold only its first value; give a step that fits, as in 0..0.2:0.05");
+        }
         if (to.subtract(from).compareTo(step.multiply(BigDecimal.valueOf(MAX_VALUES))) >= 0) {
             throw refuse(text, "a range may have " + MAX_VALUES + " values");
         }

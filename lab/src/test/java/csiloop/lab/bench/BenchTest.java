@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,17 +21,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BenchTest {
     @Test
+    @Tag("slow")
     void measuresRealProcessesAndEndsThem() {
         Set<ProcessHandle> before = ProcessHandle.current().descendants().collect(Collectors.toSet());
-        String out = Execution.of(
-                        "bench",
-                        "1x2",
-                        "start-up",
-                        "--repeats=1",
-                        "--settle=0s",
-                        "--measure=500ms",
-                        "--set=duration=50ms")
-                .succeeded();
+        String out = Execution.of("bench", "1x2", "--repeats=1", "--settle=0s", "--measure=500ms")
+                        .succeeded()
+                + Execution.of("bench", "start-up", "--repeats=1", "--set=duration=50ms")
+                        .succeeded();
         double perCpuS = figure(out, "emulated s per CPU s");
         assertThat(perCpuS).isPositive();
         // No run can use more than all cores. The room is for the 10 ms steps of the CPU clock.
@@ -50,6 +47,7 @@ class BenchTest {
         Execution.of("bench", "1x10", "3x10").refused("layout.cells");
         Execution.of("bench", "1x10", "quickstrat").refused("quickstrat");
         Execution.of("bench", "live").refused("lockstep");
+        Execution.of("bench", "1x10", "--set=layout.cells=7").refused("layout.cells is decided by the case");
         Execution.of("bench", "--repeats=0").refused("--repeats");
         Execution.of("bench", "--measure=soon").refused("--measure");
         Execution.of("bench", "1x2", "--ue-processes=3").refused("--ue-processes");

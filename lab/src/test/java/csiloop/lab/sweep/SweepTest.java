@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,7 +63,8 @@ class SweepTest {
     @Test
     void eachRowIsItsSingleRunAndTheMeansArePaired() {
         Path out = temp.resolve("a folder");
-        assertThat(sweep(out, "").succeeded())
+        String printed = sweep(out, "").succeeded();
+        assertThat(printed)
                 .contains("against the first", out.resolve("report.html").toString());
         List<Row> rows = Row.readAll(out.resolve("sweep.csv"));
         assertThat(rows).hasSize(12);
@@ -88,9 +90,30 @@ class SweepTest {
         // Student's t at 97.5%, with 2 degrees of freedom.
         assertThat(last.number("difference_high")).isCloseTo(mean + 4.302653 * error, within(1e-5 * error));
         assertThat(out.resolve("throughput.svg")).content().contains("(ms)");
+        // lte-8tx at 8 ms, against uca at 1 ms and against uca at 8 ms.
+        assertThat(printed.lines().toList().get(4).replaceAll(" +", " "))
+                .endsWith(percent(rows.subList(9, 12), rows.subList(0, 3)) + " "
+                        + percent(rows.subList(9, 12), rows.subList(6, 9)));
+    }
+
+    /** The ratio r of the means, less 1. Its standard error is that of the mean of (a - r b) / mean of b. */
+    private static String percent(List<Row> these, List<Row> those) {
+        double[] a = these.stream()
+                .mapToDouble(row -> row.number("downlink.throughput_bps"))
+                .toArray();
+        double[] b = those.stream()
+                .mapToDouble(row -> row.number("downlink.throughput_bps"))
+                .toArray();
+        double ratio = Arrays.stream(a).sum() / Arrays.stream(b).sum();
+        double squares = IntStream.range(0, 3)
+                .mapToDouble(i -> Math.pow(a[i] - ratio * b[i], 2))
+                .sum();
+        double error = Math.sqrt(squares / 2 / 3) / (Arrays.stream(b).sum() / 3);
+        return String.format(Locale.ROOT, "%+.1f +- %.1f", 100 * (ratio - 1), 100 * 4.302653 * error);
     }
 
     @Test
+    @Tag("slow")
     void killedOrShardedItGivesTheSameDigests() throws IOException {
         Path whole = temp.resolve("whole");
         sweep(whole, "").succeeded();
@@ -144,9 +167,15 @@ class SweepTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             --vary=ue.snr=0dB,999dB | nothing was run
+            --vary=ue.snr=0dB,999dB | --vary ue.snr=999dB
             --shard=3/3             | I from 0
             --shard=0/2 --overwrite | neither --overwrite
             --jobs=0                | --jobs
+            --tasks=2               | --on slurm
+            --external-command=true | mode: external
+            feedback.delay=3        | varied too
+            record.tables=true      | --tables
+            --vary=ue.snr=0..0.2    | give a step
             --sbatch=--time=1       | --on slurm
             --vary=feedback.delay=2 | twice
             """)
