@@ -1,7 +1,6 @@
 package csiloop.cli;
 
 import csiloop.clock.Daemons;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -51,13 +50,13 @@ public final class Stopping {
     /** Calls {@code stop} when standard input ends, as it does when the launcher closes it or dies, however it dies. */
     public static void onEndOfInput(Runnable stop) {
         Daemons.start("launcher-watch", () -> {
-                    try {
-                        System.in.transferTo(OutputStream.nullOutputStream());
-                    } catch (IOException e) {
-                        LoggerFactory.getLogger(Stopping.class).debug("the launcher's pipe broke", e);
-                    }
-                    stop.run();
-                });
+            try {
+                System.in.transferTo(OutputStream.nullOutputStream());
+            } catch (IOException e) {
+                LoggerFactory.getLogger(Stopping.class).debug("the launcher's pipe broke", e);
+            }
+            stop.run();
+        });
     }
 
     private static void await(CountDownLatch done, Duration patience) {

@@ -1,7 +1,6 @@
 package csiloop.external;
 
 import csiloop.clock.Daemons;
-
 import csiloop.settings.RunFailure;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;

@@ -1,10 +1,9 @@
 package csiloop.record;
 
-import csiloop.clock.Daemons;
-
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import csiloop.clock.Daemons;
 import csiloop.settings.Names;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -1,7 +1,6 @@
 package csiloop.record;
 
 import csiloop.clock.Daemons;
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

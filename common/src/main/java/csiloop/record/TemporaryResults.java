@@ -1,9 +1,9 @@
 package csiloop.record;
 
 import csiloop.settings.InputException;
+import csiloop.settings.RunFailure;
 import java.io.IOException;
 import java.nio.file.Files;
-import csiloop.settings.RunFailure;
 
 /** A result folder for a run of which nothing is kept. Closing removes it. */
 public record TemporaryResults(ResultFolder folder) implements AutoCloseable {

@@ -1,10 +1,9 @@
 package csiloop.record;
 
-import csiloop.clock.Daemons;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.clock.Daemons;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.io.ByteArrayOutputStream;
@@ -41,7 +40,8 @@ public final class Timings implements AutoCloseable {
     private final List<Latency> all = new CopyOnWriteArrayList<>();
     private final Map<String, HostTiming> hosts = new LinkedHashMap<>();
     private final Latency tickLateness;
-    private final ScheduledExecutorService writer = Executors.newSingleThreadScheduledExecutor(Daemons.named("latency-log"));
+    private final ScheduledExecutorService writer =
+            Executors.newSingleThreadScheduledExecutor(Daemons.named("latency-log"));
     private long ticks;
     private @Nullable IOException failure;
 

@@ -1,8 +1,7 @@
 package csiloop.wire;
 
-import csiloop.clock.Daemons;
-
 import com.google.protobuf.ByteString;
+import csiloop.clock.Daemons;
 import csiloop.clock.Ticks;
 import csiloop.v1.RealTime;
 import io.netty.buffer.ByteBuf;

@@ -1,7 +1,6 @@
 package csiloop.wire;
 
 import csiloop.clock.Daemons;
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -44,9 +43,9 @@ public final class SocketServer implements AutoCloseable {
     /** Copies on a new thread until the source ends or either socket breaks, and then passes the end on. */
     public static void relayInBackground(Socket from, Socket to, Handler copy) {
         Daemons.start("relay", () -> {
-                    quietly(() -> copy.serve(from));
-                    quietly(to::shutdownOutput);
-                });
+            quietly(() -> copy.serve(from));
+            quietly(to::shutdownOutput);
+        });
     }
 
     /** Waits until it is closed and every handler has returned. */
@@ -75,8 +74,7 @@ public final class SocketServer implements AutoCloseable {
                     socket.close();
                     continue;
                 }
-                Thread thread = new Thread(() -> serve(socket, handler), "connection");
-                thread.setDaemon(true);
+                Thread thread = Daemons.named("connection").newThread(() -> serve(socket, handler));
                 served.put(socket, thread);
                 thread.start();
             }

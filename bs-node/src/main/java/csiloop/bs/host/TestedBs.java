@@ -1,11 +1,9 @@
 package csiloop.bs.host;
 
-import csiloop.record.TemporaryResults;
-
 import com.google.protobuf.InvalidProtocolBufferException;
 import csiloop.math.Kernels;
 import csiloop.record.Product;
-import csiloop.record.ResultFolder;
+import csiloop.record.TemporaryResults;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
 import csiloop.v1.Envelope;
@@ -22,7 +20,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;

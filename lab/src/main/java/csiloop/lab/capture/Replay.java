@@ -1,11 +1,9 @@
 package csiloop.lab.capture;
 
-import csiloop.record.TemporaryResults;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
 import csiloop.bs.host.RunPlan;
-import csiloop.record.ResultFolder;
+import csiloop.record.TemporaryResults;
 import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
 import csiloop.settings.RunFailure;
@@ -22,7 +20,6 @@ import csiloop.wire.Peer;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashMap;
@@ -121,10 +118,7 @@ final class Replay {
                     .setScenario(opening.configuration().getScenario())
                     .setSession(opening.configuration().getSession())
                     .build();
-            Configuration recorded = opening.configuration().toBuilder()
-                    .setSession(fresh.getSession())
-                    .build();
-            require(Difference.between(recorded, fresh), "the configuration");
+            require(Difference.between(opening.configuration(), fresh), "the configuration");
             send(opening, Envelope.newBuilder().setConfigurationAck(ConfigurationAck.getDefaultInstance()));
         }
     }

@@ -1,9 +1,9 @@
 package csiloop.lab.conform;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.NotApplicable;
+import csiloop.lab.conform.rig.TestedNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

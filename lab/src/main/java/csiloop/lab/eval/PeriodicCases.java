@@ -62,7 +62,8 @@ final class PeriodicCases {
     }
 
     static void nrWideband(EvalCase c) {
-        Codebook codebook = EvalCase.finite("nr-type1", OptionalInt.of(PrecoderCases.twoOrFourPorts(c)), Settings.empty());
+        Codebook codebook =
+                EvalCase.finite("nr-type1", OptionalInt.of(PrecoderCases.twoOrFourPorts(c)), Settings.empty());
         List<Integer> ranks = c.subset("allowed_ranks", codebook.ranks());
         int rank = c.rank(codebook);
         if (!ranks.contains(rank)) {

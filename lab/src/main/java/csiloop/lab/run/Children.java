@@ -1,8 +1,7 @@
 package csiloop.lab.run;
 
-import csiloop.clock.Daemons;
-
 import csiloop.cli.Stopping;
+import csiloop.clock.Daemons;
 import csiloop.settings.RunFailure;
 import java.io.BufferedReader;
 import java.io.IOException;

@@ -1,26 +1,22 @@
 package csiloop.lab.run;
 
-import csiloop.record.TemporaryResults;
-import csiloop.clock.Daemons;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.host.BsHost;
 import csiloop.bs.host.HostTerms;
 import csiloop.bs.host.RunPlan;
+import csiloop.clock.Daemons;
 import csiloop.external.ExternalCommand;
 import csiloop.math.Kernels;
 import csiloop.record.ResultFolder;
 import csiloop.record.ResultParts;
-import csiloop.settings.InputException;
+import csiloop.record.TemporaryResults;
 import csiloop.settings.RunFailure;
 import csiloop.ue.host.UeHost;
 import csiloop.v1.Goodbye;
 import csiloop.wire.Access;
 import csiloop.wire.Addresses;
 import csiloop.wire.SessionEnd;
-import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -68,14 +64,15 @@ public final class InProcessRun implements AutoCloseable {
         HostLayout layout =
                 new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
         try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty());
-TemporaryResults results = TemporaryResults.claim(plan.yaml())) {
-run.prepare();
-JsonNode summary = run.run(results.folder(), done -> {});
-if (summary.has("reason")) {
-throw new RunFailure("a run did not complete: " + summary.get("reason").asText());
-}
-return summary;
-}
+                TemporaryResults results = TemporaryResults.claim(plan.yaml())) {
+            run.prepare();
+            JsonNode summary = run.run(results.folder(), done -> {});
+            if (summary.has("reason")) {
+                throw new RunFailure(
+                        "a run did not complete: " + summary.get("reason").asText());
+            }
+            return summary;
+        }
     }
 
     /** The first BS host. */

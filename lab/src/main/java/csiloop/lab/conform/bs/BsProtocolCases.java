@@ -1,10 +1,10 @@
 package csiloop.lab.conform.bs;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Framing;
 import csiloop.lab.conform.rig.Link;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.v1.Downlink;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
@@ -76,13 +76,11 @@ public final class BsProtocolCases {
                         "bs-ignored-capabilities",
                         hello -> hello.clearCodebooks().addCodebooks("other"),
                         Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION),
-                new Case(
-                        "bs.hello.missing", ENDINGS, "ends a session that starts with an Uplink", NO_GOODBYE, node -> {
-                            Link link = SessionWithBs.plain(node, "").link;
-                            link.send(Envelope.newBuilder().setUplink(Uplink.getDefaultInstance()));
-                            link.expectGoodbye(
-                                    "after an Uplink in place of the Hello", Goodbye.Reason.REASON_PROTOCOL_ERROR);
-                        }),
+                new Case("bs.hello.missing", ENDINGS, "ends a session that starts with an Uplink", NO_GOODBYE, node -> {
+                    Link link = SessionWithBs.plain(node, "").link;
+                    link.send(Envelope.newBuilder().setUplink(Uplink.getDefaultInstance()));
+                    link.expectGoodbye("after an Uplink in place of the Hello", Goodbye.Reason.REASON_PROTOCOL_ERROR);
+                }),
                 new Case(
                         "bs.configuration.content",
                         OWN,

@@ -1,8 +1,8 @@
 package csiloop.lab.conform.bs;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Link;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.TestedScheme;
 import csiloop.lab.conform.rig.Trial;
 import csiloop.math.Logs;

@@ -1,7 +1,6 @@
 package csiloop.lab.conform.rig;
 
 import csiloop.clock.Daemons;
-
 import csiloop.external.ExternalCommand;
 import csiloop.settings.InputException;
 import csiloop.wire.Addresses;

@@ -136,14 +136,10 @@ public final class CqiCases {
         requirements.above("share within 1 of the median CQI " + median, series.shareNearMedian(0), 0.9);
         if (series.fixed(table, 0, median).blockErrorRate() <= 0.1) {
             requirements.above(
-                    "BLER at the median + 1",
-                    series.fixed(table, 0, median + 1).blockErrorRate(),
-                    0.1);
+                    "BLER at the median + 1", series.fixed(table, 0, median + 1).blockErrorRate(), 0.1);
         } else {
             requirements.atMost(
-                    "BLER at the median - 1",
-                    series.fixed(table, 0, median - 1).blockErrorRate(),
-                    0.1);
+                    "BLER at the median - 1", series.fixed(table, 0, median - 1).blockErrorRate(), 0.1);
         }
     }
 
@@ -155,13 +151,9 @@ public final class CqiCases {
                 int median = series.medianCqi(codeword);
                 String name = "BLER of codeword " + codeword + " at CQI " + median;
                 requirements.atMost(
-                        name + " - 1",
-                        series.fixed(table, codeword, median - 1).blockErrorRate(),
-                        0.1);
+                        name + " - 1", series.fixed(table, codeword, median - 1).blockErrorRate(), 0.1);
                 requirements.atLeast(
-                        name + " + 1",
-                        series.fixed(table, codeword, median + 1).blockErrorRate(),
-                        0.1);
+                        name + " + 1", series.fixed(table, codeword, median + 1).blockErrorRate(), 0.1);
             }
         };
     }
@@ -256,7 +248,8 @@ public final class CqiCases {
     }
 
     /** Holds a random one of the best subbands at its own CQI against any at the median, and returns the former. */
-    private static Tally bestSubbands(ReportSeries series, McsTable table, double leastRatio, Requirements requirements) {
+    private static Tally bestSubbands(
+            ReportSeries series, McsTable table, double leastRatio, Requirements requirements) {
         Tally best = new Tally(table);
         Tally any = new Tally(table);
         int median = series.medianCqi(0);

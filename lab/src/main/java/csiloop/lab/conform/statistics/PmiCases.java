@@ -73,7 +73,8 @@ public final class PmiCases {
             String clause, String mode, int ports, String keys, Reference reference, double leastRatio) {
         String title = "beats random precoders in mode " + mode + ", " + ports + " ports";
         return new Case("ue.pmi." + clause, "TS 36.101 " + clause, title, "random-pmi", node -> {
-            TestChannel channel = new TestChannel(TestedScheme.lte(mode, ports) + "feedback.ranks=[1];" + keys, TestChannel.Shape.PLAIN);
+            TestChannel channel = new TestChannel(
+                    TestedScheme.lte(mode, ports) + "feedback.ranks=[1];" + keys, TestChannel.Shape.PLAIN);
             NotApplicable.unlessDeclared(
                     Capabilities.of(node.ueDeclaration()), channel.trial().needs());
             HarqThroughput random = new HarqThroughput(reference.format(), randomGains(channel, mode));
@@ -118,11 +119,14 @@ public final class PmiCases {
 
         boolean periodic = mode.equals("pucch-2-1");
         List<double[]> gains = new ArrayList<>();
-        for (int subframe = ReportSeries.FIRST_SUBFRAME; subframe < channel.trial().subframes(); subframe++) {
+        for (int subframe = ReportSeries.FIRST_SUBFRAME;
+                subframe < channel.trial().subframes();
+                subframe++) {
             Draws draws = KEY.draws("precoder", 0, periodic ? subframe / 2 : subframe);
             List<ZMatrixRMaj> drawn = Collections.nCopies(channel.whole().samples(), all.get(draws.below(all.size())));
             Band band = periodic
-                    ? channel.fullSubbands().get(draws.below(channel.fullSubbands().size()))
+                    ? channel.fullSubbands()
+                            .get(draws.below(channel.fullSubbands().size()))
                     : channel.whole();
             gains.add(channel.sinr(subframe, drawn, ONE_LAYER, band, 1));
         }

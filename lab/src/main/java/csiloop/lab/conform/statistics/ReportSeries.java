@@ -24,7 +24,8 @@ record ReportSeries(TestChannel channel, double noise, List<Heard> reports) {
                 reports.stream().filter(heard -> heard.csi().isPresent()).toList();
         int newest = 0;
         for (int subframe = FIRST_SUBFRAME; subframe < channel.trial().subframes(); subframe++) {
-            while (newest + 1 < usable.size() && usable.get(newest + 1).subframe() + TestChannel.DELAY_SUBFRAMES <= subframe) {
+            while (newest + 1 < usable.size()
+                    && usable.get(newest + 1).subframe() + TestChannel.DELAY_SUBFRAMES <= subframe) {
                 newest++;
             }
             sender.send(subframe, usable.get(newest), usable.get(newest).csi().orElseThrow());

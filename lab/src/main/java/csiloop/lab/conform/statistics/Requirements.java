@@ -1,7 +1,7 @@
 package csiloop.lab.conform.statistics;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
+import csiloop.lab.conform.rig.TestedNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

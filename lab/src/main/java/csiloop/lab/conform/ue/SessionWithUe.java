@@ -1,9 +1,9 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Link;
 import csiloop.lab.conform.rig.NotApplicable;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Trial;
 import csiloop.v1.Configuration;
 import csiloop.v1.Downlink;

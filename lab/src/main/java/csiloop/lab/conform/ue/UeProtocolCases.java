@@ -1,10 +1,10 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.Framing;
 import csiloop.lab.conform.rig.Link;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.TestedScheme;
 import csiloop.lab.conform.rig.Trial;
 import csiloop.link.Payloads;
@@ -51,12 +51,11 @@ public final class UeProtocolCases {
                         "declares a report mode and a codebook",
                         "no-capabilities",
                         UeProtocolCases::capabilities),
-                new Case(
-                        "ue.hello.refused", ENDINGS, "closes when its version is refused", "stays-connected", node -> {
-                            Link link = node.acceptUe(Capabilities.of());
-                            link.sayGoodbye(Goodbye.Reason.REASON_UNSUPPORTED_VERSION);
-                            requireQuietClose(link);
-                        }),
+                new Case("ue.hello.refused", ENDINGS, "closes when its version is refused", "stays-connected", node -> {
+                    Link link = node.acceptUe(Capabilities.of());
+                    link.sayGoodbye(Goodbye.Reason.REASON_UNSUPPORTED_VERSION);
+                    requireQuietClose(link);
+                }),
                 new Case(
                         "ue.configuration.ack",
                         SESSION,

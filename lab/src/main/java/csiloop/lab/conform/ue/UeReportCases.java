@@ -1,9 +1,9 @@
 package csiloop.lab.conform.ue;
 
-import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.ScriptedChannel;
+import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.TestedScheme;
 import csiloop.lab.conform.rig.Trial;
 import csiloop.link.CqiTable;
