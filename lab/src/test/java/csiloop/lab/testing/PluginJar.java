@@ -46,6 +46,15 @@ public final class PluginJar {
         return build(folder, source, services(folder, sort.getName(), "tiny." + type));
     }
 
+    /** A jar with one class of the unnamed package. */
+    public static Path of(Path parent, String type, String source) throws IOException {
+        Path folder = Files.createTempDirectory(parent, "type");
+        return build(
+                folder,
+                Files.writeString(folder.resolve(type + ".java"), source),
+                Files.createDirectory(folder.resolve("resources")));
+    }
+
     /** A jar with one services file and no class. */
     public static Path listing(Path parent, String sort, String className) throws IOException {
         Path folder = Files.createTempDirectory(parent, "listing");

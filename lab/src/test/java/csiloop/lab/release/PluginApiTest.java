@@ -1,0 +1,136 @@
+package csiloop.lab.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import csiloop.api.Internal;
+import csiloop.lab.testing.PluginJar;
+import csiloop.lab.testing.Results;
+import csiloop.report.ModeKind;
+import csiloop.settings.Section;
+import japicmp.cmp.JApiCmpArchive;
+import japicmp.cmp.JarArchiveComparator;
+import japicmp.cmp.JarArchiveComparatorOptions;
+import japicmp.filter.AnnotationBehaviorFilter;
+import japicmp.filter.AnnotationClassFilter;
+import japicmp.filter.AnnotationFieldFilter;
+import japicmp.model.JApiClass;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.ejml.data.ZMatrixRMaj;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class PluginApiTest {
+    private static final Path PAGE = Path.of("../docs/plugins.md");
+    private static final Pattern QUALIFIED = Pattern.compile("\\b[a-z]+(\\.[a-z0-9]+)*\\.[A-Z][\\w$]*");
+
+    @TempDir
+    Path temp;
+
+    /** The types of the first jar that the second breaks, for a compiled plug-in or for its source. */
+    private static List<String> broken(Path before, Path after) {
+        JarArchiveComparatorOptions options = new JarArchiveComparatorOptions();
+        options.getClassPathEntries()
+                .addAll(List.of(System.getProperty("java.class.path").split(File.pathSeparator, -1)));
+        String internal = "@" + Internal.class.getName();
+        options.getFilters()
+                .getExcludes()
+                .addAll(List.of(
+                        new AnnotationClassFilter(internal),
+                        new AnnotationBehaviorFilter(internal),
+                        new AnnotationFieldFilter(internal)));
+        return new JarArchiveComparator(options)
+                .compare(new JApiCmpArchive(before.toFile(), "1"), new JApiCmpArchive(after.toFile(), "2")).stream()
+                        .filter(type -> !type.isBinaryCompatible() || !type.isSourceCompatible())
+                        .map(JApiClass::getFullyQualifiedName)
+                        .toList();
+    }
+
+    @ParameterizedTest
+    @MethodSource("csiloop.lab.testing.Releases#all")
+    void noReleasedTypeIsBroken(Path release) throws IOException {
+        Path today = Promises.writeJar(Promises.apiTypes(PAGE), temp.resolve("api.jar"));
+        assertThat(broken(release.resolve("plugin-api.jar"), today)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("csiloop.lab.testing.Releases#all")
+    void aReleasedPluginStillRuns(Path release) {
+        Results run = Results.run(
+                temp,
+                release.resolve("plugin.yaml").toString(),
+                "duration=20ms warmup=10ms --plugin=" + release.resolve("plugin.jar"));
+        assertThat(run.count("/feedback/delivered")).isPositive();
+        assertThat(run.throughputBps()).isPositive();
+    }
+
+    @Test
+    void aNewAbstractMethodCountsAsABreakAndADefaultOneDoesNot() throws IOException {
+        Path before = PluginJar.of(temp, "Api", "public interface Api { int a(); }");
+        assertThat(broken(before, PluginJar.of(temp, "Api", "public interface Api { int a(); int b(); }")))
+                .containsExactly("Api");
+        assertThat(broken(before, PluginJar.of(temp, "Api", "public interface Api { long a(); }")))
+                .containsExactly("Api");
+        assertThat(broken(
+                        before,
+                        PluginJar.of(temp, "Api", "public interface Api { int a(); default int b() { return 1; } }")))
+                .isEmpty();
+    }
+
+    @Test
+    void onlyAnInternalMemberMayGo() throws IOException {
+        Path before = PluginJar.of(
+                temp, "Api", "public class Api { public void a() {} @csiloop.api.Internal public void b() {} }");
+        assertThat(broken(before, PluginJar.of(temp, "Api", "public class Api { public void a() {} }")))
+                .isEmpty();
+        assertThat(broken(before, PluginJar.of(temp, "Api", "public class Api { public void b() {} }")))
+                .containsExactly("Api");
+    }
+
+    /** A type that a promised member mentions would be promised too. */
+    @Test
+    void theApiMentionsNothingBeyondItself() throws IOException {
+        List<Class<?>> types = Promises.apiTypes(PAGE);
+        Set<String> allowed = types.stream().map(Class::getName).collect(Collectors.toCollection(TreeSet::new));
+        allowed.add(ZMatrixRMaj.class.getName());
+        assertThat(types).contains(ModeKind.class, Section.class);
+        assertThat(types.stream()
+                        .filter(type -> !type.isAnnotationPresent(Internal.class))
+                        .flatMap(PluginApiTest::signatures)
+                        .filter(signature -> QUALIFIED
+                                .matcher(signature)
+                                .results()
+                                .anyMatch(
+                                        name -> !name.group().startsWith("java.") && !allowed.contains(name.group()))))
+                .isEmpty();
+    }
+
+    private static Stream<String> signatures(Class<?> type) {
+        Stream<String> members = Stream.<Member[]>of(
+                        type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
+                .flatMap(Stream::of)
+                .filter(member -> (member.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0)
+                .filter(member -> !((AnnotatedElement) member).isAnnotationPresent(Internal.class))
+                .map(member -> member instanceof Field field
+                        ? field.toGenericString()
+                        : ((Executable) member).toGenericString());
+        return Stream.concat(
+                members,
+                Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces()))
+                        .map(above -> type.getName() + " extends " + above.getTypeName()));
+    }
+}
