@@ -25,7 +25,15 @@ class LearnedExampleTest {
     void trainedOnSomeSeedsItRivalsTheTwoStageCodebookOnAnother() throws Exception {
         Path channels = temp.resolve("train.npy");
         Path beams = temp.resolve("beams.npy");
-        Execution.of("channel", "export", "quickstart", "--seeds=1001-1100", "--set=duration=1ms", "--out", channels)
+        Execution.of(
+                        "channel",
+                        "export",
+                        "quickstart",
+                        "--seed=1001",
+                        "--seeds=100",
+                        "--set=duration=1ms",
+                        "--out",
+                        channels)
                 .succeeded();
         Process training = new ProcessBuilder(PYTHON, SCRIPT.toString(), "train", channels.toString(), beams.toString())
                 .redirectErrorStream(true)
