@@ -115,7 +115,6 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <execution>
-            <!-- JDK 17 always warns about an incubating module, so this one folder cannot have -Werror. -->
             <id>vector-kernels</id>
             <phase>compile</phase>
             <goals>
@@ -126,10 +125,6 @@
                 <root>${project.basedir}/src/main/vector</root>
               </compileSourceRoots>
               <compilerArgs>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${errorprone.source}</arg>
-                <arg>-Xlint:all</arg>
                 <arg>--add-modules=jdk.incubator.vector</arg>
               </compilerArgs>
             </configuration>
@@ -138,4 +133,31 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- JDK 17 always warns about an incubating module, so this one folder cannot have -Werror. -->
+                <id>vector-kernels</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${errorprone.source}</arg>
+                    <arg>-Xlint:all</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

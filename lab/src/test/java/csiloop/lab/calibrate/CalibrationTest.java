@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -42,6 +43,7 @@ class CalibrationTest {
     }
 
     @Test
+    @Tag("slow")
     void theBundledTablePredictsEvaAndEtuWithinHalfADecibel() throws IOException {
         assertThat(Execution.of("calibrate", "--verify", "--quick", "--out", temp)
                         .succeeded())

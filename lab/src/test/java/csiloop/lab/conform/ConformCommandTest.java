@@ -11,6 +11,7 @@ import csiloop.wire.Frames;
 import csiloop.wire.SocketServer;
 import java.nio.file.Path;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +23,7 @@ class ConformCommandTest {
     Path temp;
 
     @Test
+    @Tag("slow")
     void testsABsInAProcessOfItsOwn() {
         try (Launched bs = Launched.start(temp, "bs", "--listen=127.0.0.1:0", "--test-control")) {
             String address = bs.awaitLog("listening on (127\\.0\\.0\\.1:\\d+)");

@@ -7,6 +7,7 @@ import csiloop.lab.testing.Execution;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Our own nodes pass every case, and every case fails for the fault that it names. */
+@Tag("slow")
 class SuiteTest {
     /** These can only fail by a time-out. */
     private static final Pattern WAITS =

@@ -175,6 +175,7 @@ class ReportTest {
         "feedback.delay, 1 4, Feedback delay (ms), 4",
         "duration, 500ms 2, Duration (s), 2",
         "ue.speed, 3km/h 10m/s, UE speed (km/h), 36",
+        "channel.delay, 450 1us, Channel delay (ns), 1000",
         "feedback.loss, 0 5%, Feedback loss, 0.05",
         "carrier.bandwidth, 5000kHz 10, Carrier bandwidth, 1",
         "feedback.codebook, uca lte-8tx, Feedback codebook, 1"

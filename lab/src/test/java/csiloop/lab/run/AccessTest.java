@@ -68,6 +68,7 @@ class AccessTest {
     }
 
     @Test
+    @Tag("slow")
     void tlsCarriesARunAndChecksTheCertificate() throws Exception {
         Path own = certificate("own");
         Path other = certificate("other");

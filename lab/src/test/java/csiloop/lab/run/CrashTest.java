@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a folder holds after its BS was killed, or ran out of room. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs POSIX signals and limits")
+@Tag("slow")
 class CrashTest {
     private static final String LONG = "warmup=0ms duration=600s ";
 

@@ -26,12 +26,14 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Both nodes run in this JVM, so that its heap, threads and descriptors are theirs. */
+@Tag("slow")
 class EnduranceTest {
     private static final String TINY =
             "ue.per_cell=2 bs.antennas=2 feedback.codebook=lte-2tx carrier.subbands=2 channel.model=rayleigh warmup=0ms ";

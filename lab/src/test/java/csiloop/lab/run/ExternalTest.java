@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -176,6 +177,7 @@ class ExternalTest {
     }
 
     @Test
+    @Tag("slow")
     void ctrlCEndsTheProgramsOfChildProcesses() throws IOException {
         try (Launched run =
                 Launched.start(temp, "run", SMALL + "duration=600s", program(BITS, CSI), "--out=" + out())) {

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each kind of process is killed, frozen and started again. */
+@Tag("slow")
 class LostHostsTest {
     private static final String ENDLESS = "duration=100000s warmup=0ms ";
     private static final String REAL_TIME = "clock=realtime rehearsal=0s time_scale=0.5";

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +67,7 @@ class ManyCellsTest {
     }
 
     @Test
+    @Tag("slow")
     void theLauncherJoinsTheResultsOfRealProcesses() {
         String keys = SMALL + "layout.cells=7 ";
         Path out = temp.resolve("out");
@@ -82,6 +84,7 @@ class ManyCellsTest {
     }
 
     @Test
+    @Tag("slow")
     void losingABsProcessDegradesTheRun() {
         Path out = temp.resolve("out");
         try (Launched run = Launched.start(

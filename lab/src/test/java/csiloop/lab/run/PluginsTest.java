@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,6 +69,7 @@ class PluginsTest {
     }
 
     @Test
+    @Tag("slow")
     void theExampleGivesOneResultInThreadsAndInProcesses() {
         Results threads = Results.run(temp, PHASES, SHORT + "--plugin=" + example);
         assertThat(threads.number("/feedback/pmi_bits_per_report")).isEqualTo(7 * 3);

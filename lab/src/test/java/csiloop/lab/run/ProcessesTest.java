@@ -20,6 +20,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -66,6 +67,7 @@ class ProcessesTest {
     }
 
     @Test
+    @Tag("slow")
     void aRunServesMetricsUntilCtrlCWhichLeavesResultsAndNoProcess() throws Exception {
         try (Launched run = Launched.start(temp, "run", LONG + "--http=127.0.0.1:0", "--out=" + folder())) {
             List<ProcessHandle> children = awaitRunning(run);
@@ -92,6 +94,7 @@ class ProcessesTest {
     }
 
     @Test
+    @Tag("slow")
     void theChildrenOfAKilledLauncherEndByThemselves() {
         try (Launched run = Launched.start(temp, "run", LONG, "--out=" + folder())) {
             List<ProcessHandle> children = awaitRunning(run);
@@ -102,6 +105,7 @@ class ProcessesTest {
     }
 
     @Test
+    @Tag("slow")
     void aKilledUeProcessDegradesTheRun() {
         try (Launched run = Launched.start(temp, "run", LONG, "--out=" + folder())) {
             List<ProcessHandle> children = awaitRunning(run);
@@ -115,6 +119,7 @@ class ProcessesTest {
     }
 
     @Test
+    @Tag("slow")
     void uesMayStartFirstAndAreRefusedIfAbsentOrTaken() throws IOException {
         String address;
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {

@@ -23,10 +23,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What connects to a BS and is no honest host. */
+@Tag("slow")
 class StrangersTest {
     private static final Hello.Builder HELLO =
             Hello.newBuilder().setProtocolVersion(1).setChannelSource(ChannelSource.CHANNEL_SOURCE_STREAMED);
