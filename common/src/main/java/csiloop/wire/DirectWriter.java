@@ -6,6 +6,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.nio.AbstractNioChannel;
+import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
@@ -70,13 +71,18 @@ final class DirectWriter {
         if (!channel.eventLoop().isShuttingDown()) {
             channel.eventLoop()
                     .execute(() -> unframed.writeAndFlush(Unpooled.wrappedBuffer(bytes))
-                            .addListener(done -> written())
-                            .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE)
+                            .addListener(this::written)
                             .addListener(then));
         }
     }
 
-    private synchronized void written() {
-        queuedWrites--;
+    private void written(Future<?> write) {
+        synchronized (this) {
+            queuedWrites--;
+        }
+        // A channel that is no longer registered has lost its handlers, and Netty would warn.
+        if (!write.isSuccess() && channel.isRegistered()) {
+            channel.pipeline().fireExceptionCaught(write.cause());
+        }
     }
 }

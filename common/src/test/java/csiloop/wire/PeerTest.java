@@ -13,8 +13,10 @@ import io.netty.channel.embedded.EmbeddedChannel;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -139,6 +141,29 @@ class PeerTest {
                     .last()
                     .matches(Envelope::hasGoodbye);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aWriteAfterTheEndLogsNothing(boolean direct) throws IOException {
+        PrintStream err = System.err;
+        ByteArrayOutputStream logged = new ByteArrayOutputStream();
+        try (ServerSocket server = new ServerSocket(0, 5, Addresses.loopback(0).getAddress());
+                Network network = new Network()) {
+            Peer writer = network.connect(Addresses.loopback(server.getLocalPort()));
+            if (direct) {
+                writer.sendDirectly();
+            }
+            server.accept().close();
+            assertThat(network.next(Duration.ofMinutes(1))).containsInstanceOf(Event.Closed.class);
+            // Connecting waits for Netty's thread, which by then has taken the handlers out.
+            network.connect(Addresses.loopback(server.getLocalPort()));
+            System.setErr(new PrintStream(logged, true, StandardCharsets.UTF_8));
+            writer.send(HELLO.toBuilder());
+        } finally {
+            System.setErr(err);
+        }
+        assertThat(logged.toString(StandardCharsets.UTF_8)).isEmpty();
     }
 
     @Test
