@@ -18,6 +18,7 @@ import csiloop.v1.Goodbye;
 import csiloop.wire.Access;
 import csiloop.wire.Addresses;
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,12 +45,26 @@ class EnduranceTest {
 
     private record Usage(long heapBytes, int threads, long descriptors) {
         static Usage now() {
-            System.gc();
             return new Usage(
-                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
+                    LongStream.generate(Usage::heapAfterCollecting)
+                            .limit(4)
+                            .min()
+                            .orElseThrow(),
                     ManagementFactory.getThreadMXBean().getThreadCount(),
                     ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
                             .getOpenFileDescriptorCount());
+        }
+
+        /**
+         * As the collector left it, since other threads allocate right away. The serial collector leaves up to 5% of dead
+         * objects in place in three of every four full collections.
+         */
+        private static long heapAfterCollecting() {
+            System.gc();
+            return ManagementFactory.getMemoryPoolMXBeans().stream()
+                    .filter(pool -> pool.getType() == MemoryType.HEAP)
+                    .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                    .sum();
         }
 
         /** A megabyte is 2 bytes for each subframe of the one test, and a kilobyte for each session of the other. */
