@@ -145,7 +145,10 @@ public final class Section {
                 quantity(key, bare, (double) fallback / perUnit, (double) min / perUnit, (double) max / perUnit);
         double subframes = amount * perUnit;
         if (Math.abs(subframes - Math.rint(subframes)) > 1e-6) {
-            throw refuse(key, "must be a whole number of milliseconds, since a subframe lasts 1 ms");
+            throw refuse(
+                    key,
+                    "must be a whole number of milliseconds, since a subframe lasts 1 ms"
+                            + bare.reading(given.scalar(key).orElse("")));
         }
         return (int) Math.rint(subframes);
     }
@@ -352,7 +355,7 @@ public final class Section {
                 .orElseThrow(() -> refuse(
                         key,
                         "'" + text + "' is not a number from " + unit.format(min) + " to " + unit.format(max)
-                                + unit.spellings()
+                                + unit.spellings() + unit.reading(text)
                                 + (text.contains(",") ? ". Write decimals with a point, and no thousands marks" : "")));
     }
 }

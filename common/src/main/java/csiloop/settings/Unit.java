@@ -78,6 +78,11 @@ public enum Unit {
         return symbols.isEmpty() ? "" : " (units: " + String.join(", ", symbols) + ")";
     }
 
+    /** For a refusal, since a number without a unit is often meant in another. Empty for any other text. */
+    String reading(String text) {
+        return symbol.isEmpty() || NONE.parse(text).isEmpty() ? "" : ". A bare number is in " + symbol;
+    }
+
     /** The units that an amount may be written in. */
     @Internal
     public List<String> symbols() {
