@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A run's summary for people to read. */
@@ -14,9 +15,9 @@ public final class SummaryText {
 
     public static String of(JsonNode summary, Path folder) {
         Figures s = new Figures(summary);
-        String reason = summary.has("reason") ? " (" + summary.get("reason").asText() + ")" : "";
+
         List<String> lines = new ArrayList<>();
-        lines.add("Run        " + s.text("/status") + reason + ": "
+        lines.add("Run        " + status(summary) + ": "
                 + summary.path("ues").size() + " UEs, " + s.fixed("/emulated_s", 3) + " s emulated in "
                 + s.fixed("/wall_s", 2) + " s");
         if (!summary.has("uplink")
@@ -28,14 +29,21 @@ public final class SummaryText {
             addUplink(s, lines);
         }
         if (summary.has("timing")) {
-            lines.add("Timing     " + s.text("/timing/missed_deadlines") + " missed deadlines, "
-                    + s.text("/timing/late_reports")
+            lines.add("Timing     " + s.text("/timing/missed_deadlines") + " missed deadlines ("
+                    + s.scaled("/timing/missed_share", 100, 2) + "%), " + s.text("/timing/late_reports")
                     + " late reports; report latency " + s.fixed("/timing/report_latency_us/p50", 0) + " us median, "
                     + s.fixed("/timing/report_latency_us/p99", 0) + " at 99%");
         }
         lines.add("Digest     " + s.text("/digest"));
         lines.add("Results    " + folder);
         return String.join("\n", lines) + "\n";
+    }
+
+    /** With the reason, if there is one: "interrupted (the BS was told to stop)". */
+    public static String status(JsonNode summary) {
+        String status = summary.path("status").asText("-");
+        String reason = summary.path("reason").asText().replaceFirst("^" + Pattern.quote(status + ": "), "");
+        return reason.isEmpty() ? status : status + " (" + reason + ")";
     }
 
     private static void addDownlink(Figures s, List<String> lines) {

@@ -107,6 +107,7 @@ public final class Timings implements AutoCloseable {
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("missed_deadlines", counts.get(Count.MISSED_DEADLINES))
+                .put("missed_share", missedShare())
                 .put("late_reports", counts.get(Count.LATE_REPORTS))
                 .put("late_outcomes", counts.get(Count.LATE_OUTCOMES));
         Latency.write(tickLateness.total(), json.putObject("tick_lateness_us"));

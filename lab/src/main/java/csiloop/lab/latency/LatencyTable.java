@@ -2,6 +2,7 @@ package csiloop.lab.latency;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.record.Stage;
+import csiloop.record.SummaryText;
 import csiloop.record.Timings;
 import csiloop.wire.SessionEnd;
 import java.util.ArrayList;
@@ -23,11 +24,12 @@ final class LatencyTable {
     static List<String> lines(Map<String, Histogram> byTag, Optional<JsonNode> summary) {
         List<String> lines = new ArrayList<>();
         lines.add(summary.map(json -> "The run is "
-                        + SessionEnd.printable(json.path("status").asText()
-                                + (json.has("reason")
-                                        ? " (" + json.get("reason").asText() + ")"
-                                        : ""))
-                        + ", with " + json.at("/timing/missed_deadlines").asLong() + " missed deadlines.")
+                        + SessionEnd.printable(SummaryText.status(json))
+                        + String.format(
+                                Locale.ROOT,
+                                ", with %d missed deadlines (%.2f%%).",
+                                json.at("/timing/missed_deadlines").asLong(),
+                                100 * json.at("/timing/missed_share").asDouble()))
                 .orElse("The run left no summary, so this is what its log holds."));
         lines.add(String.format(Locale.ROOT, ROW, "in microseconds", "count", "median", "99%", "99.9%", "max"));
         Optional.ofNullable(byTag.get(Timings.TICK_TAG)).ifPresent(ticks -> lines.add(row(Timings.TICK_TAG, ticks)));
@@ -58,6 +60,7 @@ final class LatencyTable {
             facts.ifPresent(host -> addFacts(host, lines));
         }
         lines.add("");
+        lines.add("first_use includes the configured delay, and leaves out reports that were never used.");
         lines.add(
                 summary.filter(json -> json.at("/timing/one_way_clock").asText().equals("system"))
                                 .isPresent()

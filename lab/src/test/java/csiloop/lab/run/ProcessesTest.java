@@ -85,7 +85,7 @@ class ProcessesTest {
             run.interrupt();
             assertThat(run.awaitStatus()).isEqualTo(130);
             assertThat(children).noneMatch(Launched::running);
-            assertThat(run.out()).contains("interrupted");
+            assertThat(run.out()).containsOnlyOnce("interrupted").contains("was told to stop");
             assertThat(run.err()).hasLineCount(2).contains("watch and steer");
             assertThat(Double.parseDouble(bits.group(1)))
                     .isPositive()

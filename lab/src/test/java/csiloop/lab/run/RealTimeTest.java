@@ -156,6 +156,7 @@ class RealTimeTest {
             Results run = bs.awaitResults();
             assertThat(run.count("/subframes")).isEqualTo(3000).isEqualTo(run.count("/timing/tick_lateness_us/count"));
             assertThat(run.count("/timing/missed_deadlines")).isGreaterThan(290);
+            assertThat(run.number("/timing/missed_share")).isEqualTo(run.count("/timing/missed_deadlines") / 3000.0);
             assertThat(run.number("/timing/report_latency_us/max")).isGreaterThan(290_000);
             assertThat(run.status()).isEqualTo("degraded");
             assertThat(run.summary().path("reason").asText()).contains("deadlines were missed");
