@@ -18,7 +18,15 @@ public final class NewFile {
         void writeTo(OutputStream out) throws IOException;
     }
 
+    /** Whether something is there that a new file must never take the place of. */
+    public static boolean isSpecial(Path file) {
+        return Files.exists(file) && !Files.isRegularFile(file);
+    }
+
     public static void write(Path file, boolean overwrite, Content content) {
+        if (isSpecial(file)) {
+            throw new InputException("cannot write " + file + ": it is a folder, a device or a pipe; name a file");
+        }
         if (Files.exists(file) && !overwrite) {
             throw new InputException(file + " exists; choose another --out, or add --overwrite");
         }

@@ -97,6 +97,9 @@ public final class ConformCommand implements Callable<Integer> {
     @Nullable
     Path capture;
 
+    @Option(names = "--overwrite", description = "Replace an earlier capture.")
+    boolean overwrite;
+
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
@@ -130,8 +133,17 @@ public final class ConformCommand implements Callable<Integer> {
             cases.forEach(each -> out.println(String.join("\t", each.id(), each.clause(), each.title(), each.fault())));
             return Commands.DONE;
         }
+        if (capture != null && Files.exists(capture) && !overwrite) {
+            throw new InputException(capture + " exists; choose another --capture, or add --overwrite");
+        }
         if (junit != null) {
-            clear(junit);
+            if (capture != null
+                    && capture.toAbsolutePath()
+                            .normalize()
+                            .equals(junit.toAbsolutePath().normalize())) {
+                throw new InputException("--junit and --capture need a file each");
+            }
+            clear("--junit", junit);
         }
         try (Switchboard board = new Switchboard(Times.positive("--timeout", timeout))) {
             return Stopping.onSignal(board::stop, () -> conclude(run(board, cases, planted), required));
@@ -150,17 +162,11 @@ public final class ConformCommand implements Callable<Integer> {
         return listen != null ? Optional.of(Role.UE) : bs != null ? Optional.of(Role.BS) : planted.map(Fault::role);
     }
 
-    /** Before the run, which can take minutes. One that is interrupted must not leave earlier results behind as its own. */
-    private void clear(Path file) {
+    /** Before the first case, so that a run that is interrupted leaves no earlier results behind as its own. */
+    private static void clear(String option, Path file) {
         Path folder = file.toAbsolutePath().getParent();
-        if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder) || Files.isDirectory(file)) {
-            throw new InputException("--junit: cannot write " + file + "; name a file in a folder that exists");
-        }
-        if (capture != null
-                && capture.toAbsolutePath()
-                        .normalize()
-                        .equals(file.toAbsolutePath().normalize())) {
-            throw new InputException("--junit and --capture need a file each");
+        if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder) || NewFile.isSpecial(file)) {
+            throw new InputException(option + ": cannot write " + file + "; name a file in a folder that exists");
         }
         try {
             Files.deleteIfExists(file);
@@ -177,6 +183,7 @@ public final class ConformCommand implements Callable<Integer> {
             Launcher launcher = launcher(role, planted);
             InetSocketAddress address = address(board, role);
             if (capture != null && results.isEmpty()) {
+                clear("--capture", capture);
                 board.capture(capture);
             }
             try (TestedNode node = new TestedNode(board, address, launcher, wait)) {

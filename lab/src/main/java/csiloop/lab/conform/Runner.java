@@ -23,7 +23,8 @@ final class Runner {
 
     CaseResult run(Case tested) {
         if (silentInARow >= SILENT_CASES) {
-            String why = "not run, since the node was silent in " + SILENT_CASES + " cases in a row";
+            String why =
+                    "not run, since the node was silent or its command failed in " + SILENT_CASES + " cases in a row";
             return new CaseResult(tested, CaseResult.Verdict.FAILED, why, List.of(), 0);
         }
         long startNs = System.nanoTime();

@@ -9,6 +9,7 @@ import csiloop.v1.Goodbye;
 import csiloop.wire.Addresses;
 import csiloop.wire.Frames;
 import csiloop.wire.SocketServer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Tag;
@@ -110,6 +111,29 @@ class ConformCommandTest {
                 .isOne();
         assertThat(Execution.of("decode", file).succeeded())
                 .contains("case ue.choice.cqi", "codebook lte-4tx, mode subband");
+    }
+
+    @Test
+    void replacesACaptureOnlyWhenAsked() throws Exception {
+        Path file = Files.writeString(temp.resolve("case.pcapng"), "earlier");
+        Execution.of("conform", "--only=ue.choice.cqi", "--capture", file).refused("--overwrite");
+        assertThat(file).hasContent("earlier");
+        Execution.of("conform", "--only=ue.choice.cqi", "--capture", file, "--overwrite")
+                .succeeded();
+        assertThat(Execution.of("decode", file).succeeded()).contains("case ue.choice.cqi");
+    }
+
+    @Test
+    void putsNoFileInThePlaceOfAPipe() throws Exception {
+        Path pipe = temp.resolve("pipe.csv");
+        assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor())
+                .isZero();
+        Execution.of("conform", "--only=ue.choice.cqi", "--junit", pipe).refused("--junit", "name a file");
+        Execution.of("conform", "--only=ue.choice.cqi", "--capture", pipe, "--overwrite")
+                .refused("--capture", "name a file");
+        Execution.of("codebook", "export", "lte-2tx", "--out", pipe, "--overwrite")
+                .refused("name a file");
+        assertThat(pipe).exists().matches(path -> !Files.isRegularFile(path));
     }
 
     @Test
