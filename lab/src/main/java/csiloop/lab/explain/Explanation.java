@@ -43,7 +43,15 @@ final class Explanation {
 
     String csv() {
         StringBuilder text = new StringBuilder(Csv.row(List.of(
-                "part", "name", "setting", "throughput_bps", "low", "high", "cost_bps", "cost_low", "cost_high")));
+                "part",
+                "name",
+                "setting",
+                "throughput_bps",
+                "throughput_low_bps",
+                "throughput_high_bps",
+                "cost_bps",
+                "cost_low_bps",
+                "cost_high_bps")));
         lines.forEach(line -> text.append(Csv.row(Stream.of(
                         Stream.of(line.part, line.row.name(), line.row.setting()),
                         Intervals.cells(line.throughput),
@@ -95,7 +103,7 @@ final class Explanation {
         limits.put(
                 name,
                 "The largest " + name.replace('_', ' ') + " that keeps " + Csv.number(100 * share)
-                        + "% of the throughput at " + curve.get(0).setting() + " is "
+                        + "% of the throughput (counted from " + curve.get(0).setting() + ") is "
                         + Tolerance.describe(settings, kept, share, format)
                         + (Tolerance.recovers(
                                         kept.stream()

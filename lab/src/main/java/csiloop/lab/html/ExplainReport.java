@@ -110,10 +110,10 @@ final class ExplainReport {
     }
 
     private static double reach(Row row) {
-        return MBIT * row.halfWidth("throughput_bps", "low", "high");
+        return MBIT * row.halfWidth("throughput_bps", "throughput_low_bps", "throughput_high_bps");
     }
 
     private static double costReach(Row row) {
-        return MBIT * row.halfWidth("cost_bps", "cost_low", "cost_high");
+        return MBIT * row.halfWidth("cost_bps", "cost_low_bps", "cost_high_bps");
     }
 }

@@ -97,7 +97,7 @@ final class SweepTables {
         boolean severalCurves =
                 IntStream.range(0, runs.size()).anyMatch(i -> onFirstCurve[i] != i && onFirstCurve[i] != 0);
         List<String> header = new ArrayList<>(labelColumns);
-        header.addAll(List.of("runs", (uplinkOnly ? "uplink " : "") + "Mbit/s", "against the first", "in %"));
+        header.addAll(List.of("runs", (uplinkOnly ? "uplink " : "") + "Mbit/s", "against the first row", "in %"));
         if (severalCurves) {
             header.add("% against the first curve");
         }

@@ -30,7 +30,7 @@ final class Samples {
     static Path explanation(Path parent) throws IOException {
         Path folder = Files.createDirectories(parent.resolve("my explanation"));
         Files.writeString(folder.resolve("explain.csv"), """
-                part,name,setting,throughput_bps,low,high,cost_bps,cost_low,cost_high
+                part,name,setting,throughput_bps,throughput_low_bps,throughput_high_bps,cost_bps,cost_low_bps,cost_high_bps
                 step,ideal,,30e6,28e6,32e6,,,
                 step,quantisation,"a, b",24e6,23e6,25e6,6e6,5e6,7e6
                 step,delay,8ms,20e6,19e6,21e6,4e6,3.5e6,4.5e6
