@@ -29,11 +29,12 @@ def log(text: str) -> None:
 
 def load_messages() -> dict[str, Any]:
     """Compiles the .proto files to descriptors, which, unlike generated code, suit every version of the runtime."""
-    root = Path(__file__).resolve().parents[2]
-    folders = [root / "proto/src/main/protobuf", root / "proto"]  # a checkout, and the tar.gz
+    here = Path(__file__).resolve().parent
+    root = here.parent.parent
+    folders = [here / "proto", root / "proto/src/main/protobuf", root / "proto"]  # a copy, a checkout, the tar.gz
     folder = next((f for f in folders if (f / "csiloop/v1/session.proto").is_file()), None)
     if folder is None:
-        sys.exit(f"there is no csiloop/v1/session.proto in {folders[0]} or {folders[1]}")
+        sys.exit(f"cannot find csiloop/v1/session.proto; copy the folder that holds csiloop/v1 to {folders[0]}")
     try:
         descriptors = importlib.import_module("google.protobuf.descriptor_pb2")
         factory = importlib.import_module("google.protobuf.message_factory")

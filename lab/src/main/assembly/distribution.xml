@@ -25,6 +25,7 @@
         <include>deploy/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>releases/README.md</include>
         <include>vectors/**</include>
       </includes>
     </fileSet>
