@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,7 @@ class ExplainTest {
     }
 
     @Test
+    @Tag("slow")
     void theStepsAddUpToTheLossBetweenTwoSingleRuns() throws IOException {
         String impaired = "ue.speed=30km/h feedback.loss=20% feedback.bit_error_rate=2% ";
         Map<String, Row> rows = explain(impaired);

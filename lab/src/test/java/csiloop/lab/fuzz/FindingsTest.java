@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -32,6 +33,7 @@ class FindingsTest {
 
     @ParameterizedTest
     @MethodSource("targets")
+    @Tag("slow")
     void theSeedsReachPastTheFirstChecks(String name) throws IOException {
         Target target = Target.named(name, scratch);
         List<byte[]> seeds = target.seeds();

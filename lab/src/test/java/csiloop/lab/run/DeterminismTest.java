@@ -7,6 +7,7 @@ import csiloop.lab.testing.Launched;
 import csiloop.lab.testing.Results;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +50,7 @@ class DeterminismTest {
     }
 
     @Test
+    @Tag("slow")
     void childProcessesGiveTheResultsOfThreads() {
         Path folder = temp.resolve("with space");
         try (Launched run = Launched.start(temp, "run", SHORT + HARMED + "--ue-processes=2", "--out=" + folder)) {

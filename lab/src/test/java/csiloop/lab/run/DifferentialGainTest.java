@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import csiloop.lab.testing.Results;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,6 +23,7 @@ class DifferentialGainTest {
     }
 
     @Test
+    @Tag("slow")
     void differentialBeatsClusteringWhichBeatsInterpolationAtSixBitsForEachCluster() {
         double differential = capacityBits("differential-reference", "", 256 * 6);
         double clustering = capacityBits("differential-reference", "feedback.mode=subband", 256 * 6);

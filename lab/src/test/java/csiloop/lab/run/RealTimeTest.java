@@ -41,6 +41,7 @@ class RealTimeTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"", "transport=udp --ue-processes=2", "--stream-channel"})
+    @Tag("slow")
     void withNothingLateItGivesTheDigestOfLockstep(String words) throws IOException {
         String scenario = ServedBs.SMALL + "warmup=0ms duration=40ms layout.drops=2 feedback.bit_error_rate=2% ";
         Results paced = Results.run(temp, ServedBs.scenario(temp), scenario + REAL_TIME + "time_scale=0.05 " + words);
@@ -53,6 +54,7 @@ class RealTimeTest {
     }
 
     @Test
+    @Tag("slow")
     void aSlowPathAgesTheReportsAndAnOffsetClockIsFound() throws IOException {
         long offsetNs = -7_000_000_000L;
         UnaryOperator<Envelope> shift = message -> {

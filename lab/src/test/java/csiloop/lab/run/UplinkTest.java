@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -174,6 +175,7 @@ class UplinkTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"0ms", "3ms"})
+    @Tag("slow")
     void unlikeUesShareBothLinksWhateverTheSplit(String delay) throws IOException {
         String file = Files.writeString(temp.resolve("mixed.yaml"), MIXED).toString();
         Results whole = Results.run(temp, file, "feedback.delay=" + delay);
