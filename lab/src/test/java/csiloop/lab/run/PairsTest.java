@@ -47,6 +47,9 @@ class PairsTest {
     private static final List<Integer> PORTS = List.of(4, 8, 2, 3);
     private static final String REAL_TIME = "clock=realtime rehearsal=0s time_scale=0.5 max_missed=1";
 
+    /** The reported CQI is that of the best precoder, and at it a fixed one may rightly deliver nothing. */
+    private static final String FIXED = "scheduler.precoder=fixed scheduler.cqi=1";
+
     @TempDir
     static Path temp;
 
@@ -61,7 +64,7 @@ class PairsTest {
             choices("channel.model", ChannelKind.class).map(PairsTest::withFile).toList(),
             Stream.concat(
                             Kinds.of(SchedulerKind.class).names().stream().map(name -> "scheduler.policy=" + name),
-                            Stream.of("scheduler.mode=mu", "scheduler.precoder=random", "scheduler.precoder=fixed"))
+                            Stream.of("scheduler.mode=mu", "scheduler.precoder=random", FIXED))
                     .toList(),
             List.of("clock=lockstep", REAL_TIME, REAL_TIME + " transport=udp"));
 
