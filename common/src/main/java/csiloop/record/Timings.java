@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class Timings implements AutoCloseable {
     public static final String LOG = "latency.hlog";
     public static final String TICK_TAG = "tick_lateness";
+
+    /** For ranges of ids: by the first id as a number, so that the order does not depend on who attached first. */
+    public static final Comparator<String> HOST_ORDER = Comparator.comparing(
+                    (String ues) -> ues.replaceAll("\\D.*", "").length())
+            .thenComparing(Comparator.naturalOrder());
 
     /** Hosts that come with yet other sets of UEs share one entry. */
     private static final int MAX_HOSTS = 256;
@@ -116,7 +122,9 @@ public final class Timings implements AutoCloseable {
                 .forEach(host -> reports.add(host.latency(Stage.REPORT_LATENCY).total()));
         Latency.write(reports, json.putObject("report_latency_us"));
         ArrayNode list = json.putArray("hosts");
-        hosts.values().forEach(host -> host.write(list.addObject()));
+        hosts.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey(HOST_ORDER))
+                .forEach(host -> host.getValue().write(list.addObject()));
         return json;
     }
 

@@ -6,7 +6,6 @@ import csiloop.record.SummaryText;
 import csiloop.record.Timings;
 import csiloop.wire.SessionEnd;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,9 +36,7 @@ final class LatencyTable {
                 .filter(tag -> tag.contains("/"))
                 .map(tag -> tag.substring(0, tag.indexOf('/')).replace('+', ','))
                 .distinct()
-                .sorted(Comparator.comparing(
-                                (String ues) -> ues.replaceAll("\\D.*", "").length())
-                        .thenComparing(Comparator.naturalOrder()))
+                .sorted(Timings.HOST_ORDER)
                 .toList();
         for (String ues : hosts) {
             Optional<JsonNode> facts = summary.flatMap(json -> json.at("/timing/hosts")
