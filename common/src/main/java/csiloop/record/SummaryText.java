@@ -15,7 +15,6 @@ public final class SummaryText {
 
     public static String of(JsonNode summary, Path folder) {
         Figures s = new Figures(summary);
-
         List<String> lines = new ArrayList<>();
         lines.add("Run        " + status(summary) + ": "
                 + summary.path("ues").size() + " UEs, " + s.fixed("/emulated_s", 3) + " s emulated in "
@@ -41,9 +40,15 @@ public final class SummaryText {
 
     /** With the reason, if there is one: "interrupted (the BS was told to stop)". */
     public static String status(JsonNode summary) {
-        String status = summary.path("status").asText("-");
-        String reason = summary.path("reason").asText().replaceFirst("^" + Pattern.quote(status + ": "), "");
-        return reason.isEmpty() ? status : status + " (" + reason + ")";
+        String reason = reason(summary);
+        return summary.path("status").asText("-") + (reason.isEmpty() ? "" : " (" + reason + ")");
+    }
+
+    /** To stand after the status, so without a first word that only repeats it. Empty if there is none. */
+    public static String reason(JsonNode summary) {
+        return summary.path("reason")
+                .asText()
+                .replaceFirst("^" + Pattern.quote(summary.path("status").asText() + ": "), "");
     }
 
     private static void addDownlink(Figures s, List<String> lines) {

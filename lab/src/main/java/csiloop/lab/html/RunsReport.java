@@ -5,6 +5,7 @@ import csiloop.lab.plot.Axis;
 import csiloop.lab.plot.Chart;
 import csiloop.lab.plot.Curve;
 import csiloop.lab.plot.Digits;
+import csiloop.record.SummaryText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -60,8 +61,7 @@ final class RunsReport {
         run.summary()
                 .filter(summary -> !summary.path("status").asText().equals("complete"))
                 .ifPresent(summary -> page.warning(
-                        run.name() + " is " + summary.path("status").asText() + ": "
-                                + summary.path("reason").asText()));
+                        run.name() + " is " + summary.path("status").asText() + ": " + SummaryText.reason(summary)));
         if (run.file("subframes.csv").isEmpty()) {
             page.paragraph(run.name() + " has no tables, as with record.tables: false, so it has no plots over time.");
         }
