@@ -1,11 +1,11 @@
 package csiloop.wire;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedOutputStream;
 import csiloop.v1.Envelope;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.List;
 
 /** Turns messages into frames. {@link Framer} does the reverse. */
@@ -25,11 +25,9 @@ public final class Frames {
 
     /** A whole frame around these bytes. */
     public static byte[] around(byte[] body) {
-        byte[] head = prefix(body.length);
-        return ByteBuffer.allocate(head.length + body.length)
-                .put(head)
-                .put(body)
-                .array();
+        return ByteString.copyFrom(prefix(body.length))
+                .concat(ByteString.copyFrom(body))
+                .toByteArray();
     }
 
     /** Several frames, one after the other. */
@@ -40,6 +38,13 @@ public final class Frames {
     }
 
     public static byte[] of(Envelope envelope) {
-        return around(envelope.toByteArray());
+        int length = envelope.getSerializedSize();
+        byte[] frame = new byte[CodedOutputStream.computeUInt32SizeNoTag(length) + length];
+        try {
+            CodedOutputStream.newInstance(frame).writeMessageNoTag(envelope);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return frame;
     }
 }
