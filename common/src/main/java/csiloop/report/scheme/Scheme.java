@@ -9,6 +9,7 @@ import csiloop.report.ModeKind;
 import csiloop.report.ReportMode;
 import csiloop.settings.Kinds;
 import csiloop.settings.Section;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -75,8 +76,22 @@ public record Scheme(
             ModeKind.Context context) {
         Set<String> earlier = settings.toMap().keySet();
         ReportMode reportMode = mode.kind().read(mode.name(), settings, context);
+        if (hasRemovedMethod(reportMode)) {
+            throw settings.refuse(
+                    "mode", "its plug-in has lteCode() or usesLteBlocks(), which nothing calls; see CHANGELOG.md");
+        }
         return new Scheme(
                 codebookName, codebookKeys, mode.name(), keysSince(earlier, settings), context, reportMode, false);
+    }
+
+    /** The JVM links such a class without complaint, and its mode would get other codes or blocks than it asks for. */
+    private static boolean hasRemovedMethod(ReportMode mode) {
+        try {
+            return Arrays.stream(mode.getClass().getMethods())
+                    .anyMatch(each -> each.getName().equals("usesLteBlocks"));
+        } catch (NoClassDefFoundError e) {
+            return String.valueOf(e.getMessage()).endsWith("ReportMode$LteCode");
+        }
     }
 
     /** What its mode asks of {@code feedback.delay}. */

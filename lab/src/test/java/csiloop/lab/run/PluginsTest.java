@@ -18,6 +18,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kinds that come from a jar. */
 class PluginsTest {
@@ -136,6 +138,29 @@ class PluginsTest {
                         "mine",
                         SCHEDULER.formatted(0) + "static int n = Integer.parseInt(\"x\");"),
                 "NumberFormatException");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "public boolean usesLteBlocks() { return true; }",
+                "public LteCode lteCode() { return LteCode.PUCCH; }"
+            })
+    void aModeWithARemovedMethodIsRefused(String method) throws IOException {
+        String body = """
+                public ReportMode read(String name, Section settings, Context context) {
+                    return new ReportMode() {
+                        public boolean due(ReportingUe ue, int subframe) { return true; }
+                        public Set<FieldKind> fieldKinds() { return Set.of(FieldKind.CQI); }
+                        public Reporter reporter(ReportingUe ue, csiloop.math.Kernels kernels) { return null; }
+                        public Reader reader(ReportingUe ue) { return null; }
+                        %s
+                    };
+                }
+                """.formatted(method);
+        Path jar = PluginJar.tiny(temp, ModeKind.class, "old", body, "../releases/0.1.0/plugin-api.jar");
+        Execution.of("check", "quickstart", "--plugin", jar, "--set=feedback.mode=old")
+                .refused("usesLteBlocks()", "CHANGELOG.md");
     }
 
     private static void refused(Path jar, String why) {

@@ -2,6 +2,7 @@ package csiloop.lab.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -20,11 +21,17 @@ public final class PluginJar {
         return build(
                 Files.createTempDirectory(parent, "example"),
                 EXAMPLE.resolve("src/example/PhaseMode.java"),
-                EXAMPLE.resolve("resources"));
+                EXAMPLE.resolve("resources"),
+                ".");
     }
 
     /** A jar with one class, a kind of this sort and name whose other members are {@code body}. */
     public static Path tiny(Path parent, Class<?> sort, String name, String body) throws IOException {
+        return tiny(parent, sort, name, body, ".");
+    }
+
+    /** The same, compiled against a jar that takes the place of today's classes. */
+    public static Path tiny(Path parent, Class<?> sort, String name, String body, String api) throws IOException {
         Path folder = Files.createTempDirectory(parent, "tiny");
         String type = "Tiny" + Integer.toHexString((sort.getName() + name + body).hashCode());
         Path source =
@@ -33,6 +40,7 @@ public final class PluginJar {
                 import csiloop.bs.cell.*;
                 import csiloop.channel.*;
                 import csiloop.codebook.*;
+                import csiloop.report.*;
                 import csiloop.settings.*;
                 import java.util.*;
                 import java.util.function.*;
@@ -43,7 +51,7 @@ public final class PluginJar {
                     %s
                 }
                 """.formatted(type, sort.getName(), name, body));
-        return build(folder, source, services(folder, sort.getName(), "tiny." + type));
+        return build(folder, source, services(folder, sort.getName(), "tiny." + type), api);
     }
 
     /** A jar with one class of the unnamed package. */
@@ -52,7 +60,8 @@ public final class PluginJar {
         return build(
                 folder,
                 Files.writeString(folder.resolve(type + ".java"), source),
-                Files.createDirectory(folder.resolve("resources")));
+                Files.createDirectory(folder.resolve("resources")),
+                ".");
     }
 
     /** A jar with one services file and no class. */
@@ -71,7 +80,7 @@ public final class PluginJar {
         return folder.resolve("resources");
     }
 
-    private static Path build(Path folder, Path source, Path resources) {
+    private static Path build(Path folder, Path source, Path resources, String api) {
         Path classes = folder.resolve("classes");
         Path jar = folder.resolve("plugin.jar");
         run(
@@ -82,7 +91,7 @@ public final class PluginJar {
                 "-Werror",
                 "-proc:none",
                 "-cp",
-                System.getProperty("java.class.path"),
+                api + File.pathSeparator + System.getProperty("java.class.path"),
                 "-d",
                 classes,
                 source);
