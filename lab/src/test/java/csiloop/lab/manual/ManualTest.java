@@ -7,6 +7,7 @@ import csiloop.cli.Commands;
 import csiloop.lab.Csiloop;
 import csiloop.lab.testing.Execution;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -83,6 +84,13 @@ class ManualTest {
         try (Stream<Path> pictures = Files.list(ManualPage.ROOT.resolve("docs/images"))) {
             assertThat(pages.stream().flatMap(ManualPage::targets)).containsAll(pictures.toList());
         }
+    }
+
+    @Test
+    void theReadmeNamesTheSystemThatIsSupported() {
+        assertThat(ManualPage.ROOT.resolve("README.md"))
+                .content(StandardCharsets.UTF_8)
+                .contains("You need Linux");
     }
 
     @Test

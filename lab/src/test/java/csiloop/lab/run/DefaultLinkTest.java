@@ -37,7 +37,7 @@ class DefaultLinkTest {
     @Test
     void theOuterLoopFollowsAFallFromSaturation() {
         String fall = "ue.snr=30dB feedback.max_rank=1 duration=500ms timeline=[{\"at\":500ms,\"snr\":0dB}] ";
-        List<Row> with = run(fall).subframes();
+        List<Row> with = run(fall + "scheduler.outer_loop=true").subframes();
         List<Row> without = run(fall + "scheduler.outer_loop=false").subframes();
         for (int from : new int[] {500, 550}) {
             assertThat(bitsIn50Ms(with, from)).isGreaterThanOrEqualTo(0.8 * bitsIn50Ms(without, from));
