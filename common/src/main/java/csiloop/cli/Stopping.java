@@ -2,12 +2,12 @@ package csiloop.cli;
 
 import csiloop.clock.Daemons;
 import csiloop.settings.RunFailure;
-import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
@@ -51,26 +51,25 @@ public final class Stopping {
         }
     }
 
-    /** The line with which a launcher hands a text to a child's {@link #receive}. */
+    /** The bytes with which a launcher hands a text to a child's {@link #receive}: its length, and then the text. */
     public static byte[] handOver(String text) {
-        return (Base64.getEncoder().encodeToString(text.getBytes(StandardCharsets.UTF_8)) + "\n")
-                .getBytes(StandardCharsets.US_ASCII);
+        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        return ByteBuffer.allocate(Integer.BYTES + bytes.length)
+                .putInt(bytes.length)
+                .put(bytes)
+                .array();
     }
 
     /** The text that the launcher has handed over on standard input. Call it before {@link #onEndOfInput}. */
     public static String receive() {
-        ByteArrayOutputStream line = new ByteArrayOutputStream();
         try {
-            for (int next = System.in.read(); next != '\n'; next = System.in.read()) {
-                if (next < 0) {
-                    throw new RunFailure("the launcher ended before the run could start");
-                }
-                line.write(next);
-            }
+            DataInputStream in = new DataInputStream(System.in);
+            byte[] bytes = new byte[in.readInt()];
+            in.readFully(bytes);
+            return new String(bytes, StandardCharsets.UTF_8);
         } catch (IOException e) {
-            throw new RunFailure("lost touch with the launcher: " + e.getMessage(), e);
+            throw new RunFailure("the launcher ended before the run could start", e);
         }
-        return new String(Base64.getDecoder().decode(line.toByteArray()), StandardCharsets.UTF_8);
     }
 
     /** Calls {@code stop} when standard input ends, as it does when the launcher closes it or dies, however it dies. */

@@ -1,6 +1,7 @@
 package csiloop.coding;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -87,15 +88,9 @@ public final class Bits {
 
     /** The number of places where two strings of equal length differ. */
     public int distance(Bits other) {
-        int distance = 0;
-        for (int i = 0; i < Math.max(bytes.length, other.bytes.length); i++) {
-            distance += Integer.bitCount(octet(i) ^ other.octet(i));
-        }
-        return distance;
-    }
-
-    private int octet(int index) {
-        return index < bytes.length ? Byte.toUnsignedInt(bytes[index]) : 0;
+        BitSet different = BitSet.valueOf(bytes);
+        different.xor(BitSet.valueOf(other.bytes));
+        return different.cardinality();
     }
 
     @Override

@@ -10,20 +10,11 @@ public final class TailBitingCode {
     public static final int CRC_BITS = 8;
 
     private static final int CRC_POLYNOMIAL = 0x9B;
-    private static final int[] GENERATORS = {0133, 0171, 0165};
-    private static final int MEMORY = 6;
-    private static final int STATES = 1 << MEMORY;
+    private static final Trellis TRELLIS = new Trellis(0133, 0171, 0165);
     private static final int COLUMNS = 32;
 
     /** The trellis is a circle, so the decoder goes this many steps further round at each end, for its paths to merge. */
     private static final int OVERLAP = 48;
-
-    /** The three coded bits of a register of seven bits, whose highest is the newest. Stream s is bit s. */
-    private static final int[] OUTPUT = IntStream.range(0, 2 * STATES)
-            .map(register -> IntStream.range(0, 3)
-                    .map(s -> (Integer.bitCount(register & GENERATORS[s]) & 1) << s)
-                    .sum())
-            .toArray();
 
     private TailBitingCode() {}
 
@@ -62,14 +53,9 @@ public final class TailBitingCode {
 
     /** d0, d1 and d2. The register starts with the block's last bits. */
     public static List<Bits> streams(Bits block) {
-        int[] outputs = new int[block.length()];
-        int register = 0;
-        for (int k = -MEMORY; k < block.length(); k++) {
-            register = register >> 1 | (block.get(Math.floorMod(k, block.length())) ? STATES : 0);
-            outputs[Math.max(k, 0)] = OUTPUT[register];
-        }
+        Bits coded = TRELLIS.encode(block);
         return IntStream.range(0, 3)
-                .mapToObj(s -> Bits.of(block.length(), k -> (outputs[k] >> s & 1) != 0))
+                .mapToObj(s -> Bits.of(block.length(), k -> coded.get(3 * k + s)))
                 .toList();
     }
 
@@ -96,37 +82,12 @@ public final class TailBitingCode {
 
     /** The blocks of the paths that end with the least cost. */
     private static List<Bits> viterbi(double[] soft, int length) {
-        long[] survivors = new long[length + 2 * OVERLAP];
-        double[] cost = new double[STATES];
-        double[] next = new double[STATES];
-        double[] branch = new double[8];
-        for (int step = 0; step < survivors.length; step++) {
-            int at = 3 * Math.floorMod(step - OVERLAP, length);
-            Arrays.setAll(
-                    branch,
-                    bits -> (bits & 1) * soft[at] + (bits >> 1 & 1) * soft[at + 1] + (bits >> 2) * soft[at + 2]);
-            for (int state = 0; state < STATES; state++) {
-                double even = cost[2 * state % STATES] + branch[OUTPUT[2 * state]];
-                double odd = cost[(2 * state + 1) % STATES] + branch[OUTPUT[2 * state + 1]];
-                survivors[step] |= odd < even ? 1L << state : 0;
-                next[state] = odd < even ? odd : even;
-            }
-            System.arraycopy(next, 0, cost, 0, STATES);
-        }
+        double[] cost = new double[Trellis.STATES];
+        long[] survivors = TRELLIS.search(soft, -OVERLAP, length + 2 * OVERLAP, cost);
         double least = Arrays.stream(cost).min().orElseThrow();
-        return IntStream.range(0, STATES)
+        return IntStream.range(0, Trellis.STATES)
                 .filter(state -> Double.compare(cost[state], least) == 0)
-                .mapToObj(state -> traceBack(survivors, state, length))
+                .mapToObj(state -> Trellis.traceBack(survivors, state).slice(OVERLAP, OVERLAP + length))
                 .toList();
-    }
-
-    private static Bits traceBack(long[] survivors, int lastState, int length) {
-        int state = lastState;
-        boolean[] decided = new boolean[survivors.length];
-        for (int step = survivors.length - 1; step >= 0; step--) {
-            decided[step] = state >= STATES / 2;
-            state = (2 * state + (int) (survivors[step] >> state & 1)) % STATES;
-        }
-        return Bits.of(length, k -> decided[OVERLAP + k]);
     }
 }

@@ -80,11 +80,10 @@ public final class Settings {
             throw new InputException(option + ": a key has more than " + YamlReader.MAX_DEPTH + " levels");
         }
         String text = assignment.substring(equals + 1);
-        if (Names.value(text).equals("null")) {
-            return new Settings(remove(root, path, origin), mayNameFiles);
-        }
-        Value value = YamlReader.read(text, line -> origin);
-        return new Settings(replace(root, path, value), mayNameFiles);
+        Optional<Value> value = Names.value(text).equals("null")
+                ? Optional.empty()
+                : Optional.of(YamlReader.read(text, line -> origin));
+        return new Settings(replace(root, path, value, origin), mayNameFiles);
     }
 
     public Settings with(List<String> assignments) {
@@ -101,39 +100,27 @@ public final class Settings {
         List<Value> items = texts.stream()
                 .<Value>map(text -> new Value.Scalar(text, origin))
                 .toList();
-        return new Settings(
-                replace(root, List.of(key), items.size() == 1 ? items.get(0) : new Value.Items(items, origin)),
-                mayNameFiles);
+        Value value = items.size() == 1 ? items.get(0) : new Value.Items(items, origin);
+        return new Settings(replace(root, List.of(key), Optional.of(value), origin), mayNameFiles);
     }
 
-    private static Value.Mapping replace(Value.Mapping mapping, List<String> path, Value value) {
-        Map<String, Value.Entry> entries = new LinkedHashMap<>(mapping.entries());
-        String key = path.get(0);
-        Value replacement = value;
-        if (path.size() > 1) {
-            Value.Entry old = entries.get(key);
-            Value.Mapping inner = old == null
-                    ? new Value.Mapping(Map.of(), value.origin())
-                    : asMapping(old.value())
-                            .orElseThrow(() -> new InputException(
-                                    value.origin().label() + ": '" + key + "' is a value, and has no keys of its own"));
-            replacement = replace(inner, path.subList(1, path.size()), value);
-        }
-        entries.put(key, new Value.Entry(replacement, value.origin()));
-        return new Value.Mapping(entries, mapping.origin());
-    }
-
-    private static Value.Mapping remove(Value.Mapping mapping, List<String> path, Origin origin) {
+    /** Without a value, it removes the key. */
+    private static Value.Mapping replace(
+            Value.Mapping mapping, List<String> path, Optional<Value> value, Origin origin) {
         Map<String, Value.Entry> entries = new LinkedHashMap<>(mapping.entries());
         String key = path.get(0);
         Value.Entry old = entries.get(key);
-        if (old != null && path.size() == 1) {
-            entries.remove(key);
-        } else if (old != null && old.value() instanceof Value.Mapping inner) {
-            entries.put(key, new Value.Entry(remove(inner, path.subList(1, path.size()), origin), old.origin()));
-        } else {
+        if (value.isEmpty() && (old == null || (path.size() > 1 && !(old.value() instanceof Value.Mapping)))) {
             throw new InputException(
                     origin.label() + ": the scenario does not give this key, so there is nothing to remove");
+        } else if (path.size() == 1) {
+            value.ifPresentOrElse(given -> entries.put(key, new Value.Entry(given, origin)), () -> entries.remove(key));
+        } else {
+            Value.Mapping inner = asMapping(old == null ? new Value.Scalar("", origin) : old.value())
+                    .orElseThrow(() -> new InputException(
+                            origin.label() + ": '" + key + "' is a value, and has no keys of its own"));
+            Value.Mapping changed = replace(inner, path.subList(1, path.size()), value, origin);
+            entries.put(key, new Value.Entry(changed, old != null && value.isEmpty() ? old.origin() : origin));
         }
         return new Value.Mapping(entries, mapping.origin());
     }

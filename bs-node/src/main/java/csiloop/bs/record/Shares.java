@@ -3,8 +3,8 @@ package csiloop.bs.record;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** How many of the resources in use carried 1, 2, ... UEs. */
 final class Shares {
@@ -25,18 +25,15 @@ final class Shares {
         resources[users] += count;
     }
 
-    ObjectNode state() {
-        ObjectNode state = JsonNodeFactory.instance.objectNode();
-        for (int users = 1; users <= most(); users++) {
-            state.put(Integer.toString(users), resources[users]);
-        }
+    ArrayNode state() {
+        ArrayNode state = JsonNodeFactory.instance.arrayNode();
+        Arrays.stream(resources).forEach(state::add);
         return state;
     }
 
     void absorb(JsonNode state) {
-        state.properties()
-                .forEach(entry ->
-                        add(Integer.parseInt(entry.getKey()), entry.getValue().asLong()));
+        IntStream.range(1, state.size())
+                .forEach(users -> add(users, state.get(users).asLong()));
     }
 
     int most() {

@@ -74,6 +74,10 @@ public final class ReportReceiver {
         reader = history.at(0).scheme().mode().reader(readerFor);
     }
 
+    public SchemeHistory history() {
+        return history;
+    }
+
     /** The layout that a report on this subframe would be read with. */
     public ReportFormat format(int measuredSubframe) {
         return format(readerOf(history.at(measuredSubframe)), measuredSubframe);
@@ -101,7 +105,7 @@ public final class ReportReceiver {
         ReportMode.Reader activeReader = readerOf(activation);
         ReportFormat format = format(activeReader, measuredSubframe);
         UnpackedReport report = decoded.filter(earlier -> LayoutCheck.fits(earlier, format))
-                .orElseGet(() -> history.coding(activation)
+                .orElseGet(() -> history.coding(measuredSubframe)
                         .decode(
                                 packed,
                                 format,

@@ -71,9 +71,9 @@ public final class SchemeHistory {
         return at(subframe).scheme.mode().onRequest();
     }
 
-    /** The code of the reports of a scheme. */
-    public ReportCoding coding(Activation activation) {
-        return ReportCoding.forMode(coding, activation.scheme.mode());
+    /** The code of a report on this subframe. */
+    public ReportCoding coding(int subframe) {
+        return ReportCoding.forMode(coding, at(subframe).scheme.mode());
     }
 
     /** Whether each report starts with a {@link Correlation} field. */

@@ -2,6 +2,7 @@ package csiloop.report.search;
 
 import csiloop.codebook.Codebook;
 import csiloop.codebook.IndexField;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -20,23 +21,16 @@ public record IndexChoice(int w1, int[] w2) {
 
     /** The W1 whose best scores in the bands have the largest sum, with those W2. Ties go to the lowest index. */
     public static IndexChoice best(double[][] scoresByBand, int w2Values) {
-        int bestW1 = 0;
-        double bestSum = Double.NEGATIVE_INFINITY;
-        for (int w1 = 0; w1 < scoresByBand[0].length / w2Values; w1++) {
-            double sum = 0;
-            for (double[] scores : scoresByBand) {
-                sum += scores[w1 * w2Values + bestW2(scores, w1, w2Values)];
-            }
-            if (sum > bestSum) {
-                bestSum = sum;
-                bestW1 = w1;
-            }
-        }
-        int[] w2 = new int[scoresByBand.length];
-        for (int band = 0; band < w2.length; band++) {
-            w2[band] = bestW2(scoresByBand[band], bestW1, w2Values);
-        }
-        return new IndexChoice(bestW1, w2);
+        int bestW1 = highest(
+                scoresByBand[0].length / w2Values,
+                w1 -> Arrays.stream(scoresByBand)
+                        .mapToDouble(scores -> scores[w1 * w2Values + bestW2(scores, w1, w2Values)])
+                        .reduce(0, Double::sum));
+        return new IndexChoice(
+                bestW1,
+                Arrays.stream(scoresByBand)
+                        .mapToInt(scores -> bestW2(scores, bestW1, w2Values))
+                        .toArray());
     }
 
     /** The index with the highest score, and the lowest in a tie. */
@@ -54,13 +48,6 @@ public record IndexChoice(int w1, int[] w2) {
     }
 
     private static int bestW2(double[] scores, int w1, int w2Values) {
-        int first = w1 * w2Values;
-        int best = first;
-        for (int index = first + 1; index < first + w2Values; index++) {
-            if (scores[index] > scores[best]) {
-                best = index;
-            }
-        }
-        return best - first;
+        return highest(w2Values, w2 -> scores[w1 * w2Values + w2]);
     }
 }

@@ -3,6 +3,7 @@ package csiloop.report.search;
 import csiloop.codebook.Codebook;
 import csiloop.link.Lmmse;
 import csiloop.math.Logs;
+import csiloop.math.Matrices;
 import csiloop.math.Subspaces;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +25,9 @@ public enum SelectionRule {
     /** The reference score of one precoder on the channel matrices of a band. Higher is better. */
     public double score(List<ZMatrixRMaj> band, ZMatrixRMaj w, double noise) {
         if (this == CHORDAL) {
-            return Subspaces.squaredCosine(Subspaces.dominant(stacked(band), w.numCols), w);
+            ZMatrixRMaj stacked = Matrices.adjoint(
+                    Matrices.sideBySide(band.stream().map(Matrices::adjoint).toList()));
+            return Subspaces.squaredCosine(Subspaces.dominant(stacked, w.numCols), w);
         }
         Lmmse receiver = new Lmmse();
         double score = 0;
@@ -47,14 +50,5 @@ public enum SelectionRule {
         double[] scores = new double[codebook.size(rank)];
         Arrays.setAll(scores, index -> score(band, codebook.precoder(rank, index), noise));
         return scores;
-    }
-
-    private static ZMatrixRMaj stacked(List<ZMatrixRMaj> band) {
-        ZMatrixRMaj first = band.get(0);
-        ZMatrixRMaj stack = new ZMatrixRMaj(band.size() * first.numRows, first.numCols);
-        for (int i = 0; i < band.size(); i++) {
-            System.arraycopy(band.get(i).data, 0, stack.data, i * first.getDataLength(), first.getDataLength());
-        }
-        return stack;
     }
 }

@@ -40,12 +40,10 @@ public final class ReportSplitter {
     /** It draws only the bits that a short report lacks, and fields with those are not shown. */
     private static final RandomKey PADDING = new RandomKey(0, 0);
 
-    private record Reading(SchemeHistory history, ReportReceiver receiver) {}
-
     private Configuration configuration;
     private final Map<Integer, UeConfiguration> ues = new HashMap<>();
     private final Map<Integer, Scheme> schemes = new HashMap<>();
-    private final Map<Integer, Reading> readings = new HashMap<>();
+    private final Map<Integer, ReportReceiver> receivers = new HashMap<>();
     /** Why a UE's reports cannot be followed any further in this drop. */
     private final Map<Integer, String> faults = new HashMap<>();
 
@@ -71,12 +69,12 @@ public final class ReportSplitter {
     public void follow(Uplink uplink) {
         if (uplink.getDrop() != drop || uplink.getSubframe() == 0) {
             drop = uplink.getDrop();
-            readings.clear();
+            receivers.clear();
             faults.clear();
         }
         for (SchemeChange change : uplink.getAcknowledgedChangesList()) {
             try {
-                reading(change.getUe()).history.add(change, this::scheme);
+                receiver(change.getUe()).history().add(change, this::scheme);
             } catch (RuntimeException e) {
                 faults.putIfAbsent(change.getUe(), reason(e));
             }
@@ -85,8 +83,7 @@ public final class ReportSplitter {
 
     /** The fields of a CSI report, in place of {@link #csi}. The Configuration must be one that can be followed. */
     public UnpackedReport read(CsiReport report) {
-        return reading(report.getUe())
-                .receiver
+        return receiver(report.getUe())
                 .receive(report.getMeasuredSubframe(), packed(report))
                 .report();
     }
@@ -95,14 +92,13 @@ public final class ReportSplitter {
     List<String> csi(CsiReport report) {
         if (!faults.containsKey(report.getUe())) {
             try {
-                Reading reading = reading(report.getUe());
-                ReportReceiver.Reception reception =
-                        reading.receiver.receive(report.getMeasuredSubframe(), packed(report));
+                ReportReceiver receiver = receiver(report.getUe());
+                ReportReceiver.Reception reception = receiver.receive(report.getMeasuredSubframe(), packed(report));
                 List<String> lines = new ArrayList<>();
                 lines.add("codebook " + reception.scheme().orElseThrow().codebookName() + ", mode "
                         + reception.scheme().orElseThrow().modeName()
                         + reception.csi().map(csi -> ", rank " + csi.rank()).orElse(""));
-                ReportCoding coding = reading.history.coding(reading.history.at(report.getMeasuredSubframe()));
+                ReportCoding coding = receiver.history().coding(report.getMeasuredSubframe());
                 lines.addAll(fields(report, reception.report(), coding));
                 return lines;
             } catch (RuntimeException e) {
@@ -161,11 +157,9 @@ public final class ReportSplitter {
         return PackedReport.of(report);
     }
 
-    private Reading reading(int id) {
-        return readings.computeIfAbsent(id, unused -> {
-            SchemeHistory history = SchemeHistory.of(ue(id), this::scheme);
-            return new Reading(history, new ReportReceiver(history, PADDING));
-        });
+    private ReportReceiver receiver(int id) {
+        return receivers.computeIfAbsent(
+                id, unused -> new ReportReceiver(SchemeHistory.of(ue(id), this::scheme), PADDING));
     }
 
     private UeConfiguration ue(int id) {

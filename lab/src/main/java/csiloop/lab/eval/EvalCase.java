@@ -1,6 +1,7 @@
 package csiloop.lab.eval;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -11,7 +12,6 @@ import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import csiloop.settings.Settings;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -144,12 +144,8 @@ record EvalCase(ObjectNode json) {
             }
         } else if (value instanceof List<?> list) {
             list.forEach(item -> array.add(toJson(item)));
-        } else if (value instanceof double[] numbers) {
-            Arrays.stream(numbers).forEach(array::add);
-        } else if (value instanceof int[] numbers) {
-            Arrays.stream(numbers).forEach(array::add);
         } else {
-            return JsonNodeFactory.instance.numberNode((Integer) value);
+            return new ObjectMapper().valueToTree(value);
         }
         return array;
     }

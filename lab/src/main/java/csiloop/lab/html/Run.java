@@ -1,7 +1,7 @@
 package csiloop.lab.html;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import csiloop.bs.ScenarioTree;
 import csiloop.bs.results.ResultFolder;
 import csiloop.settings.InputException;
 import csiloop.settings.Numerology;
@@ -12,13 +12,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.yaml.snakeyaml.DumperOptions;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.constructor.SafeConstructor;
 import org.yaml.snakeyaml.error.YAMLException;
-import org.yaml.snakeyaml.representer.Representer;
-import org.yaml.snakeyaml.resolver.Resolver;
 
 /**
  * The folder of a run. Its scenario is read as plain YAML, since the plug-ins and files that it names may be gone.
@@ -45,8 +39,8 @@ record Run(
         String yaml = TextFiles.read(folder.scenarioFile(), MAX_SCENARIO_BYTES);
         JsonNode scenario;
         try {
-            scenario = new ObjectMapper().valueToTree(asWritten(yaml));
-        } catch (YAMLException | IllegalArgumentException e) {
+            scenario = ScenarioTree.of(yaml);
+        } catch (YAMLException | ClassCastException e) {
             throw new InputException(folder.scenarioFile() + " is not the scenario that a run writes", e);
         }
         Optional<JsonNode> summary = folder.summary();
@@ -61,16 +55,6 @@ record Run(
                                 folder.summaryFile() + ": step_s is not the length of a subframe, such as 0.001")))
                 .orElse(Numerology.LTE);
         return new Run(name, folder, yaml, scenario, summary, numerology);
-    }
-
-    /** With every scalar as text, since YAML would read {@code off} as false. */
-    private static Object asWritten(String yaml) {
-        Resolver noTypes = new Resolver() {
-            @Override
-            protected void addImplicitResolvers() {}
-        };
-        DumperOptions unused = new DumperOptions();
-        return new Yaml(new SafeConstructor(new LoaderOptions()), new Representer(unused), unused, noTypes).load(yaml);
     }
 
     Optional<Path> file(String file) {

@@ -1,7 +1,7 @@
 package csiloop.lab.study;
 
 import csiloop.codebook.Codebook;
-import csiloop.codebook.CodebookKind;
+import csiloop.codebook.Codebooks;
 import csiloop.lab.plot.Csv;
 import csiloop.math.Matrices;
 import csiloop.radio.Band;
@@ -9,11 +9,11 @@ import csiloop.radio.Grid;
 import csiloop.radio.Response;
 import csiloop.report.differential.DifferentialCode;
 import csiloop.report.differential.SpanRule;
-import csiloop.settings.Kinds;
 import csiloop.settings.Settings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
@@ -72,10 +72,7 @@ record ClusterBand(Study.Conditions conditions, int clusters, int spreadNs) {
     }
 
     private static Codebook codebook(String name) {
-        return (Codebook) Kinds.of(CodebookKind.class)
-                .find(name)
-                .orElseThrow()
-                .read(name, Settings.empty().read(), CodebookKind.Antennas.of(4));
+        return (Codebook) Codebooks.named(name, OptionalInt.of(4), Settings.empty());
     }
 
     /** Two of the bits are for the phase. */

@@ -65,6 +65,6 @@ public final class Device {
 
     /** Packs and codes the report on a subframe. */
     public CsiReport encode(Report report, int subframe) {
-        return history.coding(history.at(subframe)).encode(report).toMessage(reporterFor.id(), subframe);
+        return history.coding(subframe).encode(report).toMessage(reporterFor.id(), subframe);
     }
 }

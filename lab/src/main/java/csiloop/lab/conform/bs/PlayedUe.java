@@ -121,7 +121,7 @@ final class PlayedUe {
                         .reporter(activation.ue(), Kernels.fastest())
                         .report(ScriptedChannel.observe(trial, 0, 0, subframe))
                 : MadeUpReports.draw(format, subframe);
-        return new Turn(turns++, subframe, format, valid, history.coding(activation));
+        return new Turn(turns++, subframe, format, valid, history.coding(subframe));
     }
 
     private void follow(SchemeChange change, int subframe) {

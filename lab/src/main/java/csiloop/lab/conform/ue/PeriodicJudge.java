@@ -148,7 +148,8 @@ final class PeriodicJudge {
         double[] scores = search.scores(rank, band);
         IntStream indices =
                 i1Values.stream().flatMapToInt(i1 -> i2Values.stream().mapToInt(i2 -> index(search, rank, i1, i2)));
-        return meter(search, rank, Search.best(indices, index -> scores[index]));
+        int[] all = indices.toArray();
+        return meter(search, rank, all[IndexChoice.highest(all.length, i -> scores[all[i]])]);
     }
 
     private Meter meter(Search search, int rank, int index) {

@@ -26,11 +26,9 @@ import java.util.stream.Collectors;
 final class ReportCollector {
     private static final RandomKey PADDING = new RandomKey(0, 0);
 
-    private record Reading(SchemeHistory history, ReportReceiver receiver) {}
-
     private final Trial trial;
     private final List<DecodedReport> decoded = new ArrayList<>();
-    private final List<Reading> readings = new ArrayList<>();
+    private final List<ReportReceiver> receivers = new ArrayList<>();
 
     ReportCollector(Trial trial) {
         this.trial = trial;
@@ -44,14 +42,12 @@ final class ReportCollector {
         int subframe = downlink.getSubframe();
         List<UeConfiguration> ues = trial.configuration().getUesList();
         if (subframe == 0) {
-            readings.clear();
-            ues.stream()
-                    .map(ue -> Downlinks.history(trial.schemes(ue.getUe())))
-                    .forEach(history -> readings.add(new Reading(history, new ReportReceiver(history, PADDING))));
+            receivers.clear();
+            ues.forEach(ue -> receivers.add(new ReportReceiver(Downlinks.history(trial.schemes(ue.getUe())), PADDING)));
         }
         List<String> due = new ArrayList<>();
         for (UeConfiguration ue : ues) {
-            SchemeHistory history = readings.get(ue.getUe()).history;
+            SchemeHistory history = receivers.get(ue.getUe()).history();
             int measured = Downlinks.measuredIn(ue, subframe);
             if (history.onRequest(measured)
                     ? downlink.getCsiRequestsList().contains(ue.getUe())
@@ -129,12 +125,13 @@ final class ReportCollector {
     private DecodedReport read(CsiReport report, Downlink downlink) {
         int ue = report.getUe();
         int subframe = report.getMeasuredSubframe();
-        Reading reading = readings.get(ue);
-        SchemeHistory.Activation activation = reading.history.at(subframe);
+        ReportReceiver receiver = receivers.get(ue);
+        SchemeHistory.Activation activation = receiver.history().at(subframe);
         PackedReport packed = packed(report);
-        ReportFormat format = reading.receiver.format(subframe);
-        ReportReceiver.Reception reception = reading.receiver.receive(subframe, packed);
-        requireWellFormed(subframe, packed, format, reception.report(), reading.history.coding(activation));
+        ReportFormat format = receiver.format(subframe);
+        ReportReceiver.Reception reception = receiver.receive(subframe, packed);
+        requireWellFormed(
+                subframe, packed, format, reception.report(), receiver.history().coding(subframe));
         ChannelSamples shown = downlink.getObservationsList().stream()
                 .filter(samples -> samples.getUe() == ue)
                 .findFirst()

@@ -5,6 +5,7 @@ import csiloop.codebook.QuantisedSvd;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.math.Subspaces;
 import csiloop.radio.Band;
+import csiloop.report.search.IndexChoice;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -32,16 +33,10 @@ record Search(DecodedReport decoded) {
         return scores;
     }
 
-    /** The candidate with the highest score, and the first one in a tie. */
-    static int best(IntStream candidates, IntToDoubleFunction score) {
-        return candidates
-                .reduce((a, b) -> score.applyAsDouble(b) > score.applyAsDouble(a) ? b : a)
-                .orElseThrow();
-    }
-
     /** The choice that was made must score as well as any candidate, but for the tolerance over so many samples. */
     static void requireBest(String place, IntStream candidates, int made, int samples, IntToDoubleFunction score) {
-        int best = best(candidates, score);
+        int[] all = candidates.toArray();
+        int best = all[IndexChoice.highest(all.length, i -> score.applyAsDouble(all[i]))];
         if (!(score.applyAsDouble(made) >= score.applyAsDouble(best) - Terms.SCORE_TOLERANCE * samples)) {
             throw CaseFailure.of(
                     place,
