@@ -6,6 +6,8 @@ import csiloop.bs.cell.CellSettings;
 import csiloop.bs.record.ResultParts;
 import csiloop.bs.results.ResultFolder;
 import csiloop.codebook.Codebook;
+import csiloop.link.Harq;
+import csiloop.link.Payloads;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
 import csiloop.report.scheme.Scheme;
@@ -113,6 +115,15 @@ public record RunPlan(
                 scenario.deployment().ues());
     }
 
+    /**
+     * How far the BS may run ahead: it needs the Uplink of subframe m before subframe m plus this, which is when the first
+     * report or outcome in it can take effect. The protocol allows no more than the round trip of synchronous HARQ.
+     */
+    public int lookAheadSubframes() {
+        int soonest = Math.min(scenario.shortestDelaySubframes(), cellSettings.shortestFeedbackSubframes());
+        return Math.max(1, Math.min(soonest, Harq.ROUND_TRIP_SUBFRAMES));
+    }
+
     /** In all cells. */
     public int ueCount() {
         return scenario.feedback().size();
@@ -140,6 +151,10 @@ public record RunPlan(
                 .setOccupiedBandwidthHz(grid.occupiedHz())
                 .addAllSubbandSamples(
                         grid.subbands().stream().map(Band::samples).toList());
+        deployment
+                .cqiTable()
+                .nr()
+                .ifPresent(tables -> message.setNrCarrier(Payloads.nrCarrier(scenario.numerology(), tables)));
         message.addAllSchemes(SchemeMessages.toMessages(scenario.schemes(), 0, host));
         scenario.uplink()
                 .ifPresent(uplink -> uplink.codebooks()
@@ -153,12 +168,12 @@ public record RunPlan(
                     .setCell(deployment.ues().get(ue).cell())
                     .setAntennas(plan.antennas())
                     .setScheme(plan.initial())
-                    .setReportCodeRate(plan.coding().rate())
                     .setFirstReportSubframe(
                             plan.activation(plan.initial(), 0).ue().firstSubframe())
                     .setCorrelationWindowSubframes(
                             plan.auto().map(SchemePlan.Auto::windowSubframes).orElse(0))
                     .setMeasuresAhead(feedback.measuresAhead());
+            plan.coding().tell(entry);
             scenario.uplink()
                     .ifPresent(uplink -> entry.setUplink(uplink.toMessage(ue, feedback.shortestDelaySubframes())));
         }

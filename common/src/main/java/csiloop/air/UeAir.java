@@ -32,8 +32,8 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.ejml.data.ZMatrixRMaj;
 
 /** One UE's true channel in one drop: what the UE measures of it, and which blocks get through. One thread owns it. */
@@ -53,6 +53,7 @@ public final class UeAir {
     private final double probedShare;
     private final Grid grid;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
+    private final Function<BlockKind, BlockFormats> newFormats;
     private final RandomKey key;
     private final Fading fading;
     private final Optional<Neighbours> neighbours;
@@ -79,9 +80,7 @@ public final class UeAir {
         probedShare = (double) PROBED_UES / uesInRun;
         this.ue = ue;
         grid = carrier.grid();
-        for (BlockKind kind : BlockKind.values()) {
-            formats.put(kind, BlockFormats.of(kind, carrier, cqiTable));
-        }
+        newFormats = kind -> BlockFormats.of(kind, carrier, cqiTable);
         this.key = key;
         this.kernels = kernels;
         fading = ue.fading(key, kernels);
@@ -229,7 +228,7 @@ public final class UeAir {
     }
 
     private Optional<BlockFormat> format(TransportBlock block, int samples) {
-        return Objects.requireNonNull(formats.get(BlockFormats.kindOf(block))).find(block, samples);
+        return formats.computeIfAbsent(BlockFormats.kindOf(block), newFormats).find(block, samples);
     }
 
     private float meanNoise(int subframe) {

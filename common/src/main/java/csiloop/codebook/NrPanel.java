@@ -64,6 +64,14 @@ record NrPanel(int n1, int n2) {
                 .subList(0, rank == 1 ? 1 : Math.min(4, n1 * n2));
     }
 
+    /** The offset of beam 0 to 3 at ranks 5 to 8: tables 5.2.2.2.1-9 to -12. */
+    Beam offsetOfMany(int rank, int beam) {
+        if (n2 == 1) {
+            return step(beam, 0);
+        }
+        return rank <= 6 && beam == 2 ? step(1, 1) : step(beam % 2, beam / 2);
+    }
+
     private static Beam step(int first, int second) {
         return new Beam(OVERSAMPLING * first, OVERSAMPLING * second);
     }

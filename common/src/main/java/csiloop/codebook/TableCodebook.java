@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /** A codebook that holds its precoders, making those of a rank when that rank is first used. */
-public sealed class TableCodebook implements Codebook permits HouseholderCodebook, QuantisedSvd {
+public sealed class TableCodebook implements Codebook permits HouseholderCodebook, NrType1, QuantisedSvd {
     /** Makes the precoder with this rank and index. */
     @FunctionalInterface
     public interface Formula {

@@ -15,4 +15,10 @@ public final class Crc {
         }
         return register & ((1 << width) - 1);
     }
+
+    /** The same as bits, the highest power first. */
+    static Bits of(int polynomial, int width, Bits bits) {
+        int remainder = remainder(polynomial, width, bits::get, bits.length());
+        return Bits.of(width, i -> (remainder >> (width - 1 - i) & 1) != 0);
+    }
 }

@@ -38,7 +38,8 @@ public final class ShortCode {
         return new ShortCode(masks, maxPayloadBits);
     }
 
-    public static ShortCode forRankIndicator(int bits) {
+    /** The code of LTE's rank indicator, and of NR's short reports (TS 38.212, 5.3.3). */
+    public static ShortCode shortestFor(int bits) {
         return bits == 1 ? REPETITION : bits == 2 ? SIMPLEX : RM32;
     }
 

@@ -47,8 +47,7 @@ public final class TailBitingCode {
     }
 
     public static Bits crc(Bits bits) {
-        int remainder = Crc.remainder(CRC_POLYNOMIAL, CRC_BITS, bits::get, bits.length());
-        return Bits.of(CRC_BITS, i -> (remainder >> (CRC_BITS - 1 - i) & 1) != 0);
+        return Crc.of(CRC_POLYNOMIAL, CRC_BITS, bits);
     }
 
     /** d0, d1 and d2. The register starts with the block's last bits. */

@@ -6,8 +6,12 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /** The transport blocks that a carrier can have: the cell picks among them, and the air looks them up. */
-public sealed interface BlockFormats permits BlockFormats.Generic, LteFormats {
+public sealed interface BlockFormats permits BlockFormats.Generic, LteFormats, NrFormats {
+    /** An NR carrier has its own blocks, whatever kind the report mode asks for. */
     static BlockFormats of(BlockKind kind, Carrier carrier, CqiTable table) {
+        if (carrier.numerology().isNr()) {
+            return new NrFormats(carrier, table);
+        }
         return switch (kind) {
             case GENERIC -> new Generic(carrier, table);
             case LTE -> new LteFormats(carrier, table);
@@ -18,8 +22,8 @@ public sealed interface BlockFormats permits BlockFormats.Generic, LteFormats {
         return block.hasLteMcs() ? BlockKind.LTE : BlockKind.GENERIC;
     }
 
-    /** The block to send on so many frequency samples and layers, whose predicted SINRs reach this CQI level. */
-    BlockFormat pick(int level, int samples, int layers, EffectiveSinr predicted);
+    /** The format and size of a block on so many frequency samples and layers, whose predicted SINRs reach this CQI level. */
+    TransportBlock.Builder pick(int subframe, int level, int samples, int layers, EffectiveSinr predicted);
 
     /** The format that a block on so many frequency samples names; empty if there is no such format. */
     Optional<BlockFormat> find(TransportBlock block, int samples);
@@ -27,17 +31,18 @@ public sealed interface BlockFormats permits BlockFormats.Generic, LteFormats {
     /** One format for each CQI level, at any size. */
     record Generic(Carrier carrier, CqiTable table) implements BlockFormats {
         @Override
-        public BlockFormat pick(int level, int samples, int layers, EffectiveSinr predicted) {
-            return format(level, (int) (samples * layers * carrier.dataElementsPerSample() * table.efficiency(level)));
+        public TransportBlock.Builder pick(int subframe, int level, int samples, int layers, EffectiveSinr predicted) {
+            return TransportBlock.newBuilder().setMcs(level).setBits(bits(level, samples, layers));
+        }
+
+        public int bits(int level, int samples, int layers) {
+            return (int) (samples * layers * carrier.dataElementsPerSample() * table.efficiency(level));
         }
 
         @Override
         public Optional<BlockFormat> find(TransportBlock block, int samples) {
-            return Optional.of(format(block.getMcs(), block.getBits()));
-        }
-
-        private BlockFormat format(int level, int bits) {
-            return new BlockFormat(OptionalInt.empty(), bits, Optional.of(table.curve(level)));
+            return Optional.of(
+                    new BlockFormat(OptionalInt.empty(), block.getBits(), Optional.of(table.curve(block.getMcs()))));
         }
     }
 }

@@ -11,6 +11,11 @@ public record CodewordLayers(int first, int count) {
                 : List.of(new CodewordLayers(0, rank / 2), new CodewordLayers(rank / 2, rank - rank / 2));
     }
 
+    /** One codeword up to rank 4, and else the same two (TS 38.211, table 7.3.1.3-1). */
+    public static List<CodewordLayers> ofNrRank(int rank) {
+        return rank <= 4 ? together(rank) : ofRank(rank);
+    }
+
     /** One codeword on all layers. */
     public static List<CodewordLayers> together(int rank) {
         return List.of(new CodewordLayers(0, rank));

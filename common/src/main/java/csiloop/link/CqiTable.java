@@ -5,6 +5,7 @@ import csiloop.coding.Qam;
 import csiloop.math.Logs;
 import csiloop.settings.Section;
 import csiloop.settings.Table;
+import csiloop.v1.Configuration;
 import csiloop.v1.CqiCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,23 +13,19 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** What the CQI levels 1 to 15 mean: the modulation and code rate of TS 36.213 table 7.2.3-1, and the SINRs that each needs. */
+/** What the CQI levels 1 to 15 mean: the modulation and code rate of TS 36.213 table 7.2.3-1 or of one of NR's tables, and the SINRs that each needs. */
 public final class CqiTable {
     public static final int LEVELS = 15;
 
     @Internal
     public static final List<Qam> MODULATIONS = List.of(Qam.QPSK, Qam.QAM16, Qam.QAM64);
 
-    private static final int[] BITS_PER_SYMBOL = {2, 2, 2, 2, 2, 2, 4, 4, 4, 6, 6, 6, 6, 6, 6};
-    private static final int[] RATE_TIMES_1024 = {
-        78, 120, 193, 308, 449, 602, 378, 490, 616, 466, 567, 666, 772, 873, 948
-    };
-
-    private static final double[] EFFICIENCIES = IntStream.rangeClosed(0, LEVELS)
-            .mapToDouble(level -> level == 0 ? 0 : BITS_PER_SYMBOL[level - 1] * RATE_TIMES_1024[level - 1] / 1024.0)
-            .toArray();
+    /** LTE's table is NR's first. */
+    private static final List<Mcs> LTE_LEVELS =
+            Table.load("nr-cqi").where("table", "1").stream().map(Mcs::of).toList();
 
     /** With this slope a block error rate falls from 50% to 10%, and from 10% to 1%, in about 0.3 dB each. */
     private static final double SHANNON_SLOPE_PER_DB = 7.5;
@@ -49,6 +46,9 @@ public final class CqiTable {
     }
 
     private final List<ErrorCurve> curves;
+    private final Optional<NrTables> nr;
+    private final List<Mcs> levels;
+    private final double[] efficiencies = new double[LEVELS + 1];
     private final double[] linearThresholds;
     private final double[] leastSinr;
 
@@ -64,10 +64,18 @@ public final class CqiTable {
     /** Takes the curves of levels 1 to 15. */
     @Internal
     public CqiTable(List<ErrorCurve> curves) {
+        this(curves, Optional.empty());
+    }
+
+    CqiTable(List<ErrorCurve> curves, Optional<NrTables> nr) {
         if (curves.size() != LEVELS) {
             throw new IllegalArgumentException("expected 15 CQI thresholds, not " + curves.size());
         }
         this.curves = List.copyOf(curves);
+        this.nr = nr;
+        levels = nr.map(NrTables::cqis).orElse(LTE_LEVELS);
+        Arrays.setAll(
+                efficiencies, level -> level == 0 ? 0 : levels.get(level - 1).efficiency());
         linearThresholds = curves.stream()
                 .mapToDouble(curve -> Logs.fromDb(curve.thresholdDb()))
                 .toArray();
@@ -90,6 +98,23 @@ public final class CqiTable {
     @Internal
     public static CqiTable read(Section link) {
         return link.choice("abstraction", Abstraction.CALIBRATED) == Abstraction.CALIBRATED ? STANDARD : SHANNON;
+    }
+
+    /** The table that a host is told. */
+    @Internal
+    public static CqiTable of(Configuration told) {
+        CqiTable table = fromMessages(told.getCqiThresholdsDbList(), told.getCqiCurvesList());
+        return told.hasNrCarrier()
+                ? new CqiTable(
+                        table.curves,
+                        Optional.of(NrTables.of(told.getNrCarrier().getMcsTable())))
+                : table;
+    }
+
+    /** The tables that it belongs to, on an NR carrier. */
+    @Internal
+    public Optional<NrTables> nr() {
+        return nr;
     }
 
     /** The inverse of {@link #thresholdsDb} and {@link #toMessages}. */
@@ -143,12 +168,12 @@ public final class CqiTable {
 
     /** Information bits per resource element and layer; none at level 0, which means "out of range". */
     public double efficiency(int level) {
-        return EFFICIENCIES[level];
+        return efficiencies[level];
     }
 
     @Internal
     public Qam modulation(int level) {
-        return Qam.withBits(BITS_PER_SYMBOL[level - 1]);
+        return levels.get(level - 1).modulation();
     }
 
     /** Of the levels with this modulation, the nearest to the one wanted. */
@@ -218,7 +243,7 @@ public final class CqiTable {
                     row.number("threshold_db"),
                     row.number("slope_per_db"),
                     information
-                            .computeIfAbsent(Qam.withBits(BITS_PER_SYMBOL[curves.size()]), MutualInformation::of)
+                            .computeIfAbsent(LTE_LEVELS.get(curves.size()).modulation(), MutualInformation::of)
                             .withBeta(row.number("beta"))));
         }
         return new CqiTable(curves);

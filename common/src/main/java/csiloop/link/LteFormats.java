@@ -36,24 +36,28 @@ final class LteFormats implements BlockFormats {
      * generic block.
      */
     @Override
-    public BlockFormat pick(int level, int samples, int layers, EffectiveSinr predicted) {
+    public TransportBlock.Builder pick(int subframe, int level, int samples, int layers, EffectiveSinr predicted) {
         // No effective SINR is above the largest, which saves working it out for the highest formats.
         double largestDb = Logs.toDb(predicted.largest());
         BlockFormat best = null;
         for (BlockFormat format : on(samples, layers)) {
-            if (LteMcs.modulation(format.lteMcs().orElseThrow()) == table.modulation(level)
+            if (LteMcs.modulation(format.mcs().orElseThrow()) == table.modulation(level)
                     && (best == null || (format.bits() > best.bits() && holds(format, predicted, largestDb)))) {
                 best = format;
             }
         }
-        return best != null ? best : new Generic(carrier, table).pick(level, samples, layers, predicted);
+        return best == null
+                ? new Generic(carrier, table).pick(subframe, level, samples, layers, predicted)
+                : TransportBlock.newBuilder()
+                        .setMcs(level)
+                        .setLteMcs(best.mcs().orElseThrow())
+                        .setBits(best.bits());
     }
 
     @Override
     public Optional<BlockFormat> find(TransportBlock block, int samples) {
         return on(samples, block.getLayers()).stream()
-                .filter(format ->
-                        format.lteMcs().orElseThrow() == block.getLteMcs() && format.bits() == block.getBits())
+                .filter(format -> format.mcs().orElseThrow() == block.getLteMcs() && format.bits() == block.getBits())
                 .findFirst();
     }
 

@@ -4,20 +4,63 @@ import csiloop.math.FloatMatrix;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
+import csiloop.settings.InputException;
+import csiloop.settings.Numerology;
+import csiloop.settings.TddPattern;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
+import csiloop.v1.Configuration;
 import csiloop.v1.FrequencyGrid;
+import csiloop.v1.NrCarrier;
 import csiloop.v1.PrecodedSpan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.ejml.data.ZMatrixRMaj;
 
-/** Grids as the protocol has them, and channels and precoders in its float32 form. */
+/** Carriers as the protocol has them, and channels and precoders in its float32 form. */
 public final class Payloads {
+    /** By the number of a TddPattern.Slot. */
+    private static final List<String> SLOT_LETTERS = List.of("?", "D", "S", "U");
+
     private Payloads() {}
 
     public static Grid grid(FrequencyGrid message) {
         return Grid.of(message.getOccupiedBandwidthHz(), message.getSubbandSamplesList());
+    }
+
+    /** Throws an {@link InputException} if no carrier is like that. */
+    public static Numerology numerology(Configuration told) {
+        return told.hasNrCarrier() ? numerology(told.getNrCarrier()) : Numerology.LTE;
+    }
+
+    public static Numerology numerology(NrCarrier carrier) {
+        Optional<TddPattern> tdd = Optional.of(carrier.getTdd())
+                .filter(unused -> carrier.hasTdd())
+                .map(pattern -> new TddPattern(
+                        pattern.getSlotsValueList().stream()
+                                .map(slot -> slot > 0 && slot < SLOT_LETTERS.size() ? SLOT_LETTERS.get(slot) : "?")
+                                .collect(Collectors.joining()),
+                        pattern.getSpecialDownlinkSymbols(),
+                        pattern.getSpecialUplinkSymbols()));
+        return Numerology.nr(carrier.getSubcarrierSpacingKhz(), tdd);
+    }
+
+    public static NrCarrier nrCarrier(Numerology numerology, NrTables tables) {
+        NrCarrier.Builder message = NrCarrier.newBuilder()
+                .setSubcarrierSpacingKhz(numerology.spacingKhz())
+                .setMcsTable(tables.number());
+        numerology
+                .tdd()
+                .ifPresent(tdd -> message.getTddBuilder()
+                        .addAllSlotsValue(tdd.slots()
+                                .chars()
+                                .mapToObj(letter -> SLOT_LETTERS.indexOf(Character.toString(letter)))
+                                .toList())
+                        .setSpecialDownlinkSymbols(tdd.specialDownlinkSymbols())
+                        .setSpecialUplinkSymbols(tdd.specialUplinkSymbols()));
+        return message.build();
     }
 
     public static ChannelSamples samples(int ue, Observation observation, Band band) {

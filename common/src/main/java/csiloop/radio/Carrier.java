@@ -24,6 +24,9 @@ public record Carrier(
     /** 14 symbols a millisecond on subcarriers 15 kHz apart. A wider spacing has as many more symbols as fewer subcarriers. */
     private static final double ELEMENTS_PER_MS_AND_HZ = 14 / 15e3;
 
+    /** Two symbols of control and two of DM-RS, in a whole downlink slot. */
+    private static final double NR_OVERHEAD = 4.0 / 14;
+
     @Internal
     public Carrier {}
 
@@ -56,8 +59,31 @@ public record Carrier(
                         .grid());
     }
 
+    /** The same with {@code standard: nr}. */
+    @Internal
+    public static Carrier readNr(Section settings) {
+        for (String key : List.of("occupied", "subbands", "samples_per_subband", "overhead")) {
+            if (settings.has(key)) {
+                throw settings.refuse(
+                        key, "an NR carrier has the standard's PRBs, subbands and symbols; remove this key");
+            }
+        }
+        double frequencyHz = readFrequencyHz(settings);
+        NrGrid.Bandwidth bandwidth = NrGrid.readBandwidth(settings, frequencyHz);
+        return new Carrier(
+                frequencyHz,
+                1e6 * bandwidth.megahertz(),
+                NR_OVERHEAD,
+                NrGrid.read(settings, bandwidth.prbs()),
+                settings.numerology());
+    }
+
+    private static double readFrequencyHz(Section settings) {
+        return 1e9 * settings.quantity("frequency", Unit.GHZ, 2.5, 0.1, 100);
+    }
+
     private static Carrier read(Section settings, DoubleFunction<Grid> gridOfBandwidth) {
-        double frequencyHz = 1e9 * settings.quantity("frequency", Unit.GHZ, 2.5, 0.1, 100);
+        double frequencyHz = readFrequencyHz(settings);
         double bandwidthHz = 1e6 * settings.quantity("bandwidth", Unit.MHZ, 10, 0.2, 400);
         Grid grid = gridOfBandwidth.apply(bandwidthHz);
         double overhead = settings.quantity("overhead", Unit.FRACTION, 0.3158, 0, 0.9);

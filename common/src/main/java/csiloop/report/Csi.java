@@ -49,6 +49,18 @@ public record Csi(
         return secondCqi.isPresent() ? CodewordLayers.ofRank(rank) : CodewordLayers.together(rank);
     }
 
+    /** With NR's codewords: one up to rank 4, which takes the lower of two CQIs, and two above. */
+    @Internal
+    public Csi withNrCodewords() {
+        int[] second = secondCqi.orElse(cqi);
+        if (CodewordLayers.ofNrRank(rank).size() == 2) {
+            return new Csi(rank, precoders, cqi, cqiSubframe, forPairing, Optional.of(second));
+        }
+        int[] lower = new int[cqi.length];
+        Arrays.setAll(lower, subband -> Math.min(cqi[subband], second[subband]));
+        return new Csi(rank, precoders, lower, cqiSubframe, forPairing);
+    }
+
     /** The subband CQIs of codeword 0 or 1. */
     @Internal
     public int[] cqiOf(int codeword) {

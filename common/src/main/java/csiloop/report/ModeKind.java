@@ -20,7 +20,7 @@ public interface ModeKind extends Kind {
      */
     record Context(Grid grid, CqiTable cqiTable, PrecoderSet precoders, List<Integer> ranks, int periodSubframes) {}
 
-    /** The default and the least value of {@code feedback.delay}. */
+    /** The default and the least value of {@code feedback.delay}. A kind gives them for subframes of 1 ms. */
     record Delay(int defaultSubframes, int minSubframes) {
         public static final Delay USUAL = new Delay(6, 0);
 

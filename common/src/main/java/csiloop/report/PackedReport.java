@@ -65,6 +65,15 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
         return llr;
     }
 
+    /** The same with faint noise past the end. A polar decoder would take silence for the word of zeros, whose CRC holds. */
+    float[] llr(int first, int count, Draws noise) {
+        float[] llr = llr(first, count);
+        for (int i = Math.max(0, bits.length() - first); i < count; i++) {
+            llr[i] = (float) (1e-3 * noise.normal());
+        }
+        return llr;
+    }
+
     public UnpackedReport unpack(ReportFormat format, BooleanSupplier padding) {
         Unpacker unpacker = new Unpacker(padding);
         format.describe(unpacker);

@@ -3,11 +3,13 @@ package csiloop.report;
 import csiloop.coding.Bits;
 import csiloop.coding.ShortCode;
 import csiloop.coding.TailBitingCode;
+import csiloop.coding.UciCode;
 import csiloop.math.Draws;
 import csiloop.report.ReportParts.Part;
 import csiloop.settings.InputException;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
+import csiloop.v1.UeConfiguration;
 import java.util.List;
 import java.util.Optional;
 
@@ -23,8 +25,22 @@ public sealed interface ReportCoding {
     /** For the wire: 0 means no coding. */
     double rate();
 
+    /** States it in a UE's configuration. */
+    default void tell(UeConfiguration.Builder ue) {
+        ue.setReportCodeRate(rate());
+    }
+
+    /** The inverse of {@link #tell}. */
+    static ReportCoding of(UeConfiguration told) {
+        double nrRate = ofRate(told.getNrReportCodeRate()).rate();
+        return nrRate > 0 ? new Nr(nrRate, false) : ofRate(told.getReportCodeRate());
+    }
+
     /** What the configured coding means for the CSI reports of a mode. */
     static ReportCoding forMode(ReportCoding configured, ReportMode mode) {
+        if (configured instanceof Nr) {
+            return new Nr(configured.rate(), !mode.uplinkChannel().isNr());
+        }
         return configured instanceof Lte && mode.uplinkChannel() == ReportMode.UplinkChannel.LTE_PUCCH
                 ? new Pucch(configured.rate())
                 : configured;
@@ -39,13 +55,14 @@ public sealed interface ReportCoding {
 
     /** Reads {@code coding}, and {@code code_rate} if there are reports whose coded length is not fixed. */
     static ReportCoding read(Section settings, boolean hasRate) {
-        if (settings.choice("coding", "none", List.of("none", "lte")).equals("none")) {
+        String name = settings.choice("coding", "none", List.of("none", "lte", "nr"));
+        if (name.equals("none")) {
             return NONE;
         }
-        return new Lte(
-                hasRate
-                        ? settings.quantity("code_rate", Unit.FRACTION, Lte.USUAL_RATE, Lte.MIN_RATE, Lte.MAX_RATE)
-                        : Lte.USUAL_RATE);
+        double usual = name.equals("nr") ? Nr.USUAL_RATE : Lte.USUAL_RATE;
+        double rate =
+                hasRate ? settings.quantity("code_rate", Unit.FRACTION, usual, Lte.MIN_RATE, Lte.MAX_RATE) : usual;
+        return name.equals("nr") ? new Nr(rate, false) : new Lte(rate);
     }
 
     /**
@@ -79,7 +96,7 @@ public sealed interface ReportCoding {
         }
 
         private static int expectedBits(ReportFormat format, float[] unquantised) {
-            UnpackedReport expected = new ReportParts(format, unquantised).read();
+            UnpackedReport expected = new ReportParts(format, unquantised, true).read();
             if (expected.bits() > ShortCode.RM20.maxPayloadBits()) {
                 throw new IllegalArgumentException("coding lte cannot carry a report like " + expected.fields()
                         + " in the PUCCH's one code word: it has " + expected.bits() + " bits, and the code takes "
@@ -120,24 +137,17 @@ public sealed interface ReportCoding {
 
         @Override
         public PackedReport encode(Report report) {
-            PackedReport plain = report.pack();
-            ReportParts parts = new ReportParts(report.format(), plain.unquantised());
-            Bits coded = Bits.of(0, i -> false);
-            for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next()) {
-                Part part = next.get();
-                Bits bits = part.of(plain.bits());
-                coded = coded.then(
-                        isShort(part)
-                                ? shortCode(part).encode(bits, codedBits(part))
-                                : TailBitingCode.encode(bits, codedBits(part)));
-                parts.add(part, bits);
-            }
-            return new PackedReport(coded, plain.unquantised());
+            return ReportParts.encode(
+                    report,
+                    true,
+                    (part, bits) -> isShort(part)
+                            ? shortCode(part).encode(bits, codedBits(part))
+                            : TailBitingCode.encode(bits, codedBits(part)));
         }
 
         @Override
         public UnpackedReport decode(PackedReport received, ReportFormat format, Draws padding) {
-            ReportParts parts = new ReportParts(format, received.unquantised());
+            ReportParts parts = new ReportParts(format, received.unquantised(), true);
             int position = 0;
             for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next()) {
                 Part part = next.get();
@@ -159,7 +169,7 @@ public sealed interface ReportCoding {
         }
 
         private static ShortCode shortCode(Part part) {
-            return part.isRankIndicator() ? ShortCode.forRankIndicator(part.length()) : ShortCode.RM32;
+            return part.isRankIndicator() ? ShortCode.shortestFor(part.length()) : ShortCode.RM32;
         }
 
         private int codedBits(Part part) {
@@ -169,6 +179,52 @@ public sealed interface ReportCoding {
             return isShort(part)
                     ? Math.max(BLOCK_BITS, (int) Math.round(part.length() / rate))
                     : (int) Math.round((part.length() + TailBitingCode.CRC_BITS) / rate);
+        }
+    }
+
+    /**
+     * As on NR's uplink (TS 38.212 6.3.1). Each of the {@link ReportParts} has a {@link UciCode} of its own.
+     *
+     * @param riApart whether the RI is a part by itself, for a mode that is not NR's and so has no part 1
+     */
+    record Nr(double rate, boolean riApart) implements ReportCoding {
+        private static final double USUAL_RATE = 0.35;
+
+        @Override
+        public void tell(UeConfiguration.Builder ue) {
+            ue.setNrReportCodeRate(rate);
+        }
+
+        @Override
+        public PackedReport encode(Report report) {
+            return ReportParts.encode(report, riApart, (part, bits) -> {
+                if (part.length() > UciCode.MAX_PAYLOAD_BITS) {
+                    throw new InputException("coding nr takes up to " + UciCode.MAX_PAYLOAD_BITS
+                            + " bits in one part of a report, and this one has " + part.length());
+                }
+                return UciCode.atRate(part.length(), rate).encode(bits);
+            });
+        }
+
+        @Override
+        public UnpackedReport decode(PackedReport received, ReportFormat format, Draws padding) {
+            ReportParts parts = new ReportParts(format, received.unquantised(), riApart);
+            int position = 0;
+            int number = 1;
+            for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next(), number++) {
+                Part part = next.get();
+                if (part.length() > UciCode.MAX_PAYLOAD_BITS) {
+                    return parts.before(part, "part " + number + " is too long");
+                }
+                UciCode code = UciCode.atRate(part.length(), rate);
+                Optional<Bits> bits = code.decode(received.llr(position, code.codedBits(), padding));
+                if (bits.isEmpty()) {
+                    return parts.before(part, "CRC of part " + number + " failed");
+                }
+                position += code.codedBits();
+                parts.add(part, bits.get());
+            }
+            return parts.read();
         }
     }
 }

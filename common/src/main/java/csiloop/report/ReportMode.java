@@ -4,6 +4,7 @@ import csiloop.api.Internal;
 import csiloop.link.BlockKind;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
+import csiloop.v1.NrReport;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -59,6 +60,18 @@ public interface ReportMode {
         return keys;
     }
 
+    /** What it asks of {@code feedback.delay}, if that depends on its settings, and so not only on its kind. */
+    @Internal
+    default Optional<ModeKind.Delay> ownDelay() {
+        return Optional.empty();
+    }
+
+    /** What UEs are told of mode {@code nr}. */
+    @Internal
+    default Optional<NrReport> nrReport() {
+        return Optional.empty();
+    }
+
     /** This mode with the part for MU-MIMO appended to each report, if it can have one. */
     @Internal
     default Optional<ReportMode> forMultiUser() {
@@ -69,7 +82,13 @@ public interface ReportMode {
     enum UplinkChannel {
         LTE_PUSCH,
         LTE_PUCCH,
-        NR_PUCCH
+        NR_PUCCH,
+        NR_PUSCH;
+
+        @Internal
+        public boolean isNr() {
+            return this == NR_PUCCH || this == NR_PUSCH;
+        }
     }
 
     /** The UE's end. It may remember what it has reported, but never learns what arrived. */

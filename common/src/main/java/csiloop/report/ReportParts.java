@@ -5,6 +5,7 @@ import csiloop.coding.ShortCode;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -31,14 +32,40 @@ final class ReportParts {
 
     private final ReportFormat format;
     private final float[] unquantised;
+    private final boolean riApart;
     private final BitSet known = new BitSet();
     private final BitSet ones = new BitSet();
     private UnpackedReport read;
 
-    ReportParts(ReportFormat format, float[] unquantised) {
+    /** {@code riApart} says whether the RI is a part by itself, as on LTE's PUSCH. */
+    ReportParts(ReportFormat format, float[] unquantised, boolean riApart) {
+        this.riApart = riApart;
         this.format = format;
         this.unquantised = unquantised;
         read = unpack();
+    }
+
+    /** A report with each part in its code, one after the other. */
+    static PackedReport encode(Report report, boolean riApart, BiFunction<Part, Bits, Bits> code) {
+        PackedReport plain = report.pack();
+        ReportParts parts = new ReportParts(report.format(), plain.unquantised(), riApart);
+        Bits coded = Bits.of(0, i -> false);
+        for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next()) {
+            Bits bits = next.get().of(plain.bits());
+            coded = coded.then(code.apply(next.get(), bits));
+            parts.add(next.get(), bits);
+        }
+        return new PackedReport(coded, plain.unquantised());
+    }
+
+    /** A report that is rejected at this part. Its layout has the fields that lie before the part. */
+    UnpackedReport before(Part lost, String why) {
+        return new UnpackedReport(
+                new Fields(),
+                read.layout().stream()
+                        .filter(field -> field.firstBit() < lost.positions[0])
+                        .toList(),
+                Optional.of(why));
     }
 
     /** The report as far as it is known. It is whole once there is no next part. */
@@ -46,11 +73,11 @@ final class ReportParts {
         return read;
     }
 
-    /** The RI of the first declared part goes ahead of all else. The other bits keep their order. */
+    /** If it is apart, the RI of the first declared part goes ahead of all else. The other bits keep their order. */
     Optional<Part> next() {
         List<UnpackedReport.Field> layout = read.layout();
         Optional<UnpackedReport.Field> ri = layout.stream()
-                .filter(field -> known.isEmpty() && field.part() == 0 && field.kind() == FieldKind.RI)
+                .filter(field -> riApart && known.isEmpty() && field.part() == 0 && field.kind() == FieldKind.RI)
                 .filter(field -> field.bits() <= ShortCode.RM32.maxPayloadBits())
                 .findFirst()
                 .filter(field -> field.bits() > 0);
@@ -86,8 +113,8 @@ final class ReportParts {
         int[] unknownBits = {0};
         return new PackedReport(Bits.of(known.length(), ones::get), unquantised).unpack(format, () -> {
             if (++unknownBits[0] > MAX_BITS) {
-                throw new IllegalArgumentException("coding lte cannot carry a report that has more than " + MAX_BITS
-                        + " bits when its fields are 0");
+                throw new IllegalArgumentException(
+                        "no code can carry a report that has more than " + MAX_BITS + " bits when its fields are 0");
             }
             return false;
         });

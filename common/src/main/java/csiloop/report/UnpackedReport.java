@@ -26,6 +26,17 @@ public record UnpackedReport(Fields fields, List<Field> layout, Optional<String>
         return layout.isEmpty() ? 0 : layout.get(layout.size() - 1).endBit();
     }
 
+    /** The fields of a declared part that have bits. */
+    public List<Field> part(int part) {
+        return layout.stream()
+                .filter(field -> field.part == part && field.bits > 0)
+                .toList();
+    }
+
+    public int partBits(int part) {
+        return part(part).stream().mapToInt(Field::bits).sum();
+    }
+
     /** The bits spent on describing the precoder. An unquantised value counts as 32. */
     public int pmiBits() {
         int bits = Float.SIZE * fields.unquantised().length;

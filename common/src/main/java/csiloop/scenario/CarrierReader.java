@@ -3,6 +3,7 @@ package csiloop.scenario;
 import csiloop.radio.Carrier;
 import csiloop.report.ModeKind;
 import csiloop.settings.Kinds;
+import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,9 +12,20 @@ import java.util.List;
 final class CarrierReader {
     private CarrierReader() {}
 
+    /** Makes a scenario count its times in its carrier's subframes. Call it before any section is opened. */
+    static void setNumerology(Section root) {
+        Numerology numerology = Numerology.read(root.preview().section("carrier"));
+        if (numerology.isNr()) {
+            root.timedBy(numerology);
+        }
+    }
+
     /** All UEs share one grid, so one LTE mode anywhere in the scenario makes it LTE's. */
     static Carrier read(Section root) {
         Section carrier = root.section("carrier");
+        if (Numerology.read(carrier).isNr()) {
+            return Carrier.readNr(carrier);
+        }
         Kinds<ModeKind> kinds = Kinds.of(ModeKind.class);
         return placesOfModes(root.preview()).stream()
                 .map(place -> place.name("mode", ""))

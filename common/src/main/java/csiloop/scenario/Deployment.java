@@ -12,6 +12,7 @@ import csiloop.channel.Fading;
 import csiloop.channel.LinkEnds;
 import csiloop.codebook.CodebookKind;
 import csiloop.link.CqiTable;
+import csiloop.link.NrTables;
 import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import csiloop.radio.AntennaArray;
@@ -37,6 +38,7 @@ public record Deployment(
         Optional<CellLayout> layout,
         CqiTable cqiTable) {
     public static Deployment read(Section root) {
+        CarrierReader.setNumerology(root);
         long seed = readSeed(root);
         Carrier carrier = CarrierReader.read(root);
         int cells = readCells(root);
@@ -91,7 +93,18 @@ public record Deployment(
                 new CodebookKind.Antennas(bsAntennas, circleRadius, rows),
                 List.copyOf(ues),
                 layout,
-                CqiTable.read(root.section("link")));
+                readCqiTable(root, carrier));
+    }
+
+    private static CqiTable readCqiTable(Section root, Carrier carrier) {
+        if (!carrier.numerology().isNr()) {
+            return CqiTable.read(root.section("link"));
+        }
+        if (root.section("link").has("abstraction")) {
+            throw root.section("link").refuse("abstraction", "an NR carrier has the error model of its LDPC code");
+        }
+        int number = root.section("scheduler").integer("mcs_table", 1, 1, NrTables.COUNT);
+        return NrTables.of(number).cqiTable(carrier.grid().samples());
     }
 
     private static List<UeRadio> readGroup(UeGroup group, Ends ends, Optional<CellLayout> layout) {
@@ -244,6 +257,7 @@ public record Deployment(
         public AntennaArray bsShape(AntennaArray.Shape fallback) {
             AntennaArray array = AntennaArray.readUsual(bs, bsAntennas, fallback);
             shape = Optional.of(array.shape());
+            rows = array.rows();
             return array;
         }
 

@@ -94,10 +94,17 @@ final class FeedbackReader {
         if (!settings.isDefaultWord("error_fields", "all")) {
             throw settings.refuse("error_fields", "needs coding: none, since a coded bit belongs to no one field");
         }
+        boolean nr = coding instanceof ReportCoding.Nr;
+        if (nr && uplink) {
+            throw settings.refuse("coding", "must be none or lte, since NR has no code for the uplink's codewords");
+        }
         for (Scheme scheme : used) {
             ReportMode.UplinkChannel channel = scheme.mode().uplinkChannel();
-            if (channel == ReportMode.UplinkChannel.NR_PUCCH) {
-                throw settings.refuse("coding", "must be none, since LTE has no code for mode " + scheme.modeName());
+            if (nr ? channel == ReportMode.UplinkChannel.LTE_PUCCH : channel.isNr()) {
+                throw settings.refuse(
+                        "coding",
+                        (nr ? "must be none or lte, since NR" : "must be none or nr, since LTE")
+                                + " has no code for mode " + scheme.modeName());
             }
             if (channel == ReportMode.UplinkChannel.LTE_PUCCH && auto) {
                 throw settings.refuse(

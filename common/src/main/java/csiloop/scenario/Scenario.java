@@ -1,7 +1,6 @@
 package csiloop.scenario;
 
 import csiloop.air.Impairments;
-import csiloop.link.Harq;
 import csiloop.link.UserMode;
 import csiloop.report.scheme.Scheme;
 import csiloop.settings.Numerology;
@@ -31,6 +30,7 @@ public record Scenario(
     private static final int MAX_SUBFRAMES = 1_000_000_000;
 
     public static Scenario read(Section root) {
+        CarrierReader.setNumerology(root);
         root.integer("version", 1, 1, 1);
         // Read here too, so that it stands near the top of the resolved scenario.
         Deployment.readSeed(root);
@@ -44,6 +44,10 @@ public record Scenario(
                 TimelineEntry.readAll(root, deployment.ues().size());
         if (root.has("uplink") && deployment.cells() > 1) {
             throw root.refuse("uplink", "needs a single cell, since the uplink has no interference between cells");
+        }
+        if (root.has("uplink") && root.numerology().isNr()) {
+            throw root.refuse(
+                    "uplink", "needs carrier.standard: generic, since NR's uplink carries only reports and ACKs here");
         }
         boolean multiUser =
                 root.section("scheduler").has("mode") && UserMode.read(root.section("scheduler")) == UserMode.MU;
@@ -86,9 +90,8 @@ public record Scenario(
         return feedback.stream()
                 .mapToInt(ue -> {
                     Impairments link = ue.impairments().at(0);
-                    return ue.plan().start().at(0).ue().firstSubframe()
-                            + link.delaySubframes()
-                            + link.jitterSubframes();
+                    int measured = ue.plan().start().at(0).ue().firstSubframe();
+                    return numerology().nextUplink(measured + link.delaySubframes() + link.jitterSubframes());
                 })
                 .max()
                 .orElseThrow();
@@ -110,15 +113,11 @@ public record Scenario(
         return warmupSubframes + measuredSubframes;
     }
 
-    /**
-     * How far the BS may run ahead: it needs the Uplink of subframe m before subframe m plus this, which is when the
-     * first report or outcome in it can take effect.
-     */
-    public int lookAheadSubframes() {
-        int delay = feedback.stream()
+    /** No report can take effect sooner than this after the subframe that it describes. */
+    public int shortestDelaySubframes() {
+        return feedback.stream()
                 .mapToInt(UeFeedback::shortestDelaySubframes)
                 .min()
                 .orElseThrow();
-        return Math.max(1, Math.min(delay, Harq.ROUND_TRIP_SUBFRAMES));
     }
 }

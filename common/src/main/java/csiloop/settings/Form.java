@@ -13,6 +13,8 @@ public sealed interface Form {
         TEXT,
         PATH,
         IDS,
+        /** A time as a number of slots. */
+        SLOTS,
         SECTION,
         SECTIONS
     }

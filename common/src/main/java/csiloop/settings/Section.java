@@ -148,8 +148,7 @@ public final class Section {
 
     /** A time in whole subframes, where a bare number is in {@code bare}, seconds or milliseconds. */
     public int subframes(String key, Unit bare, int fallback, int min, int max) {
-        double perUnit = numerology.subframesPer(bare);
-        double subframes = perUnit * quantity(key, bare, fallback / perUnit, min / perUnit, max / perUnit);
+        double subframes = time(key, bare, fallback, min, max);
         if (Math.abs(subframes - Math.rint(subframes)) > 1e-6) {
             throw refuse(
                     key,
@@ -157,6 +156,22 @@ public final class Section {
                             + bare.reading(given.scalar(key).orElse("")));
         }
         return (int) Math.rint(subframes);
+    }
+
+    /** The same for a time that need not be whole. Any time may also be written in slots, which are subframes. */
+    @Internal
+    public double time(String key, Unit bare, double fallback, double min, double max) {
+        double perUnit = numerology.subframesPer(bare);
+        expect(key, Form.Plain.SLOTS);
+        Optional<String> slots = given.scalar(key)
+                .filter(text ->
+                        bare.parse(text).isEmpty() && Unit.SLOTS.parse(text).isPresent());
+        if (slots.isEmpty()) {
+            return perUnit * quantity(key, bare, fallback / perUnit, min / perUnit, max / perUnit);
+        }
+        double subframes = parseQuantity(key, slots.get(), Unit.SLOTS, min, max);
+        put(key, bare.format(subframes / perUnit));
+        return subframes;
     }
 
     public boolean flag(String key, boolean fallback) {

@@ -20,6 +20,8 @@ public enum Unit {
     MS("ms", "time", "1e-3"),
     US("us", "time", "1e-6"),
     NS("ns", "time", "1e-9"),
+    /** Subframes of the carrier, whose length a unit cannot know. */
+    SLOTS("slots", "slots", "1"),
     HZ("Hz", "frequency", "1"),
     KHZ("kHz", "frequency", "1e3"),
     MHZ("MHz", "frequency", "1e6"),
@@ -56,11 +58,12 @@ public enum Unit {
         BigDecimal number = new BigDecimal(matcher.group(1));
         String written =
                 matcher.group(2).replace('\u00B5', 'u').replace('\u03BC', 'u').replace("\u00B0", "deg");
+        String symbolWritten = written.equalsIgnoreCase("slot") ? SLOTS.symbol : written;
         if (written.isEmpty()) {
             return Optional.of(number);
         }
         return relatives()
-                .filter(unit -> unit.symbol.equalsIgnoreCase(written))
+                .filter(unit -> unit.symbol.equalsIgnoreCase(symbolWritten))
                 .findFirst()
                 .map(unit -> number.multiply(unit.size).divide(size, MathContext.DECIMAL128));
     }

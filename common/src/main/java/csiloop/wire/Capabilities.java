@@ -1,7 +1,10 @@
 package csiloop.wire;
 
 import csiloop.codebook.CodebookKind;
+import csiloop.codebook.NrType1Kind;
+import csiloop.link.Payloads;
 import csiloop.report.ModeKind;
+import csiloop.report.nr.NrLayout;
 import csiloop.report.scheme.Scheme;
 import csiloop.settings.Kinds;
 import csiloop.settings.Numerology;
@@ -27,6 +30,13 @@ import java.util.stream.Stream;
 public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature> features) {
     /** A table does not say how these are searched. */
     private static final Set<String> OWN_SEARCH = Set.of("ideal", "svd-4x2-7bit");
+
+    /** A host that makes no claim is taken to have all features but these, which it may never have heard of. */
+    public static final Set<Feature> ONLY_IF_DECLARED = Set.of(
+            Feature.FEATURE_NR_CARRIER,
+            Feature.FEATURE_NR_TWO_PARTS,
+            Feature.FEATURE_NR_CRI,
+            Feature.FEATURE_NR_CODING);
 
     public Capabilities {
         codebooks = sorted(codebooks);
@@ -65,20 +75,22 @@ public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature
 
     /** The function gives the places, in the configuration's list, of all the schemes that a UE may come to use. */
     public static Capabilities neededFor(Configuration configuration, IntFunction<Set<Integer>> positionsOfUe) {
-        Capabilities needed = of().andIf(configuration.getUesCount() > 1, Feature.FEATURE_SEVERAL_UES);
+        Capabilities needed = of().andIf(configuration.getUesCount() > 1, Feature.FEATURE_SEVERAL_UES)
+                .andIf(configuration.hasNrCarrier(), Feature.FEATURE_NR_CARRIER);
         Set<Integer> positions = new TreeSet<>();
         for (UeConfiguration ue : configuration.getUesList()) {
             Set<Integer> possible = positionsOfUe.apply(ue.getUe());
             positions.addAll(possible);
             needed = needed.andIf(possible.size() > 1, Feature.FEATURE_SCHEME_CHANGE)
                     .andIf(ue.getReportCodeRate() > 0, Feature.FEATURE_LTE_CODING)
+                    .andIf(ue.getNrReportCodeRate() > 0, Feature.FEATURE_NR_CODING)
                     .andIf(ue.getCorrelationWindowSubframes() > 0, Feature.FEATURE_CORRELATION)
                     .andIf(ue.getMeasuresAhead(), Feature.FEATURE_MEASURE_AHEAD)
                     .andIf(ue.hasUplink(), Feature.FEATURE_UPLINK)
                     .andIf(uplinkStreams(configuration, ue) > 2, Feature.FEATURE_UPLINK_FOUR_STREAMS);
         }
         for (int position : positions) {
-            needed = needed.and(neededFor(configuration.getSchemes(position)));
+            needed = needed.and(neededFor(configuration.getSchemes(position), Payloads.numerology(configuration)));
         }
         return needed;
     }
@@ -90,13 +102,13 @@ public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature
     }
 
     /** The scheme may come with its table or without. */
-    public static Capabilities neededFor(FeedbackScheme scheme) {
+    public static Capabilities neededFor(FeedbackScheme scheme, Numerology numerology) {
         Map<String, String> keys = scheme.getModeParametersMap();
         boolean restricted = !keys.getOrDefault("restriction", "[]").equals("[]")
                 || scheme.getTableList().stream().anyMatch(rank -> rank.getForbiddenCount() > 0);
         boolean slowParts = !scheme.getMode().startsWith("pucch-")
                 && Stream.of("ri_period", "w1_period", "pmi_period", "cqi_period")
-                        .flatMap(key -> Numerology.LTE.parse(keys.getOrDefault(key, "0s"), Unit.S).stream())
+                        .flatMap(key -> numerology.parse(keys.getOrDefault(key, "0s"), Unit.S).stream())
                         .anyMatch(subframes -> subframes > scheme.getPeriodSubframes());
         boolean grouped = Stream.of("subbands_per_pmi", "subbands_per_cqi")
                 .anyMatch(key -> !keys.getOrDefault(key, "1").equals("1"));
@@ -108,6 +120,12 @@ public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature
                 .andIf(!keys.getOrDefault("selection", "sum-rate").equals("sum-rate"), Feature.FEATURE_SELECTION_RULES)
                 .andIf(slowParts, Feature.FEATURE_PART_PERIODS)
                 .andIf(grouped, Feature.FEATURE_SUBBAND_GROUPS)
+                .andIf(NrLayout.hasTwoParts(scheme.getNrReport()), Feature.FEATURE_NR_TWO_PARTS)
+                .andIf(
+                        scheme.hasNrReport()
+                                && !scheme.getCodebookParametersOrDefault(NrType1Kind.RESOURCES, "1")
+                                        .equals("1"),
+                        Feature.FEATURE_NR_CRI)
                 .andIf(scheme.getMultiUser(), Feature.FEATURE_MULTI_USER);
     }
 

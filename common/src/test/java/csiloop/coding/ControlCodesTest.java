@@ -40,9 +40,9 @@ class ControlCodesTest {
 
     @Test
     void oneSureValueOutweighsTwoDoubtfulOnes() {
-        assertThat(ShortCode.forRankIndicator(1).decode(new float[] {0.1f, 0.1f, -3}, 1))
+        assertThat(ShortCode.shortestFor(1).decode(new float[] {0.1f, 0.1f, -3}, 1))
                 .hasToString("1");
-        assertThat(ShortCode.forRankIndicator(2).encode(Bits.parse("10"), 6)).hasToString("101101");
+        assertThat(ShortCode.shortestFor(2).encode(Bits.parse("10"), 6)).hasToString("101101");
     }
 
     /** The code's free distance is 15. */

@@ -8,8 +8,6 @@ import csiloop.settings.Settings;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class ScenarioTest {
     private static Scenario read(String... keys) {
@@ -35,12 +33,6 @@ class ScenarioTest {
     void withNoDelayReportsLeaveASubframeEarlyAndNeverPassTheEnd() {
         assertThat(uplinksWithReports(read("warmup=2ms", "duration=9ms", "feedback.delay=0"), 0))
                 .containsExactly(0, 5);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"0,1", "1,1", "6,6", "20,8"})
-    void theLookAheadIsTheDelayUpToTheHarqRoundTrip(int delay, int lookAhead) {
-        assertThat(read("feedback.delay=" + delay).lookAheadSubframes()).isEqualTo(lookAhead);
     }
 
     @Test

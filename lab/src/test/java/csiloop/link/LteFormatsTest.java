@@ -22,9 +22,8 @@ class LteFormatsTest {
             new Carrier(2e9, 10e6, 48.0 / 168, LteBandwidth.ALL.get(3).grid()), TABLE);
 
     private int pick(int samples, double sinr) {
-        return formats.pick(Math.max(1, TABLE.levelForLinear(sinr)), samples, 1, EffectiveSinr.of(sinr))
-                .lteMcs()
-                .orElseThrow();
+        return formats.pick(0, Math.max(1, TABLE.levelForLinear(sinr)), samples, 1, EffectiveSinr.of(sinr))
+                .getLteMcs();
     }
 
     /**
@@ -63,7 +62,7 @@ class LteFormatsTest {
     @Test
     void noSignalGetsTheLowestMcsAndFiveLayersNone() {
         assertThat(pick(25, 0)).isZero();
-        assertThat(formats.pick(10, 25, 5, EffectiveSinr.of(10)).lteMcs()).isEmpty();
+        assertThat(formats.pick(0, 10, 25, 5, EffectiveSinr.of(10)).hasLteMcs()).isFalse();
     }
 
     /** On one subband. These code rates lie between the CQI levels, or beyond the last level of their modulation. */

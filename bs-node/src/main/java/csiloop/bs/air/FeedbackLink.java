@@ -6,6 +6,7 @@ import csiloop.math.Draws;
 import csiloop.math.RandomKey;
 import csiloop.report.PackedReport;
 import csiloop.report.UnpackedReport;
+import csiloop.settings.Numerology;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -13,20 +14,22 @@ import java.util.OptionalInt;
 
 /** The way from one UE to its cell, in one drop. */
 public final class FeedbackLink {
-    /** A report that will arrive, with its bits as they will be received. */
+    /** A report that will arrive, in the first uplink subframe after its delay, with its bits as they will be received. */
     public record Arrival(int subframe, PackedReport report) {}
 
     private final int ue;
     private final RandomKey key;
+    private final Numerology numerology;
     private final String errorPurpose;
     private boolean bad;
     private OptionalInt lastSubframe = OptionalInt.empty();
 
-    public FeedbackLink(int ue, RandomKey key) {
-        this(ue, key, "bit-errors");
+    public FeedbackLink(int ue, RandomKey key, Numerology numerology) {
+        this(ue, key, numerology, "bit-errors");
     }
 
-    private FeedbackLink(int ue, RandomKey key, String errorPurpose) {
+    private FeedbackLink(int ue, RandomKey key, Numerology numerology, String errorPurpose) {
+        this.numerology = numerology;
         this.ue = ue;
         this.key = key;
         this.errorPurpose = errorPurpose;
@@ -34,7 +37,7 @@ public final class FeedbackLink {
 
     /** Codewords are lost and delayed together with the CSI of the same subframe, and have bit errors of their own. */
     public static FeedbackLink forCodewords(int ue, RandomKey key) {
-        return new FeedbackLink(ue, key, "codeword-errors");
+        return new FeedbackLink(ue, key, Numerology.LTE, "codeword-errors");
     }
 
     /**
@@ -55,7 +58,7 @@ public final class FeedbackLink {
             }
         }
         return Optional.of(new Arrival(
-                measuredSubframe + impairments.delaySubframes() + jitter,
+                numerology.nextUplink(measuredSubframe + impairments.delaySubframes() + jitter),
                 impairments.bits().carry(report, spared, key.draws(errorPurpose, ue, measuredSubframe))));
     }
 

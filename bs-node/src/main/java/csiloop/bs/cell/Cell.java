@@ -1,6 +1,7 @@
 package csiloop.bs.cell;
 
 import csiloop.link.CqiTable;
+import csiloop.link.NrTables;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
 import csiloop.report.Csi;
@@ -10,15 +11,17 @@ import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.SchemeHistory;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.v1.Allocation;
-import csiloop.v1.Outcome;
 import csiloop.v1.SchemeChange;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** One cell in one drop. Every UE always has data waiting. One thread owns it. */
 public final class Cell {
@@ -78,17 +81,16 @@ public final class Cell {
     /**
      * Schedules a subframe. Retransmissions keep their subbands, and a UE that has one gets no others.
      *
-     * @param outcomes of the blocks sent a HARQ round trip ago. A block without one is not sent again
+     * @param answered the allocations whose time of feedback has come, in the order sent
      * @return the allocations, in the order of UE ids
      */
-    public List<Allocation> step(int subframe, List<Outcome> outcomes) {
-        Map<ServedUe, Transmission> repeating = new LinkedHashMap<>();
-        Map<Integer, List<Outcome>> byUe = new LinkedHashMap<>();
-        for (Outcome outcome : outcomes) {
-            byUe.computeIfAbsent(outcome.getUe(), ue -> new ArrayList<>(2)).add(outcome);
+    public List<Allocation> step(int subframe, List<SentAllocation> answered) {
+        answered.forEach(each -> served(each.allocation().getUe()).acknowledge(subframe, each));
+        if (carrier.numerology().isNr() && NrTables.pdschSymbols(carrier.numerology(), subframe) == 0) {
+            ues.values().forEach(ue -> ue.share.forget());
+            return List.of();
         }
-        byUe.forEach(
-                (ue, own) -> served(ue).acknowledge(subframe, own).ifPresent(sent -> repeating.put(served(ue), sent)));
+        Map<ServedUe, HarqProcesses.Failed> repeating = repeating(subframe);
         SubbandAllocator allocator = new SubbandAllocator(subframe, scheduler, pairing, ues.values(), repeating);
         for (int subband = 0; subband < carrier.grid().subbands().size(); subband++) {
             allocator.fill(subband);
@@ -96,16 +98,44 @@ public final class Cell {
         List<Allocation> allocations = new ArrayList<>();
         for (ServedUe ue : ues.values()) {
             ue.share.forget();
-            Transmission sent = repeating.get(ue);
+            HarqProcesses.Failed failed = repeating.get(ue);
             List<Assignment> assignments = allocator.of(ue);
-            if (sent != null || !assignments.isEmpty()) {
-                Transmission now = sent != null
-                        ? ue.retransmission(subframe, sent, assignments)
-                        : ue.newTransmission(subframe, assignments);
-                allocations.add(ue.transmit(id, subframe, now));
+            if (failed != null) {
+                allocations.add(ue.transmit(
+                        id,
+                        subframe,
+                        failed.process(),
+                        ue.retransmission(subframe, failed.transmission(), assignments)));
+            } else if (!assignments.isEmpty()) {
+                int process = ue.harq.freeProcess(subframe).orElseThrow();
+                allocations.add(ue.transmit(id, subframe, process, ue.newTransmission(subframe, assignments)));
             }
         }
         return allocations;
+    }
+
+    /**
+     * The retransmissions of this subframe, oldest first. Synchronous ones all fit, as they did a round trip before. NR's wait
+     * for a slot that has enough symbols, and in which no older one has their UE or any of their subbands.
+     */
+    private Map<ServedUe, HarqProcesses.Failed> repeating(int subframe) {
+        List<Map.Entry<ServedUe, HarqProcesses.Failed>> waiting = new ArrayList<>();
+        for (ServedUe ue : ues.values()) {
+            ue.harq.failed().forEach(failed -> waiting.add(Map.entry(ue, failed)));
+        }
+        waiting.sort(Comparator.comparingInt(entry -> entry.getValue().sinceSubframe()));
+        Map<ServedUe, HarqProcesses.Failed> repeating = new LinkedHashMap<>();
+        Set<Integer> taken = new HashSet<>();
+        for (Map.Entry<ServedUe, HarqProcesses.Failed> entry : waiting) {
+            Transmission again = entry.getValue().transmission();
+            boolean fits = !carrier.numerology().isNr()
+                    || (again.symbols() <= NrTables.pdschSymbols(carrier.numerology(), subframe)
+                            && Collections.disjoint(taken, again.subbands()));
+            if (fits && repeating.putIfAbsent(entry.getKey(), entry.getValue()) == null) {
+                taken.addAll(again.subbands());
+            }
+        }
+        return repeating;
     }
 
     private ServedUe served(int ue) {

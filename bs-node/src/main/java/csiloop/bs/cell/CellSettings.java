@@ -1,6 +1,7 @@
 package csiloop.bs.cell;
 
 import csiloop.link.CqiTable;
+import csiloop.link.NrTables;
 import csiloop.link.UserMode;
 import csiloop.report.scheme.Scheme;
 import csiloop.settings.Kinds;
@@ -22,6 +23,7 @@ public final class CellSettings {
     final int maxUsers;
 
     final HarqProcesses.Limits harq;
+    final HarqTiming harqTiming;
     final Precoding precoding;
 
     /** A CQI that stands in for every reported one. */
@@ -37,11 +39,19 @@ public final class CellSettings {
         fixedCqi = settings.isDefaultWord("cqi", "reported")
                 ? OptionalInt.empty()
                 : OptionalInt.of(settings.integer("cqi", 1, 1, CqiTable.LEVELS));
+        double usualBler = schemes.get(0)
+                .context()
+                .cqiTable()
+                .nr()
+                .map(NrTables::targetBler)
+                .orElse(0.1);
         // Whoever fixes the CQI wants that MCS, and the loop would move it.
         targetBler = settings.flag("outer_loop", fixedCqi.isEmpty())
-                ? OptionalDouble.of(settings.quantity("target_bler", Unit.FRACTION, 0.1, 0.001, 0.5))
+                ? OptionalDouble.of(
+                        settings.quantity("target_bler", Unit.FRACTION, usualBler, Math.min(usualBler, 0.001), 0.5))
                 : OptionalDouble.empty();
         harq = readHarq(settings);
+        harqTiming = HarqTiming.read(settings);
         if (multiUser
                 && !(policy.kind() instanceof ProportionalFair
                         && precoding instanceof Precoding.Reported
@@ -49,6 +59,11 @@ public final class CellSettings {
             throw settings.refuse(
                     "mode", "mu needs the policy proportional-fair, with the precoders and CQIs as reported");
         }
+    }
+
+    /** No outcome takes effect sooner than this after its block. */
+    public int shortestFeedbackSubframes() {
+        return harqTiming.shortestFeedbackSubframes();
     }
 
     /** The default drops are those of srsRAN's scheduler. */

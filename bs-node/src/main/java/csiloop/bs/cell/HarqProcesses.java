@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.OptionalInt;
 
 /** One UE's HARQ processes: which one a block takes, when its outcome counts, and whether a failed block is sent again. */
 final class HarqProcesses {
@@ -22,6 +22,12 @@ final class HarqProcesses {
      */
     record Limits(int maxRetransmissions, int cancelRankDrop, int cancelCqiDrop) {}
 
+    /** Blocks that wait to be sent again on their process, since this subframe. */
+    record Failed(int process, int sinceSubframe, Transmission transmission) {}
+
+    /** Blocks whose time of feedback has not come. */
+    private record Unacknowledged(int subframe, Transmission transmission) {}
+
     /** A process, and the first layer of one of its blocks. */
     private record BlockId(int process, int firstLayer) {}
 
@@ -29,20 +35,43 @@ final class HarqProcesses {
     private record FirstTransmission(int rank, double widebandCqi, LinkAdaptation.Choice choice, boolean cancelled) {}
 
     private final Limits limits;
+    private final HarqTiming timing;
     private final LinkAdaptation adaptation;
-    private final Map<Integer, Transmission> unacknowledged = new HashMap<>();
+
+    /** By process. */
+    private final Map<Integer, Unacknowledged> unacknowledged = new HashMap<>();
+
+    /** Oldest first. */
+    private final List<Failed> failed = new ArrayList<>();
+
     private final Map<BlockId, FirstTransmission> firsts = new HashMap<>();
 
     /** The link adaptation learns the outcomes of first transmissions. */
-    HarqProcesses(Limits limits, LinkAdaptation adaptation) {
+    HarqProcesses(Limits limits, HarqTiming timing, LinkAdaptation adaptation) {
         this.limits = limits;
+        this.timing = timing;
         this.adaptation = adaptation;
     }
 
+    /** The process for a new block, if one is free. */
+    OptionalInt freeProcess(int subframe) {
+        return timing.freeProcess(
+                subframe,
+                process -> unacknowledged.containsKey(process)
+                        || failed.stream().anyMatch(each -> each.process == process));
+    }
+
+    /** Those that wait to be sent again, oldest first. */
+    List<Failed> failed() {
+        return failed;
+    }
+
     /** Puts a transmission on a process. Returns its allocation, which names that process and the time of its feedback. */
-    Allocation send(int subframe, Transmission transmission, Allocation.Builder allocation, double widebandCqi) {
-        int process = Harq.synchronous(allocation, subframe).getHarqProcess();
-        unacknowledged.put(process, transmission);
+    Allocation send(
+            int subframe, int process, Transmission transmission, Allocation.Builder allocation, double widebandCqi) {
+        allocation.setHarqProcess(process).setFeedbackSubframe(timing.feedbackSubframe(subframe));
+        failed.removeIf(each -> each.process == process);
+        unacknowledged.put(process, new Unacknowledged(subframe, transmission));
         for (TransportBlock block : transmission.blocks()) {
             if (block.getRetransmission() == 0) {
                 firsts.put(
@@ -60,24 +89,32 @@ final class HarqProcesses {
                         || reaches(first.widebandCqi - widebandCqi, limits.cancelCqiDrop)
                 ? new FirstTransmission(first.rank, first.widebandCqi, first.choice, true)
                 : first);
+        failed.removeIf(
+                each -> each.transmission.blocks().stream().allMatch(block -> first(each.process, block).cancelled));
+    }
+
+    private FirstTransmission first(int process, TransportBlock block) {
+        return Objects.requireNonNull(firsts.get(new BlockId(process, block.getFirstLayer())));
     }
 
     private static boolean reaches(double drop, int limit) {
         return limit > 0 && drop >= limit - 1e-9;
     }
 
-    /** Takes the outcomes of the blocks sent a round trip before this subframe, and returns those to send again. */
-    Optional<Transmission> acknowledge(int subframe, List<Outcome> outcomes) {
-        int process = Harq.process(subframe);
-        Transmission sent = unacknowledged.remove(process);
-        if (sent == null) {
-            // They are from before a restart.
-            return Optional.empty();
+    /** Takes an allocation whose time of feedback is this subframe. A block without an outcome is not sent again. */
+    void acknowledge(int subframe, SentAllocation answered) {
+        int process = Harq.process(answered.allocation(), answered.subframe());
+        Unacknowledged open = unacknowledged.get(process);
+        if (open == null || open.subframe != answered.subframe()) {
+            // It is from before a restart.
+            return;
         }
+        unacknowledged.remove(process);
+        Transmission sent = open.transmission;
         List<TransportBlock> again = new ArrayList<>();
-        for (Outcome outcome : outcomes) {
+        for (Outcome outcome : answered.outcomes()) {
             TransportBlock block = sent.blocks().get(outcome.getBlock());
-            FirstTransmission first = Objects.requireNonNull(firsts.get(new BlockId(process, block.getFirstLayer())));
+            FirstTransmission first = first(process, block);
             if (block.getRetransmission() == 0) {
                 adaptation.learn(first.choice, outcome.getDecoded());
             }
@@ -87,8 +124,8 @@ final class HarqProcesses {
                         .build());
             }
         }
-        return again.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Transmission(sent.subbands(), sent.precoders(), again));
+        if (!again.isEmpty()) {
+            failed.add(new Failed(process, subframe, new Transmission(sent.subbands(), sent.precoders(), again)));
+        }
     }
 }

@@ -1,11 +1,11 @@
 package csiloop.bs.cell;
 
-import csiloop.link.BlockFormat;
 import csiloop.link.BlockFormats;
 import csiloop.link.BlockKind;
 import csiloop.link.CodewordLayers;
 import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
+import csiloop.link.NrTables;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
@@ -17,7 +17,6 @@ import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.SchemeHistory;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.v1.Allocation;
-import csiloop.v1.Outcome;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +34,7 @@ final class ServedUe implements Scheduler.Candidate {
     final SchemeHistory history;
     final CodebookIndication indication;
     final FairShare share;
+    final HarqProcesses harq;
 
     private final int id;
     private final Carrier carrier;
@@ -43,7 +43,6 @@ final class ServedUe implements Scheduler.Candidate {
     private final ReportReceiver receiver;
     private final LinkAdaptation adaptation;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
-    private final HarqProcesses harq;
     private @Nullable Csi csi;
 
     /** What the CSI says of each subband, since schedulers ask for it again and again. */
@@ -76,7 +75,7 @@ final class ServedUe implements Scheduler.Candidate {
         scheme = history.latest().scheme().context();
         receiver = new ReportReceiver(history, key);
         adaptation = new LinkAdaptation(scheme.cqiTable(), settings.targetBler);
-        harq = new HarqProcesses(settings.harq, adaptation);
+        harq = new HarqProcesses(settings.harq, settings.harqTiming, adaptation);
     }
 
     /** The same UE with nothing known of it, which starts its current scheme afresh after the usual notice. */
@@ -93,7 +92,9 @@ final class ServedUe implements Scheduler.Candidate {
     ReportReceiver.Reception receive(int measuredSubframe, PackedReport report, Optional<UnpackedReport> decoded) {
         ReportReceiver.Reception reception = receiver.receive(measuredSubframe, report, decoded);
         if (reception.csi().isPresent()) {
-            csi = reception.csi().get();
+            csi = carrier.numerology().isNr()
+                    ? reception.csi().get().withNrCodewords()
+                    : reception.csi().get();
             scheme = reception.scheme().orElseThrow().context();
             blockKind = reception.scheme().orElseThrow().mode().blockKind();
             indication.learn(reception.report().fields());
@@ -132,18 +133,17 @@ final class ServedUe implements Scheduler.Candidate {
         return Optional.ofNullable(csi);
     }
 
-    /** Takes the outcomes of the blocks sent a round trip before this subframe, and returns those to send again. */
-    Optional<Transmission> acknowledge(int subframe, List<Outcome> outcomes) {
-        Optional<Transmission> again = harq.acknowledge(subframe, outcomes);
+    /** Takes an allocation whose time of feedback is this subframe. */
+    void acknowledge(int subframe, SentAllocation answered) {
+        harq.acknowledge(subframe, answered);
         if (csi != null && settings.targetBler.isPresent()) {
             tabulate();
         }
-        return again;
     }
 
     /**
      * Sends blocks again. They keep their layers, so newer precoders serve only if they have the same rank. Only then,
-     * too, is there a CQI for a new block on the layers of a codeword that is done.
+     * too, is there a CQI for a new block on the layers of a codeword that is done. It must fill the same symbols.
      */
     Transmission retransmission(int subframe, Transmission sent, List<Assignment> shared) {
         boolean sameRank = known().rank() == sent.rank();
@@ -154,6 +154,8 @@ final class ServedUe implements Scheduler.Candidate {
         if (sameRank
                 && known().secondCqi().isPresent()
                 && blocks.size() == 1
+                && (!carrier.numerology().isNr()
+                        || sent.symbols() == NrTables.pdschSymbols(carrier.numerology(), subframe))
                 && blocks.get(0).getLayers() < sent.rank()) {
             int done = blocks.get(0).getFirstLayer() == 0 ? 1 : 0;
             blocks.add(done, newBlock(subframe, done, sent.subbands()));
@@ -175,8 +177,9 @@ final class ServedUe implements Scheduler.Candidate {
     }
 
     /** Puts new or repeated blocks on the air. */
-    Allocation transmit(int cell, int subframe, Transmission transmission) {
-        return harq.send(subframe, transmission, transmission.toMessage(cell, id, carrier.grid()), widebandCqi);
+    Allocation transmit(int cell, int subframe, int process, Transmission transmission) {
+        return harq.send(
+                subframe, process, transmission, transmission.toMessage(cell, id, carrier.grid()), widebandCqi);
     }
 
     /** A block for one of two codewords. */
@@ -196,16 +199,11 @@ final class ServedUe implements Scheduler.Candidate {
                 predicted.add(assignment.predictedSinr());
             }
         }
-        int mcs = adaptation.mcs(predicted);
-        BlockFormat format = formats.computeIfAbsent(
+        TransportBlock.Builder block = formats.computeIfAbsent(
                         blockKind, kind -> BlockFormats.of(kind, carrier, scheme.cqiTable()))
-                .pick(mcs, samples, layers.count(), predicted);
-        TransportBlock.Builder block = TransportBlock.newBuilder()
+                .pick(subframe, adaptation.mcs(predicted), samples, layers.count(), predicted)
                 .setFirstLayer(layers.first())
-                .setLayers(layers.count())
-                .setMcs(mcs)
-                .setBits(format.bits());
-        format.lteMcs().ifPresent(block::setLteMcs);
+                .setLayers(layers.count());
         share.add(block.getBits());
         lastServedSubframe = subframe;
         return block.build();

@@ -17,7 +17,7 @@ final class SubbandAllocator {
     private final Scheduler scheduler;
     private final Optional<Pairing> pairing;
 
-    private final Map<ServedUe, Transmission> repeating;
+    private final Map<ServedUe, HarqProcesses.Failed> repeating;
     private final Map<ServedUe, List<Assignment>> assignments = new HashMap<>();
 
     /** The idle UEs that may still be served alone, and those that may be paired. A block has one rank. */
@@ -27,19 +27,22 @@ final class SubbandAllocator {
     private final List<Scheduler.Candidate> candidates;
     private final List<ServedUe> partners = new ArrayList<>();
 
-    /** {@code repeating} has the UEs with a retransmission, in the order of their ids. They get no new block beside it. */
+    /** {@code repeating} has the UEs with a retransmission. They get no new block beside it. */
     SubbandAllocator(
             int subframe,
             Scheduler scheduler,
             Optional<Pairing> pairing,
             Collection<ServedUe> ues,
-            Map<ServedUe, Transmission> repeating) {
+            Map<ServedUe, HarqProcesses.Failed> repeating) {
         this.subframe = subframe;
         this.scheduler = scheduler;
         this.pairing = pairing;
         this.repeating = repeating;
-        singles.addAll(ues);
-        repeating.keySet().forEach(singles::remove);
+        for (ServedUe ue : ues) {
+            if (!repeating.containsKey(ue) && ue.harq.freeProcess(subframe).isPresent()) {
+                singles.add(ue);
+            }
+        }
         if (pairing.isPresent()) {
             pairable.addAll(singles);
         }
@@ -55,7 +58,7 @@ final class SubbandAllocator {
     void fill(int subband) {
         List<ServedUe> staying = new ArrayList<>();
         repeating.forEach((ue, again) -> {
-            if (again.subbands().contains(subband)) {
+            if (again.transmission().subbands().contains(subband)) {
                 staying.add(ue);
             }
         });
@@ -110,7 +113,7 @@ final class SubbandAllocator {
     }
 
     private int rankOfRepeat(ServedUe ue) {
-        return Objects.requireNonNull(repeating.get(ue)).rank();
+        return Objects.requireNonNull(repeating.get(ue)).transmission().rank();
     }
 
     private void assign(ServedUe ue, Assignment assignment) {

@@ -20,6 +20,11 @@ record Transmission(List<Integer> subbands, List<ZMatrixRMaj> precoders, List<Tr
         return precoders.get(0).numCols;
     }
 
+    /** On an NR carrier, those that its blocks fill. */
+    int symbols() {
+        return blocks.get(0).getSymbols();
+    }
+
     Allocation.Builder toMessage(int cell, int ue, Grid grid) {
         Allocation.Builder allocation =
                 Allocation.newBuilder().setCell(cell).setUe(ue).setRank(rank()).addAllBlocks(blocks);

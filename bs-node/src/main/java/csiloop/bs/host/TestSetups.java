@@ -108,7 +108,7 @@ final class TestSetups {
     }
 
     private static Map<String, String> scheme(FeedbackScheme scheme) {
-        List<String> lacking = capabilities().lacking(Capabilities.neededFor(scheme));
+        List<String> lacking = capabilities().lacking(Capabilities.neededFor(scheme, Numerology.LTE));
         require(lacking.isEmpty(), "needs " + String.join(" and ", lacking));
         Map<String, String> keys = new TreeMap<>(scheme.getCodebookParametersMap());
         keys.putAll(scheme.getModeParametersMap());

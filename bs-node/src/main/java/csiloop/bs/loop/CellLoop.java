@@ -3,6 +3,7 @@ package csiloop.bs.loop;
 import csiloop.bs.RunPlan;
 import csiloop.bs.air.FeedbackLink;
 import csiloop.bs.cell.Cell;
+import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.record.Digest;
 import csiloop.bs.record.ReportRecord;
 import csiloop.bs.session.Step;
@@ -12,7 +13,6 @@ import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.scenario.Scenario;
 import csiloop.v1.Allocation;
-import csiloop.v1.Outcome;
 import csiloop.v1.SchemeChange;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,9 +54,9 @@ final class CellLoop {
      * Steps the cell.
      *
      * @param restarted its UEs whose host has left or changed, which start afresh
-     * @param outcomes those whose time of feedback has come
+     * @param answered the allocations whose time of feedback has come
      */
-    CellStep step(int subframe, List<Integer> restarted, List<Outcome> outcomes) {
+    CellStep step(int subframe, List<Integer> restarted, List<SentAllocation> answered) {
         List<ReportRecord> reports = new ArrayList<>();
         List<SchemeChange> changes = new ArrayList<>();
         for (int ue : restarted) {
@@ -70,8 +70,8 @@ final class CellLoop {
             path.deliver(subframe, digest).forEach(reports::add);
             cell.csi(ue).ifPresent(held::add);
         });
-        outcomes.forEach(digest::outcome);
-        List<Allocation> allocations = cell.step(subframe, outcomes);
+        answered.forEach(each -> each.outcomes().forEach(digest::outcome));
+        List<Allocation> allocations = cell.step(subframe, answered);
         for (Allocation allocation : allocations) {
             digest.allocation(allocation);
             path(allocation.getUe()).served(subframe).ifPresent(reports::add);
@@ -95,8 +95,8 @@ final class CellLoop {
     }
 
     /** Takes the outcomes that the cell has not seen, and returns the reports that are left. */
-    List<ReportRecord> finish(List<Outcome> outcomes) {
-        outcomes.forEach(digest::outcome);
+    List<ReportRecord> finish(List<SentAllocation> answered) {
+        answered.forEach(each -> each.outcomes().forEach(digest::outcome));
         return paths.values().stream()
                 .flatMap(path -> path.finish(new ReportRecord.InFlight()).stream())
                 .toList();
@@ -110,7 +110,7 @@ final class CellLoop {
         paths.put(
                 ue,
                 new ReportPath(
-                        new FeedbackLink(ue, key),
+                        new FeedbackLink(ue, key, scenario.numerology()),
                         new ReportReceiver(cell.schemes(ue), key)::receive,
                         (measured, report, decoded) -> cell.receive(ue, measured, report, decoded)));
     }

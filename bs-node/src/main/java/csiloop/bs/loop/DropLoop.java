@@ -2,10 +2,10 @@ package csiloop.bs.loop;
 
 import csiloop.air.Impairments;
 import csiloop.bs.RunPlan;
+import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.record.Digest;
 import csiloop.bs.record.Recorder;
 import csiloop.bs.record.ReportRecord;
-import csiloop.bs.record.SentAllocation;
 import csiloop.bs.session.Step;
 import csiloop.math.Kernels;
 import csiloop.scenario.Scenario;
@@ -18,7 +18,6 @@ import csiloop.v1.UplinkTransmission;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * All the cells of one BS host in one drop, with the uplink if there is one. It steps them, and hands what they return to the
@@ -65,7 +65,7 @@ final class DropLoop {
         this.timingListener = timingListener;
         digests.forEach((cell, digest) -> cells.put(cell, new CellLoop(plan, cell, drop, digest)));
         Scenario scenario = plan.scenario();
-        lookAheadSubframes = scenario.lookAheadSubframes();
+        lookAheadSubframes = plan.lookAheadSubframes();
         uplinkLoop = scenario.uplink()
                 .map(uplink -> new UplinkLoop(scenario, uplink, drop, kernels, Objects.requireNonNull(digests.get(0))));
         if (uplinkLoop.isPresent()) {
@@ -77,7 +77,7 @@ final class DropLoop {
     void follow(RunPlan current) {
         if (!current.yaml().equals(plan.yaml())) {
             plan = current;
-            lookAheadSubframes = current.scenario().lookAheadSubframes();
+            lookAheadSubframes = current.lookAheadSubframes();
             cells.values().forEach(cell -> cell.follow(current.scenario()));
             uplinkLoop.ifPresent(loop -> loop.follow(current.scenario()));
         }
@@ -94,14 +94,14 @@ final class DropLoop {
                 sent.subframe(),
                 sent.allocation().getBlocksCount(),
                 sent.outcomes().size()));
-        Map<Integer, List<Outcome>> outcomes = outcomesByCell(due);
+        Map<Integer, List<SentAllocation>> answered = byCell(due);
         List<CellStep> steps = new ArrayList<>();
         cells.forEach((id, cell) -> steps.add(cell.step(
                 subframe,
                 changedHands.isEmpty()
                         ? changedHands
                         : changedHands.stream().filter(ue -> cellOf(ue) == id).toList(),
-                outcomes.getOrDefault(id, List.of()))));
+                answered.getOrDefault(id, List.of()))));
         uplinkLoop.ifPresent(loop -> steps.add(loop.step(subframe, changedHands)));
 
         List<Step> parts = new ArrayList<>(steps.size());
@@ -175,10 +175,10 @@ final class DropLoop {
     }
 
     void finish() throws IOException {
-        Map<Integer, List<Outcome>> outcomes = outcomesByCell(
-                awaitingFeedback.values().stream().flatMap(List::stream).toList());
+        Map<Integer, List<SentAllocation>> answered =
+                byCell(awaitingFeedback.values().stream().flatMap(List::stream).toList());
         for (Map.Entry<Integer, CellLoop> cell : cells.entrySet()) {
-            record(cell.getValue().finish(outcomes.getOrDefault(cell.getKey(), List.of())));
+            record(cell.getValue().finish(answered.getOrDefault(cell.getKey(), List.of())));
         }
         record(uplinkLoop.map(UplinkLoop::finish).orElse(List.of()));
         recorder.endDrop();
@@ -203,11 +203,9 @@ final class DropLoop {
         return plan.scenario().feedback().get(report.ue()).impairments().at(report.subframe());
     }
 
-    private static Map<Integer, List<Outcome>> outcomesByCell(List<SentAllocation> allocations) {
-        Map<Integer, List<Outcome>> byCell = new HashMap<>();
-        allocations.forEach(sent -> byCell.computeIfAbsent(sent.allocation().getCell(), cell -> new ArrayList<>())
-                .addAll(sent.outcomes()));
-        return byCell;
+    private static Map<Integer, List<SentAllocation>> byCell(List<SentAllocation> allocations) {
+        return allocations.stream()
+                .collect(Collectors.groupingBy(sent -> sent.allocation().getCell()));
     }
 
     private int cellOf(int ue) {

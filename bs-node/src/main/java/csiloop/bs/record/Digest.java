@@ -59,6 +59,8 @@ public final class Digest {
             put(block.getFirstLayer(), block.getLayers(), block.getMcs(), block.getBits(), block.getRetransmission());
             if (block.hasLteMcs()) {
                 put('M', block.getLteMcs());
+            } else if (block.hasNrMcs()) {
+                put('N', block.getNrMcs(), block.getSymbols(), allocation.getHarqProcess());
             }
         }
     }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.air.UeRadio;
+import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.results.CsvFiles;
 import csiloop.bs.results.ResultFolder;
 import csiloop.math.Logs;

@@ -4,6 +4,7 @@ import csiloop.scenario.Scenario;
 import csiloop.settings.IdRanges;
 import csiloop.v1.ChannelSource;
 import csiloop.v1.Configuration;
+import csiloop.v1.Feature;
 import csiloop.v1.FeedbackScheme;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Hello;
@@ -12,6 +13,7 @@ import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 
 /** Decides on a UE host's Hello. */
@@ -44,11 +46,14 @@ final class Admission {
         Capabilities needed = Capabilities.neededFor(
                 configuration, ue -> scenario.feedback().get(ue).plan().positions());
         Capabilities declared = Capabilities.of(hello);
+        Set<Feature> assumed = new HashSet<>(needed.features());
+        assumed.removeAll(Capabilities.ONLY_IF_DECLARED);
+        assumed.addAll(declared.features());
         // An empty list makes no claim.
         Capabilities granted = new Capabilities(
                 hello.getCodebooksCount() == 0 ? needed.codebooks() : declared.codebooks(),
                 hello.getReportModesCount() == 0 ? needed.modes() : declared.modes(),
-                hello.getReportModesCount() == 0 ? needed.and(declared).features() : declared.features());
+                hello.getReportModesCount() == 0 ? assumed : declared.features());
         List<String> lacking = granted.lacking(needed);
         if (!lacking.isEmpty()) {
             throw SessionEnd.unsupported(

@@ -3,7 +3,6 @@ package csiloop.bs.uplink;
 import csiloop.bs.cell.FairShare;
 import csiloop.bs.cell.LinkAdaptation;
 import csiloop.link.BlockFormats;
-import csiloop.link.BlockKind;
 import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
 import csiloop.radio.Carrier;
@@ -29,7 +28,7 @@ public final class UplinkCell implements UplinkReceiver {
     private final UplinkSettings settings;
     private final Carrier carrier;
     private final CqiTable table;
-    private final BlockFormats formats;
+    private final BlockFormats.Generic formats;
     private final UplinkGrouping grouping;
     private final List<UplinkUser> users = new ArrayList<>();
 
@@ -38,7 +37,7 @@ public final class UplinkCell implements UplinkReceiver {
         this.settings = settings;
         this.carrier = carrier;
         this.table = table;
-        formats = BlockFormats.of(BlockKind.GENERIC, carrier, table);
+        formats = new BlockFormats.Generic(carrier, table);
         grouping = new UplinkGrouping(settings);
         codebooks.forEach(codebook -> users.add(newUser(users.size(), codebook)));
     }
@@ -134,8 +133,7 @@ public final class UplinkCell implements UplinkReceiver {
         share.sinr.forEach(sinr -> predicted.add(user.adaptation.corrected(sinr)));
         int mcs = user.adaptation.mcs(predicted);
         int streams = user.codebook.streams();
-        int bits = formats.pick(mcs, share.sinr.size() / streams, streams, predicted)
-                .bits();
+        int bits = formats.bits(mcs, share.sinr.size() / streams, streams);
         user.share.add(bits);
         return UplinkGrant.newBuilder()
                 .setUe(user.id)

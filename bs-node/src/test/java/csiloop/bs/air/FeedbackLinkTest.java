@@ -12,6 +12,7 @@ import csiloop.report.ModeKind;
 import csiloop.report.PackedReport;
 import csiloop.report.UnpackedReport;
 import csiloop.settings.InputException;
+import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import java.util.EnumSet;
@@ -40,7 +41,7 @@ class FeedbackLinkTest {
         List<UnpackedReport.Field> layout =
                 LteReports.receiver(2).receive(0, REPORT).report().layout();
         Impairments impairments = read(keys);
-        FeedbackLink link = new FeedbackLink(0, LteReports.KEY);
+        FeedbackLink link = new FeedbackLink(0, LteReports.KEY, Numerology.LTE);
         return IntStream.range(0, reports)
                 .mapToObj(i -> link.carry(i * period, REPORT, layout, impairments))
                 .toList();

@@ -63,7 +63,7 @@ class CellTest {
                         .setDecoded(decodes.test(old))
                         .build())
                 .toList();
-        sent.put(subframe, cell.step(subframe, outcomes));
+        sent.put(subframe, cell.step(subframe, Answers.dueIn(subframe, outcomes)));
         return sent.get(subframe++);
     }
 

@@ -54,12 +54,14 @@ class PairingTest {
             List<Allocation> earlier = subframe < 8 ? List.of() : sent.get(subframe - 8);
             sent.add(cell.step(
                     subframe,
-                    earlier.stream()
-                            .map(each -> Outcome.newBuilder()
-                                    .setUe(each.getUe())
-                                    .setDecoded(draws.chance(0.6))
-                                    .build())
-                            .toList()));
+                    Answers.dueIn(
+                            subframe,
+                            earlier.stream()
+                                    .map(each -> Outcome.newBuilder()
+                                            .setUe(each.getUe())
+                                            .setDecoded(draws.chance(0.6))
+                                            .build())
+                                    .toList())));
             double[] power = new double[30];
             int[] users = new int[30];
             for (Allocation allocation : sent.get(subframe)) {

@@ -55,7 +55,7 @@ class TwoCodewordsTest {
                         .setDecoded(decoded[block])
                         .build())
                 .toList();
-        return cell.step(subframe, outcomes).get(0);
+        return cell.step(subframe, Answers.dueIn(subframe, outcomes)).get(0);
     }
 
     /** First layer, layers, MCS and retransmission of each block. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.LteReports;
+import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.results.ResultFolder;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;

@@ -41,7 +41,8 @@ record TraceClock(
             return new TraceClock(1, 1, TraceInterpolation.HOLD, false, 0, 1, 0);
         }
         Numerology numerology = settings.numerology();
-        double period = numerology.subframesOfMs(settings.quantity("sample_period", Unit.MS, 1, 1e-6, 1e6));
+        double period = settings.time(
+                "sample_period", Unit.MS, 1, numerology.subframesOfMs(1e-6), numerology.subframesOfMs(1e6));
         TraceInterpolation interpolation = settings.choice("interpolation", TraceInterpolation.LAGRANGE);
         AtEnd atEnd = settings.choice("at_end", AtEnd.REFUSE);
         long covered = (long) Math.ceil((samples - ROUNDING) * period);

@@ -22,7 +22,7 @@ import org.ejml.data.ZMatrixRMaj;
  * Precoders as each band's strongest eigenvectors, unquantised. They are sent up to the highest rank allowed, so that
  * the BS has a precoder for whichever rank it decodes.
  */
-record EigenvectorPmi(int ports, int maxRank, List<Band> bands) implements PmiFormat {
+public record EigenvectorPmi(int ports, int maxRank, List<Band> bands) implements PmiFormat {
     @Override
     public Set<FieldKind> fieldKinds() {
         return Set.of();

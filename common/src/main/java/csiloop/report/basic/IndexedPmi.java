@@ -13,7 +13,6 @@ import csiloop.report.ReportingUe;
 import csiloop.report.search.BandScorer;
 import csiloop.report.search.IndexChoice;
 import csiloop.report.search.Restriction;
-import csiloop.report.search.Scores;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -84,11 +83,10 @@ public record IndexedPmi(
     public Selector selector(ReportingUe ue, Kernels kernels) {
         BandScorer scorer = search.scorer(kernels);
         return (observation, rank, heldW1) -> {
-            Scores scores = scorer.score(observation, rank, bands);
             int w2Values = IndexChoice.w2Values(codebook, rank);
             IndexChoice choice = heldW1.isPresent()
-                    ? scores.within(heldW1.getAsInt(), w2Values, restriction.of(rank))
-                    : scores.best(w2Values, restriction.of(rank));
+                    ? scorer.score(observation, rank, bands).within(heldW1.getAsInt(), w2Values, restriction.of(rank))
+                    : scorer.best(observation, rank, bands, w2Values, restriction.of(rank));
             return pmi(rank, choice, heldW1);
         };
     }

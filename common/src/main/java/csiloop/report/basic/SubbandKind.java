@@ -32,7 +32,7 @@ public final class SubbandKind extends NamedKind implements ModeKind {
                         codebook,
                         ranks,
                         pmiBands,
-                        BandScorer.read(settings, codebook),
+                        BandScorer.read(settings, codebook, ranks),
                         Labelling.read(settings),
                         Restriction.read(settings, codebook, ranks))
                 : new EigenvectorPmi(context.precoders().ports(), ranks.get(ranks.size() - 1), pmiBands);

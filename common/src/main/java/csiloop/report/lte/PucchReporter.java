@@ -10,6 +10,7 @@ import csiloop.report.Fields;
 import csiloop.report.Report;
 import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
+import csiloop.report.basic.CodewordCqi;
 import csiloop.report.search.BandScorer;
 import csiloop.report.search.IndexChoice;
 import csiloop.report.search.Scores;

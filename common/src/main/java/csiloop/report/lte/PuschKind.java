@@ -6,6 +6,7 @@ import csiloop.radio.LteBandwidth;
 import csiloop.report.Labelling;
 import csiloop.report.ReportMode;
 import csiloop.report.basic.IndexedPmi;
+import csiloop.report.basic.OffsetCqi;
 import csiloop.report.search.BandScorer;
 import csiloop.report.search.Restriction;
 import csiloop.settings.NamedKind;
@@ -40,6 +41,7 @@ public final class PuschKind extends NamedKind implements LteModeKind {
                         BandScorer.read(settings, codebook),
                         Labelling.NATURAL,
                         Restriction.read(settings, codebook, context.ranks())));
-        return new PuschMode(context, codebook, new PuschCqi(grid, name.startsWith("pusch-3")), pmi);
+        return new PuschMode(
+                context, codebook, new OffsetCqi(grid, context.cqiTable(), name.startsWith("pusch-3")), pmi);
     }
 }

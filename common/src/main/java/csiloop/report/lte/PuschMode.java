@@ -4,9 +4,7 @@ import csiloop.codebook.Codebook;
 import csiloop.link.BlockKind;
 import csiloop.link.CodewordLayers;
 import csiloop.link.Lmmse;
-import csiloop.link.Observation;
 import csiloop.math.Kernels;
-import csiloop.report.CqiFormat;
 import csiloop.report.Csi;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
@@ -16,14 +14,15 @@ import csiloop.report.Report;
 import csiloop.report.ReportFormat;
 import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
+import csiloop.report.basic.CodewordCqi;
 import csiloop.report.basic.IndexedPmi;
+import csiloop.report.basic.OffsetCqi;
 import csiloop.report.basic.PmiFormat;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -31,7 +30,7 @@ import org.ejml.data.ZMatrixRMaj;
  *
  * @param pmi empty in mode 3-0, which has one CQI for all layers
  */
-public record PuschMode(ModeKind.Context context, Codebook codebook, PuschCqi cqi, Optional<IndexedPmi> pmi)
+public record PuschMode(ModeKind.Context context, Codebook codebook, OffsetCqi cqi, Optional<IndexedPmi> pmi)
         implements ReportMode {
     @Override
     public boolean due(ReportingUe ue, int subframe) {
@@ -70,8 +69,15 @@ public record PuschMode(ModeKind.Context context, Codebook codebook, PuschCqi cq
             Fields best = new Fields();
             double most = -1;
             for (int rank : context.ranks()) {
-                Fields fields = candidate(observation, rank, selector, receiver);
-                double bits = promisedBits(rank, fields);
+                Optional<PmiFormat.Pmi> choice =
+                        selector.map(search -> search.select(observation, rank, OptionalInt.empty()));
+                Fields fields = new Fields();
+                fields.add(LteModeKind.RI, rank - 1);
+                choice.ifPresent(chosen -> chosen.writer().accept(fields));
+                double bits = cqi.write(
+                        new CodewordCqi(observation, precoders(rank, choice), context.cqiTable(), receiver),
+                        codewords(rank),
+                        fields);
                 if (bits > most) {
                     most = bits;
                     best = fields;
@@ -87,10 +93,8 @@ public record PuschMode(ModeKind.Context context, Codebook codebook, PuschCqi cq
             int rank = fields.get(LteModeKind.RI) + 1;
             List<ZMatrixRMaj> precoders =
                     precoders(rank, pmi.map(indices -> indices.read(fields, rank, OptionalInt.empty())));
-            List<int[]> levels = IntStream.range(0, codewords(rank).size())
-                    .mapToObj(codeword -> cqi.read(fields, codeword))
-                    .toList();
-            return Optional.of(Csi.ofCodewords(rank, precoders, levels, subframe));
+            return Optional.of(Csi.ofCodewords(
+                    rank, precoders, cqi.read(fields, codewords(rank).size()), subframe));
         });
     }
 
@@ -102,29 +106,6 @@ public record PuschMode(ModeKind.Context context, Codebook codebook, PuschCqi cq
             }
             pmi.ifPresent(indices -> indices.describe(cursor, rank, OptionalInt.empty()));
         };
-    }
-
-    /** The report that the UE would send at this rank. */
-    private Fields candidate(Observation observation, int rank, Optional<PmiFormat.Selector> selector, Lmmse receiver) {
-        Optional<PmiFormat.Pmi> choice = selector.map(search -> search.select(observation, rank, OptionalInt.empty()));
-        CodewordCqi measured = new CodewordCqi(observation, precoders(rank, choice), context.cqiTable(), receiver);
-        Fields fields = new Fields();
-        fields.add(LteModeKind.RI, rank - 1);
-        for (int codeword = 0; codeword < codewords(rank).size(); codeword++) {
-            cqi.write(measured, codewords(rank).get(codeword), codeword, fields);
-        }
-        choice.ifPresent(chosen -> chosen.writer().accept(fields));
-        return fields;
-    }
-
-    /** By the CQIs as the BS will read them. */
-    private double promisedBits(int rank, Fields fields) {
-        CqiFormat bySubband = new CqiFormat(context.grid(), context.cqiTable(), 1);
-        double bits = 0;
-        for (int codeword = 0; codeword < codewords(rank).size(); codeword++) {
-            bits += bySubband.promisedBits(codewords(rank).get(codeword).count(), cqi.read(fields, codeword));
-        }
-        return bits;
     }
 
     private List<ZMatrixRMaj> precoders(int rank, Optional<PmiFormat.Pmi> reported) {

@@ -1,27 +1,19 @@
 package csiloop.report.nr;
 
-import csiloop.codebook.Codebook;
-import csiloop.math.Kernels;
-import csiloop.report.CqiFormat;
-import csiloop.report.FieldKind;
-import csiloop.report.FixedReader;
-import csiloop.report.Labelling;
+import csiloop.codebook.NrType1;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportMode;
-import csiloop.report.ReportingUe;
-import csiloop.report.basic.IndexedPmi;
-import csiloop.report.basic.Periods;
-import csiloop.report.basic.PmiFormat;
-import csiloop.report.basic.SubbandMode;
-import csiloop.report.search.BandScorer;
-import csiloop.report.search.Restriction;
 import csiloop.settings.NamedKind;
 import csiloop.settings.Section;
+import csiloop.v1.NrReport;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 
-/** Reads {@code nr-wideband}. */
+/** Reads {@code nr-wideband}: the report of one part, with no CRI and no LI. */
 public final class NrWidebandKind extends NamedKind implements ModeKind {
+    private static final int MAX_RANK = 4;
+
     public NrWidebandKind() {
         super(List.of("nr-wideband"), "NR's wideband report on the PUCCH (TS 38.212, 6.3.1.1.2)");
     }
@@ -33,60 +25,12 @@ public final class NrWidebandKind extends NamedKind implements ModeKind {
 
     @Override
     public ReportMode read(String name, Section settings, Context context) {
-        if (!(context.precoders() instanceof Codebook codebook)) {
-            throw settings.refuse("mode", "needs codebook nr-type1");
+        if (Collections.max(context.ranks()) > MAX_RANK) {
+            throw settings.refuse("mode", "nr-wideband has one CQI, and so ranks up to 4; mode nr has ranks up to 8");
         }
-        int subbands = context.grid().subbands().size();
-        int period = context.periodSubframes();
-        Restriction restriction = Restriction.read(settings, codebook, context.ranks());
-        PmiFormat pmi = new IndexedPmi(
-                codebook,
-                context.ranks(),
-                context.grid().groups(subbands),
-                BandScorer.read(settings, codebook),
-                Labelling.NATURAL,
-                restriction);
-        return new Mode(
-                new SubbandMode(
-                        context.ranks(),
-                        new Periods(period, period, period, period),
-                        pmi,
-                        new CqiFormat(context.grid(), context.cqiTable(), subbands)),
-                new NrWidebandFormat(codebook, context.ranks(), 1, false),
-                restriction);
-    }
-
-    /** The choices of mode {@code wideband}, in NR's layout, with one CSI-RS resource and no LI. */
-    private record Mode(SubbandMode wideband, NrWidebandFormat layout, Restriction restriction) implements ReportMode {
-        @Override
-        public boolean due(ReportingUe ue, int subframe) {
-            return wideband.due(ue, subframe);
+        if (context.precoders() instanceof NrType1 codebook && codebook.resources() > 1) {
+            throw settings.refuse("mode", "nr-wideband has one CSI-RS resource; mode nr has the CRI");
         }
-
-        @Override
-        public Set<FieldKind> fieldKinds() {
-            return wideband.fieldKinds();
-        }
-
-        @Override
-        public UplinkChannel uplinkChannel() {
-            return UplinkChannel.NR_PUCCH;
-        }
-
-        @Override
-        public boolean allowsPrecoder(int rank, int index) {
-            return restriction.allows(rank, index);
-        }
-
-        @Override
-        public Reporter reporter(ReportingUe ue, Kernels kernels) {
-            Reporter chooser = wideband.reporter(ue, kernels);
-            return observation -> layout.report(chooser.report(observation).fields(), 0, 0);
-        }
-
-        @Override
-        public Reader reader(ReportingUe ue) {
-            return new FixedReader(layout.under(restriction), wideband.reader(ue)::accept);
-        }
+        return NrKind.mode(settings, context, NrReport.getDefaultInstance(), "cqi", Optional.empty());
     }
 }

@@ -8,6 +8,7 @@ import csiloop.radio.Grid;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportMode;
 import csiloop.settings.Kinds;
+import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +34,8 @@ public record Scheme(
         Map<String, String> modeKeys,
         ModeKind.Context context,
         ReportMode mode,
-        boolean multiUser) {
+        boolean multiUser,
+        Numerology numerology) {
 
     /** The codebook of a mode that uses none. */
     public static final String NO_CODEBOOK = "none";
@@ -44,7 +46,11 @@ public record Scheme(
     /** Reads the scheme's keys from a {@code feedback} section. */
     public static Scheme read(
             Section settings, Grid grid, CqiTable cqiTable, CodebookKind.Antennas antennas, int ueAntennas) {
-        Kinds.Choice<ModeKind> mode = Kinds.of(ModeKind.class).choose(settings, "mode", "subband");
+        boolean nr = settings.numerology().isNr();
+        Kinds.Choice<ModeKind> mode = Kinds.of(ModeKind.class).choose(settings, "mode", nr ? "nr" : "subband");
+        if (nr && mode.kind().usesLteGrid()) {
+            throw settings.refuse("mode", mode.name() + " is LTE's, and needs carrier.standard: generic");
+        }
         Set<String> earlier = settings.toMap().keySet();
         PrecoderSet precoders = mode.kind().usesCodebook()
                 ? Codebooks.read(settings, "codebook", defaultCodebook(settings, mode, antennas.ports()), antennas)
@@ -64,7 +70,8 @@ public record Scheme(
     /** This scheme with the part for MU-MIMO appended to each report, if it can have one. */
     public Optional<Scheme> forMultiUser() {
         return mode.forMultiUser()
-                .map(both -> new Scheme(codebookName, codebookKeys, modeName, modeKeys, context, both, true));
+                .map(both ->
+                        new Scheme(codebookName, codebookKeys, modeName, modeKeys, context, both, true, numerology));
     }
 
     /** Reads the mode's own keys, once all else is settled. */
@@ -81,7 +88,14 @@ public record Scheme(
                     "mode", "its plug-in has lteCode() or usesLteBlocks(), which nothing calls; see CHANGELOG.md");
         }
         return new Scheme(
-                codebookName, codebookKeys, mode.name(), keysSince(earlier, settings), context, reportMode, false);
+                codebookName,
+                codebookKeys,
+                mode.name(),
+                keysSince(earlier, settings),
+                context,
+                reportMode,
+                false,
+                settings.numerology());
     }
 
     /** The JVM links such a class without complaint, and its mode would get other codes or blocks than it asks for. */
@@ -96,7 +110,12 @@ public record Scheme(
 
     /** What its mode asks of {@code feedback.delay}. */
     public ModeKind.Delay delay() {
-        return Kinds.of(ModeKind.class).find(modeName).orElseThrow().delay();
+        ModeKind.Delay inMs =
+                Kinds.of(ModeKind.class).find(modeName).orElseThrow().delay();
+        return mode.ownDelay()
+                .orElse(new ModeKind.Delay(
+                        numerology.subframesOfMs(inMs.defaultSubframes()),
+                        numerology.subframesOfMs(inMs.minSubframes())));
     }
 
     /** Also refuses a codebook that the mode does not take. */

@@ -34,7 +34,7 @@ public final class SchemeHistory {
         return new SchemeHistory(
                 new Activation(told.getScheme(), schemes.apply(told.getScheme()), ue),
                 told.getCorrelationWindowSubframes() > 0,
-                ReportCoding.ofRate(told.getReportCodeRate()));
+                ReportCoding.of(told));
     }
 
     /** Adds a change that the UE is told. */
@@ -59,10 +59,11 @@ public final class SchemeHistory {
         return at(Integer.MAX_VALUE);
     }
 
-    /** Whether the UE reports on this subframe. */
+    /** Whether the UE reports on this subframe. It skips a turn in an uplink slot, where there is nothing to measure. */
     public boolean due(int subframe) {
         Activation activation = at(subframe);
         return subframe >= activation.ue.firstSubframe()
+                && activation.scheme.numerology().carriesDownlink(subframe)
                 && activation.scheme.mode().due(activation.ue, subframe);
     }
 

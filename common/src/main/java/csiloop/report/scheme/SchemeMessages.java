@@ -11,8 +11,11 @@ import csiloop.radio.Grid;
 import csiloop.report.Labelling;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportMode;
+import csiloop.report.nr.NrKind;
+import csiloop.report.search.BandScorer;
 import csiloop.settings.InputException;
 import csiloop.settings.Kinds;
+import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import csiloop.v1.CodebookRank;
@@ -26,6 +29,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -49,6 +53,10 @@ public final class SchemeMessages {
         for (Scheme scheme : schemes.subList(first, schemes.size())) {
             boolean byName = takesNames && host.getCodebooksList().contains(scheme.codebookName());
             FeedbackScheme.Builder message = toMessage(scheme, !byName);
+            if (!host.getFeaturesList().contains(Feature.FEATURE_NR_CARRIER)) {
+                // Such a host searches in its own way, and may refuse a parameter that it does not know.
+                message.removeModeParameters(BandScorer.SEARCH);
+            }
             if (takesNames && !byName && message.getTableCount() > 0) {
                 Integer earlier = sent.putIfAbsent(List.copyOf(message.getTableList()), first + messages.size());
                 if (earlier != null) {
@@ -70,6 +78,7 @@ public final class SchemeMessages {
                 .setPeriodSubframes(context.periodSubframes())
                 .putAllCodebookParameters(scheme.codebookKeys())
                 .putAllModeParameters(scheme.mode().wireParameters(scheme.modeKeys()));
+        scheme.mode().nrReport().ifPresent(message::setNrReport);
         if (context.precoders() instanceof Codebook codebook) {
             for (int rank : context.ranks()) {
                 message.addTable(layout(scheme.mode(), codebook, rank)
@@ -95,11 +104,21 @@ public final class SchemeMessages {
                 .build();
     }
 
+    /** The keys of its mode, with those that a typed message stands for. */
+    public static Map<String, String> modeKeys(FeedbackScheme message) {
+        Map<String, String> keys = new TreeMap<>(message.getModeParametersMap());
+        if (message.hasNrReport()) {
+            keys.putAll(NrKind.keys(message.getNrReport()));
+        }
+        return keys;
+    }
+
     /**
      * The UE's side. A codebook that this build knows is built by name, since some have a search of their own; any other
      * comes from the table. A parameter that it does not know is refused, never skipped.
      */
-    public static Scheme fromMessage(FeedbackScheme message, Grid grid, CqiTable cqiTable, int ports) {
+    public static Scheme fromMessage(
+            FeedbackScheme message, Grid grid, Numerology numerology, CqiTable cqiTable, int ports) {
         String name = message.getCodebook();
         PrecoderSet precoders = precoders(message, ports);
         if (message.getRanksCount() == 0 || !precoders.ranks().containsAll(message.getRanksList())) {
@@ -108,9 +127,10 @@ public final class SchemeMessages {
         if (message.getPeriodSubframes() < 1) {
             throw new InputException("the period must be at least 1 subframe");
         }
-        Section settings = settings(message.getModeParametersMap())
+        Section settings = settings(modeKeys(message))
                 .with("mode=" + message.getMode())
-                .read();
+                .read()
+                .timedBy(numerology);
         Scheme scheme = Scheme.withMode(
                 name,
                 message.getCodebookParametersMap(),

@@ -2,6 +2,7 @@ package csiloop.report.search;
 
 import csiloop.codebook.Codebook;
 import csiloop.codebook.HouseholderCodebook;
+import csiloop.codebook.NrType1;
 import csiloop.codebook.QuantisedSvd;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
@@ -13,12 +14,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** One UE's search of a codebook. It owns scratch space, so it belongs to one thread. */
 public interface BandScorer {
+    String SEARCH = "search";
+
     /** The result is valid until the next call for this rank or another observation. */
     Scores score(Observation observation, int rank, List<Band> bands);
+
+    /** The best of the allowed precoders: one W1, and under it a W2 for each band. */
+    default IndexChoice best(Observation observation, int rank, List<Band> bands, int w2Values, IntPredicate allowed) {
+        return score(observation, rank, bands).best(w2Values, allowed);
+    }
 
     /** Makes the scorers of one scheme, which share its tables. */
     interface Source {
@@ -32,7 +41,20 @@ public interface BandScorer {
                 : of(codebook, settings.choice("selection", SelectionRule.SUM_RATE));
     }
 
-    /** The fastest search for each rank. */
+    /** The same for a mode that needs only the {@link #best} at these ranks. It reads {@code search} where there is a choice. */
+    static Source read(Section settings, Codebook codebook, List<Integer> ranks) {
+        Source full = read(settings, codebook);
+        boolean hasChoice = codebook instanceof NrType1
+                && codebook.ports() >= BeamSearch.MIN_PORTS
+                && settings.choice("selection", SelectionRule.SUM_RATE) == SelectionRule.SUM_RATE;
+        return hasChoice
+                        && settings.choice(SEARCH, "beams", List.of("beams", "full"))
+                                .equals("beams")
+                ? BeamSearch.source(codebook, ranks, full)
+                : full;
+    }
+
+    /** The fastest search of all precoders, for each rank. */
     static Source of(Codebook codebook, SelectionRule rule) {
         Map<Integer, LaneTable> tables = new ConcurrentHashMap<>();
         Map<Integer, RateTable> rateTables = new ConcurrentHashMap<>();

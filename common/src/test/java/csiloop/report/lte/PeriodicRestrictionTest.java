@@ -13,6 +13,7 @@ import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.SchemeMessages;
 import csiloop.report.search.SelectionRule;
 import csiloop.settings.InputException;
+import csiloop.settings.Numerology;
 import csiloop.v1.FeedbackScheme;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -81,7 +82,7 @@ class PeriodicRestrictionTest {
                         .toList());
         ModeKind.Context context = test.scheme().context();
         assertThat(SchemeMessages.toMessage(
-                        SchemeMessages.fromMessage(message, context.grid(), context.cqiTable(), ports)))
+                        SchemeMessages.fromMessage(message, context.grid(), Numerology.LTE, context.cqiTable(), ports)))
                 .isEqualTo(message);
     }
 

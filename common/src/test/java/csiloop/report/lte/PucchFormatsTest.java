@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.codebook.Codebook;
 import csiloop.codebook.Codebooks;
+import csiloop.codebook.NrType1;
 import csiloop.report.Fields;
 import csiloop.report.Report;
 import csiloop.report.ReportFormat;
 import csiloop.report.TestScheme;
 import csiloop.report.UnpackedReport;
-import csiloop.report.nr.NrWidebandFormat;
+import csiloop.report.nr.NrLayout;
+import csiloop.report.search.Restriction;
 import csiloop.settings.Settings;
+import csiloop.v1.NrReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -154,14 +157,22 @@ class PucchFormatsTest {
         "4, n1=2, codebook_mode=2, ri=3 i11=6 i12=0 i13=0 i2=1 cqi=7, 11 00 110 1 0111"
     })
     void nrReportsAboveFourPortsAndInMode2(int ports, String panel, String mode, String values, String bits) {
-        NrWidebandFormat format =
-                new NrWidebandFormat(codebook("nr-type1", ports, panel, mode), List.of(1, 2, 3, 4), 1, false);
-        assertLayout(format.report(fields(values), 0, 0), bits);
+        NrLayout format = nrWideband(codebook("nr-type1", ports, panel, mode));
+        assertLayout(new Report(format, format.asSent(fields(values.replace("cqi", "cqi0")))), bits);
     }
 
     @Test
     void nrPaddingMustBeZero() {
-        NrWidebandFormat format = new NrWidebandFormat(codebook("nr-type1", 4), List.of(1, 2, 3, 4), 1, false);
+        NrLayout format = nrWideband(codebook("nr-type1", 4));
         assertThat(read(format, "11 1 110 1 0111").rejection()).contains("padding that is not zero");
+    }
+
+    private static NrLayout nrWideband(Codebook codebook) {
+        return new NrLayout(
+                new NrLayout.Precoders(1, ((NrType1) codebook)::pmiFields, Restriction.NONE),
+                List.of(1, 2, 3, 4),
+                1,
+                NrReport.getDefaultInstance(),
+                NrLayout.CQI0);
     }
 }

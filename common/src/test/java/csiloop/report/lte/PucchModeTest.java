@@ -19,6 +19,7 @@ import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
 import csiloop.report.TestScheme;
 import csiloop.report.UnpackedReport;
+import csiloop.report.basic.CodewordCqi;
 import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.Scheme;
 import csiloop.report.scheme.SchemeMessages;

@@ -18,6 +18,7 @@ import csiloop.report.UnpackedReport;
 import csiloop.report.lte.PucchMode;
 import csiloop.settings.InputException;
 import csiloop.settings.Kinds;
+import csiloop.settings.Numerology;
 import csiloop.v1.CsiReport;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -112,6 +113,7 @@ class EverySchemeTest {
         Scheme told = SchemeMessages.fromMessage(
                 SchemeMessages.toMessage(test.scheme()),
                 context.grid(),
+                Numerology.LTE,
                 context.cqiTable(),
                 context.precoders().ports());
         assertThat(SchemeMessages.toMessage(told)).isEqualTo(SchemeMessages.toMessage(test.scheme()));

@@ -14,6 +14,7 @@ import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.Scheme;
 import csiloop.report.scheme.SchemeMessages;
 import csiloop.settings.InputException;
+import csiloop.settings.Numerology;
 import csiloop.v1.FeedbackScheme;
 import java.util.Comparator;
 import java.util.List;
@@ -93,6 +94,7 @@ class RestrictionTest {
             assertThatThrownBy(() -> SchemeMessages.fromMessage(
                             message.build(),
                             scheme.context().grid(),
+                            Numerology.LTE,
                             scheme.context().cqiTable(),
                             8))
                     .isInstanceOf(InputException.class)

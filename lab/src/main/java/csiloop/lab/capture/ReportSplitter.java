@@ -128,7 +128,8 @@ public final class ReportSplitter {
         boolean coded = coding.rate() != 0;
         int layoutBits = unpacked.bits();
         if (coded) {
-            lines.add("coding lte, " + layoutBits + " bits once decoded");
+            lines.add("coding " + (coding instanceof ReportCoding.Nr ? "nr" : "lte") + ", " + layoutBits
+                    + " bits once decoded");
         } else if (layoutBits != report.getBitCount()) {
             lines.add("wrong length: the layout has " + layoutBits + " bits");
         }
@@ -175,7 +176,8 @@ public final class ReportSplitter {
         Scheme scheme = SchemeMessages.fromMessage(
                 SchemeMessages.withTable(configuration.getSchemesList(), position),
                 grid(),
-                CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList()),
+                Payloads.numerology(configuration),
+                CqiTable.of(configuration),
                 configuration.getPorts());
         if (scheme.mode() instanceof ExternalMode external) {
             external.doWithoutProgram();

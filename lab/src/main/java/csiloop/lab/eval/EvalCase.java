@@ -3,6 +3,7 @@ package csiloop.lab.eval;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.codebook.Codebook;
@@ -11,6 +12,7 @@ import csiloop.coding.Bits;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import csiloop.settings.Settings;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -41,6 +43,11 @@ record EvalCase(ObjectNode json) {
 
     int integer(String name, int min, int max) {
         return field(name, node -> whole(node, min, max), "a whole number from " + min + " to " + max)
+                .asInt();
+    }
+
+    int oneOf(String name, List<Integer> allowed) {
+        return field(name, node -> allowed.stream().anyMatch(each -> whole(node, each, each)), "one of " + allowed)
                 .asInt();
     }
 
@@ -90,8 +97,7 @@ record EvalCase(ObjectNode json) {
 
     /** The field {@code rank}, which must be one of the codebook's. */
     int rank(Codebook codebook) {
-        Predicate<JsonNode> fits = node -> codebook.ranks().stream().anyMatch(rank -> whole(node, rank, rank));
-        return field("rank", fits, "one of " + codebook.ranks()).asInt();
+        return oneOf("rank", codebook.ranks());
     }
 
     /** The finite codebook that the field names. */
@@ -135,6 +141,8 @@ record EvalCase(ObjectNode json) {
         ArrayNode array = JsonNodeFactory.instance.arrayNode();
         if (value instanceof Bits bits) {
             return JsonNodeFactory.instance.textNode(bits.toString());
+        } else if (value instanceof BigDecimal exact) {
+            return new DecimalNode(exact);
         } else if (value instanceof ZMatrixRMaj matrix) {
             for (int row = 0; row < matrix.numRows; row++) {
                 ArrayNode entries = array.addArray();

@@ -47,7 +47,13 @@ public final class EvalCommand implements Runnable {
             Map.entry("lte-periodic-subband-timing", PeriodicCases::subbandTiming),
             Map.entry("lte-pucch-type1", PeriodicCases::type1),
             Map.entry("lte-pucch-type2", PeriodicCases::type2),
-            Map.entry("nr-wideband-report", PeriodicCases::nrWideband),
+            Map.entry("nr-wideband-report", NrCases::widebandByPorts),
+            Map.entry("nr-type1-precoders-rank5-8", PrecoderCases::nrByPanel),
+            Map.entry("nr-type1-wideband-report", NrCases::onePart),
+            Map.entry("nr-type1-subband-report", NrCases::twoParts),
+            Map.entry("nr-uci-coding", NrCases::uciCoding),
+            Map.entry("nr-tbs", NrCases::blockSize),
+            Map.entry("nr-subbands", NrCases::subbands),
             Map.entry("zero-forcing", ZeroForcingCases::zeroForcing)));
 
     @Spec

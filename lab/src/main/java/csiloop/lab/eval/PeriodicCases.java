@@ -1,7 +1,6 @@
 package csiloop.lab.eval;
 
 import csiloop.codebook.Codebook;
-import csiloop.codebook.IndexField;
 import csiloop.link.CqiTable;
 import csiloop.report.Fields;
 import csiloop.report.Report;
@@ -10,12 +9,7 @@ import csiloop.report.lte.BandwidthParts;
 import csiloop.report.lte.PeriodicTiming;
 import csiloop.report.lte.PucchFormats;
 import csiloop.report.lte.PucchType;
-import csiloop.report.nr.NrWidebandFormat;
-import csiloop.settings.InputException;
-import csiloop.settings.Settings;
 import java.util.Arrays;
-import java.util.List;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** Cases of the reports on the PUCCH: LTE's timing and layouts, and NR's wideband report. */
@@ -59,27 +53,6 @@ final class PeriodicCases {
         fields.add(PucchFormats.PMI, c.integer("pmi", 0, codebook.size(rank) - 1));
         ReportFormat format = new PucchFormats(codebook, true).wideband(PucchType.TYPE_2, rank);
         c.put("bits", new Report(format, fields).pack().bits());
-    }
-
-    static void nrWideband(EvalCase c) {
-        Codebook codebook =
-                EvalCase.finite("nr-type1", OptionalInt.of(PrecoderCases.twoOrFourPorts(c)), Settings.empty());
-        List<Integer> ranks = c.subset("allowed_ranks", codebook.ranks());
-        int rank = c.rank(codebook);
-        if (!ranks.contains(rank)) {
-            throw new InputException("'rank' must be among 'allowed_ranks'");
-        }
-        Fields fields = new Fields();
-        fields.add("ri", ranks.indexOf(rank));
-        for (IndexField field : codebook.fields(rank)) {
-            fields.add(field.name(), c.index(field.name(), field.values()));
-        }
-        fields.add("cqi", c.integer("cqi", 0, CqiTable.LEVELS));
-        int resources = c.integer("csi_rs_resources", 1, 8);
-        boolean withLi = c.flag("with_li");
-        Report report = new NrWidebandFormat(codebook, ranks, resources, withLi)
-                .report(fields, c.index("cri", resources), c.index("li", withLi ? rank : 1));
-        c.put("bits", report.pack().bits());
     }
 
     private static PeriodicTiming cqiTiming(EvalCase c) {

@@ -1,7 +1,9 @@
 package csiloop.lab.eval;
 
 import csiloop.codebook.Codebook;
+import csiloop.codebook.Codebooks;
 import csiloop.codebook.IndexField;
+import csiloop.codebook.NrType1;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import java.util.List;
@@ -26,15 +28,24 @@ final class PrecoderCases {
     }
 
     static void nrByPorts(EvalCase c) {
-        byFields(c, EvalCase.finite("nr-type1", OptionalInt.of(twoOrFourPorts(c)), Settings.empty()));
+        byFields(c, nrOfPorts(c));
     }
 
     static void nrByPanel(EvalCase c) {
-        int n1 = c.integer("n1", 2, 16);
+        byFields(c, nrOfPanel(c));
+    }
+
+    static NrType1 nrOfPorts(EvalCase c) {
+        return (NrType1) Codebooks.named("nr-type1", OptionalInt.of(twoOrFourPorts(c)), Settings.empty());
+    }
+
+    /** The panel (1, 1) stands for two ports. */
+    static NrType1 nrOfPanel(EvalCase c) {
+        int n1 = c.integer("n1", 1, 16);
         int n2 = c.integer("n2", 1, 4);
-        Settings keys = Settings.empty()
-                .with(List.of("n1=" + n1, "n2=" + n2, "codebook_mode=" + c.integer("codebook_mode", 1, 2)));
-        byFields(c, EvalCase.finite("nr-type1", OptionalInt.of(2 * n1 * n2), keys));
+        List<String> keys = List.of("n1=" + n1, "n2=" + n2, "codebook_mode=" + c.integer("codebook_mode", 1, 2));
+        return (NrType1) Codebooks.named(
+                "nr-type1", OptionalInt.of(2 * n1 * n2), Settings.empty().with(n1 * n2 == 1 ? List.of() : keys));
     }
 
     static Codebook lte(int ports) {

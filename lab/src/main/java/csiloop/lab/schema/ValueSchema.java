@@ -47,6 +47,9 @@ final class ValueSchema {
             options.add(typed("boolean"));
             options.add(typed("string").put("pattern", "^(true|false|yes|no|on|off)$"));
         }
+        if (forms.contains(Form.Plain.SLOTS)) {
+            options.add(typed("string").put("pattern", "^" + NUMBER + " *" + inAnyCase("slots?") + "$"));
+        }
         if (forms.contains(Form.Plain.IDS)) {
             addListOf(options, typed("integer", "string").put("minimum", 0).put("pattern", "^\\d[-\\d, ]*$"));
         }

@@ -8,6 +8,7 @@ import csiloop.lab.testing.Row;
 import csiloop.link.CqiTable;
 import csiloop.radio.Grid;
 import csiloop.report.scheme.SchemeMessages;
+import csiloop.settings.Numerology;
 import csiloop.v1.Configuration;
 import csiloop.v1.Envelope;
 import csiloop.v1.FeedbackScheme;
@@ -228,8 +229,8 @@ class DecodeTest {
         Configuration told = envelopes.get(1).getConfiguration();
         Grid grid =
                 Grid.of(told.getGrid().getOccupiedBandwidthHz(), told.getGrid().getSubbandSamplesList());
-        FeedbackScheme whole = SchemeMessages.toMessage(
-                SchemeMessages.fromMessage(told.getSchemes(0), grid, CqiTable.STANDARD, told.getPorts()));
+        FeedbackScheme whole = SchemeMessages.toMessage(SchemeMessages.fromMessage(
+                told.getSchemes(0), grid, Numerology.LTE, CqiTable.STANDARD, told.getPorts()));
         String named = decode(
                         Pcap.pieces(withScheme(unused -> whole.toBuilder().setCodebook("absent.csv\033[2J\nforged"))))
                 .succeeded();

@@ -3,6 +3,7 @@ package csiloop.lab.fuzz;
 import com.google.protobuf.InvalidProtocolBufferException;
 import csiloop.bs.RunPlan;
 import csiloop.link.CqiTable;
+import csiloop.link.Payloads;
 import csiloop.math.Kernels;
 import csiloop.radio.Grid;
 import csiloop.report.scheme.Scheme;
@@ -62,11 +63,11 @@ final class ConfigurationTarget implements Target {
         Grid grid = Grid.of(
                 configuration.getGrid().getOccupiedBandwidthHz(),
                 configuration.getGrid().getSubbandSamplesList());
-        CqiTable cqiTable =
-                CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
+        CqiTable cqiTable = CqiTable.of(configuration);
         List<Scheme> schemes = IntStream.range(0, configuration.getSchemesCount())
                 .mapToObj(position -> SchemeMessages.withTable(configuration.getSchemesList(), position))
-                .map(scheme -> SchemeMessages.fromMessage(scheme, grid, cqiTable, configuration.getPorts()))
+                .map(scheme -> SchemeMessages.fromMessage(
+                        scheme, grid, Payloads.numerology(configuration), cqiTable, configuration.getPorts()))
                 .toList();
         configuration
                 .getCodewordTablesList()

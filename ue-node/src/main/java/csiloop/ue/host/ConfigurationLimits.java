@@ -2,6 +2,7 @@ package csiloop.ue.host;
 
 import csiloop.air.UeRadio;
 import csiloop.link.CqiTable;
+import csiloop.link.Payloads;
 import csiloop.scenario.Deployment;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
@@ -135,8 +136,9 @@ public final class ConfigurationLimits {
                         .allMatch(curve -> curve.getBeta() > 0 && Double.isFinite(curve.getBeta())),
                 "the beta of a CQI curve is not a positive number");
         try {
-            CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
-        } catch (IllegalArgumentException e) {
+            CqiTable.of(configuration);
+            Payloads.numerology(configuration);
+        } catch (IllegalArgumentException | InputException e) {
             throw new InputException("in the Configuration, " + e.getMessage(), e);
         }
     }
@@ -151,6 +153,9 @@ public final class ConfigurationLimits {
                 deployment.bsAntennas().ports() == configuration.getPorts()
                         && deployment.carrier().grid().samples() == Footprint.samples(configuration),
                 "the ports or the grid differ from those of the scenario");
+        require(
+                deployment.carrier().numerology().equals(Payloads.numerology(configuration)),
+                "the carrier's slots differ from those of the scenario");
         List<UeRadio> ues = deployment.ues();
         for (UeConfiguration ue : configuration.getUesList()) {
             require(

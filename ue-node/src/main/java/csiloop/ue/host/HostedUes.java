@@ -64,7 +64,7 @@ final class HostedUes {
         this.configuration = configuration;
         this.kernels = kernels;
         grid = Payloads.grid(configuration.getGrid());
-        cqiTable = CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
+        cqiTable = CqiTable.of(configuration);
         configuration.getSchemesList().forEach(this::addScheme);
         mayJoin = configuration.getSession().getJoinsRun();
         prepare.accept(schemes);
@@ -172,7 +172,11 @@ final class HostedUes {
     private void addScheme(FeedbackScheme scheme) {
         schemeMessages.add(scheme);
         schemes.add(SchemeMessages.fromMessage(
-                SchemeMessages.withTable(schemeMessages, schemes.size()), grid, cqiTable, configuration.getPorts()));
+                SchemeMessages.withTable(schemeMessages, schemes.size()),
+                grid,
+                Payloads.numerology(configuration),
+                cqiTable,
+                configuration.getPorts()));
     }
 
     private Map<Integer, HostedUe> newUes(List<SchemeChange> starts) {

@@ -128,7 +128,11 @@ final class BsFaults {
                 .setSchemes(
                         0,
                         SchemeMessages.toMessage(SchemeMessages.fromMessage(
-                                setup.getSchemes(0), grid, CqiTable.STANDARD, setup.getPorts())));
+                                setup.getSchemes(0),
+                                grid,
+                                Payloads.numerology(state.configuration),
+                                CqiTable.STANDARD,
+                                setup.getPorts())));
     }
 
     private static boolean lacksReport(Uplink uplink, RelayState state) {

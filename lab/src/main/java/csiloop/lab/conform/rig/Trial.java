@@ -62,6 +62,6 @@ public record Trial(RunPlan plan, Configuration configuration) {
 
     /** As the node was told it. */
     public CqiTable cqiTable() {
-        return CqiTable.fromMessages(configuration.getCqiThresholdsDbList(), configuration.getCqiCurvesList());
+        return CqiTable.of(configuration);
     }
 }

@@ -1,8 +1,8 @@
-package csiloop.bs.record;
+package csiloop.bs.cell;
 
 import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
 import java.util.List;
 
-/** An allocation, and the outcomes of its blocks by rising block. There are none until its UE's host has answered. */
+/** An allocation, the subframe that it was sent in, and the outcomes that have come for its blocks, in their order. */
 public record SentAllocation(int subframe, Allocation allocation, List<Outcome> outcomes) {}

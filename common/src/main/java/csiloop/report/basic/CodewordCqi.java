@@ -1,4 +1,4 @@
-package csiloop.report.lte;
+package csiloop.report.basic;
 
 import csiloop.link.CodewordLayers;
 import csiloop.link.CqiTable;
@@ -6,11 +6,12 @@ import csiloop.link.EffectiveSinr;
 import csiloop.link.Lmmse;
 import csiloop.link.Observation;
 import csiloop.radio.Band;
+import csiloop.report.search.IndexChoice;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 
 /** The SINRs that a UE expects with some precoders, from which it takes each codeword's CQI on any band. */
-final class CodewordCqi {
+public final class CodewordCqi {
     private final CqiTable table;
     private final int rank;
 
@@ -18,7 +19,7 @@ final class CodewordCqi {
     private final double[] sinr;
 
     /** {@code precoders} has one for each frequency sample. */
-    CodewordCqi(Observation observation, List<ZMatrixRMaj> precoders, CqiTable table, Lmmse receiver) {
+    public CodewordCqi(Observation observation, List<ZMatrixRMaj> precoders, CqiTable table, Lmmse receiver) {
         this.table = table;
         rank = precoders.get(0).numCols;
         sinr = new double[precoders.size() * rank];
@@ -28,7 +29,7 @@ final class CodewordCqi {
     }
 
     /** The CQI of a block on these layers of this band. */
-    int level(CodewordLayers layers, Band band) {
+    public int level(CodewordLayers layers, Band band) {
         EffectiveSinr effective = new EffectiveSinr();
         for (int sample = band.first(); sample < band.end(); sample++) {
             for (int layer = 0; layer < layers.count(); layer++) {
@@ -39,7 +40,18 @@ final class CodewordCqi {
     }
 
     /** The same over the whole grid. */
-    int wideband(CodewordLayers layers) {
+    public int wideband(CodewordLayers layers) {
         return level(layers, new Band(0, sinr.length / rank));
+    }
+
+    /** Of these layers, counted from their first, the one with the highest mean SINR. */
+    public int strongest(CodewordLayers layers) {
+        return IndexChoice.highest(layers.count(), layer -> {
+            double sum = 0;
+            for (int at = layers.first() + layer; at < sinr.length; at += rank) {
+                sum += sinr[at];
+            }
+            return sum;
+        });
     }
 }
