@@ -21,6 +21,9 @@ final class FeedbackTally {
     private final Counts counts;
     private final Numerology numerology;
     private final Mean bits = new Mean();
+    private final Mean payloadBits = new Mean();
+    private final Mean part1Bits = new Mean();
+    private final Mean part2Bits = new Mean();
     private final Mean pmiBits = new Mean();
     private final Mean rank = new Mean();
     private final Mean ageMs = new Mean();
@@ -40,7 +43,13 @@ final class FeedbackTally {
         countFate(entry, counts);
         UnpackedReport sent = entry.sent().report();
         bits.add(entry.bits().length() + (double) Float.SIZE * sent.fields().unquantised().length);
+        payloadBits.add(sent.bits() + (double) Float.SIZE * sent.fields().unquantised().length);
         pmiBits.add(sent.pmiBits());
+        if (entry.sent().scheme().orElseThrow().mode().uplinkChannel().isNr()) {
+            part1Bits.add(sent.partBits(0));
+            part2Bits.add(sent.partBits(1));
+            countParts(entry);
+        }
         entry.sent().csi().ifPresent(csi -> {
             rank.add(csi.rank());
             if (csi.cqiSubframe() == entry.measuredSubframe()) {
@@ -48,6 +57,21 @@ final class FeedbackTally {
             }
         });
         entry.truth().filter(truth -> truth.getProbesCount() > 0).ifPresent(truth -> score(entry, truth, ueAntennas));
+    }
+
+    /** Each report that was rejected or corrupted counts once, for the first part that failed. */
+    private void countParts(ReportRecord entry) {
+        Fate fate = entry.fate();
+        if (fate != Fate.REJECTED && fate != Fate.CORRUPTED) {
+            return;
+        }
+        List<UnpackedReport.Field> part1 =
+                entry.arrived().orElseThrow().reception().report().part(0);
+        if (part1.equals(entry.sent().report().part(0))) {
+            counts.add(fate == Fate.REJECTED ? Count.PART2_LOST : Count.PART2_WRONG, 1);
+        } else {
+            counts.add(part1.isEmpty() ? Count.PART1_LOST : Count.PART1_WRONG, 1);
+        }
     }
 
     /** For a report of CSI or of codewords. */
@@ -110,7 +134,19 @@ final class FeedbackTally {
     }
 
     private List<Mean> means() {
-        return List.of(bits, pmiBits, rank, ageMs, sgcsSent, sgcsDecoded, sgcsUsed, capacitySent, capacityDecoded);
+        return List.of(
+                bits,
+                pmiBits,
+                rank,
+                ageMs,
+                sgcsSent,
+                sgcsDecoded,
+                sgcsUsed,
+                capacitySent,
+                capacityDecoded,
+                payloadBits,
+                part1Bits,
+                part2Bits);
     }
 
     /** Adds what {@link #countFate} counted to the JSON, and returns that. */
@@ -126,12 +162,23 @@ final class FeedbackTally {
                 .put("bits_flipped", counts.get(Count.FEEDBACK_BITS_FLIPPED));
     }
 
-    void write(ObjectNode json) {
+    void write(ObjectNode json, int ues) {
         writeFates(counts, json)
                 .put("bits_per_report", Json.number(bits.mean()))
                 .put("pmi_bits_per_report", Json.number(pmiBits.mean()))
+                .put(
+                        "bits_per_s",
+                        Json.number(payloadBits.sum() / ues / numerology.seconds(counts.get(Count.SUBFRAMES))))
                 .put("mean_rank", Json.number(rank.mean()))
                 .put("median_cqi", medianCqi());
+        if (part1Bits.count() > 0) {
+            json.put("part1_bits_per_report", part1Bits.mean())
+                    .put("part2_bits_per_report", part2Bits.mean())
+                    .put("part1_lost", counts.get(Count.PART1_LOST))
+                    .put("part1_wrong", counts.get(Count.PART1_WRONG))
+                    .put("part2_lost", counts.get(Count.PART2_LOST))
+                    .put("part2_wrong", counts.get(Count.PART2_WRONG));
+        }
         json.putObject("age_ms")
                 .put("min", Json.number(ageMs.min()))
                 .put("mean", Json.number(ageMs.mean()))

@@ -189,7 +189,7 @@ public final class Recorder {
                     .put("cpu_s", Json.number(node.cpuS().orElse(Double.NaN)));
         }
         downlink.write(json.putObject("downlink"));
-        feedback.write(json.putObject("feedback"));
+        feedback.write(json.putObject("feedback"), ues.size());
         if (uplink != null) {
             uplink.write(json.putObject("uplink"));
         }

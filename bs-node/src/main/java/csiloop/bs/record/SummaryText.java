@@ -66,12 +66,21 @@ public final class SummaryText {
                 + s.fixed("/feedback/pmi_bits_per_report", 1) + " of them PMI; median CQI "
                 + s.text("/feedback/median_cqi")
                 + ", mean rank " + s.fixed("/feedback/mean_rank", 2));
+        if (s.json.at("/feedback/part2_bits_per_report").asDouble() > 0) {
+            lines.add("Parts      " + part(s, 1) + "; " + part(s, 2));
+        }
         lines.add("CQI age    " + s.exact("/feedback/age_ms/min") + " to " + s.exact("/feedback/age_ms/max")
                 + " ms, mean " + s.fixed("/feedback/age_ms/mean", 1));
         lines.add("Precoders  squared cosine to the true eigenvectors: " + s.fixed("/feedback/sgcs/sent", 3)
                 + " as sent, " + s.fixed("/feedback/sgcs/decoded", 3) + " as decoded, "
                 + s.fixed("/feedback/sgcs/used", 3) + " as used");
         unserved(s.json).ifPresent(ues -> lines.add("Unserved   " + ues));
+    }
+
+    private static String part(Figures s, int number) {
+        String prefix = "/feedback/part" + number;
+        return "part " + number + " has " + s.fixed(prefix + "_bits_per_report", 1) + " bits, "
+                + s.text(prefix + "_lost") + " lost, " + s.text(prefix + "_wrong") + " wrong";
     }
 
     /** The UEs that the downlink delivered nothing to, with their SNRs, which are the usual reason. */

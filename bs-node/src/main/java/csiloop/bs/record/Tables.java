@@ -31,7 +31,7 @@ final class Tables {
                         + "rank_sent,w1_sent,pmi_sent,cqi_sent,rank_decoded,w1_decoded,pmi_decoded,cqi_decoded");
         subframes = files.open(
                 ResultFolder.SUBFRAMES,
-                "drop,subframe,cell,ue,rank,samples,mcs,bits,retransmission,decoded,delivered_bits,lte_mcs");
+                "drop,subframe,cell,ue,rank,samples,mcs,bits,retransmission,decoded,delivered_bits,lte_mcs,nr_mcs");
     }
 
     void report(int drop, int cell, ReportRecord entry) throws IOException {
@@ -75,7 +75,8 @@ final class Tables {
                 block.getRetransmission(),
                 decoded ? 1 : 0,
                 decoded ? block.getBits() : 0,
-                block.hasLteMcs() ? block.getLteMcs() : "");
+                block.hasLteMcs() ? block.getLteMcs() : "",
+                block.hasNrMcs() ? block.getNrMcs() : "");
     }
 
     private static Content content(ReportReceiver.Reception reception) {
