@@ -1,10 +1,12 @@
 package csiloop.lab.explain;
 
 import csiloop.lab.sweep.Point;
+import csiloop.settings.Numerology;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -21,16 +23,25 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
     private static final List<String> ERROR_RATES = List.of("0", "0.001", "0.003", "0.01", "0.03", "0.1");
     private static final String PROBE_ERROR_RATE = "0.01";
 
+    /** No mode needs a longer delay, and no TDD pattern a longer period in slots. */
+    private static final int LONGEST_LEAST_DELAY_MS = 5;
+
+    private static final int LONGEST_LEAST_NR_PERIOD = 320;
+
     /** A variant, and the one that its cost is counted from. */
     record Row(String name, String setting, Point point, Point against) {}
 
     static Experiment of(Variant scenario) {
         Variant lossless = scenario.withoutErrors().withoutLoss();
+        Numerology numerology = scenario.numerology();
         Variant prompt = firstValid(
-                Stream.of("0ms", "4ms")
-                        .map(delay -> lossless.with("jitter", "0ms").with("delay", delay)),
+                IntStream.rangeClosed(0, numerology.subframesOfMs(LONGEST_LEAST_DELAY_MS))
+                        .mapToObj(delay -> lossless.with("jitter", "0ms").with("delay", numerology.format(delay))),
                 lossless);
-        Variant fresh = firstValid(Stream.of(1, 2).map(prompt::withPeriod), prompt);
+        Variant fresh = firstValid(
+                IntStream.rangeClosed(1, numerology.isNr() ? LONGEST_LEAST_NR_PERIOD : 2)
+                        .mapToObj(prompt::withPeriod),
+                prompt);
         List<Row> steps = new ArrayList<>();
         // The LTE modes have a grid and block sizes of their own, so they cannot be compared with eigenvectors.
         if (scenario.hasLteMode()) {
@@ -40,6 +51,13 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
             Variant ideal = scenario.ideal();
             addStep(steps, "ideal", "eigenvectors; " + ideal.describe("period", "delay"), ideal.withExactChannel());
             addStep(steps, "estimation", scenario.describeEstimation(), ideal);
+            if (scenario.hasNrMode()) {
+                addStep(
+                        steps,
+                        "least timing",
+                        "eigenvectors; " + fresh.describe("period", "delay"),
+                        fresh.idealAtNrTimes());
+            }
             addStep(steps, "quantisation", fresh.describe("codebook", "mode"), fresh);
         }
         addStep(steps, "period", prompt.describe("period"), prompt);
@@ -48,8 +66,8 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
         addStep(steps, "bit errors", scenario.describe("bit_error_rate", "link_snr"), scenario);
         // A trace may be too short for the longer warm-up, and the curve then ends at a shorter delay.
         Variant settled = firstValid(
-                Stream.of(scenario.withWarmupOfAtLeast(scenario.numerology().subframesOfMs(Collections.max(DELAYS_MS))
-                        + scenario.firstReportsSubframe())),
+                Stream.of(scenario.withWarmupOfAtLeast(
+                        numerology.subframesOfMs(Collections.max(DELAYS_MS)) + scenario.firstReportsSubframe())),
                 scenario);
         return new Experiment(
                 steps,

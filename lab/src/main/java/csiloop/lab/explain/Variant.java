@@ -109,6 +109,15 @@ record Variant(ObjectNode tree, Numerology numerology) {
 
     /** Each subband's eigenvectors and CQI, at the same ranks, in every subframe and at once. */
     Variant ideal() {
+        return ideal(false);
+    }
+
+    /** The same, but where the mode is NR's, at this variant's times. */
+    Variant idealAtNrTimes() {
+        return ideal(true);
+    }
+
+    private Variant ideal(boolean atNrTimes) {
         Variant ideal = copy();
         Scenario scenario =
                 RunPlan.of(Settings.ofText(tree.toString(), "ideal")).scenario();
@@ -122,13 +131,16 @@ record Variant(ObjectNode tree, Numerology numerology) {
                     .get(0)
                     .context()
                     .ranks();
-            ObjectNode feedback = ideal.sections()
-                    .get(i)
-                    .removeAll()
-                    .put("codebook", "ideal")
-                    .put("period", numerology.format(1))
-                    .put("delay", "0ms");
-            ranks.forEach(feedback.putArray("ranks")::add);
+            ObjectNode feedback = ideal.sections().get(i);
+            if (atNrTimes && feedback.path("mode").asText().equals("nr")) {
+                feedback.retain("mode", "reporting", "period", "delay");
+            } else {
+                feedback.removeAll()
+                        .put("mode", "subband")
+                        .put("period", numerology.format(1))
+                        .put("delay", "0ms");
+            }
+            ranks.forEach(feedback.put("codebook", "ideal").putArray("ranks")::add);
             firstUe += groups.get(i).path("count").asInt();
         }
         return ideal;
@@ -161,6 +173,10 @@ record Variant(ObjectNode tree, Numerology numerology) {
                 .mapToDouble(Double::doubleValue)
                 .average()
                 .orElseThrow();
+    }
+
+    boolean hasNrMode() {
+        return tree.findValuesAsText("mode").contains("nr");
     }
 
     boolean hasLteMode() {
