@@ -4,7 +4,6 @@ import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.TextFormat;
 import csiloop.link.Payloads;
 import csiloop.report.PackedReport;
-import csiloop.settings.Numerology;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
 import csiloop.v1.Configuration;
@@ -97,6 +96,9 @@ final class Transcript {
                 + configuration.getDrops() + ", subframes " + configuration.getSubframesPerDrop() + ", ports "
                 + configuration.getPorts() + ", subbands "
                 + configuration.getGrid().getSubbandSamplesCount());
+        if (configuration.hasNrCarrier()) {
+            lines.add("nr_carrier " + oneLine(configuration.getNrCarrier()));
+        }
         if (configuration.hasTest()) {
             lines.add("case " + SessionEnd.printable(configuration.getTest().getCaseId()));
         }
@@ -104,7 +106,9 @@ final class Transcript {
             FeedbackScheme scheme = configuration.getSchemes(i);
             lines.add("scheme " + i + ": codebook " + scheme.getCodebook() + " " + scheme.getCodebookParametersMap()
                     + ", mode " + scheme.getMode() + " " + scheme.getModeParametersMap() + ", ranks "
-                    + scheme.getRanksList() + ", period " + Numerology.LTE.format(scheme.getPeriodSubframes()));
+                    + scheme.getRanksList() + ", period "
+                    + Payloads.numerology(configuration).format(scheme.getPeriodSubframes())
+                    + (scheme.hasNrReport() ? ", nr_report {" + oneLine(scheme.getNrReport()) + "}" : ""));
         }
         each(
                 lines,
@@ -178,9 +182,12 @@ final class Transcript {
         return "cell " + allocation.getCell() + ", rank " + allocation.getRank() + ", "
                 + Payloads.sampleCount(allocation) + " samples"
                 + allocation.getBlocksList().stream()
-                        .map(block ->
-                                "; mcs " + block.getMcs() + (block.hasLteMcs() ? ", lte_mcs " + block.getLteMcs() : "")
-                                        + ", " + block.getBits() + " bits, retransmission " + block.getRetransmission())
+                        .map(block -> "; mcs " + block.getMcs()
+                                + (block.hasLteMcs() ? ", lte_mcs " + block.getLteMcs() : "")
+                                + (block.hasNrMcs()
+                                        ? ", nr_mcs " + block.getNrMcs() + ", " + block.getSymbols() + " symbols"
+                                        : "")
+                                + ", " + block.getBits() + " bits, retransmission " + block.getRetransmission())
                         .collect(Collectors.joining());
     }
 

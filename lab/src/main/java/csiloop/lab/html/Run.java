@@ -48,12 +48,16 @@ record Run(
             throw new InputException(
                     folder.summaryFile() + " is not of format 1, the only one that this version reads");
         }
-        // A run without a summary, or whose summary lacks step_s, has subframes of 1 ms.
+        // Without a summary that has step_s, the carrier says how long a subframe is. Only NR's has a spacing.
+        Numerology ofCarrier = Unit.KHZ
+                .parse(scenario.at("/carrier/subcarrier_spacing").asText())
+                .map(khz -> Numerology.nr(khz.intValue(), Optional.empty()))
+                .orElse(Numerology.LTE);
         Numerology numerology = summary.map(json -> json.get("step_s"))
                 .map(step -> Numerology.ofStepS(step.asDouble())
                         .orElseThrow(() -> new InputException(
                                 folder.summaryFile() + ": step_s is not the length of a subframe, such as 0.001")))
-                .orElse(Numerology.LTE);
+                .orElse(ofCarrier);
         return new Run(name, folder, yaml, scenario, summary, numerology);
     }
 
