@@ -8,6 +8,7 @@ import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
 import csiloop.link.Harq;
 import csiloop.link.Lmmse;
+import csiloop.link.NrTables;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
 import csiloop.math.Draws;
@@ -19,6 +20,7 @@ import csiloop.radio.Band;
 import csiloop.radio.Carrier;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
+import csiloop.settings.Numerology;
 import csiloop.v1.Allocation;
 import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
@@ -52,6 +54,7 @@ public final class UeAir {
     private UeRadio ue;
     private final double probedShare;
     private final Grid grid;
+    private final Numerology numerology;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
     private final Function<BlockKind, BlockFormats> newFormats;
     private final RandomKey key;
@@ -80,6 +83,7 @@ public final class UeAir {
         probedShare = (double) PROBED_UES / uesInRun;
         this.ue = ue;
         grid = carrier.grid();
+        numerology = carrier.numerology();
         newFormats = kind -> BlockFormats.of(kind, carrier, cqiTable);
         this.key = key;
         this.kernels = kernels;
@@ -128,6 +132,8 @@ public final class UeAir {
             SoftBuffer earlier = softBuffers.get(new BlockId(process, block.getFirstLayer()));
             fits &= block.getMcs() >= 1
                     && block.getMcs() <= CqiTable.LEVELS
+                    && block.hasNrMcs() == numerology.isNr()
+                    && block.getSymbols() <= NrTables.pdschSymbols(numerology, subframe)
                     && block.getFirstLayer() >= 0
                     && block.getLayers() > 0
                     && block.getLayers() <= rank - block.getFirstLayer()
