@@ -29,6 +29,9 @@ final class BeamSearch implements BandScorer {
     /** A W1 is scored if it could come within this share of the best. */
     private static final double MARGIN = 0.05;
 
+    /** The ratio of an i13 that the first batch had no room for. It is so high that its strongest W1 comes next. */
+    private static final double UNTRIED = 1e6;
+
     /** The precoders of one batch. No W1 has more. */
     private static final int LANES = FloatMatrix.LANES;
 
@@ -70,6 +73,7 @@ final class BeamSearch implements BandScorer {
         // The values of i13 pair the beams in different ways, so their estimates err differently.
         List<IndexField> fields = codebook.fields(rank);
         double[] ratios = new double[fields.get(fields.size() - 2).values()];
+        Arrays.fill(ratios, UNTRIED);
         IndexChoice best = null;
         double bestScore = 0;
         int[] next = strongestOfEach(rates, ratios.length, LANES / w2Values);
@@ -91,7 +95,8 @@ final class BeamSearch implements BandScorer {
                     best = new IndexChoice(w1, w2);
                     bestScore = score;
                 }
-                ratios[w1 % ratios.length] = Math.max(ratios[w1 % ratios.length], score / rates[w1]);
+                int i13 = w1 % ratios.length;
+                ratios[i13] = Math.max(ratios[i13] == UNTRIED ? 0 : ratios[i13], score / rates[w1]);
                 rates[w1] = -1;
             }
             next = mostPromising(rates, ratios, (1 - MARGIN) * bestScore, LANES / w2Values);
