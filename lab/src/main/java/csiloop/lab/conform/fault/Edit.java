@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import csiloop.coding.Bits;
 import csiloop.lab.capture.ReportSplitter;
 import csiloop.report.PackedReport;
+import csiloop.report.ReportCoding;
 import csiloop.v1.Configuration;
 import csiloop.v1.CsiReport;
 import csiloop.v1.Downlink;
@@ -74,7 +75,7 @@ interface Edit {
             splitter.follow(message.getUplink());
             for (CsiReport.Builder report : message.getUplinkBuilder().getReportsBuilderList()) {
                 CsiReport sent = report.build();
-                boolean coded = state.configuration.getUes(0).getReportCodeRate() > 0;
+                boolean coded = ReportCoding.of(state.configuration.getUes(0)).rate() > 0;
                 Bits bits = change.apply(new ReportBits(
                         sent.getMeasuredSubframe(), PackedReport.of(sent).bits(), splitter.read(sent), coded));
                 report.setBits(ByteString.copyFrom(bits.toBytes())).setBitCount(bits.length());

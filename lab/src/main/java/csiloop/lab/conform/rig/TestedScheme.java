@@ -26,6 +26,15 @@ public record TestedScheme(String name, String clause, String keys) {
         return keys(mode, "lte-" + ports + "tx", ports);
     }
 
+    /** Mode {@code nr} in subbands of 4 PRBs: in FDD on 25 PRBs at 15 kHz, or in TDD (DDDSU) on 24 PRBs at 30 kHz. */
+    public static String nr(boolean tdd, int ports) {
+        return "carrier.standard=nr; carrier.subband_size=4; "
+                + (tdd
+                        ? "carrier.bandwidth=10MHz; carrier.subcarrier_spacing=30kHz; carrier.tdd=DDDSU; "
+                        : "carrier.bandwidth=5MHz; carrier.subcarrier_spacing=15kHz; ")
+                + keys("nr", "nr-type1", ports);
+    }
+
     /** The keys of the plainest scheme that a node declares, for the cases to which any scheme will do. */
     public static String plainest(Capabilities declared) {
         return ALL.stream()

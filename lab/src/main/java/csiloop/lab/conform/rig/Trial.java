@@ -2,8 +2,10 @@ package csiloop.lab.conform.rig;
 
 import csiloop.bs.RunPlan;
 import csiloop.link.CqiTable;
+import csiloop.link.Payloads;
 import csiloop.radio.Grid;
 import csiloop.report.scheme.SchemePlan;
+import csiloop.settings.Numerology;
 import csiloop.settings.Settings;
 import csiloop.v1.Configuration;
 import csiloop.v1.Hello;
@@ -22,10 +24,10 @@ public record Trial(RunPlan plan, Configuration configuration) {
     private static final List<String> DEFAULTS =
             List.of("ue.per_cell=1", "warmup=0s", "duration=80ms", "channel.model=rayleigh");
 
-    /** Keys are parted by semicolons, and later ones win. Outside LTE's modes, the grid has 4 subbands of 2 samples. */
+    /** Keys are parted by semicolons, and later ones win. Outside LTE's modes and NR's carrier, the grid has 4 subbands of 2 samples. */
     public static Trial of(String keys) {
         List<String> all = new ArrayList<>(DEFAULTS);
-        if (!keys.matches(".*mode=pu[sc]ch-.*")) {
+        if (!keys.matches("(?s).*(mode=pu[sc]ch-|carrier\\.standard=nr).*")) {
             all.addAll(List.of("carrier.subbands=4", "carrier.samples_per_subband=2"));
         }
         Arrays.stream(keys.split(";"))
@@ -54,6 +56,10 @@ public record Trial(RunPlan plan, Configuration configuration) {
 
     public Grid grid() {
         return plan.scenario().deployment().carrier().grid();
+    }
+
+    public Numerology numerology() {
+        return Payloads.numerology(configuration);
     }
 
     public int subframes() {
