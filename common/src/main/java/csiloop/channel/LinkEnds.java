@@ -21,6 +21,10 @@ public interface LinkEnds {
     /** The same for a model that heeds the shape alone: the array has its usual size, and the keys for that are refused. */
     AntennaArray bsShape(AntennaArray.Shape fallback);
 
+    /** The same, but a cross-polar array may have several rows. */
+    @Internal
+    AntennaArray bsShapeAndRows(AntennaArray.Shape fallback);
+
     /** The same for a model with elevation angles: the array may have several rows. */
     AntennaArray bsPanel(AntennaArray.Shape fallback);
 

@@ -45,6 +45,12 @@ public record AntennaArray(Shape shape, List<Element> elements) {
         if (shape == Shape.UCA) {
             return readSize(settings, shape, antennas);
         }
+        int rows = readRows(settings, shape, antennas);
+        AntennaArray oneRow = readSize(settings, shape, antennas / rows);
+        return oneRow.stacked(rows, rows == 1 ? 0 : settings.quantity("row_spacing", Unit.NONE, 0.5, 0.01, 100));
+    }
+
+    private static int readRows(Section settings, Shape shape, int antennas) {
         int places = shape == Shape.CROSS_POLAR ? antennas / 2 : antennas;
         int rows = settings.integer("rows", shape == Shape.PLANAR ? squarestRows(places) : 1, 1, places);
         if (places % rows != 0) {
@@ -52,10 +58,12 @@ public record AntennaArray(Shape shape, List<Element> elements) {
                     "rows",
                     "must divide the " + places + (shape == Shape.CROSS_POLAR ? " pairs" : " antennas") + " evenly");
         }
-        List<Element> oneRow = readSize(settings, shape, antennas / rows).elements();
-        double rowSpacing = rows == 1 ? 0 : settings.quantity("row_spacing", Unit.NONE, 0.5, 0.01, 100);
-        return of(shape, antennas, i -> {
-            Element foot = oneRow.get(i / rows);
+        return rows;
+    }
+
+    private AntennaArray stacked(int rows, double rowSpacing) {
+        return of(shape, size() * rows, i -> {
+            Element foot = elements.get(i / rows);
             return new Element(foot.x, foot.y, i % rows * rowSpacing, foot.slantRad);
         });
     }
@@ -79,13 +87,23 @@ public record AntennaArray(Shape shape, List<Element> elements) {
         return sized(shape, antennas, usualSize(shape, antennas));
     }
 
+    /** Like {@link #readUsual}, but a cross-polar array may have {@code rows}, in the order of {@link #readPanel}. */
+    @Internal
+    public static AntennaArray readUsualPanel(Section settings, int antennas, Shape fallback) {
+        if (!settings.has("rows") || readShape(settings, antennas, fallback) != Shape.CROSS_POLAR) {
+            return readUsual(settings, antennas, fallback);
+        }
+        int rows = readRows(settings, Shape.CROSS_POLAR, antennas);
+        return sized(Shape.CROSS_POLAR, antennas / rows, 0.5).stacked(rows, 0.5);
+    }
+
     private static Shape readFlatShape(Section settings, int antennas, Shape fallback) {
         Shape shape = readShape(settings, antennas, fallback);
         // One row is flat, and the resolved scenario states it if another group has a model with elevation.
         if (shape == Shape.PLANAR || (settings.has("rows") && settings.integer("rows", 1, 1, antennas) > 1)) {
             throw settings.refuse(
                     shape == Shape.PLANAR ? "array" : "rows",
-                    "needs a channel model with elevation angles, cdl-a to cdl-e");
+                    "needs a channel model with elevation angles, cdl-a to cdl-e, or array: cross-polar with a fixed profile such as tdla30");
         }
         return shape;
     }

@@ -255,7 +255,15 @@ public record Deployment(
 
         @Override
         public AntennaArray bsShape(AntennaArray.Shape fallback) {
-            AntennaArray array = AntennaArray.readUsual(bs, bsAntennas, fallback);
+            return notedShape(AntennaArray.readUsual(bs, bsAntennas, fallback));
+        }
+
+        @Override
+        public AntennaArray bsShapeAndRows(AntennaArray.Shape fallback) {
+            return notedShape(AntennaArray.readUsualPanel(bs, bsAntennas, fallback));
+        }
+
+        private AntennaArray notedShape(AntennaArray array) {
             shape = Optional.of(array.shape());
             rows = array.rows();
             return array;

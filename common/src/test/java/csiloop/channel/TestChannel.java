@@ -42,6 +42,11 @@ public record TestChannel(ChannelModel model, LinkEnds ends, String yaml) {
         }
 
         @Override
+        public AntennaArray bsShapeAndRows(AntennaArray.Shape fallback) {
+            return AntennaArray.readUsualPanel(root.section("bs"), bsAntennas, fallback);
+        }
+
+        @Override
         public AntennaArray bsPanel(AntennaArray.Shape fallback) {
             return AntennaArray.readPanel(root.section("bs"), bsAntennas, fallback);
         }

@@ -3,6 +3,7 @@ package csiloop.channel.fading;
 import csiloop.channel.ChannelModel;
 import csiloop.channel.Fading;
 import csiloop.channel.LinkEnds;
+import csiloop.math.Draws;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
@@ -11,10 +12,11 @@ import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 
 /**
- * TS 36.101, B.2.3A.4: H becomes H D, where D = I2 kron diag(1, e^(j th), e^(j 2 th), e^(j 3 th)) for 8 ports and
- * I2 kron diag(1, e^(j 3 th)) for 4. Each link's th starts at random and grows steadily.
+ * TS 36.101, B.2.3A.4 and TS 38.101-4, B.2.3.2: H becomes H (I2 kron D(columns, th1) kron D(rows, th2)), where D(n, th) is
+ * diagonal with the entries e^(j 3 th i / (n - 1)). Each link's two angles start at random and grow steadily.
  */
-public record BeamSteering(ChannelModel inner, int rx, int tx, Numerology numerology) implements ChannelModel {
+public record BeamSteering(ChannelModel inner, int rx, int tx, int rows, Numerology numerology)
+        implements ChannelModel {
     private static final double RAD_PER_S = 1.2566;
 
     /** The model, steered if the settings ask for it. */
@@ -22,12 +24,12 @@ public record BeamSteering(ChannelModel inner, int rx, int tx, Numerology numero
         if (!settings.flag("beam_steering", false)) {
             return model;
         }
-        if (bs.shape() != AntennaArray.Shape.CROSS_POLAR || (bs.size() != 4 && bs.size() != 8)) {
+        if (bs.shape() != AntennaArray.Shape.CROSS_POLAR || bs.size() < 4) {
             throw settings.refuse(
-                    "beam_steering", "TS 36.101 defines it only for bs.array: cross-polar with 4 or 8 antennas");
+                    "beam_steering", "3GPP defines it only for bs.array: cross-polar with at least 4 antennas");
         }
         return new BeamSteering(
-                model, ends.ueAntennas(), bs.size(), ends.carrier().numerology());
+                model, ends.ueAntennas(), bs.size(), bs.rows(), ends.carrier().numerology());
     }
 
     @Override
@@ -42,13 +44,16 @@ public record BeamSteering(ChannelModel inner, int rx, int tx, Numerology numero
 
     @Override
     public Fading link(RandomKey key, int link, Kernels kernels) {
-        double startTurns = key.draws("beam-steering", link).uniform();
+        Draws draws = key.draws("beam-steering", link);
+        double acrossTurns = draws.uniform();
+        double upTurns = draws.uniform();
         int pairs = rx * tx;
         int half = tx / 2;
         Sinusoids steering = new Sinusoids(1, pairs, numerology);
         for (int pair = 0; pair < pairs; pair++) {
-            int multiple = pair % half * 3 / (half - 1);
-            steering.set(0, pair, multiple * RAD_PER_S / (2 * Math.PI), multiple * startTurns);
+            double across = multiple(pair % half / rows, half / rows);
+            double up = multiple(pair % rows, rows);
+            steering.set(0, pair, (across + up) * RAD_PER_S / (2 * Math.PI), across * acrossTurns + up * upTurns);
         }
         Fading fading = inner.link(key, link, kernels);
         return (subframe, out) -> {
@@ -56,6 +61,10 @@ public record BeamSteering(ChannelModel inner, int rx, int tx, Numerology numero
             steering.evaluate(subframe, kernels);
             turnColumns(out.values(), steering.values());
         };
+    }
+
+    private static double multiple(int place, int places) {
+        return places == 1 ? 0 : 3.0 * place / (places - 1);
     }
 
     private static void turnColumns(FloatMatrix h, FloatMatrix phasors) {

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import org.ejml.data.ZMatrixRMaj;
 
-/** The antenna correlation of TS 36.101, B.2.3 for linear arrays and B.2.3A for cross-polarised ones. */
+/**
+ * The antenna correlation of TS 36.101, B.2.3 for linear arrays and B.2.3A for cross-polarised ones. A panel has
+ * the Kronecker product of its columns' and its rows' correlation, as in TS 38.101-4, B.2.3.2.
+ */
 final class CorrelationLevel {
     private static final String KEY = "correlation";
 
@@ -38,13 +41,16 @@ final class CorrelationLevel {
         int txPlaces = crossPolar ? tx / 2 : tx;
         int rxPlaces = crossPolar ? rx / 2 : rx;
         // R is a permuted Kronecker product, so its root is the same product of the factors' roots.
-        ZMatrixRMaj transmit = root(line(txPlaces, level.number("alpha")));
+        int rows = bs.rows();
+        ZMatrixRMaj across = root(line(txPlaces / rows, level.number("alpha")));
+        ZMatrixRMaj up = root(line(rows, level.number("alpha")));
         ZMatrixRMaj receive = root(line(rxPlaces, level.number("beta")));
         ZMatrixRMaj slants = root(slants(crossPolar ? level.number("gamma") : 0));
         ZMatrixRMaj colouring = real(rx * tx, (i, k) -> {
             int slantsI = 2 * (i % tx / txPlaces) + i / tx / rxPlaces;
             int slantsK = 2 * (k % tx / txPlaces) + k / tx / rxPlaces;
-            return transmit.getReal(i % txPlaces, k % txPlaces)
+            return across.getReal(i % txPlaces / rows, k % txPlaces / rows)
+                    * up.getReal(i % rows, k % rows)
                     * receive.getReal(i / tx % rxPlaces, k / tx % rxPlaces)
                     * slants.getReal(slantsI, slantsK);
         });

@@ -45,7 +45,7 @@ public final class FixedProfileKind extends NamedKind implements ChannelKind {
         List<TappedDelayLine.Tap> taps = rows.stream()
                 .map(row -> new TappedDelayLine.Tap(1e-9 * row.number("delay_ns"), StandardProfile.power(row) / total))
                 .toList();
-        AntennaArray bs = ends.bsShape(AntennaArray.Shape.ULA);
+        AntennaArray bs = ends.bsShapeAndRows(AntennaArray.Shape.ULA);
         ChannelModel line = StandardProfile.line(taps, dopplerHz, bs, settings, ends);
         return BeamSteering.read(settings, line, bs, ends);
     }

@@ -19,6 +19,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -99,5 +100,42 @@ class CorrelationLevelTest {
                     1e-4);
         }
         assertNear(correlation(200, start, link -> new Complex_F64(1, 0)), 0, 0, 0.15);
+    }
+
+    /** Antenna 2 a + b is in column a and row b. The columns have 0.9^((a / 3)^2), the rows 0.9, and the slants -0.3. */
+    @ParameterizedTest
+    @CsvSource({"1, 0.9", "2, 0.9884", "3, 0.8895", "6, 0.9", "7, 0.81", "8, -0.3", "15, -0.243"})
+    void aPanelHasTheProductOfItsColumnsAndItsRowsCorrelation(int antenna, double expected) {
+        List<Response> h = TestChannel.of(
+                        2,
+                        16,
+                        "carrier: {subbands: 1}, bs: {array: cross-polar, rows: 2}, channel: {model: tdla30, correlation: high}")
+                .acrossLinksAndTime(50, 100);
+        assertNear(correlation(h, 0, antenna), expected, 0, 0.035);
+    }
+
+    /** Of 4 columns and 2 rows, a step to the side turns by th1 and a step up by 3 th2. */
+    @Test
+    void beamSteeringTurnsAPanelByTwoAngles() {
+        String yaml = "bs: {array: cross-polar, rows: 2}, channel: {model: TDLA30-5, beam_steering: ";
+        TestChannel plain = TestChannel.of(2, 16, yaml + "false}");
+        TestChannel steered = TestChannel.of(2, 16, yaml + "true}");
+        IntFunction<Complex_F64> side = link -> turn(plain, steered, link, 0, 2);
+        IntFunction<Complex_F64> up = link -> turn(plain, steered, link, 0, 1);
+        double grown = 700 * 1.2566e-3;
+        double sideRad = StrictMath.atan2(side.apply(2).imaginary, side.apply(2).real) + grown;
+        double upRad = StrictMath.atan2(up.apply(2).imaginary, up.apply(2).real) + 3 * grown;
+        for (int pair = 0; pair < 32; pair++) {
+            int column = pair % 8 / 2;
+            double radians = column * sideRad + pair % 2 * upRad;
+            assertNear(turn(plain, steered, 2, 700, pair), StrictMath.cos(radians), StrictMath.sin(radians), 1e-3);
+        }
+        // With one angle for both, three steps to the side would equal the step up.
+        assertNear(correlation(100, link -> turn(plain, steered, link, 0, 6), up), 0, 0, 0.25);
+    }
+
+    private static Complex_F64 turn(TestChannel plain, TestChannel steered, int link, int subframe, int pair) {
+        return entry(steered.at(steered.link(link), subframe), 0, pair)
+                .divide(entry(plain.at(plain.link(link), subframe), 0, pair));
     }
 }
