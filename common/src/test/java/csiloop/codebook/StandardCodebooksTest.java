@@ -112,8 +112,8 @@ class StandardCodebooksTest {
                 precoders += size(codebook);
             }
         }
-        // The number of index combinations in MathWorks' implementation.
-        assertThat(precoders).isEqualTo(59_744);
+        // The number of index combinations in MathWorks' implementation: up to rank 4, and above it for each mode.
+        assertThat(precoders).isEqualTo(59_744 + 2 * 9_568);
     }
 
     @ParameterizedTest

@@ -196,7 +196,6 @@ class ReportCodingTest {
         };
         Fields fields = new Fields();
         fields.add("stop", 1);
-        assertThatThrownBy(() -> HALF_RATE.encode(new Report(unary, fields)))
-                .hasMessageContaining("coding lte cannot carry");
+        assertThatThrownBy(() -> HALF_RATE.encode(new Report(unary, fields))).hasMessageContaining("no code can carry");
     }
 }

@@ -13,9 +13,11 @@ import csiloop.radio.Response;
 import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.Scheme;
 import csiloop.report.scheme.SchemeHistory;
+import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -25,6 +27,9 @@ public record TestScheme(Scheme scheme, ReportingUe ue) {
 
     public static TestScheme of(int subbands, int ports, int rx, String... keys) {
         Section section = Settings.empty().with(List.of(keys)).read();
+        if (List.of(keys).contains("mode=nr")) {
+            section.timedBy(Numerology.nr(15, Optional.empty()));
+        }
         Scheme scheme = Scheme.read(
                 section, Grid.uniform(9e6, subbands, 1), CqiTable.STANDARD, CodebookKind.Antennas.of(ports), rx);
         section.finish();

@@ -136,7 +136,7 @@ class RecorderTest {
                         1));
         assertThat(Files.readAllLines(folder.resolve("subframes.csv")))
                 .hasSize(5)
-                .contains("0,11,0,1,1,6,4,3000,0,0,0,");
+                .contains("0,11,0,1,1,6,4,3000,0,0,0,,");
     }
 
     @Test

@@ -160,7 +160,7 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
         }
         for (String name : List.of(DIFF1, I2)) {
             int[] values = chosen.all(name);
-            for (int subband = 0; subband < values.length; subband++) {
+            for (int subband = 0; hasTwoParts(options) && subband < values.length; subband++) {
                 chosen.add(name + PARITIES.get(subband % 2), values[subband]);
             }
         }

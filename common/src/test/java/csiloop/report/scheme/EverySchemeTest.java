@@ -44,6 +44,10 @@ class EverySchemeTest {
             "radius=0.7123456789012",
             "codebook_mode=2",
             "submode=2",
+            "layer_indicator=true",
+            "reporting=aperiodic",
+            "csi_rs_resources=2",
+            "max_part2_bits=12",
             "ri_offset=0",
             "labelling=gray",
             "labelling=random",
@@ -113,7 +117,7 @@ class EverySchemeTest {
         Scheme told = SchemeMessages.fromMessage(
                 SchemeMessages.toMessage(test.scheme()),
                 context.grid(),
-                Numerology.LTE,
+                test.scheme().modeName().equals("nr") ? Numerology.nr(15, Optional.empty()) : Numerology.LTE,
                 context.cqiTable(),
                 context.precoders().ports());
         assertThat(SchemeMessages.toMessage(told)).isEqualTo(SchemeMessages.toMessage(test.scheme()));
@@ -125,7 +129,16 @@ class EverySchemeTest {
             CsiReport message = there.report(test.observation(subframe)).pack().toMessage(0, subframe);
             assertThat(message).isEqualTo(report.pack().toMessage(0, subframe));
             ReportReceiver.Reception reception = receiver.receive(subframe, PackedReport.of(message));
-            assertThat(reception.report().fields()).isEqualTo(report.fields());
+            // NR's reporter also keeps its subbands in order, beside the even and odd ones that it sends.
+            if (test.scheme().mode().uplinkChannel().isNr()) {
+                reception
+                        .report()
+                        .layout()
+                        .forEach(field -> assertThat(reception.report().fields().all(field.name()))
+                                .isEqualTo(report.fields().all(field.name())));
+            } else {
+                assertThat(reception.report().fields()).isEqualTo(report.fields());
+            }
             assertThat(reception.report().layout().stream()
                             .mapToInt(UnpackedReport.Field::bits)
                             .sum())
