@@ -7,20 +7,26 @@ import java.util.stream.Stream;
 /**
  * How one case ended.
  *
- * @param message why it failed or does not apply
+ * @param message why it failed, does not apply or was not run
  * @param notes what was measured, or what the node last wrote
  */
 record CaseResult(Case tested, Verdict verdict, String message, List<String> notes, double seconds) {
     enum Verdict {
         PASSED("pass"),
         FAILED("FAIL"),
-        NOT_APPLICABLE("n/a ");
+        NOT_APPLICABLE("n/a "),
+        SKIPPED("skip");
 
         final String label;
 
         Verdict(String label) {
             this.label = label;
         }
+    }
+
+    /** Its message starts with "not run", which tells it from a case that does not apply in the JUnit XML. */
+    static CaseResult skipped(Case tested, String why) {
+        return new CaseResult(tested, Verdict.SKIPPED, "not run: " + why, List.of(), 0);
     }
 
     /** Turns "not applicable" into a failure, for a case that was required. */
@@ -33,6 +39,7 @@ record CaseResult(Case tested, Verdict verdict, String message, List<String> not
             case PASSED -> notes.stream();
             case FAILED -> Stream.concat(Stream.of(message, "see " + tested.clause()), notes.stream());
             case NOT_APPLICABLE -> Stream.of("not applicable: " + message);
+            case SKIPPED -> Stream.of(message);
         };
         return Stream.concat(
                         Stream.of(verdict.label + "  " + tested.id() + "  " + tested.title()),

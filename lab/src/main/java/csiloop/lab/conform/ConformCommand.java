@@ -256,8 +256,10 @@ public final class ConformCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         long passed = CaseResult.count(results, CaseResult.Verdict.PASSED);
         long failed = CaseResult.count(results, CaseResult.Verdict.FAILED);
-        out.println(passed + " passed, " + failed + " failed, " + (results.size() - passed - failed)
-                + " not applicable. Passing is no 3GPP certification.");
+        long skipped = CaseResult.count(results, CaseResult.Verdict.SKIPPED);
+        out.println(passed + " passed, " + failed + " failed, "
+                + CaseResult.count(results, CaseResult.Verdict.NOT_APPLICABLE) + " not applicable"
+                + (skipped > 0 ? ", " + skipped + " skipped" : "") + ". Passing is no 3GPP certification.");
         List<String> unmet = results.stream()
                 .filter(result ->
                         result.verdict() == CaseResult.Verdict.NOT_APPLICABLE && required.contains(result.tested()))

@@ -10,7 +10,7 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** Results in the format that CI servers read. A case that does not apply is skipped. */
+/** Results in the format that CI servers read. A case that does not apply or was not run is skipped. */
 final class JUnitXml {
     private JUnitXml() {}
 
@@ -24,7 +24,10 @@ final class JUnitXml {
             xml.writeAttribute("tests", String.valueOf(results.size()));
             xml.writeAttribute("failures", String.valueOf(CaseResult.count(results, CaseResult.Verdict.FAILED)));
             xml.writeAttribute("errors", "0");
-            xml.writeAttribute("skipped", String.valueOf(CaseResult.count(results, CaseResult.Verdict.NOT_APPLICABLE)));
+            xml.writeAttribute(
+                    "skipped",
+                    String.valueOf(CaseResult.count(results, CaseResult.Verdict.NOT_APPLICABLE)
+                            + CaseResult.count(results, CaseResult.Verdict.SKIPPED)));
             xml.writeAttribute(
                     "time",
                     CaseFailure.number(

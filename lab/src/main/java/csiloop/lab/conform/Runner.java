@@ -4,33 +4,34 @@ import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.NotApplicable;
 import csiloop.lab.conform.rig.TestedNode;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Runs cases on one node, one after the other. */
+/**
+ * Runs cases on one node, one after the other. Of the cases in a row that cannot reach the node, the first fails and the
+ * others are skipped. What a node does once it has declared itself fails only that case.
+ */
 final class Runner {
     /** A node that is not there would otherwise cost a time-out for every case. */
-    private static final int SILENT_CASES = 3;
+    private static final int ATTEMPTS = 3;
 
     private static final int MAX_MESSAGE_CHARS = 2000;
 
     private final TestedNode node;
-    private int silentInARow;
+    private int unreachedInARow;
+    private String cause = "";
 
     Runner(TestedNode node) {
         this.node = node;
     }
 
     CaseResult run(Case tested) {
-        if (silentInARow >= SILENT_CASES) {
-            String why =
-                    "not run, since the node was silent or its command failed in " + SILENT_CASES + " cases in a row";
-            return new CaseResult(tested, CaseResult.Verdict.FAILED, why, List.of(), 0);
+        if (unreachedInARow >= ATTEMPTS) {
+            return CaseResult.skipped(tested, cause);
         }
         long startNs = System.nanoTime();
         CaseResult.Verdict verdict = CaseResult.Verdict.PASSED;
         String message = "";
-        boolean silent = false;
+        boolean unreached = false;
         node.begin(tested.id());
         try {
             tested.body().accept(node);
@@ -40,12 +41,19 @@ final class Runner {
         } catch (CaseFailure failure) {
             verdict = CaseResult.Verdict.FAILED;
             message = printable(failure.getMessage());
-            silent = failure.silent();
+            unreached = failure.unreached();
             node.output().lines().forEach(line -> node.note("node: " + printable(line)));
         } finally {
             node.end();
         }
-        silentInARow = silent ? silentInARow + 1 : 0;
+        if (unreached) {
+            if (++unreachedInARow > 1) {
+                return CaseResult.skipped(tested, message);
+            }
+            cause = "the node could not be reached in " + ATTEMPTS + " cases in a row, from " + tested.id() + " on";
+        } else if (verdict != CaseResult.Verdict.NOT_APPLICABLE) {
+            unreachedInARow = 0;
+        }
         return new CaseResult(tested, verdict, message, node.notes(), (System.nanoTime() - startNs) / 1e9);
     }
 

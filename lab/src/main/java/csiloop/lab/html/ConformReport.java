@@ -20,8 +20,9 @@ record ConformReport(Path file, List<Verdict> verdicts) {
     /** In the order shown. */
     enum Outcome {
         FAILED("Failed"),
+        SKIPPED("Skipped"),
         PASSED("Passed"),
-        SKIPPED("Not applicable");
+        NOT_APPLICABLE("Not applicable");
 
         final String label;
 
@@ -75,7 +76,9 @@ record ConformReport(Path file, List<Verdict> verdicts) {
             if (element.startsWith("system-")) {
                 notes += text;
             } else {
-                outcome = element.equals("skipped") ? Outcome.SKIPPED : Outcome.FAILED;
+                outcome = !element.equals("skipped")
+                        ? Outcome.FAILED
+                        : text.startsWith("not run") ? Outcome.SKIPPED : Outcome.NOT_APPLICABLE;
                 message = text;
             }
         }
@@ -85,7 +88,8 @@ record ConformReport(Path file, List<Verdict> verdicts) {
     void addTo(Page page) {
         page.heading("Conformance: " + file.getFileName());
         String counts = count(Outcome.PASSED) + " passed, " + count(Outcome.FAILED) + " failed, "
-                + count(Outcome.SKIPPED) + " not applicable.";
+                + count(Outcome.NOT_APPLICABLE) + " not applicable"
+                + (count(Outcome.SKIPPED) > 0 ? ", " + count(Outcome.SKIPPED) + " skipped." : ".");
         if (count(Outcome.FAILED) == 0) {
             page.paragraph(counts);
         } else {

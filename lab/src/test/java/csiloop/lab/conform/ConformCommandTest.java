@@ -6,6 +6,7 @@ import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Launched;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
+import csiloop.v1.Hello;
 import csiloop.wire.Addresses;
 import csiloop.wire.Frames;
 import csiloop.wire.SocketServer;
@@ -55,14 +56,56 @@ class ConformCommandTest {
         assertThat(run.out())
                 .contains(
                         "expected a UE to connect and say Hello, seen nothing for 0.05s",
-                        "not run, since",
-                        "\n0 passed");
+                        "not run: the node could not be reached in 3 cases in a row, from ue.hello.version on",
+                        "\n0 passed, 1 failed, 0 not applicable, ");
         assertThat(run.status()).isOne();
         Launched.awaitThat(
                 "the end of the node",
                 () -> ProcessHandle.allProcesses()
                         .noneMatch(process ->
                                 process.info().commandLine().orElse("").endsWith("sleep 601")));
+    }
+
+    @Test
+    void aBadOpeningIsOneFailureAndTheRestAreSkipped() throws Exception {
+        Path file = temp.resolve("junit.xml");
+        try (SocketServer confused = new SocketServer(Addresses.loopback(0), socket -> {
+            socket.getOutputStream()
+                    .write(Frames.of(Envelope.newBuilder()
+                            .setHello(Hello.getDefaultInstance())
+                            .build()));
+            socket.getInputStream().readAllBytes();
+        })) {
+            Execution run = Execution.of(
+                    "conform",
+                    "--bs",
+                    Addresses.format(confused.address()),
+                    "--only=bs.hello",
+                    "--require=bs.hello",
+                    "--junit",
+                    file);
+            assertThat(run.out())
+                    .containsOnlyOnce("FAIL")
+                    .contains(
+                            "skip  bs.hello.",
+                            "not run: after the TestControl: expected",
+                            "0 passed, 1 failed, 0 not applicable, 4 skipped.");
+            assertThat(run.status()).isOne();
+        }
+        assertThat(suite(file).getAttribute("failures")).isEqualTo("1");
+        assertThat(suite(file).getAttribute("skipped")).isEqualTo("4");
+        assertThat(suite(file).getElementsByTagName("skipped").item(3).getTextContent())
+                .startsWith("not run: the node could not be reached");
+    }
+
+    @Test
+    void silenceWithinSessionsCancelsNoLaterCase() {
+        // This UE answers each Downlink only once the next has come, so it never answers a session's last.
+        Execution run =
+                Execution.of("conform", "--fault=holds-uplinks", "--timeout=200ms", "--only=ue.uplink,ue.bits.order");
+        assertThat(run.out())
+                .contains("0 passed, 5 failed, 0 not applicable.")
+                .containsPattern("FAIL  ue.bits.order .*\\R.*seen nothing for");
     }
 
     @Test

@@ -264,13 +264,15 @@ class ReportTest {
                 <testcase name="fine"><system-out>5.1: Says hello</system-out></testcase>
                 <testcase name="broken"><failure message="m">it sent &lt;b&gt;</failure><system-out/></testcase>
                 <testcase name="other"><skipped message="n">no uplink</skipped></testcase>
+                <testcase name="later"><skipped message="n">not run: it left</skipped></testcase>
                 </testsuite>
                 """);
         assertThat(Reports.html(List.of(xml)))
                 .containsSubsequence(
-                        "1 passed, 1 failed, 1 not applicable",
+                        "1 passed, 1 failed, 1 not applicable, 1 skipped.",
                         "broken",
                         "it sent &lt;b&gt;",
+                        "it left",
                         "fine",
                         "Says hello",
                         "no uplink");

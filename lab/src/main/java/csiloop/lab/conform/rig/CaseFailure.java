@@ -8,11 +8,11 @@ import java.util.Locale;
 public final class CaseFailure extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    private final boolean silent;
+    private final boolean unreached;
 
-    private CaseFailure(String message, boolean silent) {
+    private CaseFailure(String message, boolean unreached) {
         super(message);
-        this.silent = silent;
+        this.unreached = unreached;
     }
 
     /** The place is a subframe and a field where there are any, and else a step of the session. */
@@ -22,12 +22,12 @@ public final class CaseFailure extends RuntimeException {
 
     /** Nothing came in time. */
     static CaseFailure silence(String place, String expected, Duration patience) {
-        return absence(place, expected, "nothing for " + Unit.S.format(patience.toMillis() / 1000.0));
+        return of(place, expected, "nothing for " + Unit.S.format(patience.toMillis() / 1000.0));
     }
 
-    /** The node is not there. */
-    static CaseFailure absence(String place, String expected, String seen) {
-        return new CaseFailure(place + ": expected " + expected + ", seen " + seen, true);
+    /** The same failure, from a node that did not get as far as declaring itself. */
+    CaseFailure asUnreached() {
+        return new CaseFailure(String.valueOf(getMessage()), true);
     }
 
     public static String place(int subframe, String field) {
@@ -49,7 +49,8 @@ public final class CaseFailure extends RuntimeException {
         return String.format(Locale.ROOT, "%.3f", value);
     }
 
-    public boolean silent() {
-        return silent;
+    /** Whether it came before the case had anything to test. */
+    public boolean unreached() {
+        return unreached;
     }
 }

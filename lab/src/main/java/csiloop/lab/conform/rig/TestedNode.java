@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The node under test, as the cases reach it: each session is a new connection, and perhaps a new start of the node. */
@@ -88,9 +89,9 @@ public final class TestedNode implements AutoCloseable {
     /** The Hello of the UE that the next session will have. */
     public Hello ueDeclaration() {
         if (waiting == null || link == null || !link.isOpen()) {
-            waiting = start("a UE to connect and say Hello", started -> board.caller(RETRY))
-                    .expect("at the start", Envelope.MessageCase.HELLO)
-                    .getHello();
+            Link ue = start("a UE to connect and say Hello", started -> board.caller(RETRY));
+            waiting = opening(
+                    () -> ue.expect("at the start", Envelope.MessageCase.HELLO).getHello());
             software = waiting.getSoftware();
         }
         return waiting;
@@ -105,17 +106,21 @@ public final class TestedNode implements AutoCloseable {
 
     /** A BS that has taken the set-up, and waits for a Hello. */
     public Link connectBs(Capabilities needed, TestSetup setup) {
-        NotApplicable.unlessDeclared(Capabilities.of(bsDeclaration()), needed);
+        TestControlAck declaration = bsDeclaration();
+        NotApplicable.unlessDeclared(Capabilities.of(declaration), needed);
         Link bs = connect();
+        // If no answer comes, the next case asks without a set-up, and so finds out whether the BS is still there.
+        declared = null;
         control(bs, TestControl.newBuilder().setSetup(setup));
+        declared = declaration;
         return bs;
     }
 
-    /** It is asked for once, in a session of its own. */
+    /** It is asked for in a session of its own, and then remembered. */
     public TestControlAck bsDeclaration() {
         if (declared == null) {
             Link bs = connect();
-            declared = control(bs, TestControl.newBuilder());
+            declared = opening(() -> control(bs, TestControl.newBuilder()));
             software = declared.getSoftware();
             bs.sayGoodbye(Goodbye.Reason.REASON_COMPLETE);
         }
@@ -132,6 +137,14 @@ public final class TestedNode implements AutoCloseable {
         if (node != null) {
             node.stop().run();
             node = null;
+        }
+    }
+
+    private static <T> T opening(Supplier<T> firstMessage) {
+        try {
+            return firstMessage.get();
+        } catch (CaseFailure failure) {
+            throw failure.asUnreached();
         }
     }
 
@@ -166,9 +179,9 @@ public final class TestedNode implements AutoCloseable {
                 return link;
             }
             if (exit.isPresent()) {
-                throw CaseFailure.absence(place, expected, exit.get());
+                throw CaseFailure.of(place, expected, exit.get()).asUnreached();
             }
         } while (System.nanoTime() - endNs < 0);
-        throw CaseFailure.silence(place, expected, patience);
+        throw CaseFailure.silence(place, expected, patience).asUnreached();
     }
 }
