@@ -53,6 +53,12 @@ public interface ModeKind extends Kind {
         return true;
     }
 
+    /** Where the scenario gives none, {@code max_rank} is the highest possible up to this one. */
+    @Internal
+    default int defaultMaxRank() {
+        return 2;
+    }
+
     /** The codebook where the scenario names none. */
     default String defaultCodebook() {
         return "uca-two-stage";

@@ -9,4 +9,3 @@ channel:
 feedback:
   mode: nr
   codebook: nr-type1
-  max_rank: 4

@@ -59,6 +59,12 @@ public final class NrKind extends NamedKind implements ModeKind {
         return "nr-type1";
     }
 
+    /** The ranks of one codeword. */
+    @Override
+    public int defaultMaxRank() {
+        return 4;
+    }
+
     @Override
     public int readPeriod(Section settings) {
         return settings.subframes("period", NrTiming.usualPeriod(settings.numerology()), 1, MAX_PERIOD_SUBFRAMES);

@@ -61,7 +61,9 @@ public record Scheme(
                         || Kinds.of(CodebookKind.class).find(written).isPresent()
                 ? written
                 : FILE_CODEBOOK;
-        List<Integer> ranks = mode.kind().usesRanks() ? readRanks(settings, name, precoders, ueAntennas) : List.of(1);
+        List<Integer> ranks = mode.kind().usesRanks()
+                ? readRanks(settings, name, precoders, ueAntennas, mode.kind().defaultMaxRank())
+                : List.of(1);
         int period = mode.kind().readPeriod(settings);
         return withMode(
                 name, codebookKeys, mode, settings, new ModeKind.Context(grid, cqiTable, precoders, ranks, period));
@@ -156,7 +158,8 @@ public record Scheme(
         return keys;
     }
 
-    private static List<Integer> readRanks(Section settings, String codebook, PrecoderSet precoders, int ueAntennas) {
+    private static List<Integer> readRanks(
+            Section settings, String codebook, PrecoderSet precoders, int ueAntennas, int usualMaxRank) {
         List<Integer> possible =
                 precoders.ranks().stream().filter(rank -> rank <= ueAntennas).toList();
         String reason = "codebook " + codebook + " has ranks " + precoders.ranks() + ", and the UE has " + ueAntennas
@@ -171,7 +174,7 @@ public record Scheme(
             }
             return List.copyOf(new TreeSet<>(ranks));
         }
-        int fallback = possible.stream().filter(rank -> rank <= 2).reduce(possible.get(0), Math::max);
+        int fallback = possible.stream().filter(rank -> rank <= usualMaxRank).reduce(possible.get(0), Math::max);
         int maxRank = settings.integer("max_rank", fallback, 1, 8);
         if (!possible.contains(maxRank)) {
             throw settings.refuse("max_rank", reason);
