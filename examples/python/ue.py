@@ -15,17 +15,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+import nr
 import wire
+from nr import Complex
 from wire import Message, require, supported, width_bits
 
 Real = NDArray[np.float64]
-Complex = NDArray[np.complex128]
 Fields = list[tuple[int, int]]  # value, width in bits
 
 # For each mode: whether it has a PMI for each subband, and whether it has a CQI for each.
-MODES = {"subband": (True, True), "wideband": (False, False), "pusch-3-1": (False, True), "pusch-1-2": (True, False)}
+MODES = {"subband": (True, True), "wideband": (False, False), "pusch-3-1": (False, True), "pusch-1-2": (True, False),
+         "nr": (False, False)}
 FEATURES = ["FEATURE_TABLE_CODEBOOKS", "FEATURE_SEVERAL_UES", "FEATURE_RESTRICTION", "FEATURE_LABELLING",
-            "FEATURE_SUBBAND_GROUPS", "FEATURE_SCHEME_CHANGE"]
+            "FEATURE_SUBBAND_GROUPS", "FEATURE_SCHEME_CHANGE", "FEATURE_NR_CARRIER"]
 # Where a CqiCurve gives I: at 0, and at 2^(e - 10) (1 + j / 8) up to 2^10.
 CURVE_SINRS = np.array([0.0] + [2.0 ** (k // 8 - 10) * (1 + k % 8 / 8) for k in range(161)])
 CONNECT_S = 5.0
@@ -108,19 +110,21 @@ class Choice(NamedTuple):
 
 
 class Scheme:
-    """Turns a channel into the fields of a report (docs/feedback.md, and docs/lte-modes.md for the pusch- modes)."""
+    """Turns a channel into the fields of a report (docs/feedback.md, docs/lte-modes.md, and TS 38.212 for NR)."""
 
-    def __init__(self, scheme: Message, config: Message, cqis: CqiTable) -> None:
+    def __init__(self, scheme: Message, config: Message, carrier: nr.Carrier, cqis: CqiTable) -> None:
         supported(scheme.mode in MODES, f"mode {scheme.mode} is not implemented")
         supported(scheme.table and scheme.codebook != "svd-4x2-7bit", f"codebook {scheme.codebook} has its own search")
-        lacking = wire.scheme_features(scheme) - set(FEATURES)
+        lacking = wire.scheme_features(scheme, carrier.slots_per_ms) - set(FEATURES)
         supported(not lacking, f"not implemented: {', '.join(sorted(lacking))}")
         supported([table.rank for table in scheme.table] == sorted(set(scheme.ranks)), "the table has other ranks")
         self.on_request: bool = scheme.mode.startswith("pusch-")
         self.period_subframes: int = scheme.period_subframes
         supported(self.on_request or self.period_subframes > 0, "the period is 0")
         self.ranks = [Rank(table, config.ports) for table in scheme.table]
-        self.cqis = cqis
+        self.cqis, self.efficiency, self.message = cqis, carrier.efficiency, scheme
+        supported(scheme.mode != "nr" or carrier.is_nr and scheme.HasField("nr_report"),
+                  "mode nr needs an NrCarrier and an NrReport")
         edges = [0, *np.cumsum(config.grid.subband_samples)]
         subbands = len(edges) - 1
 
@@ -140,6 +144,8 @@ class Scheme:
     def _choose(self, rank: Rank, h: Complex) -> Choice:
         indices = rank.search(h, self.pmi_groups)
         sinr = np.concatenate([mmse_sinr(h[group], rank.precoders[i]) for group, i in zip(self.pmi_groups, indices)])
+        if self.message.mode == "nr":
+            return self._one_part(rank, indices, sinr)
         two_codewords = self.on_request and rank.rank > 1
         promised_bits = 0.0
         cqi_fields: Fields = []
@@ -150,12 +156,23 @@ class Scheme:
                 cqi_fields += [(whole, 4)] + [(3 if cqi < whole else min(cqi - whole, 2), 2) for cqi in cqis]
             else:
                 cqi_fields += [(cqi, 4) for cqi in cqis]
-            promised_bits += sum(wire.EFFICIENCY[cqi] * codeword[g].size for cqi, g in zip(cqis, self.cqi_groups))
+            promised_bits += sum(self.efficiency[cqi] * codeword[g].size for cqi, g in zip(cqis, self.cqi_groups))
         if self.on_request:
             ri = rank.rank - 1, width_bits(min(h.shape[1:]))
             return Choice(promised_bits, [ri] + cqi_fields + rank.pmi_fields(indices))
         ri = self.ranks.index(rank), width_bits(len(self.ranks))
         return Choice(promised_bits, [ri] + rank.pmi_fields(indices) + cqi_fields)
+
+    def _one_part(self, rank: Rank, indices: list[int], sinr: Real) -> Choice:
+        """RI, LI, padding, PMI and CQIs. The LI is the strongest layer of the codeword with the higher CQI."""
+        codewords = [sinr[:, layers] for layers in nr.codewords(rank.rank)]
+        cqis = [self.cqis.cqi(codeword) for codeword in codewords]
+        li_bits, varying = nr.li_bits(self.message, rank.rank), nr.varying_bits(self.message)
+        li = int(codewords[cqis.index(max(cqis))].sum(axis=0).argmax()) if li_bits else 0
+        head = [(self.ranks.index(rank), width_bits(len(self.ranks))), (li, li_bits),
+                (0, max(varying.values()) - varying[rank.rank])]
+        return Choice(sum(self.efficiency[cqi] * codeword.size for cqi, codeword in zip(cqis, codewords)),
+                      head + rank.pmi_fields(indices) + [(cqi, 4) for cqi in cqis])
 
 
 def pack(fields: Fields) -> tuple[bytes, int]:
@@ -169,16 +186,17 @@ def pack(fields: Fields) -> tuple[bytes, int]:
 class Host:
     def __init__(self, config: Message) -> None:
         supported(config.ports and min(config.grid.subband_samples, default=0), "there are no ports or no samples")
-        self.config = config
+        self.config, self.carrier = config, nr.Carrier(config)
         cqis = CqiTable(config)
         # A scheme is built when a UE needs it, since the list may also hold those of other hosts' UEs.
-        self.scheme = functools.cache(lambda position: Scheme(config.schemes[position], config, cqis))
+        self.scheme = functools.cache(lambda position: Scheme(config.schemes[position], config, self.carrier, cqis))
         self.ues = {ue.ue: ue for ue in config.ues}
         for ue in config.ues:
             supported(ue.antennas and ue.scheme < len(config.schemes), f"UE {ue.ue} has no antennas or no scheme")
             supported(not ue.measures_ahead, "not implemented: FEATURE_MEASURE_AHEAD")
             supported(not ue.correlation_window_subframes, "not implemented: FEATURE_CORRELATION")
             supported(not ue.report_code_rate, "not implemented: FEATURE_LTE_CODING")
+            supported(not ue.nr_report_code_rate, "not implemented: FEATURE_NR_CODING")
             supported(not ue.HasField("uplink"), "not implemented: FEATURE_UPLINK")
         self.first_plan = {ue.ue: (ue.first_report_subframe, self.scheme(ue.scheme)) for ue in config.ues}
         # For each UE, the first report subframe and the scheme of each change in this drop, in rising order.
@@ -202,7 +220,7 @@ class Host:
                 due = ue in downlink.csi_requests
             else:
                 due = now >= first and (now - first) % scheme.period_subframes == 0
-            if due:
+            if due and self.carrier.downlink_symbols(now):
                 require((ue, now) in observed, f"no observation for UE {ue} in subframe {now}")
                 bits, count = pack(scheme.report(observed[ue, now]))
                 reports.append(dict(ue=ue, measured_subframe=now, bits=bits, bit_count=count))

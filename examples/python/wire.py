@@ -16,10 +16,6 @@ Message = Any  # The classes are built at start-up, so a type checker cannot kno
 PROTOCOL_VERSION = 1
 MAX_FRAME_BYTES = 16 << 20
 LINGER_S = 1.0
-# Bits per resource element of CQI 0 .. 15: modulation order times code rate (TS 36.213, table 7.2.3-1).
-EFFICIENCY = [order * rate / 1024 for order, rate in [
-    (0, 0), (2, 78), (2, 120), (2, 193), (2, 308), (2, 449), (2, 602), (4, 378),
-    (4, 490), (4, 616), (6, 466), (6, 567), (6, 666), (6, 772), (6, 873), (6, 948)]]
 
 
 def log(text: str) -> None:
@@ -163,17 +159,21 @@ def width_bits(values: int) -> int:
     return (values - 1).bit_length()
 
 
-def scheme_features(scheme: Message) -> set[str]:
+def scheme_features(scheme: Message, slots_per_ms: int) -> set[str]:
     """The Features that a FeedbackScheme needs, as features.proto defines them."""
     given = scheme.mode_parameters
-    period = f"{scheme.period_subframes}ms"
+    period_ms = scheme.period_subframes / slots_per_ms
+    periods = [given[key] for key in ("ri_period", "w1_period", "pmi_period", "cqi_period") if key in given]
+    report = scheme.nr_report
     needs = {
         "FEATURE_RESTRICTION": given.get("restriction", "[]") != "[]" or any(rank.forbidden for rank in scheme.table),
         "FEATURE_LABELLING": given.get("labelling", "natural") != "natural",
         "FEATURE_SELECTION_RULES": given.get("selection", "sum-rate") != "sum-rate",
-        "FEATURE_PART_PERIODS": any(given.get(f"{p}_period", period) != period for p in ("ri", "w1", "pmi", "cqi")),
+        "FEATURE_PART_PERIODS": any(period != f"{period_ms:.12g}ms" for period in periods),
         "FEATURE_SUBBAND_GROUPS": any(given.get(f"subbands_per_{p}", "1") != "1" for p in ("pmi", "cqi")),
         "FEATURE_MULTI_USER": scheme.multi_user,
+        "FEATURE_NR_TWO_PARTS": report.aperiodic or report.subband_pmi or report.subband_cqi,
+        "FEATURE_NR_CRI": scheme.mode == "nr" and scheme.codebook_parameters.get("csi_rs_resources", "1") != "1",
     }
     return {feature for feature, needed in needs.items() if needed}
 

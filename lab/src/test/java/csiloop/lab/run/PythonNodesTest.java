@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The nodes of examples/python against ours. The variable PYTHON may name the interpreter. */
@@ -57,11 +58,33 @@ class PythonNodesTest {
                 - {count: 2, feedback: {codebook: lte-8tx, mode: pusch-3-2}}
             """;
 
+    /** UEs 0 to 2 have wideband Type I reports: plain, with a restriction and the LI, and with two codewords. */
+    private static final String NR_CELL = """
+            warmup: 20ms
+            duration: 160ms
+            bs: {antennas: 8, array: cross-polar}
+            channel: {model: tdl-a}
+            feedback: {mode: nr, codebook: nr-type1, pmi_format: wideband, cqi_format: wideband}
+            ue:
+              snr: 5dB
+              speed: 10km/h
+              groups:
+                - {antennas: 4, feedback: {max_rank: 4}}
+                - feedback: {layer_indicator: true, codebook_mode: 2, restriction: [{rank: 1, i11: 0-3}]}
+                - {antennas: 8, snr: 18dB, feedback: {ranks: [2, 5], layer_indicator: true}}
+                - {count: 2, feedback: {pmi_format: subband}}
+            """;
+
+    private static final String NR_FDD =
+            NR_CELL + "carrier: {standard: nr, bandwidth: 5MHz, subcarrier_spacing: 15kHz}";
+    private static final String NR_TDD = NR_CELL
+            + "carrier: {standard: nr, bandwidth: 10MHz, subcarrier_spacing: 30kHz, tdd: DDDSU}\nscheduler: {mcs_table: 2}";
+
     @TempDir
     Path temp;
 
     @ParameterizedTest(name = "scenario {index}")
-    @ValueSource(strings = {PAPER_MODES, LTE_MODES})
+    @ValueSource(strings = {PAPER_MODES, LTE_MODES, NR_FDD, NR_TDD})
     void pythonUesShareACellWithOursAndDoAsWell(String yaml) throws IOException {
         String scenario = Files.writeString(temp.resolve("cell.yaml"), yaml).toString();
         Path out = temp.resolve("mixed");
@@ -112,20 +135,30 @@ class PythonNodesTest {
         return run.out();
     }
 
-    @Test
-    void thePythonUeIsRefusedWhereItLacksAFeature() throws IOException {
-        String words = "--listen=127.0.0.1:0 feedback.coding=lte";
-        try (Launched bs = Launched.start(temp, "bs", words, "quickstart", "--out=" + temp.resolve("out"));
+    @ParameterizedTest
+    @CsvSource({"quickstart, feedback.coding=lte, FEATURE_LTE_CODING", "nr-tdd, bs.antennas=8, FEATURE_NR_TWO_PARTS"})
+    void thePythonUeIsRefusedWhereItLacksAFeature(String scenario, String setting, String feature) throws IOException {
+        String words = "--listen=127.0.0.1:0 " + setting;
+        try (Launched bs = Launched.start(temp, "bs", words, scenario, "--out=" + temp.resolve("out"));
                 Script python = start("ue.py", "--bs=" + bs.awaitLog(ADDRESS))) {
             assertThat(python.awaitStatus()).as(python.output()).isOne();
-            assertThat(python.output()).contains("unsupported-configuration").containsIgnoringCase("coding");
+            assertThat(python.output()).contains("unsupported-configuration", feature);
         }
     }
 
+    /**
+     * The last column is the millions of resource elements in a second and layer. On the NR carriers they are 52 x 120 in 1 ms,
+     * and 51 x (3 x 120 + 72) in 2.5 ms.
+     */
     @ParameterizedTest
-    @ValueSource(strings = {"subband", "wideband"})
-    void thePythonBsServesOurUeAndThenThePythonUe(String mode) throws IOException {
-        try (Script bs = start("bs.py", "--listen=127.0.0.1:0", "--subframes=300", "--mode=" + mode)) {
+    @CsvSource({
+        "--mode=subband, 60, 5.7",
+        "--mode=wideband, 60, 5.7",
+        "--mode=nr, 60, 6.24",
+        "--mode=nr --tdd, 30, 8.81"
+    })
+    void thePythonBsServesOurUeAndThenThePythonUe(String options, int reports, double elements) throws IOException {
+        try (Script bs = start("bs.py", ("--listen=127.0.0.1:0 --subframes=300 " + options).split(" ", -1))) {
             String address =
                     bs.awaitMatches("listening on " + ADDRESS + "\n", 1).get(0).group(1);
             Execution.of("ue", "--bs=" + address).succeeded();
@@ -133,16 +166,46 @@ class PythonNodesTest {
                 assertThat(python.awaitStatus()).as(python.output()).isZero();
             }
             List<MatchResult> sessions = bs.awaitMatches(
-                    "throughput (\\S+) Mbit/s in 300 subframes; (\\d+) of (\\d+) blocks failed; 0 of 60 reports rejected",
+                    "throughput (\\S+) Mbit/s in 300 subframes; (\\d+) of (\\d+) blocks failed; 0 of " + reports
+                            + " reports rejected",
                     2);
             MatchResult ours = sessions.get(0);
             double throughputMbps = Double.parseDouble(ours.group(1));
-            // 5.7 million resource elements a second and layer, at 2 to 6 bits in all for 2x2 at 10 dB.
-            assertThat(throughputMbps).isBetween(2 * 5.7, 6 * 5.7);
+            // Two antennas at 10 dB take 2 to 6 bits in all from a resource element.
+            assertThat(throughputMbps).isBetween(2 * elements, 6 * elements);
             // Misread PMIs or CQIs would fail most blocks.
             assertThat(Integer.parseInt(ours.group(2))).isLessThan(Integer.parseInt(ours.group(3)) / 4);
             // Each session has the same fading.
             assertThat(Double.parseDouble(sessions.get(1).group(1))).isCloseTo(throughputMbps, withinPercentage(2));
+        }
+    }
+
+    /** The script prints how many cases it has checked. */
+    @Test
+    void thePythonBsHasThePrecodersAndBlockSizesOfTheVectors() throws IOException {
+        Path check = Files.writeString(temp.resolve("check.py"), """
+                import json, sys
+                import numpy as np
+                sys.dont_write_bytecode = True
+                sys.path.insert(0, "../examples/python")
+                import nr
+                def cases(*names):
+                    return [c for name in names for c in json.load(open(f"../vectors/nr_{name}.json"))["cases"]]
+                precoders = cases("type1_precoders_mode1", "type1_precoders_mode2", "type1_precoders_rank5_8")
+                for c in precoders:
+                    keys = {key: str(c[key]) for key in ("n1", "n2", "codebook_mode")}
+                    fields, w = nr.type1(2 * c["n1"] * c["n2"], keys, c["rank"])
+                    index = np.ravel_multi_index([c.get(name, 0) for name in fields], list(fields.values()))
+                    assert np.allclose(w[index], np.array(c["w"]) @ [1, 1j], atol=1e-6), c
+                for c in cases("tbs"):
+                    elements = min(156, 12 * c["symbols"] - c["dmrs_per_prb"] - c["overhead_per_prb"])
+                    coded_bits = elements * c["n_prb"] * c["layers"] * c["bits_per_symbol"]
+                    assert nr.block_bits(coded_bits, c["code_rate_x1024"] / 1024) == c["tbs"], c
+                print(len(precoders), "precoders and", len(cases("tbs")), "sizes")
+                """);
+        try (Script script = start(check)) {
+            assertThat(script.awaitStatus()).as(script.output()).isZero();
+            assertThat(script.output()).contains("184 precoders and 62 sizes");
         }
     }
 
@@ -161,9 +224,13 @@ class PythonNodesTest {
     }
 
     private Script start(String name, String... options) throws IOException {
-        List<String> line = new ArrayList<>(List.of(PYTHON, "../examples/python/" + name));
+        return start(Path.of("../examples/python", name), options);
+    }
+
+    private Script start(Path script, String... options) throws IOException {
+        List<String> line = new ArrayList<>(List.of(PYTHON, script.toString()));
         line.addAll(List.of(options));
-        Path log = Files.createTempFile(temp, name, ".log");
+        Path log = Files.createTempFile(temp, "python", ".log");
         return new Script(
                 new ProcessBuilder(line)
                         .redirectErrorStream(true)
