@@ -30,7 +30,8 @@ class EvalCommandTest {
         "lte_precoders_8tx, 99",
         "nr_type1_precoders_2_4_ports, 51",
         "nr_type1_precoders_mode1, 100",
-        "nr_type1_precoders_mode2, 52"
+        "nr_type1_precoders_mode2, 52",
+        "nr_type1_precoders_rank5_8, 32"
     })
     void givesThePrecodersOfOtherImplementations(String kind, int cases) throws IOException {
         Vectors vectors = Vectors.read(kind + ".json");
@@ -63,6 +64,20 @@ class EvalCommandTest {
     void refusesABadFileByName(String kind, String text, String message) throws IOException {
         Path file = Files.writeString(temp.resolve("cases.json"), text);
         Execution.of("eval", kind, file).refused(file.toString(), message);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "nr_uci_coding, 60, output",
+        "nr_tbs, 62, bits_per_symbol code_rate_x1024 tbs base_graph code_blocks code_block_bits",
+        "nr_subbands, 32, subband_prbs pmi_prbs",
+        "nr_type1_wideband_report, 32, bits",
+        "nr_type1_subband_report, 32, part1 part2 level_bits"
+    })
+    void answersTheVectorsOfNr(String kind, int cases, String answers) throws IOException {
+        Vectors vectors = Vectors.read(kind + ".json");
+        assertThat(vectors.cases()).hasSize(cases);
+        vectors.assertAnswered(temp, kind, answers.split(" ", -1));
     }
 
     @Test
