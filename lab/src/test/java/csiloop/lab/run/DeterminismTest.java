@@ -49,6 +49,22 @@ class DeterminismTest {
         assertThat(reseeded.throughputBps()).isNotEqualTo(plain.throughputBps());
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "bs.antennas=32",
+                "bs.antennas=8 feedback.coding=nr feedback.bit_error_rate=11% feedback.jitter=3ms"
+            })
+    void oneDigestOnAnNrCarrier(String settings) {
+        String words = "warmup=15ms duration=25ms ue.per_cell=3 ue.speed=30km/h " + settings;
+        Results plain = Results.run(temp, "nr-tdd", words);
+        assertThat(plain.count("/downlink/retransmissions")).isPositive();
+        assertThat(plain.count("/feedback/bits_flipped") > 0).isEqualTo(settings.contains("coding"));
+        for (String layout : List.of("--ue-processes=3", "--ue-processes=2 --stream-channel", "--scalar-kernels")) {
+            assertSame(layout, Results.run(temp, "nr-tdd", words + " " + layout), plain);
+        }
+    }
+
     @Test
     @Tag("slow")
     void childProcessesGiveTheResultsOfThreads() {
