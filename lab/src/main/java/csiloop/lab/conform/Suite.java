@@ -4,6 +4,7 @@ import csiloop.lab.conform.bs.BsProtocolCases;
 import csiloop.lab.conform.bs.BsReportCases;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.statistics.CqiCases;
+import csiloop.lab.conform.statistics.NrStatistics;
 import csiloop.lab.conform.statistics.PmiCases;
 import csiloop.lab.conform.statistics.RiCases;
 import csiloop.lab.conform.ue.UeProtocolCases;
@@ -28,6 +29,7 @@ final class Suite {
                         CqiCases.all(),
                         PmiCases.all(),
                         RiCases.all(),
+                        NrStatistics.all(),
                         BsProtocolCases.all(),
                         BsReportCases.all())
                 .flatMap(List::stream)

@@ -30,7 +30,7 @@ public record Fault(String name, Flaw flaw, Supplier<Edit> edits) {
     }
 
     public static List<Fault> all() {
-        return Stream.of(UeFaults.all(), ofEitherRole(""), BsFaults.all(), ofEitherRole("bs-"))
+        return Stream.of(UeFaults.all(), StatisticalFaults.all(), ofEitherRole(""), BsFaults.all(), ofEitherRole("bs-"))
                 .flatMap(List::stream)
                 .toList();
     }

@@ -23,7 +23,7 @@ public final class CqiCases {
 
     /** What one run must meet. */
     @FunctionalInterface
-    private interface Check {
+    interface Check {
         void run(ReportSeries series, Requirements requirements);
     }
 
@@ -43,7 +43,7 @@ public final class CqiCases {
                                 TestChannel.Shape.ONE_PORT,
                                 0,
                                 6,
-                                CqiCases::oneCodeword),
+                                oneCodeword(McsTable.named("MCS.1"))),
                         tests(
                                 "9.2.2.1",
                                 "defines two codewords' CQIs rightly in AWGN, 2 ports",
@@ -70,7 +70,7 @@ public final class CqiCases {
                                 TestChannel.Shape.ONE_PORT,
                                 9,
                                 14,
-                                subbands("MCS.10", 0.55)),
+                                subbands(McsTable.named("MCS.10"), 0.55, 1.1, 0.05)),
                         tests(
                                 "9.3.1.2.1",
                                 "finds the good subbands, mode 3-1",
@@ -79,7 +79,7 @@ public final class CqiCases {
                                 TestChannel.Shape.PLAIN,
                                 4,
                                 11,
-                                subbands("MCS.11", 0.4)),
+                                subbands(McsTable.named("MCS.11"), 0.4, 1.1, 0.05)),
                         tests(
                                 "9.3.2.1.1",
                                 "tracks fading with its wideband CQI, one port",
@@ -88,7 +88,7 @@ public final class CqiCases {
                                 TestChannel.Shape.ONE_PORT,
                                 6,
                                 12,
-                                wideband("MCS.1")),
+                                wideband(McsTable.named("MCS.1"), 0.2)),
                         tests(
                                 "9.3.2.2.1",
                                 "tracks fading with its wideband CQI, 4 ports",
@@ -97,7 +97,7 @@ public final class CqiCases {
                                 TestChannel.Shape.PLAIN,
                                 2,
                                 7,
-                                wideband("MCS.5")),
+                                wideband(McsTable.named("MCS.5"), 0.2)),
                         List.of(
                                 unevenInterference(1, new Band(0, 3), 0),
                                 unevenInterference(2, new Band(21, 25), 7),
@@ -133,15 +133,16 @@ public final class CqiCases {
                 .toList();
     }
 
-    private static void oneCodeword(ReportSeries series, Requirements requirements) {
-        McsTable table = McsTable.named("MCS.1");
-        int median = series.medianCqi(0);
-        requirements.above("share within 1 of the median CQI " + median, series.shareNearMedian(0), 0.9);
-        if (series.blerAt(table, 0, median) <= 0.1) {
-            requirements.above("BLER at the median + 1", series.blerAt(table, 0, median + 1), 0.1);
-        } else {
-            requirements.atMost("BLER at the median - 1", series.blerAt(table, 0, median - 1), 0.1);
-        }
+    static Check oneCodeword(McsTable table) {
+        return (series, requirements) -> {
+            int median = series.medianCqi(0);
+            requirements.above("share within 1 of the median CQI " + median, series.shareNearMedian(0), 0.9);
+            if (series.blerAt(table, 0, median) <= 0.1) {
+                requirements.above("BLER at the median + 1", series.blerAt(table, 0, median + 1), 0.1);
+            } else {
+                requirements.atMost("BLER at the median - 1", series.blerAt(table, 0, median - 1), 0.1);
+            }
+        };
     }
 
     private static Check twoCodewords(String tableName) {
@@ -157,11 +158,10 @@ public final class CqiCases {
         };
     }
 
-    private static Check wideband(String tableName) {
+    static Check wideband(McsTable table, double leastSpread) {
         return (series, requirements) -> {
-            McsTable table = McsTable.named(tableName);
             Tally followed = series.followed(table);
-            requirements.atLeast("share more than 1 from the median", 1 - series.shareNearMedian(0), 0.2);
+            requirements.atLeast("share more than 1 from the median", 1 - series.shareNearMedian(0), leastSpread);
             requirements.atLeast(
                     "throughput ratio",
                     followed.bits()
@@ -171,7 +171,7 @@ public final class CqiCases {
         };
     }
 
-    private static Check subbands(String tableName, double mostOfOffsetZero) {
+    static Check subbands(McsTable table, double mostOfOffsetZero, double leastRatio, double leastBler) {
         return (series, requirements) -> {
             DoubleSummaryStatistics shares = IntStream.range(
                             0, series.channel().fullSubbands().size())
@@ -179,14 +179,14 @@ public final class CqiCases {
                     .summaryStatistics();
             requirements.atLeast("least share of offset 0", shares.getMin(), 0.02);
             requirements.below("greatest share of offset 0", shares.getMax(), mostOfOffsetZero);
-            Tally best = bestSubbands(series, McsTable.named(tableName), 1.1, requirements);
-            requirements.atLeast("BLER", best.blockErrorRate(), 0.05);
+            Tally best = bestSubbands(series, table, leastRatio, requirements);
+            requirements.atLeast("BLER", best.blockErrorRate(), leastBler);
         };
     }
 
     /** The interference is 9 dB lower on one edge, which to a UE is the same as a stronger channel there. */
     private static Case unevenInterference(int test, Band quiet, int edgeSubband) {
-        TestChannel.Shape shape = (sample, offsetHz, port) -> new Complex_F64(
+        TestChannel.Shape shape = (sample, offsetHz, antenna, port) -> new Complex_F64(
                 port == 0 ? Math.sqrt(2 * Logs.fromDb(sample >= quiet.first() && sample < quiet.end() ? 9 : 0)) : 0, 0);
         return new Case(
                 "ue.cqi.9.3.3.1.1.test-" + test,
@@ -204,7 +204,7 @@ public final class CqiCases {
 
     /** Ports 1 and 3 are 65 ns late. */
     private static Case subbandPmis() {
-        TestChannel.Shape late = (sample, offsetHz, port) -> {
+        TestChannel.Shape late = (sample, offsetHz, antenna, port) -> {
             double radians = -2 * Math.PI * offsetHz * 65e-9 * (port % 2);
             return new Complex_F64(StrictMath.cos(radians), StrictMath.sin(radians));
         };
@@ -240,8 +240,8 @@ public final class CqiCases {
     /** Holds a random one of the best subbands at its own CQI against any at the median, and returns the former. */
     private static Tally bestSubbands(
             ReportSeries series, McsTable table, double leastRatio, Requirements requirements) {
-        Tally best = new Tally(table);
-        Tally any = new Tally(table);
+        Tally best = new Tally();
+        Tally any = new Tally();
         int median = series.medianCqi(0);
         List<Band> subbands = series.channel().fullSubbands();
         series.replay((subframe, newest, csi) -> {
@@ -253,9 +253,9 @@ public final class CqiCases {
                     Arrays.stream(offsets).filter(offset -> offset == highest).count();
             for (int subband = 0; subband < offsets.length; subband++) {
                 EffectiveSinr sinr = series.sinr(subframe, csi, 0, subbands.get(subband));
-                any.add(median, sinr, 1.0 / offsets.length);
+                any.add(table, median, sinr, 1.0 / offsets.length);
                 if (offsets[subband] == highest) {
-                    best.add(csi.cqi()[subband], sinr, 1.0 / ties);
+                    best.add(table, csi.cqi()[subband], sinr, 1.0 / ties);
                 }
             }
         });

@@ -1,17 +1,16 @@
 package csiloop.lab.conform.statistics;
 
 import csiloop.link.EffectiveSinr;
-import csiloop.link.Harq;
 import csiloop.math.Logs;
 import csiloop.math.RandomKey;
 import java.util.List;
 
 /**
- * Blocks of one format in every subframe, each sent up to 4 times, 8 subframes apart, with chase combining.
+ * Blocks of one format in every subframe with data, each sent up to 4 times in its process, with chase combining.
  *
- * @param gains by subframe, the SINR of each sample sent on at a noise variance of 1
+ * @param gains by subframe with data, the SINR of each sample sent on at a noise variance of 1
  */
-record HarqThroughput(TransportFormat format, List<double[]> gains) {
+record HarqThroughput(TransportFormat format, int processes, List<double[]> gains) {
     private static final int TRANSMISSIONS = 4;
     private static final RandomKey KEY = new RandomKey(36_101, 0);
 
@@ -19,14 +18,14 @@ record HarqThroughput(TransportFormat format, List<double[]> gains) {
     double at(double snrDb) {
         double snr = Logs.fromDb(snrDb);
         int decoded = 0;
-        for (int process = 0; process < Harq.ROUND_TRIP_SUBFRAMES; process++) {
+        for (int process = 0; process < processes; process++) {
             double[] combined = new double[gains.get(0).length];
             int sent = 0;
-            for (int subframe = process; subframe < gains.size(); subframe += Harq.ROUND_TRIP_SUBFRAMES) {
+            for (int subframe = process; subframe < gains.size(); subframe += processes) {
                 for (int i = 0; i < combined.length; i++) {
                     combined[i] = (sent == 0 ? 0 : combined[i]) + snr * gains.get(subframe)[i];
                 }
-                double draw = KEY.draws("block", 0, subframe - (long) sent * Harq.ROUND_TRIP_SUBFRAMES)
+                double draw = KEY.draws("block", 0, subframe - (long) sent * processes)
                         .uniform();
                 boolean decodes = draw >= format.curve().blockErrorRate(EffectiveSinr.of(combined));
                 decoded += decodes ? 1 : 0;
@@ -36,10 +35,10 @@ record HarqThroughput(TransportFormat format, List<double[]> gains) {
         return (double) decoded / gains.size();
     }
 
-    /** By bisection between -20 and 20 dB, to 0.01 dB. */
+    /** By bisection between -40 and 40 dB, to 0.01 dB. */
     double snrDbFor(double share) {
         double snrDb = 0;
-        for (double step = 10; step > 0.005; step /= 2) {
+        for (double step = 20; step > 0.005; step /= 2) {
             snrDb += at(snrDb) < share ? step : -step;
         }
         return snrDb;

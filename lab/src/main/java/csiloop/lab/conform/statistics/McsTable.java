@@ -2,6 +2,7 @@ package csiloop.lab.conform.statistics;
 
 import csiloop.link.CqiTable;
 import csiloop.link.LteMcs;
+import csiloop.link.NrTables;
 import csiloop.settings.Table;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,6 +18,13 @@ record McsTable(List<TransportFormat> formats) {
                         LteMcs.modulation(mcs),
                         LteMcs.blockBits(mcs, row.integer("prb"), 1),
                         row.integer("available_re")))
+                .toList());
+    }
+
+    /** That of TS 38.101-4 annex A.4 for a CQI table. */
+    static McsTable nr(NrTables tables, int prbs, int layers) {
+        return new McsTable(tables.mcsOfCqi().stream()
+                .map(mcs -> TransportFormat.nr(tables, mcs, prbs, layers))
                 .toList());
     }
 }

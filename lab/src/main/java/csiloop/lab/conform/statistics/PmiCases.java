@@ -62,26 +62,24 @@ public final class PmiCases {
                     TestedScheme.lte(mode, ports) + "feedback.ranks=[1];" + keys, TestChannel.Shape.PLAIN);
             NotApplicable.unlessDeclared(
                     Capabilities.of(node.ueDeclaration()), channel.trial().needs());
-            HarqThroughput random = new HarqThroughput(format, randomGains(channel, mode));
-            DoubleFunction<HarqThroughput> followedAt =
-                    snrDb -> new HarqThroughput(format, followedGains(channel.record(node, snrDb)));
+            HarqThroughput random =
+                    new HarqThroughput(format, channel.timing().processes(), randomGains(channel, mode));
+            DoubleFunction<HarqThroughput> followedAt = snrDb -> followed(format, channel.record(node, snrDb));
             // With 8 ports the SNR depends on the reports, and they a little on the SNR: so they are collected twice.
             double shownDb = ports == 8 ? followedAt.apply(0).snrDbFor(0.7) : random.snrDbFor(0.6);
             HarqThroughput followed = followedAt.apply(shownDb);
             double snrDb = ports == 8 ? followed.snrDbFor(0.7) : shownDb;
-            Requirements requirements = new Requirements(snrDb);
-            requirements.atLeast("throughput ratio", followed.at(snrDb) / random.at(snrDb), leastRatio);
-            requirements.conclude(node);
+            Requirements.ofRatio(node, snrDb, followed.at(snrDb) / random.at(snrDb), leastRatio);
         });
     }
 
-    /** In mode 2-1 the data goes to the last full subband that a report named. */
-    private static List<double[]> followedGains(ReportSeries series) {
+    /** With the reported precoders. In mode 2-1 the data goes to the last full subband that a report named. */
+    static HarqThroughput followed(TransportFormat format, ReportSeries series) {
         TestChannel channel = series.channel();
         NavigableMap<Integer, Band> named = new TreeMap<>();
         for (DecodedReport decoded : series.reports()) {
             if (decoded.has("label") && channel.fullSubbands().contains(decoded.labelledSubband())) {
-                named.put(decoded.subframe() + TestChannel.DELAY_SUBFRAMES, decoded.labelledSubband());
+                named.put(decoded.subframe() + channel.timing().delay(), decoded.labelledSubband());
             }
         }
         List<double[]> gains = new ArrayList<>();
@@ -89,22 +87,18 @@ public final class PmiCases {
             Band band = named.isEmpty()
                     ? channel.whole()
                     : Objects.requireNonNull(named.floorEntry(subframe)).getValue();
-            gains.add(channel.sinr(subframe, csi.precoders(), ONE_LAYER, band, 1));
+            gains.add(channel.sinr(subframe, csi.precoders(), new CodewordLayers(0, csi.rank()), band, 1));
         });
-        return gains;
+        return new HarqThroughput(format, channel.timing().processes(), gains);
     }
 
     /** One precoder for the whole band in each subframe. In mode 2-1 the subband is drawn too, and both hold for 2 ms. */
     private static List<double[]> randomGains(TestChannel channel, String mode) {
-        Codebook codebook =
-                (Codebook) channel.trial().schemes(0).schemes().get(0).context().precoders();
-
+        Codebook codebook = channel.codebook();
         List<Band> subbands = channel.fullSubbands();
         boolean periodic = mode.equals("pucch-2-1");
         List<double[]> gains = new ArrayList<>();
-        for (int subframe = ReportSeries.FIRST_SUBFRAME;
-                subframe < channel.trial().subframes();
-                subframe++) {
+        for (int subframe : channel.dataSubframes()) {
             Draws draws = KEY.draws("precoder", 0, periodic ? subframe / 2 : subframe);
             ZMatrixRMaj w = codebook.precoder(1, draws.below(codebook.size(1)));
             List<ZMatrixRMaj> drawn = Collections.nCopies(channel.whole().samples(), w);

@@ -5,27 +5,25 @@ import csiloop.link.EffectiveSinr;
 import csiloop.radio.Band;
 import csiloop.report.Csi;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** All that a UE reported on one channel, at one noise variance. */
 record ReportSeries(TestChannel channel, double noise, List<DecodedReport> reports) {
-    /** Leaves time for the first reports of every mode, so that all ways of sending have the same subframes. */
-    static final int FIRST_SUBFRAME = 40;
-
     /** What a BS would do in one subframe. */
     @FunctionalInterface
     interface Sender {
         void send(int subframe, DecodedReport newest, Csi csi);
     }
 
-    /** Calls it for each subframe, with the newest report that a BS could use. */
+    /** Calls it for each subframe with data, with the newest report that a BS could use. */
     void replay(Sender sender) {
         List<DecodedReport> usable =
                 reports.stream().filter(decoded -> decoded.csi().isPresent()).toList();
         int newest = 0;
-        for (int subframe = FIRST_SUBFRAME; subframe < channel.trial().subframes(); subframe++) {
+        for (int subframe : channel.dataSubframes()) {
             while (newest + 1 < usable.size()
-                    && usable.get(newest + 1).subframe() + TestChannel.DELAY_SUBFRAMES <= subframe) {
+                    && usable.get(newest + 1).subframe() + channel.timing().delay() <= subframe) {
                 newest++;
             }
             sender.send(subframe, usable.get(newest), usable.get(newest).csi().orElseThrow());
@@ -61,10 +59,16 @@ record ReportSeries(TestChannel channel, double noise, List<DecodedReport> repor
 
     /** All blocks, with rank, PMI and wideband CQIs followed. */
     Tally followed(McsTable table) {
-        Tally tally = new Tally(table);
+        return followedByRank(rank -> table);
+    }
+
+    /** The same where the block sizes depend on the rank. */
+    Tally followedByRank(IntFunction<McsTable> tables) {
+        Tally tally = new Tally();
         replay((subframe, newest, csi) -> {
+            McsTable table = tables.apply(csi.rank());
             for (int codeword = 0; codeword < csi.codewords().size(); codeword++) {
-                tally.add(wideband(newest, codeword), sinr(subframe, csi, codeword, channel.whole()), 1);
+                tally.add(table, wideband(newest, codeword), sinr(subframe, csi, codeword, channel.whole()), 1);
             }
         });
         return tally;
@@ -76,8 +80,8 @@ record ReportSeries(TestChannel channel, double noise, List<DecodedReport> repor
 
     /** The blocks of one codeword at a fixed CQI. */
     Tally fixed(McsTable table, int codeword, int cqi) {
-        Tally tally = new Tally(table);
-        replay((subframe, newest, csi) -> tally.add(cqi, sinr(subframe, csi, codeword, channel.whole()), 1));
+        Tally tally = new Tally();
+        replay((subframe, newest, csi) -> tally.add(table, cqi, sinr(subframe, csi, codeword, channel.whole()), 1));
         return tally;
     }
 

@@ -31,6 +31,13 @@ final class Requirements {
         second.conclude(node);
     }
 
+    /** A test whose only figure is a ratio of two throughputs. */
+    static void ofRatio(TestedNode node, double snrDb, double ratio, double leastRatio) {
+        Requirements requirements = new Requirements(snrDb);
+        requirements.atLeast("throughput ratio", ratio, leastRatio);
+        requirements.conclude(node);
+    }
+
     void atLeast(String name, double value, double limit) {
         hold(name, value, value >= limit, "at least " + limit);
     }

@@ -34,10 +34,7 @@ public final class RiCases {
                             .record(node, snrDb)
                             .followed(table)
                             .bits();
-                    Requirements requirements = new Requirements(snrDb);
-                    requirements.atLeast(
-                            "throughput ratio", bits.applyAsDouble(free) / bits.applyAsDouble(fixed), leastRatio);
-                    requirements.conclude(node);
+                    Requirements.ofRatio(node, snrDb, bits.applyAsDouble(free) / bits.applyAsDouble(fixed), leastRatio);
                 });
     }
 }

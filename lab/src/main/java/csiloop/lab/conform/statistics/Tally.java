@@ -5,17 +5,12 @@ import csiloop.link.EffectiveSinr;
 
 /** Counts blocks that are sent once. It adds up their chances, which has the mean of drawing each and less variance. */
 final class Tally {
-    private final McsTable table;
     private double blocks;
     private double failed;
     private double bits;
 
-    Tally(McsTable table) {
-        this.table = table;
-    }
-
     /** Nothing is sent for CQI 0. The weight is the chance that this is the block sent. */
-    void add(int cqi, EffectiveSinr sinr, double weight) {
+    void add(McsTable table, int cqi, EffectiveSinr sinr, double weight) {
         if (cqi > 0) {
             TransportFormat format = table.formats().get(Math.min(cqi, CqiTable.LEVELS) - 1);
             double failing = format.curve().blockErrorRate(sinr);

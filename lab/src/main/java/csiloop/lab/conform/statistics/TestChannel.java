@@ -1,6 +1,7 @@
 package csiloop.lab.conform.statistics;
 
 import csiloop.channel.Fading;
+import csiloop.codebook.Codebook;
 import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Trial;
 import csiloop.lab.conform.ue.DecodedReport;
@@ -17,52 +18,82 @@ import csiloop.radio.Response;
 import csiloop.scenario.Deployment;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 
-/** The channel of a statistical test: a scenario's fading, with a fixed gain on each port and frequency sample. */
+/** The channel of a statistical test: a scenario's fading, with a fixed gain on each antenna pair and frequency sample. */
 final class TestChannel {
-    /** From the measurement to its use. */
-    static final int DELAY_SUBFRAMES = 8;
+    /** Leaves time for the first reports of every mode, so that all ways of sending have the same subframes. */
+    private static final int FIRST_SUBFRAME = 40;
 
     /** A complex gain. */
     @FunctionalInterface
     interface Shape {
-        Shape PLAIN = (sample, offsetHz, port) -> new Complex_F64(1, 0);
+        Shape PLAIN = (sample, offsetHz, antenna, port) -> new Complex_F64(1, 0);
 
         /** Stands in for one antenna: with H = [sqrt(2) h, 0], every rank-1 precoder of two ports gives h. */
-        Shape ONE_PORT = (sample, offsetHz, port) -> new Complex_F64(port == 0 ? Math.sqrt(2) : 0, 0);
+        Shape ONE_PORT = (sample, offsetHz, antenna, port) -> new Complex_F64(port == 0 ? Math.sqrt(2) : 0, 0);
 
-        Complex_F64 gain(int sample, double offsetHz, int port);
+        /** The static matrix of two ports, whose rows are [1, j] and [1, -j] in turn. */
+        Shape STATIC = (sample, offsetHz, antenna, port) -> new Complex_F64(1 - port, antenna % 2 == 0 ? port : -port);
+
+        Complex_F64 gain(int sample, double offsetHz, int antenna, int port);
     }
 
     private final Trial trial;
+    private final DataTiming timing;
     private final Fading fading;
     private final Response h;
+
+    /** By sample and then antenna pair. It is empty if all are 1. */
     private final Complex_F64[] gains;
+
     private final Lmmse receiver = new Lmmse();
     private int evaluated = -1;
 
+    /** On LTE's carrier of 10 MHz. */
     TestChannel(String keys, Shape shape) {
-        trial = Trial.of("duration=10s; carrier.bandwidth=10MHz;" + keys);
+        this(Trial.of("duration=10s; carrier.bandwidth=10MHz;" + keys), DataTiming.LTE, shape);
+    }
+
+    TestChannel(Trial trial, DataTiming timing, Shape shape) {
+        this.trial = trial;
+        this.timing = timing;
         Deployment deployment = trial.plan().scenario().deployment();
         fading = deployment.ues().get(0).fading(deployment.key(0), Kernels.fastest());
         int ports = trial.configuration().getPorts();
         Grid grid = trial.grid();
-        h = new Response(grid.samples(), 2, ports);
-        gains = new Complex_F64[grid.samples() * ports];
-        Arrays.setAll(gains, i -> shape.gain(i / ports, grid.offsetHz(i / ports), i % ports));
+        h = new Response(grid.samples(), trial.configuration().getUes(0).getAntennas(), ports);
+        int pairs = h.rx() * ports;
+        gains = new Complex_F64[shape.equals(Shape.PLAIN) ? 0 : grid.samples() * pairs];
+        Arrays.setAll(gains, i -> shape.gain(i / pairs, grid.offsetHz(i / pairs), i % pairs / ports, i % ports));
     }
 
     Trial trial() {
         return trial;
     }
 
+    DataTiming timing() {
+        return timing;
+    }
+
+    /** Those that count, in their order. */
+    int[] dataSubframes() {
+        return IntStream.range(FIRST_SUBFRAME, trial.subframes())
+                .filter(timing.carriesData())
+                .toArray();
+    }
+
+    Codebook codebook() {
+        return (Codebook) trial.schemes(0).schemes().get(0).context().precoders();
+    }
+
     Band whole() {
         return new Band(0, h.samples());
     }
 
-    /** The subbands of 6 resource blocks, which are all but the last. */
+    /** The subbands of full size, which are all but the last. */
     List<Band> fullSubbands() {
         return trial.grid().subbands().subList(0, trial.grid().subbands().size() - 1);
     }
@@ -91,9 +122,9 @@ final class TestChannel {
             evaluated = subframe;
             fading.evaluate(subframe, h);
             FloatMatrix values = h.values();
-            for (int sample = 0; sample < h.samples(); sample++) {
+            for (int sample = 0; gains.length > 0 && sample < h.samples(); sample++) {
                 for (int pair = 0; pair < values.columns(); pair++) {
-                    Complex_F64 gain = gains[sample * h.tx() + pair % h.tx()];
+                    Complex_F64 gain = gains[sample * values.columns() + pair];
                     double re = values.re()[values.index(sample, pair)];
                     double im = values.im()[values.index(sample, pair)];
                     values.set(

@@ -15,7 +15,8 @@ class HarqThroughputTest {
     private static final TransportFormat STEP = new TransportFormat(
             1000, new ErrorCurve(0, 1000, CqiTable.SHANNON.curve(1).mapping()));
 
-    private static final HarqThroughput FLAT = new HarqThroughput(STEP, Collections.nCopies(96, new double[] {1, 1}));
+    private static final HarqThroughput FLAT =
+            new HarqThroughput(STEP, 8, Collections.nCopies(96, new double[] {1, 1}));
 
     /** k transmissions add 10 log10 k dB, and there is no fifth. */
     @ParameterizedTest
