@@ -10,6 +10,7 @@ import csiloop.link.Harq;
 import csiloop.link.Payloads;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
+import csiloop.report.ReportCoding;
 import csiloop.report.scheme.Scheme;
 import csiloop.report.scheme.SchemeMessages;
 import csiloop.report.scheme.SchemePlan;
@@ -173,7 +174,7 @@ public record RunPlan(
                     .setCorrelationWindowSubframes(
                             plan.auto().map(SchemePlan.Auto::windowSubframes).orElse(0))
                     .setMeasuresAhead(feedback.measuresAhead());
-            plan.coding().tell(entry);
+            ReportCoding.tell(plan.coding(), entry);
             scenario.uplink()
                     .ifPresent(uplink -> entry.setUplink(uplink.toMessage(ue, feedback.shortestDelaySubframes())));
         }

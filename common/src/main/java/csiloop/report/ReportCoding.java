@@ -25,9 +25,13 @@ public sealed interface ReportCoding {
     /** For the wire: 0 means no coding. */
     double rate();
 
-    /** States it in a UE's configuration. */
-    default void tell(UeConfiguration.Builder ue) {
-        ue.setReportCodeRate(rate());
+    /** States a coding in a UE's configuration. */
+    static void tell(ReportCoding coding, UeConfiguration.Builder ue) {
+        if (coding instanceof Nr) {
+            ue.setNrReportCodeRate(coding.rate());
+        } else {
+            ue.setReportCodeRate(coding.rate());
+        }
     }
 
     /** The inverse of {@link #tell}. */
@@ -189,11 +193,6 @@ public sealed interface ReportCoding {
      */
     record Nr(double rate, boolean riApart) implements ReportCoding {
         private static final double USUAL_RATE = 0.35;
-
-        @Override
-        public void tell(UeConfiguration.Builder ue) {
-            ue.setNrReportCodeRate(rate);
-        }
 
         @Override
         public PackedReport encode(Report report) {
