@@ -4,9 +4,12 @@ import csiloop.bs.RunPlan;
 import csiloop.link.Payloads;
 import csiloop.radio.Grid;
 import csiloop.radio.LteBandwidth;
+import csiloop.radio.NrGrid;
+import csiloop.report.scheme.SchemeMessages;
 import csiloop.settings.InputException;
 import csiloop.settings.Numerology;
 import csiloop.settings.Settings;
+import csiloop.settings.TddPattern;
 import csiloop.v1.Feature;
 import csiloop.v1.FeedbackScheme;
 import csiloop.v1.FrequencyGrid;
@@ -45,7 +48,11 @@ final class TestSetups {
                         Feature.FEATURE_LTE_CODING,
                         Feature.FEATURE_SCHEME_CHANGE,
                         Feature.FEATURE_UPLINK,
-                        Feature.FEATURE_HARQ));
+                        Feature.FEATURE_HARQ,
+                        Feature.FEATURE_NR_CARRIER,
+                        Feature.FEATURE_NR_TWO_PARTS,
+                        Feature.FEATURE_NR_CRI,
+                        Feature.FEATURE_NR_CODING));
     }
 
     static RunPlan plan(TestSetup setup) {
@@ -54,8 +61,12 @@ final class TestSetups {
                 setup.getSubframes() > 0 && setup.getSubframes() <= MAX_SUBFRAMES,
                 "needs 1 to " + MAX_SUBFRAMES + " subframes");
         require(setup.getGrid().getSubbandSamplesCount() > 0, "has no subbands");
+        require(
+                setup.getReportCodeRate() == 0 || setup.getNrReportCodeRate() == 0,
+                "has the code rates of both LTE and NR");
+        Numerology numerology = setup.hasNrCarrier() ? Payloads.numerology(setup.getNrCarrier()) : Numerology.LTE;
         List<String> keys = new ArrayList<>(List.of(
-                "duration=" + Numerology.LTE.format(setup.getSubframes()),
+                "duration=" + numerology.format(setup.getSubframes()),
                 "warmup=0s",
                 "record.tables=false",
                 "channel.model=rayleigh",
@@ -64,23 +75,26 @@ final class TestSetups {
                 "ue.antennas=" + setup.getUeAntennas(),
                 "scheduler.max_retransmissions=" + setup.getMaxRetransmissions(),
                 "scheduler.outer_loop=false",
-                "feedback.delay=" + Numerology.LTE.format(setup.getDelaySubframes())));
+                "feedback.delay=" + numerology.format(setup.getDelaySubframes())));
         if (setup.getMaxRetransmissions() > 0) {
             keys.addAll(List.of("scheduler.cancel_rank_drop=0", "scheduler.cancel_cqi_drop=0"));
         }
-        keys.addAll(carrier(setup));
-        scheme(setup.getSchemes(0)).forEach((key, value) -> keys.add("feedback." + key + "=" + value));
+        keys.addAll(setup.hasNrCarrier() ? nrCarrier(setup, numerology) : carrier(setup));
+        scheme(setup.getSchemes(0), numerology).forEach((key, value) -> keys.add("feedback." + key + "=" + value));
         if (setup.getSchemesCount() == 2) {
-            keys.add(scheme(setup.getSchemes(1)).entrySet().stream()
+            keys.add(scheme(setup.getSchemes(1), numerology).entrySet().stream()
                     .map(entry -> entry.getKey() + ": " + entry.getValue())
                     .collect(Collectors.joining(
-                            ", ", "timeline=[{at: " + Numerology.LTE.format(setup.getChangeSubframe()) + ", ", "}]")));
+                            ", ", "timeline=[{at: " + numerology.format(setup.getChangeSubframe()) + ", ", "}]")));
         }
         if (setup.getReportCodeRate() != 0) {
             keys.add("feedback.coding=lte");
             if (!setup.getSchemes(0).getMode().startsWith("pucch-")) {
                 keys.add("feedback.code_rate=" + setup.getReportCodeRate());
             }
+        }
+        if (setup.getNrReportCodeRate() != 0) {
+            keys.addAll(List.of("feedback.coding=nr", "feedback.code_rate=" + setup.getNrReportCodeRate()));
         }
         if (setup.getCodewordBits() != 0) {
             keys.addAll(List.of("uplink.streams=1", "uplink.bits=" + setup.getCodewordBits()));
@@ -91,6 +105,34 @@ final class TestSetups {
                 plan.scenario().deployment().carrier().grid().subbands().equals(grid.subbands()),
                 "has a grid that no carrier gives");
         return plan;
+    }
+
+    private static List<String> nrCarrier(TestSetup setup, Numerology numerology) {
+        FrequencyGrid grid = setup.getGrid();
+        int prbs = Payloads.grid(grid).samples();
+        NrGrid.Bandwidth bandwidth = NrGrid.bandwidths(numerology.spacingKhz()).stream()
+                .filter(each -> each.prbs() == prbs)
+                .findFirst()
+                .orElseThrow(() ->
+                        new InputException("the set-up has " + prbs + " PRBs, which no NR carrier of its spacing has"));
+        List<String> keys = new ArrayList<>(List.of(
+                "carrier.standard=nr",
+                "carrier.subcarrier_spacing=" + numerology.spacingKhz() + "kHz",
+                "carrier.frequency=" + (bandwidth.frequencyRange() == 1 ? "3.5GHz" : "28GHz"),
+                "carrier.bandwidth=" + bandwidth.megahertz() + "MHz",
+                "scheduler.mcs_table=" + setup.getNrCarrier().getMcsTable()));
+        if (grid.getSubbandSamplesCount() > 1) {
+            keys.add("carrier.subband_size=" + grid.getSubbandSamples(0));
+        }
+        numerology.tdd().ifPresent(tdd -> {
+            keys.add("carrier.tdd=" + tdd.slots());
+            if (tdd.slots().contains("S")) {
+                int down = tdd.specialDownlinkSymbols();
+                int up = tdd.specialUplinkSymbols();
+                keys.add("carrier.special_slot=" + List.of(down, TddPattern.SYMBOLS - down - up, up));
+            }
+        });
+        return keys;
     }
 
     private static List<String> carrier(TestSetup setup) {
@@ -107,16 +149,16 @@ final class TestSetups {
                 "carrier.bandwidth=" + grid.getOccupiedBandwidthHz() / 0.9 + "Hz");
     }
 
-    private static Map<String, String> scheme(FeedbackScheme scheme) {
-        List<String> lacking = capabilities().lacking(Capabilities.neededFor(scheme, Numerology.LTE));
+    private static Map<String, String> scheme(FeedbackScheme scheme, Numerology numerology) {
+        List<String> lacking = capabilities().lacking(Capabilities.neededFor(scheme, numerology));
         require(lacking.isEmpty(), "needs " + String.join(" and ", lacking));
         Map<String, String> keys = new TreeMap<>(scheme.getCodebookParametersMap());
-        keys.putAll(scheme.getModeParametersMap());
+        keys.putAll(SchemeMessages.modeKeys(scheme));
         keys.putAll(Map.of(
                 "codebook", scheme.getCodebook(),
                 "mode", scheme.getMode(),
                 "ranks", scheme.getRanksList().toString(),
-                "period", Numerology.LTE.format(scheme.getPeriodSubframes())));
+                "period", numerology.format(scheme.getPeriodSubframes())));
         keys.forEach((key, value) -> require(
                 KEY.matcher(key).matches() && VALUE.matcher(value).matches(), "has the unusable parameter " + key));
         return keys;

@@ -7,7 +7,9 @@ import csiloop.lab.testing.Launched;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
 import csiloop.v1.Hello;
+import csiloop.v1.TestControlAck;
 import csiloop.wire.Addresses;
+import csiloop.wire.Capabilities;
 import csiloop.wire.Frames;
 import csiloop.wire.SocketServer;
 import java.nio.file.Files;
@@ -124,6 +126,31 @@ class ConformCommandTest {
         assertThat(suite(file).getAttribute("failures")).isEqualTo("1");
         assertThat(required.out()).contains("Required, but not applicable: ue.switch");
         assertThat(required.status()).isOne();
+    }
+
+    @Test
+    void noNrCaseAppliesToANodeWithoutTheNrFeatures() throws Exception {
+        Capabilities own = Capabilities.own();
+        Envelope ack = Envelope.newBuilder()
+                .setTestControlAck(TestControlAck.newBuilder()
+                        .addAllCodebooks(own.codebooks())
+                        .addAllReportModes(own.modes())
+                        .addAllFeatures(own.features().stream()
+                                .filter(feature -> !feature.name().contains("_NR_"))
+                                .toList()))
+                .build();
+        try (SocketServer old = new SocketServer(Addresses.loopback(0), socket -> {
+            socket.getOutputStream().write(Frames.of(ack));
+            socket.getInputStream().readAllBytes();
+        })) {
+            assertThat(Execution.of(
+                                    "conform",
+                                    "--bs",
+                                    Addresses.format(old.address()),
+                                    "--only=bs.nr,known.nr-fdd,known.nr-tdd")
+                            .out())
+                    .contains("does not declare FEATURE_NR_CARRIER", "0 passed, 0 failed", "No case ran.");
+        }
     }
 
     @Test

@@ -83,6 +83,10 @@ class SuiteTest {
             extra-bit     | ue.bits.length           | subframe 1, field bit_count: expected 33, .* seen 34
             w2-for-unsent-w1 | ue.choice.w2-under-w1 | subframe 6, field i2\\[\\d] \\(bits .*\\) under W1 \\d+: expected
             bs-wrong-delay | bs.reports.delay        | subframe 11, field allocations .* expected \\[], seen \\[0]
+            even-subbands-last | ue.nr.bits.subband-pmi | field i2\\[\\d] \\(bit.*\\) under W1 \\d+: expected
+            bs-ignored-tdd | bs.nr.arrival           | subframe 17, field allocations .* no usable report: expected \\[], seen \\[0]
+            bs-ignored-tdd | bs.nr.uplink-slots      | subframe 19, field allocations .* without a PDSCH: expected 0, seen 1
+            bs-whole-special-slot | bs.nr.special-slot | subframe 27, field blocks\\[0].symbols.*: expected 4, seen 12
             """)
     void aFailureNamesSubframeFieldExpectedAndSeen(String fault, String id, String message) {
         assertThat(Execution.of("conform", "--fault", fault, "--only", id).out())

@@ -1,9 +1,14 @@
 package csiloop.lab.conform.bs;
 
 import csiloop.lab.conform.rig.CaseFailure;
+import csiloop.link.Payloads;
+import csiloop.report.nr.NrKind;
+import csiloop.settings.Numerology;
 import csiloop.v1.CodebookRank;
 import csiloop.v1.Configuration;
 import csiloop.v1.FeedbackScheme;
+import csiloop.v1.NrCarrier;
+import csiloop.v1.TddPattern;
 import csiloop.v1.UeConfiguration;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -26,6 +31,7 @@ final class ConfigurationCheck {
         same.accept("grid.subband_samples", each -> each.getGrid().getSubbandSamplesList());
         same.accept(
                 "grid.occupied_bandwidth_hz", each -> Math.round(each.getGrid().getOccupiedBandwidthHz()));
+        same.accept("nr_carrier", each -> each.hasNrCarrier() ? text(each.getNrCarrier()) : "none");
         same.accept("cqi_thresholds_db (their count)", Configuration::getCqiThresholdsDbCount);
         same.accept("schemes (their count)", Configuration::getSchemesCount);
         same.accept(
@@ -37,14 +43,25 @@ final class ConfigurationCheck {
         same.accept(
                 "ues[0].correlation_window_subframes", each -> each.getUes(0).getCorrelationWindowSubframes());
         same.accept("ues[0].report_code_rate", each -> each.getUes(0).getReportCodeRate());
+        same.accept("ues[0].nr_report_code_rate", each -> each.getUes(0).getNrReportCodeRate());
         same.accept("ues[0].uplink (its presence)", each -> each.getUes(0).hasUplink());
         List<Double> thresholds = told.getCqiThresholdsDbList();
         CaseFailure.requireEqual(
                 place("cqi_thresholds_db"), thresholds.stream().sorted().toList(), thresholds);
         long first = Integer.toUnsignedLong(told.getUes(0).getFirstReportSubframe());
-        int period = wanted.getSchemes(0).getPeriodSubframes();
+        Numerology numerology = Payloads.numerology(wanted);
+        int pattern = numerology.patternSubframes();
+        int latest = (wanted.getSchemes(0).getPeriodSubframes() + pattern - 1) / pattern * pattern;
         CaseFailure.require(
-                first <= period, place("ues[0].first_report_subframe"), "at most the period, " + period, first);
+                first <= latest,
+                place("ues[0].first_report_subframe"),
+                "at most the period" + (pattern > 1 ? " in whole TDD patterns, " : ", ") + latest,
+                first);
+        CaseFailure.require(
+                numerology.carriesDownlink((int) first),
+                place("ues[0].first_report_subframe"),
+                "a downlink or special slot",
+                "the uplink slot " + first);
         for (int i = 0; i < wanted.getSchemesCount(); i++) {
             scheme("schemes[" + i + "].", wanted.getSchemes(i), told.getSchemes(i));
         }
@@ -52,6 +69,15 @@ final class ConfigurationCheck {
 
     static String place(String field) {
         return "Configuration, field " + field;
+    }
+
+    private static String text(NrCarrier carrier) {
+        TddPattern tdd = carrier.getTdd();
+        return carrier.getSubcarrierSpacingKhz() + " kHz, MCS table " + carrier.getMcsTable() + ", "
+                + (carrier.hasTdd()
+                        ? tdd.getSlotsList() + " with " + tdd.getSpecialDownlinkSymbols() + " and "
+                                + tdd.getSpecialUplinkSymbols() + " special symbols"
+                        : "FDD");
     }
 
     private static void scheme(String path, FeedbackScheme wanted, FeedbackScheme told) {
@@ -62,6 +88,7 @@ final class ConfigurationCheck {
         same.accept("ranks", FeedbackScheme::getRanksList);
         same.accept("period_subframes", FeedbackScheme::getPeriodSubframes);
         same.accept("multi_user", FeedbackScheme::getMultiUser);
+        same.accept("nr_report", each -> each.hasNrReport() ? NrKind.keys(each.getNrReport()) : "none");
         wanted.getCodebookParametersMap()
                 .keySet()
                 .forEach(key -> same.accept(

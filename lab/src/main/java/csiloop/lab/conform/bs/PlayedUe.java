@@ -20,6 +20,7 @@ import csiloop.v1.SchemeChange;
 import csiloop.v1.TestSetup;
 import csiloop.v1.Uplink;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -62,7 +63,9 @@ final class PlayedUe {
     private final ReportReceiver receiver;
     private final AllocationCheck allocations;
     private final Optional<MadeUpUplink> uplink;
-    private final NavigableMap<Integer, Csi> knownByMeasurement = new TreeMap<>();
+    /** By the subframe in which a report arrives: the one that it describes, and what the BS then knows. */
+    private final NavigableMap<Integer, Map.Entry<Integer, Csi>> knownByArrival = new TreeMap<>();
+
     private int turns;
     private int served;
 
@@ -72,7 +75,7 @@ final class PlayedUe {
         this.script = script;
         history = SchemeHistory.of(told.getUes(0), trial.schemes(0).schemes()::get);
         receiver = new ReportReceiver(history, PADDING);
-        allocations = new AllocationCheck(trial.grid(), setup.getMaxRetransmissions());
+        allocations = new AllocationCheck(trial, setup.getMaxRetransmissions());
         uplink = told.getUes(0).hasUplink() ? Optional.of(new MadeUpUplink(trial, setup, told)) : Optional.empty();
     }
 
@@ -82,7 +85,8 @@ final class PlayedUe {
                 Uplink.newBuilder().setSubframe(subframe).addAllAcknowledgedChanges(downlink.getChangesList());
         downlink.getChangesList().forEach(change -> follow(change, subframe));
         answer.addAllOutcomes(allocations.check(
-                downlink, Optional.ofNullable(knownByMeasurement.floorEntry(subframe - setup.getDelaySubframes()))));
+                downlink,
+                Optional.ofNullable(knownByArrival.floorEntry(subframe)).map(Map.Entry::getValue)));
         served += downlink.getAllocationsCount();
         boolean due = history.due(subframe);
         CaseFailure.requireEqual(
@@ -92,7 +96,10 @@ final class PlayedUe {
         if (due) {
             script.report(turn(subframe)).ifPresent(packed -> {
                 answer.addReports(packed.toMessage(0, subframe));
-                receiver.receive(subframe, packed).csi().ifPresent(csi -> knownByMeasurement.put(subframe, csi));
+                int arrival = trial.numerology().nextUplink(subframe + setup.getDelaySubframes());
+                receiver.receive(subframe, packed)
+                        .csi()
+                        .ifPresent(csi -> knownByArrival.put(arrival, Map.entry(subframe, csi)));
             });
         }
         uplink.ifPresent(side -> side.answer(downlink, answer));

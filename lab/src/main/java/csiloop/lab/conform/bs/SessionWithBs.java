@@ -44,7 +44,11 @@ final class SessionWithBs {
                 .setUeAntennas(ue.getAntennas())
                 .setDelaySubframes(trial.plan().scenario().feedback().get(0).shortestDelaySubframes())
                 .setReportCodeRate(ue.getReportCodeRate())
+                .setNrReportCodeRate(ue.getNrReportCodeRate())
                 .setMaxRetransmissions(maxRetransmissions);
+        if (configuration.hasNrCarrier()) {
+            setup.setNrCarrier(configuration.getNrCarrier());
+        }
         configuration
                 .getSchemesList()
                 .forEach(scheme -> setup.addSchemes(scheme.toBuilder().clearTable()));

@@ -10,10 +10,12 @@ import csiloop.v1.Envelope;
 import csiloop.v1.Hello;
 import csiloop.v1.PrecodedSpan;
 import csiloop.v1.TestSetup;
+import csiloop.v1.TransportBlock;
 import csiloop.v1.Uplink;
 import csiloop.wire.Protocol;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,7 +24,7 @@ final class BsFaults {
     private BsFaults() {}
 
     static List<Fault> all() {
-        return Stream.concat(inSession().stream(), inReports().stream()).toList();
+        return Stream.of(inSession(), inReports(), onNr()).flatMap(List::stream).toList();
     }
 
     private static List<Fault> inSession() {
@@ -69,11 +71,7 @@ final class BsFaults {
                         Edit.downlink(downlink -> downlink.getAllocationsBuilderList().stream()
                                 .flatMap(allocation -> allocation.getSpansBuilderList().stream())
                                 .forEach(BsFaults::conjugate))),
-                Fault.of(
-                        "bs-mcs-too-high",
-                        Edit.downlink(downlink -> downlink.getAllocationsBuilderList().stream()
-                                .flatMap(allocation -> allocation.getBlocksBuilderList().stream())
-                                .forEach(block -> block.setMcs(block.getMcs() + 2)))),
+                Fault.of("bs-mcs-too-high", blocks(block -> block.setMcs(block.getMcs() + 2))),
                 Fault.of("bs-serves-cqi-zero", Edit.reports(ReportBits::withoutCqiZero)),
                 Fault.of(
                         "bs-takes-reserved-ri",
@@ -86,8 +84,7 @@ final class BsFaults {
                         Edit.reports(report -> report.with(ReportBits.ofKind(FieldKind.W1), field -> 0))),
                 Fault.of(
                         "bs-ignored-restriction",
-                        Edit.setup(setup -> setup.getSchemesBuilder(0).removeModeParameters("restriction"))
-                                .then(Edit.of(Envelope.MessageCase.CONFIGURATION, BsFaults::announceSetup))),
+                        secretly(setup -> setup.getSchemesBuilder(0).removeModeParameters("restriction"))),
                 Fault.remembering("bs-ignored-crc", () -> {
                     AtomicInteger payloadBits = new AtomicInteger();
                     return Edit.reports(report -> {
@@ -106,6 +103,58 @@ final class BsFaults {
                                         : message)));
     }
 
+    private static List<Fault> onNr() {
+        return List.of(
+                Fault.of(
+                        "bs-ignored-tdd",
+                        secretly(setup -> setup.getNrCarrierBuilder().clearTdd())),
+                Fault.of(
+                        "bs-whole-special-slot",
+                        secretly(setup -> setup.getNrCarrierBuilder()
+                                .getTddBuilder()
+                                .setSpecialDownlinkSymbols(14)
+                                .setSpecialUplinkSymbols(0))),
+                Fault.of(
+                        "bs-first-mcs-table",
+                        secretly(setup -> setup.getNrCarrierBuilder().setMcsTable(1))),
+                Fault.of(
+                        "bs-no-omission",
+                        secretly(setup ->
+                                setup.getSchemesBuilder(0).getNrReportBuilder().clearMaxPart2Bits())),
+                Fault.of(
+                        "bs-measures-uplink-slot",
+                        Edit.of(
+                                Envelope.MessageCase.CONFIGURATION,
+                                (message, state) -> message.getConfigurationBuilder()
+                                        .getUesBuilder(0)
+                                        .setFirstReportSubframe(Payloads.numerology(state.configuration)
+                                                .nextUplink(1)))),
+                Fault.of(
+                        "bs-early-ack",
+                        Edit.downlink(downlink -> downlink.getAllocationsBuilderList()
+                                .forEach(allocation ->
+                                        allocation.setFeedbackSubframe(allocation.getFeedbackSubframe() - 1)))),
+                Fault.of(
+                        "bs-one-process",
+                        Edit.downlink(downlink -> downlink.getAllocationsBuilderList()
+                                .forEach(allocation -> allocation.setHarqProcess(0)))),
+                Fault.of("bs-nr-mcs-too-high", blocks(block -> block.setNrMcs(block.getNrMcs() + 3))),
+                Fault.of("bs-size-with-crc", blocks(block -> block.setBits(block.getBits() + 24))),
+                Fault.of(
+                        "bs-first-resource", Edit.reports(report -> report.with(ReportBits.named("cri"), field -> 0))));
+    }
+
+    private static Edit blocks(Consumer<TransportBlock.Builder> change) {
+        return Edit.downlink(downlink -> downlink.getAllocationsBuilderList().stream()
+                .flatMap(allocation -> allocation.getBlocksBuilderList().stream())
+                .forEach(change));
+    }
+
+    /** The BS goes by a changed set-up, and its Configuration does not show it. */
+    private static Edit secretly(Consumer<TestSetup.Builder> change) {
+        return Edit.setup(change).then(Edit.of(Envelope.MessageCase.CONFIGURATION, BsFaults::announceSetup));
+    }
+
     private static List<Envelope> emptyDownlinks(int first, int end) {
         return IntStream.range(first, end)
                 .mapToObj(subframe -> Envelope.newBuilder()
@@ -120,10 +169,13 @@ final class BsFaults {
         }
     }
 
-    /** The UE is told the scheme that was set up, whatever the BS itself goes by. */
+    /** The UE is told the carrier and the scheme that were set up, whatever the BS itself goes by. */
     private static void announceSetup(Envelope.Builder message, RelayState state) {
         TestSetup setup = state.setup;
         Grid grid = Payloads.grid(setup.getGrid());
+        if (setup.hasNrCarrier()) {
+            message.getConfigurationBuilder().setNrCarrier(setup.getNrCarrier());
+        }
         message.getConfigurationBuilder()
                 .setSchemes(
                         0,

@@ -6,11 +6,15 @@ import csiloop.lab.conform.rig.WrongCrc;
 import csiloop.report.FieldKind;
 import csiloop.report.PackedReport;
 import csiloop.report.UnpackedReport;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A report on its way, with its fields as a BS reads them. Edits of fields leave a coded report alone. */
 record ReportBits(int subframe, Bits bits, UnpackedReport read, boolean coded) {
@@ -28,6 +32,22 @@ record ReportBits(int subframe, Bits bits, UnpackedReport read, boolean coded) {
 
     List<UnpackedReport.Field> fields(Predicate<UnpackedReport.Field> matches) {
         return coded ? List.of() : read.layout().stream().filter(matches).toList();
+    }
+
+    /** The matching fields trade places, so that they come in this order. The others stay where they are. */
+    Bits sorted(Predicate<UnpackedReport.Field> matches, Comparator<UnpackedReport.Field> order) {
+        List<UnpackedReport.Field> fields = fields(matches);
+        int[] places = positions(fields.stream());
+        int[] sources = positions(fields.stream().sorted(order));
+        return Bits.of(bits.length(), bit -> {
+            int place = Arrays.binarySearch(places, bit);
+            return bits.get(place < 0 ? bit : sources[place]);
+        });
+    }
+
+    private static int[] positions(Stream<UnpackedReport.Field> fields) {
+        return fields.flatMapToInt(field -> IntStream.range(field.firstBit(), field.firstBit() + field.bits()))
+                .toArray();
     }
 
     Bits withoutCqiZero() {
@@ -61,6 +81,10 @@ record ReportBits(int subframe, Bits bits, UnpackedReport read, boolean coded) {
 
     static Predicate<UnpackedReport.Field> ofKind(FieldKind kind) {
         return field -> field.kind() == kind;
+    }
+
+    static Predicate<UnpackedReport.Field> named(String regex) {
+        return field -> field.name().matches(regex);
     }
 
     /** A CQI proper, and no offset from one. */

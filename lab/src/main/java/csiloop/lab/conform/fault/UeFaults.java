@@ -12,6 +12,7 @@ import csiloop.v1.Envelope;
 import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -26,7 +27,7 @@ final class UeFaults {
     private UeFaults() {}
 
     static List<Fault> all() {
-        return Stream.of(inReports(), inSettings(), inMessages())
+        return Stream.of(inReports(), inSettings(), inMessages(), onNr())
                 .flatMap(List::stream)
                 .toList();
     }
@@ -37,7 +38,10 @@ final class UeFaults {
         return List.of(
                 Fault.of("ri-off-by-one", Edit.reports(report -> report.with(ri, field -> field.value() + 1))),
                 Fault.of("reserved-ri", Edit.reports(report -> report.with(ri, field -> -1))),
-                Fault.of("swapped-w1-w2", Edit.reports(UeFaults::w1Last)),
+                Fault.of(
+                        "swapped-w1-w2",
+                        Edit.reports(report ->
+                                report.sorted(pmi, Comparator.comparing(field -> field.kind() == FieldKind.W1)))),
                 Fault.of(
                         "constant-cqi",
                         Edit.reports(report -> report.with(
@@ -169,6 +173,33 @@ final class UeFaults {
                 }));
     }
 
+    private static List<Fault> onNr() {
+        return List.of(
+                Fault.of("padding-last", movedLast(".*", "padding")),
+                Fault.of("even-subbands-last", movedLast(".*_(even|odd)", ".*_even")),
+                Fault.of("second-cqi-last", movedLast(".*", "cqi1")),
+                Fault.of("swapped-cqis", movedLast("cqi.", "cqi0")),
+                Fault.of("cqi-after-pmi", movedLast(".*", "cqi0|diff0")),
+                Fault.of("first-layer", Edit.reports(report -> report.with(ReportBits.named("li"), field -> 0))),
+                Fault.of("first-resource", Edit.reports(report -> report.with(ReportBits.named("cri"), field -> 0))),
+                Fault.of(
+                        "no-omission",
+                        Edit.configuration(told ->
+                                told.getSchemesBuilder(0).getNrReportBuilder().clearMaxPart2Bits())),
+                Fault.of(
+                        "ignored-code-rate",
+                        Edit.configuration(told -> told.getUesBuilder(0).setNrReportCodeRate(0.35))),
+                Fault.of(
+                        "ignored-tdd",
+                        Edit.configuration(told -> told.getNrCarrierBuilder().clearTdd())));
+    }
+
+    /** Among the fields whose names match the first pattern, those that match the second go to the end. */
+    private static Edit movedLast(String among, String moved) {
+        return Edit.reports(
+                report -> report.sorted(ReportBits.named(among), Comparator.comparing(ReportBits.named(moved)::test)));
+    }
+
     private static Fault ignoring(String what, String... parameters) {
         return Fault.of("ignored-" + what, without(parameters));
     }
@@ -184,20 +215,5 @@ final class UeFaults {
         if (downlink.getDrop() > 0 && downlink.getSubframe() == 0) {
             downlink.addChangesBuilder().setScheme(1).setFirstReportSubframe(11);
         }
-    }
-
-    private static Bits w1Last(ReportBits report) {
-        List<UnpackedReport.Field> w1 = report.fields(ReportBits.ofKind(FieldKind.W1));
-        Bits bits = report.bits();
-        if (w1.isEmpty()) {
-            return bits;
-        }
-        int first = w1.get(0).firstBit();
-        int middle = first + report.width(FieldKind.W1);
-        int end = middle + report.width(FieldKind.W2);
-        return bits.slice(0, first)
-                .then(bits.slice(middle, end))
-                .then(bits.slice(first, middle))
-                .then(bits.slice(end, bits.length()));
     }
 }

@@ -14,7 +14,12 @@ public final class CaseTable {
     public static Stream<Case> load(String table, Function<String, BiConsumer<TestedNode, String>> procedures) {
         return Table.load(table).rows().stream().map(row -> {
             BiConsumer<TestedNode, String> procedure = procedures.apply(row.text("procedure"));
-            String scheme = row.text("mode").isEmpty() ? "" : TestedScheme.lte(row.text("mode"), row.integer("ports"));
+            String scheme = switch (row.text("mode")) {
+                case "" -> "";
+                case "nr-fdd" -> TestedScheme.nr(false, row.integer("ports"));
+                case "nr-tdd" -> TestedScheme.nr(true, row.integer("ports"));
+                default -> TestedScheme.lte(row.text("mode"), row.integer("ports"));
+            };
             Consumer<TestedNode> body = node -> procedure.accept(node, scheme + row.text("keys"));
             return new Case(row.text("id"), row.text("clause"), row.text("title"), row.text("fault"), body);
         });

@@ -16,6 +16,7 @@ public record TestedScheme(String name, String clause, String keys) {
     public static final List<TestedScheme> ALL = all();
 
     private static final String FORMAT = "Feedback: modes subband and wideband";
+    private static final String NR_WIDEBAND = "feedback.pmi_format=wideband; feedback.cqi_format=wideband";
 
     /** The keys of a scheme on so many ports. */
     public static String keys(String mode, String codebook, int ports) {
@@ -81,7 +82,24 @@ public record TestedScheme(String name, String clause, String keys) {
         for (String mode : List.of("differential", "interpolated")) {
             all.add(new TestedScheme(mode, "Feedback across frequency: " + mode, keys(mode, "chordal-4x2-7bit", 4)));
         }
+        for (boolean tdd : List.of(false, true)) {
+            for (int ports : List.of(2, 4, 8)) {
+                all.add(onNr(tdd, "wideband", ports, NR_WIDEBAND));
+                all.add(onNr(tdd, "subband", ports, ""));
+            }
+        }
+        all.add(onNr(false, "mode-2", 8, "feedback.codebook_mode=2"));
+        all.add(onNr(false, "rank-8", 8, "ue.antennas=8; feedback.max_rank=8"));
+        all.add(onNr(true, "rank-4", 16, "ue.antennas=4; feedback.max_rank=4; feedback.search=full; duration=40ms"));
+        all.add(onNr(true, "subband", 32, "feedback.n2=2; feedback.search=full; duration=40ms"));
         return List.copyOf(all);
+    }
+
+    private static TestedScheme onNr(boolean tdd, String variant, int ports, String more) {
+        return new TestedScheme(
+                (tdd ? "nr-tdd." : "nr-fdd.") + ports + "tx." + variant,
+                "TS 38.214 5.2.2.2.1, TS 38.212 6.3.1.1.2",
+                nr(tdd, ports) + more);
     }
 
     private static TestedScheme own(String mode, String codebook, int ports, String more) {

@@ -8,6 +8,7 @@ import csiloop.report.scheme.SchemePlan;
 import csiloop.settings.Numerology;
 import csiloop.settings.Settings;
 import csiloop.v1.Configuration;
+import csiloop.v1.Feature;
 import csiloop.v1.Hello;
 import csiloop.wire.Capabilities;
 import java.util.ArrayList;
@@ -35,10 +36,13 @@ public record Trial(RunPlan plan, Configuration configuration) {
                 .filter(key -> !key.isEmpty())
                 .forEach(all::add);
         RunPlan plan = RunPlan.of(Settings.empty().with(all));
+        Hello.Builder host = Hello.newBuilder();
+        if (plan.scenario().numerology().isNr()) {
+            host.addFeatures(Feature.FEATURE_NR_CARRIER);
+        }
         return new Trial(
                 plan,
-                plan.configuration(
-                        IntStream.range(0, plan.ueCount()).boxed().toList(), true, Hello.getDefaultInstance()));
+                plan.configuration(IntStream.range(0, plan.ueCount()).boxed().toList(), true, host.build()));
     }
 
     /** The same, but the node is told something else. */

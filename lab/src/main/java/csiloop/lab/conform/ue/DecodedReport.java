@@ -44,6 +44,17 @@ public record DecodedReport(
         return values(name).length > 0;
     }
 
+    /**
+     * The field of this name for a subband, or for any other occurrence. Part 2 of NR's report has the even subbands before the
+     * odd ones, and may omit either.
+     */
+    Optional<UnpackedReport.Field> field(String name, int occurrence) {
+        boolean inOrder = has(name);
+        return fields(inOrder ? name : name + (occurrence % 2 == 0 ? "_even" : "_odd")).stream()
+                .skip(inOrder ? occurrence : occurrence / 2)
+                .findFirst();
+    }
+
     /** The subband that a periodic report with a label names. */
     public Band labelledSubband() {
         return bandwidthPart().get(values("label")[0]);
@@ -88,22 +99,21 @@ public record DecodedReport(
 
     /** For example "subframe 12, field cqi[2] (bits 20-23)". */
     String place(String name, int occurrence) {
-        List<UnpackedReport.Field> fields = fields(name);
-        if (fields.isEmpty()) {
+        UnpackedReport.Field field = field(name, occurrence).orElse(null);
+        if (field == null) {
             return CaseFailure.place(subframe(), name);
         }
-        UnpackedReport.Field field = fields.get(occurrence);
         String bits = field.bits() == 1
                 ? "bit " + field.firstBit()
                 : "bits " + field.firstBit() + "-" + (field.firstBit() + field.bits() - 1);
         return CaseFailure.place(
-                subframe(), name + (fields.size() > 1 ? "[" + occurrence + "]" : "") + " (" + bits + ")");
+                subframe(), name + (fields(name).size() != 1 ? "[" + occurrence + "]" : "") + " (" + bits + ")");
     }
 
     /** The field must hold one of these values. */
     void requireAmong(String name, int occurrence, IntStream allowed) {
         List<Integer> values = allowed.distinct().sorted().boxed().toList();
-        int seen = values(name)[occurrence];
+        int seen = field(name, occurrence).orElseThrow().value();
         if (!values.contains(seen)) {
             throw CaseFailure.of(
                     place(name, occurrence),

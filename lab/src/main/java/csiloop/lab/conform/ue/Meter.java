@@ -54,6 +54,17 @@ record Meter(CqiTable table, List<double[]> sinr) {
                 level(layers, band, -Terms.CQI_TOLERANCE_DB), level(layers, band, Terms.CQI_TOLERANCE_DB));
     }
 
+    /** The layers, counted within a codeword, whose mean SINR is within the CQI's tolerance of its highest. */
+    IntStream strongest(CodewordLayers layers) {
+        double[] sums = IntStream.range(0, layers.count())
+                .mapToDouble(layer -> sinr.stream()
+                        .mapToDouble(sample -> sample[layers.first() + layer])
+                        .sum())
+                .toArray();
+        double least = Arrays.stream(sums).max().orElseThrow() * Logs.fromDb(-Terms.CQI_TOLERANCE_DB);
+        return IntStream.range(0, sums.length).filter(layer -> sums[layer] >= least);
+    }
+
     /** The bits in a resource element that these codewords' CQIs on a band promise. */
     double promise(List<CodewordLayers> codewords, Band band, double shiftDb) {
         return codewords.stream()

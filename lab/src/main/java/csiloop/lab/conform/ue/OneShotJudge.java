@@ -9,7 +9,9 @@ import csiloop.math.Matrices;
 import csiloop.math.Subspaces;
 import csiloop.radio.Band;
 import csiloop.report.Csi;
+import csiloop.report.UnpackedReport;
 import csiloop.report.search.IndexChoice;
+import csiloop.v1.NrReport;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +20,7 @@ import org.ejml.data.ZMatrixRMaj;
 
 /** Judges the modes whose reports are an RI, precoders and CQIs for the whole grid: all but LTE's periodic ones. */
 final class OneShotJudge {
-    /** TS 36.213 table 7.2.1-2, by the field's value. */
+    /** TS 36.213 table 7.2.1-2 and TS 38.214 table 5.2.2.1-1, by the field's value. */
     private static final List<Integer> OFFSETS = List.of(0, 1, 2, -1);
 
     private final CqiTable table;
@@ -38,7 +40,7 @@ final class OneShotJudge {
                 .flatMap(single -> forPairing ? single.forPairing() : Optional.of(single))
                 .orElseThrow();
         String mode = decoded.told().getMode();
-        Meter meter = Meter.of(table, decoded, csi.precoders(), forPairing);
+        Meter meter = Meter.of(table, decoded, chosen(decoded, csi), forPairing);
         if (!forPairing && decoded.has("ri") && decoded.told().getRanksCount() > 1) {
             rank(decoded, meter);
         }
@@ -49,14 +51,54 @@ final class OneShotJudge {
         } else if (!mode.equals("pusch-3-0")) {
             indices(decoded, csi.rank());
         }
-        if (mode.startsWith("pusch-")) {
-            aperiodicCqis(decoded, meter);
+        if (hasOffsets(decoded)) {
+            cqisWithOffsets(decoded, meter);
         } else {
             List<Band> bands = bands(decoded, "cqi");
             for (int i = 0; i < decoded.values(prefix + "cqi").length; i++) {
                 decoded.requireAmong(prefix + "cqi", i, meter.levels(new CodewordLayers(0, csi.rank()), bands.get(i)));
             }
         }
+        if (decoded.told().getNrReport().getLayerIndicator()) {
+            layerIndicator(decoded, meter);
+        }
+    }
+
+    /** The precoders that the CQIs assume. Where NR's report omits a subband's i2, that is the best under its W1. */
+    private List<ZMatrixRMaj> chosen(DecodedReport decoded, Csi csi) {
+        if (!decoded.told().getNrReport().getSubbandPmi()) {
+            return csi.precoders();
+        }
+        Search search = new Search(decoded);
+        int rank = csi.rank();
+        int perW1 = IndexChoice.w2Values(search.codebook(), rank);
+        int first = perW1
+                * number(
+                        decoded,
+                        search.codebook().fields(rank).stream()
+                                .filter(IndexField::wideband)
+                                .toList(),
+                        0);
+        List<Band> bands = decoded.grid().subbands();
+        return Csi.perSample(
+                bands,
+                IntStream.range(0, bands.size())
+                        .mapToObj(i -> {
+                            if (decoded.field("i2", i).isPresent()) {
+                                return csi.precoders().get(bands.get(i).first());
+                            }
+                            double[] scores = search.scores(rank, bands.get(i));
+                            return search.codebook()
+                                    .precoder(rank, first + IndexChoice.highest(perW1, w2 -> scores[first + w2]));
+                        })
+                        .toList());
+    }
+
+    /** The strongest layer of the codeword with the higher wideband CQI, or of the first in a tie (TS 38.214, 5.2.1.4.2). */
+    private static void layerIndicator(DecodedReport decoded, Meter meter) {
+        boolean second = decoded.has("cqi1") && decoded.values("cqi1")[0] > decoded.values("cqi0")[0];
+        decoded.requireAmong(
+                "li", 0, meter.strongest(codewords(decoded, meter.rank()).get(second ? 1 : 0)));
     }
 
     /** The rank sent counts with the better of its own precoders and the best, so that a wrong PMI is blamed on the PMI. */
@@ -75,7 +117,8 @@ final class OneShotJudge {
     private void indices(DecodedReport decoded, int rank) {
         Search search = new Search(decoded);
         List<IndexField> fields = search.codebook().fields(rank);
-        if (fields.stream().noneMatch(field -> decoded.has(prefix + field.name()))) {
+        if (fields.stream()
+                .noneMatch(field -> decoded.field(prefix + field.name(), 0).isPresent())) {
             return;
         }
         List<Band> bands = bands(decoded, "pmi");
@@ -101,6 +144,9 @@ final class OneShotJudge {
                             .sum());
         }
         for (int i = 0; i < bands.size() && perW1 > 1; i++) {
+            if (decoded.field(prefix + narrow.get(narrow.size() - 1).name(), i).isEmpty()) {
+                continue;
+            }
             double[] band = scores.get(i);
             Search.requireBest(
                     place(decoded, narrow, i) + (wide.isEmpty() ? "" : " under W1 " + heldW1),
@@ -119,8 +165,10 @@ final class OneShotJudge {
     private int number(DecodedReport decoded, List<IndexField> digits, int occurrence) {
         int number = 0;
         for (IndexField digit : digits) {
-            String name = prefix + digit.name();
-            number = number * digit.values() + (decoded.has(name) ? decoded.values(name)[occurrence] : 0);
+            number = number * digit.values()
+                    + decoded.field(prefix + digit.name(), occurrence)
+                            .map(UnpackedReport.Field::value)
+                            .orElse(0);
         }
         return number;
     }
@@ -140,13 +188,20 @@ final class OneShotJudge {
         }
     }
 
-    private static void aperiodicCqis(DecodedReport decoded, Meter meter) {
+    private static boolean hasOffsets(DecodedReport decoded) {
+        return decoded.told().hasNrReport() || decoded.told().getMode().startsWith("pusch-");
+    }
+
+    private static void cqisWithOffsets(DecodedReport decoded, Meter meter) {
         List<CodewordLayers> codewords = codewords(decoded, meter.rank());
         for (int codeword = 0; codeword < codewords.size(); codeword++) {
             CodewordLayers layers = codewords.get(codeword);
             decoded.requireAmong("cqi" + codeword, 0, meter.levels(layers, decoded.whole()));
             int wideband = decoded.values("cqi" + codeword)[0];
-            for (int i = 0; i < decoded.values("diff" + codeword).length; i++) {
+            for (int i = 0; i < decoded.grid().subbands().size(); i++) {
+                if (decoded.field("diff" + codeword, i).isEmpty()) {
+                    continue;
+                }
                 IntStream levels =
                         meter.levels(layers, decoded.grid().subbands().get(i));
                 decoded.requireAmong(
@@ -166,7 +221,7 @@ final class OneShotJudge {
             int wideband = meter.level(layers, decoded.whole(), shiftDb);
             for (Band band : bands(decoded, "cqi")) {
                 int level = meter.level(layers, band, shiftDb);
-                int read = decoded.told().getMode().startsWith("pusch-") ? wideband + offset(level, wideband) : level;
+                int read = hasOffsets(decoded) ? wideband + offset(level, wideband) : level;
                 bits += layers.count() * band.samples() * table.efficiency(read);
             }
         }
@@ -199,6 +254,9 @@ final class OneShotJudge {
     }
 
     private static List<CodewordLayers> codewords(DecodedReport decoded, int rank) {
+        if (decoded.told().hasNrReport()) {
+            return CodewordLayers.ofNrRank(rank);
+        }
         return decoded.told().getMode().matches("pusch-.-[12]")
                 ? CodewordLayers.ofRank(rank)
                 : CodewordLayers.together(rank);
@@ -207,7 +265,10 @@ final class OneShotJudge {
     /** The bands that share a "pmi" or a "cqi". */
     private static List<Band> bands(DecodedReport decoded, String part) {
         String mode = decoded.told().getMode();
-        boolean wideband = mode.endsWith("wideband") || mode.equals(part.equals("pmi") ? "pusch-3-1" : "pusch-1-2");
+        NrReport nr = decoded.told().getNrReport();
+        boolean wideband = decoded.told().hasNrReport()
+                ? !(part.equals("pmi") ? nr.getSubbandPmi() : nr.getSubbandCqi())
+                : mode.endsWith("wideband") || mode.equals(part.equals("pmi") ? "pusch-3-1" : "pusch-1-2");
         return wideband
                 ? List.of(decoded.whole())
                 : decoded.grid()
