@@ -99,9 +99,19 @@ final class BeamSearch implements BandScorer {
                 ratios[i13] = Math.max(ratios[i13] == UNTRIED ? 0 : ratios[i13], score / rates[w1]);
                 rates[w1] = -1;
             }
-            next = mostPromising(rates, ratios, (1 - MARGIN) * bestScore, LANES / w2Values);
+            double[] reachable =
+                    Arrays.stream(ratios).map(BeamSearch::reachable).toArray();
+            next = mostPromising(rates, reachable, bestScore, LANES / w2Values);
         }
         return Objects.requireNonNull(best, "every rank has an allowed precoder");
+    }
+
+    /**
+     * The ratio that an untried W1 might have. A low one means that the layers tried so far disturb each other, as they do
+     * around a line of sight. Weaker beams may then lose much less, so they are given half the way to their whole estimate.
+     */
+    private static double reachable(double ratio) {
+        return Math.max(ratio / (1 - MARGIN), (ratio + 1) / 2);
     }
 
     private Batch newBatch(int rank, int ueAntennas) {

@@ -74,6 +74,7 @@ class BeamSearchTest {
     @ValueSource(
             strings = {
                 "channel.model=cdl-c",
+                "channel.model=cdl-d;ue.snr=20dB",
                 "channel={model: rayleigh};bs={antennas: 16};feedback.n1=4",
                 "bs.antennas=16;feedback.codebook_mode=2",
                 "bs.antennas=24;feedback.csi_rs_resources=2",
