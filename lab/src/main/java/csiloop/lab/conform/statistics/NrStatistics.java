@@ -133,7 +133,7 @@ public final class NrStatistics {
                 TransportFormat.nr(tables, row.integer("mcs"), channel.whole().samples(), rank);
         double shownDb = PmiCases.followed(format, channel.record(node, 5)).snrDbFor(0.9);
         HarqThroughput followed = PmiCases.followed(format, channel.record(node, shownDb));
-        HarqThroughput random = new HarqThroughput(format, channel.timing().processes(), randomGains(channel));
+        HarqThroughput random = new HarqThroughput(format, channel.timing(), randomGains(channel));
         double snrDb = followed.snrDbFor(0.9);
         Requirements.ofRatio(node, snrDb, followed.at(snrDb) / random.at(snrDb), row.number("limit"));
     }

@@ -62,8 +62,7 @@ public final class PmiCases {
                     TestedScheme.lte(mode, ports) + "feedback.ranks=[1];" + keys, TestChannel.Shape.PLAIN);
             NotApplicable.unlessDeclared(
                     Capabilities.of(node.ueDeclaration()), channel.trial().needs());
-            HarqThroughput random =
-                    new HarqThroughput(format, channel.timing().processes(), randomGains(channel, mode));
+            HarqThroughput random = new HarqThroughput(format, channel.timing(), randomGains(channel, mode));
             DoubleFunction<HarqThroughput> followedAt = snrDb -> followed(format, channel.record(node, snrDb));
             // With 8 ports the SNR depends on the reports, and they a little on the SNR: so they are collected twice.
             double shownDb = ports == 8 ? followedAt.apply(0).snrDbFor(0.7) : random.snrDbFor(0.6);
@@ -89,7 +88,7 @@ public final class PmiCases {
                     : Objects.requireNonNull(named.floorEntry(subframe)).getValue();
             gains.add(channel.sinr(subframe, csi.precoders(), new CodewordLayers(0, csi.rank()), band, 1));
         });
-        return new HarqThroughput(format, channel.timing().processes(), gains);
+        return new HarqThroughput(format, channel.timing(), gains);
     }
 
     /** One precoder for the whole band in each subframe. In mode 2-1 the subband is drawn too, and both hold for 2 ms. */
