@@ -39,15 +39,15 @@ class CqiTable:
     def __init__(self, config: Message) -> None:
         thresholds_db = np.array(config.cqi_thresholds_db)
         supported(len(thresholds_db) == 15 and np.isfinite(thresholds_db).all(), "there must be 15 CQI thresholds")
-        self.thresholds = 10 ** (thresholds_db / 10)
         self.curves = [(curve.beta, np.array(curve.bits)) for curve in config.cqi_curves]
         supported(len(self.curves) in (0, 15) and all(beta > 0 and len(bits) == 162 for beta, bits in self.curves),
                   "there must be no CQI curves, or 15 with a positive beta and 162 points")
+        self.needed = [self._bits(k + 1, 10 ** (thresholds_db[k:k + 1] / 10)) for k in range(15)]
 
     def cqi(self, sinr: Real) -> int:
         """The highest level that these linear SINRs reach. I rises, so comparing values of I saves inverting it."""
         for level in range(15, 0, -1):
-            if self._bits(level, sinr) >= self._bits(level, self.thresholds[level - 1:level]):
+            if self._bits(level, sinr) >= self.needed[level - 1]:
                 return level
         return 0
 

@@ -113,24 +113,31 @@ class PythonNodesTest {
         }
     }
 
+    /** Of NR's statistical cases, which would take minutes, one for the CQI and one for the RI are run. */
     @Test
     @Timeout(value = 6, unit = TimeUnit.MINUTES)
     void thePythonUePassesTheCasesThatItDeclares() {
+        String nr = "ue.cqi.nr.wideband.tdd.2rx.test-1,ue.ri.nr.fdd.2rx.test-2";
+        String only = "ue.hello,ue.frames,ue.malformed,ue.configuration,ue.release,ue.instants,ue.bits,ue.choice,"
+                + "ue.restriction,ue.switch*,ue.cod,ue.uplink,ue.known,ue.nr,ue.cqi.9,ue.pmi.9,ue.ri.9," + nr;
         String required =
-                "ue.hello,ue.frames,ue.malformed,ue.switch,ue.switch.drops,ue.known.*.lte-,ue.known.pusch-3-1,ue.pmi.9.4.2";
-        assertThat(conform("--listen", "ue.py", "--bs", required)).contains("n/a   ue.coding.crc", " 0 failed");
+                "ue.hello,ue.frames,ue.malformed,ue.switch,ue.switch.drops,ue.known.*.lte-,ue.known.pusch-3-1,"
+                        + "ue.pmi.9.4.2,ue.known.nr-tdd.*.wideband,ue.nr.bits.padding,ue.nr.li.one-part," + nr;
+        assertThat(conform("--listen", "ue.py", "--bs", only, required)).contains("n/a   ue.coding.crc", " 0 failed");
     }
 
     @Test
     void thePythonBsPassesTheCasesThatItDeclares() {
-        String required = "bs.hello,bs.frames,bs.malformed,bs.known.*.lte-2tx";
-        assertThat(conform("--bs", "bs.py", "--listen", required)).contains("n/a   bs.harq", " 0 failed");
+        String required =
+                "bs.hello,bs.frames,bs.malformed,bs.known.*.lte-2tx,bs.known.nr-tdd.*.wideband,bs.nr.block-size";
+        assertThat(conform("--bs", "bs.py", "--listen", "bs.", required)).contains("n/a   bs.harq", " 0 failed");
     }
 
-    private static String conform(String role, String script, String addressOption, String required) {
+    private static String conform(String role, String script, String addressOption, String only, String required) {
         String command =
                 "'" + PYTHON + "' '" + Path.of("../examples/python", script) + "' " + addressOption + " {address}";
-        Execution run = Execution.of("conform", role, "127.0.0.1:0", "--exec", command, "--require", required);
+        Execution run =
+                Execution.of("conform", role, "127.0.0.1:0", "--exec", command, "--only", only, "--require", required);
         assertThat(run.status()).as(run.out() + run.err()).isZero();
         return run.out();
     }
