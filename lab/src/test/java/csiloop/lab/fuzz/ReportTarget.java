@@ -54,6 +54,9 @@ final class ReportTarget implements Target {
                             "{bs: {antennas: %d}, ue: {antennas: 4, per_cell: 1}, channel: {model: rayleigh}, feedback: {mode: %s, codebook: %s}}"
                                     .formatted(ports.contains(4) ? 4 : ports.get(0), mode, codebook),
                             "fuzz");
+                    if (mode.equals("nr")) {
+                        settings = settings.with("carrier.standard=nr");
+                    }
                     if (add(settings)) {
                         for (String variation : List.copyOf(untried)) {
                             if (add(settings.with(variation))) {
