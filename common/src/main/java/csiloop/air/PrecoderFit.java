@@ -2,6 +2,7 @@ package csiloop.air;
 
 import csiloop.link.Lmmse;
 import csiloop.link.Payloads;
+import csiloop.math.Matrices;
 import csiloop.math.PowerMethod;
 import csiloop.math.Subspaces;
 import csiloop.radio.Band;
@@ -9,7 +10,10 @@ import csiloop.radio.Response;
 import csiloop.report.Csi;
 import csiloop.v1.ChannelSamples;
 import csiloop.v1.MeasurementTruth;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -17,34 +21,50 @@ import org.ejml.data.ZMatrixRMaj;
  *
  * @param sgcs the squared cosine between the precoder's columns and as many of the subband's strongest eigenvectors
  * @param capacityBits the mean of log2 det(I + W^H H^H H W / N0)
+ * @param layerSgcs for each subband and then each layer, the squared cosine between its column and the eigenvector of its number
  */
-public record PrecoderFit(double sgcs, double capacityBits) {
+public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layerSgcs) {
     /** The mean over the probed subbands of one measurement. */
     public static PrecoderFit of(Csi csi, MeasurementTruth truth, int ueAntennas) {
         Lmmse receiver = new Lmmse();
         double sgcs = 0;
         double capacityBits = 0;
+        List<double[]> layerSgcs = new ArrayList<>();
         for (ChannelSamples probe : truth.getProbesList()) {
             Response h = Payloads.observation(probe, ueAntennas, csi.precoders().get(0).numRows)
                     .h();
             List<ZMatrixRMaj> precoders =
                     csi.precoders().subList(probe.getFirstSample(), probe.getFirstSample() + h.samples());
-            sgcs += sgcs(h.stacked(new Band(0, h.samples())), precoders);
+            ZMatrixRMaj eigenvectors = PowerMethod.dominant(h.stacked(new Band(0, h.samples())), csi.rank());
+            sgcs += meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
+            double[] byLayer = new double[csi.rank()];
+            Arrays.setAll(
+                    byLayer,
+                    layer -> meanOver(
+                            precoders,
+                            w -> Subspaces.squaredCosine(
+                                    Matrices.column(eigenvectors, layer), Matrices.column(w, layer))));
+            layerSgcs.add(byLayer);
             for (int sample = 0; sample < h.samples(); sample++) {
                 capacityBits += receiver.capacityBits(h, sample, precoders.get(sample), probe.getNoise()) / h.samples();
             }
         }
-        return new PrecoderFit(sgcs / truth.getProbesCount(), capacityBits / truth.getProbesCount());
+        return new PrecoderFit(sgcs / truth.getProbesCount(), capacityBits / truth.getProbesCount(), layerSgcs);
     }
 
     /** The mean over the precoders used within one subband, whose matrices are stacked. */
     static double sgcs(ZMatrixRMaj stacked, List<ZMatrixRMaj> precoders) {
         ZMatrixRMaj eigenvectors = PowerMethod.dominant(stacked, precoders.get(0).numCols);
+        return meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static double meanOver(List<ZMatrixRMaj> precoders, ToDoubleFunction<ZMatrixRMaj> cosineOf) {
         double sum = 0;
         double cosine = 0;
         for (int i = 0; i < precoders.size(); i++) {
             if (i == 0 || precoders.get(i) != precoders.get(i - 1)) {
-                cosine = Subspaces.squaredCosine(eigenvectors, precoders.get(i));
+                cosine = cosineOf.applyAsDouble(precoders.get(i));
             }
             sum += cosine;
         }

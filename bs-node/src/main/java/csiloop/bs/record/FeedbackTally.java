@@ -30,6 +30,7 @@ final class FeedbackTally {
     private final Mean sgcsSent = new Mean();
     private final Mean sgcsDecoded = new Mean();
     private final Mean sgcsUsed = new Mean();
+    private final LayerSgcs layerSgcs = new LayerSgcs();
     private final Mean capacitySent = new Mean();
     private final Mean capacityDecoded = new Mean();
     private final long[] cqiCounts = new long[CqiTable.LEVELS + 1];
@@ -94,6 +95,7 @@ final class FeedbackTally {
         Optional<PrecoderFit> sentFit = sent.map(csi -> PrecoderFit.of(csi, truth, ueAntennas));
         sentFit.ifPresent(fit -> {
             sgcsSent.add(fit.sgcs());
+            fit.layerSgcs().forEach(layerSgcs::add);
             capacitySent.add(fit.capacityBits());
         });
         entry.arrived().flatMap(arrived -> arrived.reception().csi()).ifPresent(csi -> {
@@ -122,6 +124,7 @@ final class FeedbackTally {
         ArrayNode means = state.putArray("means");
         means().forEach(mean -> means.add(mean.state()));
         Arrays.stream(cqiCounts).forEach(state.putArray("cqi")::add);
+        layerSgcs.writeState(state.putArray("layer_sgcs"));
         return state;
     }
 
@@ -129,6 +132,7 @@ final class FeedbackTally {
         for (int i = 0; i < means().size(); i++) {
             means().get(i).absorb(state.path("means").path(i));
         }
+        layerSgcs.absorb(state.path("layer_sgcs"));
         Arrays.setAll(
                 cqiCounts, cqi -> cqiCounts[cqi] + state.path("cqi").path(cqi).asLong());
     }
@@ -187,6 +191,7 @@ final class FeedbackTally {
                 .put("sent", Json.number(sgcsSent.mean()))
                 .put("decoded", Json.number(sgcsDecoded.mean()))
                 .put("used", Json.number(sgcsUsed.mean()));
+        layerSgcs.write(json.putArray("layer_sgcs"));
         json.putObject("capacity_bits")
                 .put("sent", Json.number(capacitySent.mean()))
                 .put("decoded", Json.number(capacityDecoded.mean()));

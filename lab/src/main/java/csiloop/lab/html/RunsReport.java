@@ -29,6 +29,10 @@ final class RunsReport {
             new SummaryFigure("feedback.rejected", "Reports rejected", "count", 1),
             new SummaryFigure("feedback.lost", "Reports lost", "count", 1),
             new SummaryFigure("feedback.bits_per_report", "Size of a report", "bits", 1),
+            new SummaryFigure(
+                    "feedback.layer_sgcs.0.sent.p5", "SGCS of the first layer, 5th percentile", "squared cosine", 1),
+            new SummaryFigure(
+                    "feedback.layer_sgcs.1.sent.mean", "SGCS of the second layer as sent", "squared cosine", 1),
             new SummaryFigure("timing.missed_deadlines", "Missed deadlines", "count", 1));
 
     private final Page page;

@@ -11,6 +11,8 @@ record SummaryFigure(String path, String name, String unit, double factor) {
             new SummaryFigure("downlink.first_tx_bler", "New blocks that failed", "%", 100),
             new SummaryFigure("feedback.age_ms.mean", "Mean CQI age", "ms", 1),
             new SummaryFigure("feedback.sgcs.used", "Precoder fit as used", "squared cosine", 1),
+            new SummaryFigure(
+                    "feedback.layer_sgcs.0.sent.mean", "SGCS of the first layer as sent", "squared cosine", 1),
             new SummaryFigure("uplink.throughput_bps", "Uplink throughput", "Mbit/s", 1e-6),
             new SummaryFigure("uplink.ber", "Uplink bit error rate", "%", 100));
 

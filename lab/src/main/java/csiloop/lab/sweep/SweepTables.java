@@ -171,6 +171,10 @@ final class SweepTables {
             figures.add(path);
             flat.put(path, node);
         }
+        // Of the summary's lists, only this one has figures of the whole run.
+        for (int layer = 0; path.endsWith(".layer_sgcs") && layer < node.size(); layer++) {
+            flatten(path + "." + layer, node.get(layer), flat);
+        }
         node.properties().forEach(entry -> flatten(path + "." + entry.getKey(), entry.getValue(), flat));
     }
 
