@@ -1,6 +1,5 @@
 package csiloop.bs.cell;
 
-import csiloop.link.CqiTable;
 import csiloop.link.NrTables;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
@@ -13,15 +12,12 @@ import csiloop.report.scheme.SchemePlan;
 import csiloop.v1.Allocation;
 import csiloop.v1.SchemeChange;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 
 /** One cell in one drop. Every UE always has data waiting. One thread owns it. */
 public final class Cell {
@@ -37,8 +33,7 @@ public final class Cell {
         this.id = id;
         this.carrier = carrier;
         scheduler = settings.scheduler.get();
-        CqiTable table = members.get(0).possible().get(0).context().cqiTable();
-        pairing = settings.maxUsers > 1 ? Optional.of(new Pairing(settings.maxUsers, table)) : Optional.empty();
+        pairing = settings.pairing;
         members.stream()
                 .sorted(Comparator.comparingInt(SchemePlan::ue))
                 .forEach(member -> ues.put(member.ue(), new ServedUe(member, member.start(), carrier, settings, key)));
@@ -116,7 +111,7 @@ public final class Cell {
 
     /**
      * The retransmissions of this subframe, oldest first. Synchronous ones all fit, as they did a round trip before. NR's wait
-     * for a slot that has enough symbols, and in which no older one has their UE or any of their subbands.
+     * for a slot that has enough symbols, and in which no older one has their UE or leaves no room on their subbands.
      */
     private Map<ServedUe, HarqProcesses.Failed> repeating(int subframe) {
         List<Map.Entry<ServedUe, HarqProcesses.Failed>> waiting = new ArrayList<>();
@@ -125,17 +120,21 @@ public final class Cell {
         }
         waiting.sort(Comparator.comparingInt(entry -> entry.getValue().sinceSubframe()));
         Map<ServedUe, HarqProcesses.Failed> repeating = new LinkedHashMap<>();
-        Set<Integer> taken = new HashSet<>();
         for (Map.Entry<ServedUe, HarqProcesses.Failed> entry : waiting) {
             Transmission again = entry.getValue().transmission();
-            boolean fits = !carrier.numerology().isNr()
-                    || (again.symbols() <= NrTables.pdschSymbols(carrier.numerology(), subframe)
-                            && Collections.disjoint(taken, again.subbands()));
-            if (fits && repeating.putIfAbsent(entry.getKey(), entry.getValue()) == null) {
-                taken.addAll(again.subbands());
+            if (repeating.putIfAbsent(entry.getKey(), entry.getValue()) == null
+                    && carrier.numerology().isNr()
+                    && (again.symbols() > NrTables.pdschSymbols(carrier.numerology(), subframe)
+                            || !again.subbands().stream().allMatch(subband -> hasRoom(repeating, subband)))) {
+                repeating.remove(entry.getKey());
             }
         }
         return repeating;
+    }
+
+    private boolean hasRoom(Map<ServedUe, HarqProcesses.Failed> repeating, int subband) {
+        List<Pairing.Member> together = SubbandAllocator.repeatsOn(repeating, subband);
+        return pairing.isPresent() ? pairing.get().allowsRepeats(together) : together.size() <= 1;
     }
 
     private ServedUe served(int ue) {

@@ -3,11 +3,13 @@ package csiloop.bs.cell;
 import csiloop.link.CqiTable;
 import csiloop.link.NrTables;
 import csiloop.link.UserMode;
+import csiloop.report.ModeKind;
 import csiloop.report.scheme.Scheme;
 import csiloop.settings.Kinds;
 import csiloop.settings.Section;
 import csiloop.settings.Unit;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
@@ -19,8 +21,8 @@ public final class CellSettings {
     /** The first-transmission error rate that the outer loop aims at, if it is on. */
     final OptionalDouble targetBler;
 
-    /** On one subband. */
-    final int maxUsers;
+    /** Empty unless UEs may share a subband. */
+    final Optional<Pairing> pairing;
 
     final HarqProcesses.Limits harq;
     final HarqTiming harqTiming;
@@ -31,7 +33,7 @@ public final class CellSettings {
 
     public CellSettings(Section settings, List<Scheme> schemes) {
         boolean multiUser = UserMode.read(settings) == UserMode.MU;
-        maxUsers = multiUser ? settings.integer("max_users", 4, 2, 4) : 1;
+        pairing = multiUser ? Optional.of(readPairing(settings, schemes)) : Optional.empty();
         Kinds.Choice<SchedulerKind> policy =
                 Kinds.of(SchedulerKind.class).choose(settings, "policy", "proportional-fair");
         scheduler = policy.kind().read(policy.name(), settings);
@@ -59,6 +61,19 @@ public final class CellSettings {
             throw settings.refuse(
                     "mode", "mu needs the policy proportional-fair, with the precoders and CQIs as reported");
         }
+    }
+
+    private static Pairing readPairing(Section settings, List<Scheme> schemes) {
+        ModeKind.Context context = schemes.get(0).context();
+        if (schemes.stream().allMatch(Scheme::multiUser)) {
+            return new CodewordPairing(settings.integer("max_users", 4, 2, 4), context.cqiTable());
+        }
+        if (schemes.stream().anyMatch(Scheme::multiUser)) {
+            throw settings.refuse("mode", "mu needs mode nr for all UEs or for none");
+        }
+        int most = Math.max(
+                2, Math.min(LayerPairing.MAX_LAYERS, context.precoders().ports()));
+        return new LayerPairing(settings.integer("max_layers", most, 2, most), context.cqiTable(), context.grid());
     }
 
     /** No outcome takes effect sooner than this after its block. */

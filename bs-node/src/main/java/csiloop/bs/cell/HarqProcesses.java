@@ -77,7 +77,10 @@ final class HarqProcesses {
                 firsts.put(
                         new BlockId(process, block.getFirstLayer()),
                         new FirstTransmission(
-                                transmission.rank(), widebandCqi, adaptation.choice(block.getMcs()), false));
+                                transmission.rank(),
+                                widebandCqi,
+                                adaptation.choice(block.getMcs(), transmission.countsLeakage()),
+                                false));
             }
         }
         return allocation.build();
@@ -125,7 +128,8 @@ final class HarqProcesses {
             }
         }
         if (!again.isEmpty()) {
-            failed.add(new Failed(process, subframe, new Transmission(sent.subbands(), sent.precoders(), again)));
+            failed.add(
+                    new Failed(process, subframe, new Transmission(sent.subbands(), sent.precoders(), again, false)));
         }
     }
 }

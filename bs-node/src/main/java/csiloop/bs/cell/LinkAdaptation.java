@@ -10,8 +10,21 @@ public final class LinkAdaptation {
     private static final double STEP_DOWN_DB = 0.5;
     private static final double MAX_OFFSET_DB = 10;
 
-    /** A block's MCS, and whether the offset was positive when it was picked. */
-    public record Choice(int mcs, boolean raised) {}
+    /** The leakage between UEs that share a subband starts here, and stays within this range. */
+    private static final double FIRST_LEAKAGE_DB = -18;
+
+    private static final double LEAST_LEAKAGE_DB = -30;
+    private static final double MOST_LEAKAGE_DB = 0;
+
+    /** Leakage is only a part of what disturbs a layer, so it takes a longer step to the same effect. */
+    private static final double LEAKAGE_STEPS = 3;
+
+    /**
+     * A block's MCS, and whether the offset was positive when it was picked.
+     *
+     * @param countsLeakage whether it was sized by {@link #leakage}
+     */
+    public record Choice(int mcs, boolean raised, boolean countsLeakage) {}
 
     private final CqiTable table;
     private final OptionalDouble targetBler;
@@ -19,6 +32,8 @@ public final class LinkAdaptation {
     private final int highestMcs;
     private double offsetDb;
     private double offset = 1;
+    private double leakageDb = FIRST_LEAKAGE_DB;
+    private double leakage = Logs.fromDb(FIRST_LEAKAGE_DB);
 
     /** Whether the last block that failed had not been raised. */
     private boolean cqiHasFailed;
@@ -55,7 +70,16 @@ public final class LinkAdaptation {
 
     /** What {@link #learn} must be told of a block that has just been given this MCS. */
     public Choice choice(int mcs) {
-        return new Choice(mcs, offset > 1);
+        return choice(mcs, false);
+    }
+
+    Choice choice(int mcs, boolean countsLeakage) {
+        return new Choice(mcs, offset > 1, countsLeakage);
+    }
+
+    /** The share of another UE's layer that reaches one of this UE's, beyond what the reports let the cell foresee. */
+    double leakage() {
+        return leakage;
     }
 
     /**
@@ -65,7 +89,12 @@ public final class LinkAdaptation {
     public void learn(Choice choice, boolean decoded) {
         if (targetBler.isPresent() && choice.mcs != (decoded ? highestMcs : lowestMcs)) {
             double target = targetBler.getAsDouble();
-            offsetDb += decoded ? STEP_DOWN_DB * target / (1 - target) : -STEP_DOWN_DB;
+            double stepDb = decoded ? STEP_DOWN_DB * target / (1 - target) : -STEP_DOWN_DB;
+            // Leakage also fades a little while the UE is served alone, so that pairing is tried again.
+            double wantedDb = leakageDb - (choice.countsLeakage ? LEAKAGE_STEPS * stepDb : Math.max(0, stepDb));
+            leakageDb = Math.max(LEAST_LEAKAGE_DB, Math.min(MOST_LEAKAGE_DB, wantedDb));
+            leakage = Logs.fromDb(leakageDb);
+            offsetDb += choice.countsLeakage && leakageDb == wantedDb ? 0 : stepDb;
             offsetDb = Math.max(-MAX_OFFSET_DB, Math.min(MAX_OFFSET_DB, offsetDb));
             offset = Logs.fromDb(offsetDb);
             cqiHasFailed = decoded ? cqiHasFailed : !choice.raised;

@@ -1,94 +1,31 @@
 package csiloop.bs.cell;
 
-import csiloop.link.CqiTable;
-import csiloop.link.ZeroForcing;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.ejml.data.ZMatrixRMaj;
+import java.util.function.IntFunction;
 
-/** Greedy proportional-fair choice of the UEs that share a subband by zero forcing, one layer each. */
-record Pairing(int maxUsers, CqiTable table) {
-    /** Room for rounding, and for a codeword whose power is not quite 1. */
-    private static final double SLACK = 1.01;
-    /**
-     * Some UEs and their precoder.
-     *
-     * @param worth the sum of their promised bits, each relative to its mean
-     */
-    record Group(List<ServedUe> ues, ZeroForcing precoder, double worth) {
-        Assignment assignment(int user, int subband) {
-            return new Assignment(
-                    subband,
-                    Optional.of(precoder.precoder(user)),
-                    precoder.predictedSinr(user, ues.get(user).lowerBoundSinr(subband)));
-        }
-    }
+/** How a cell chooses the UEs that share a subband, and their precoders. */
+sealed interface Pairing permits CodewordPairing, LayerPairing {
+    record Member(ServedUe ue, int layers) {}
 
     /**
-     * Starts from the UEs that must stay, and adds the best candidate for as long as the worth grows.
-     *
-     * @return nothing if those that must stay cannot be told apart by their newest codewords
+     * @param worth the sum of the bits that they are promised, each relative to its UE's mean
+     * @param assignments by place in {@code ues}
      */
-    Optional<Group> group(List<ServedUe> staying, List<ServedUe> candidates, int subband) {
-        Optional<Group> seed = Optional.of(new Group(List.of(), ZeroForcing.EMPTY, 0));
-        for (ServedUe ue : staying) {
-            seed = seed.flatMap(group -> joined(group, ue, subband));
-        }
-        return seed.map(group -> grown(group, candidates, subband));
-    }
+    record Group(List<ServedUe> ues, double worth, IntFunction<Assignment> assignments) {}
 
-    private Group grown(Group start, List<ServedUe> candidates, int subband) {
-        Group group = start;
-        double[] gains = new double[maxUsers];
-        while (group.ues.size() < maxUsers) {
-            ServedUe best = null;
-            double bestWorth = group.worth;
-            // Nobody can do better than with a codeword that is orthogonal to the others.
-            int size = group.ues.size();
-            double mostOfOthers = 0;
-            for (int user = 0; user < size; user++) {
-                double gain = group.precoder.predictedSinr(user, size / (size + 1.0));
-                mostOfOthers += worth(group.ues.get(user), SLACK * gain, subband);
-            }
-            for (ServedUe candidate : candidates) {
-                ZMatrixRMaj codeword = candidate.pairingCodeword(subband);
-                if (mostOfOthers + worth(candidate, SLACK * codeword.numRows / (size + 1), subband) > bestWorth
-                        && !group.ues.contains(candidate)
-                        && group.precoder.gainsWith(codeword, gains)) {
-                    double worth = 0;
-                    for (int user = 0; user < size; user++) {
-                        worth += worth(group.ues.get(user), gains[user], subband);
-                    }
-                    worth += worth(candidate, gains[size], subband);
-                    if (worth > bestWorth) {
-                        best = candidate;
-                        bestWorth = worth;
-                    }
-                }
-            }
-            Optional<Group> larger = best == null ? Optional.empty() : joined(group, best, subband);
-            if (larger.isEmpty()) {
-                break;
-            }
-            group = larger.get();
-        }
-        return group;
-    }
+    /** Those of a new block for this UE in a group. It is 0 if the UE cannot be in one. */
+    int layers(ServedUe ue);
 
-    private double worth(ServedUe ue, double gain, int subband) {
-        return table.efficiency(table.levelForLinear(gain * ue.lowerBoundSinr(subband))) / ue.meanBits();
-    }
+    /** Whether the UE's report gives it any hope there. */
+    boolean suits(ServedUe ue, int subband);
 
-    private Optional<Group> joined(Group group, ServedUe ue, int subband) {
-        return group.precoder.with(ue.pairingCodeword(subband)).map(precoder -> {
-            List<ServedUe> ues = new ArrayList<>(group.ues);
-            ues.add(ue);
-            double worth = 0;
-            for (int user = 0; user < ues.size(); user++) {
-                worth += worth(ues.get(user), precoder.predictedSinr(user, 1), subband);
-            }
-            return new Group(ues, precoder, worth);
-        });
+    /** Whether these retransmissions, which were first sent in different slots, can share a subband. */
+    boolean allowsRepeats(List<Member> together);
+
+    /** Starts from the retransmissions, which must stay, and adds the best candidate for as long as the worth grows. */
+    Group group(List<Member> staying, List<ServedUe> candidates, int subband);
+
+    default boolean canBeInGroup(Member member) {
+        return member.layers <= layers(member.ue);
     }
 }

@@ -6,6 +6,7 @@ import csiloop.link.CodewordLayers;
 import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
 import csiloop.link.NrTables;
+import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
@@ -21,6 +22,7 @@ import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,13 +37,13 @@ final class ServedUe implements Scheduler.Candidate {
     final CodebookIndication indication;
     final FairShare share;
     final HarqProcesses harq;
+    final LinkAdaptation adaptation;
 
     private final int id;
     private final Carrier carrier;
     private final CellSettings settings;
     private final RandomKey key;
     private final ReportReceiver receiver;
-    private final LinkAdaptation adaptation;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
     private @Nullable Csi csi;
 
@@ -147,7 +149,10 @@ final class ServedUe implements Scheduler.Candidate {
      */
     Transmission retransmission(int subframe, Transmission sent, List<Assignment> shared) {
         boolean sameRank = known().rank() == sent.rank();
-        List<ZMatrixRMaj> alone = sameRank || (sent.rank() == 1 && reportsForPairing())
+        List<ZMatrixRMaj> alone = sameRank
+                        || settings.pairing
+                                .filter(pairing -> sent.rank() <= pairing.layers(this))
+                                .isPresent()
                 ? precoders(subframe, sent.rank())
                 : sent.precoders();
         List<TransportBlock> blocks = new ArrayList<>(sent.blocks());
@@ -160,20 +165,29 @@ final class ServedUe implements Scheduler.Candidate {
             int done = blocks.get(0).getFirstLayer() == 0 ? 1 : 0;
             blocks.add(done, newBlock(subframe, done, sent.subbands()));
         }
-        return new Transmission(sent.subbands(), withAssignments(alone, shared), blocks);
+        return new Transmission(sent.subbands(), withAssignments(alone, shared), blocks, false);
     }
 
     Transmission newTransmission(int subframe, List<Assignment> assignments) {
         int rank = known().rank();
         List<Integer> subbands = new ArrayList<>(assignments.size());
+        int shared = 0;
         for (Assignment assignment : assignments) {
-            rank = assignment.precoder().isPresent() ? 1 : rank;
+            if (assignment.precoder().isPresent()) {
+                rank = assignment.precoder().get().get(0).numCols;
+                shared++;
+            }
             subbands.add(assignment.subband());
         }
-        List<TransportBlock> blocks = rank > 1 && known().secondCqi().isPresent()
-                ? List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands))
-                : List.of(newBlock(subframe, new CodewordLayers(0, rank), assignments));
-        return new Transmission(subbands, withAssignments(precoders(subframe, rank), assignments), blocks);
+        List<TransportBlock> blocks =
+                rank == known().rank() && rank > 1 && known().secondCqi().isPresent()
+                        ? List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands))
+                        : List.of(newBlock(subframe, new CodewordLayers(0, rank), assignments));
+        return new Transmission(
+                subbands,
+                withAssignments(precoders(subframe, rank), assignments),
+                blocks,
+                !reportsForPairing() && 2 * shared > subbands.size());
     }
 
     /** Puts new or repeated blocks on the air. */
@@ -207,10 +221,6 @@ final class ServedUe implements Scheduler.Candidate {
         share.add(block.getBits());
         lastServedSubframe = subframe;
         return block.build();
-    }
-
-    int reportedRank() {
-        return known().rank();
     }
 
     /** Each CQI stands for the lowest SINR that it could mean, as the outer loop corrects it. */
@@ -255,8 +265,16 @@ final class ServedUe implements Scheduler.Candidate {
         return settings.fixedCqi.orElse(known().cqiOf(codeword)[subband]);
     }
 
-    /** At the reported rank, or else at rank 1 from the report for pairing. */
+    /** At the reported rank. A lower one takes the report for pairing, or else the first layers. */
     private List<ZMatrixRMaj> precoders(int subframe, int rank) {
+        if (rank != known().rank() && !reportsForPairing()) {
+            Map<ZMatrixRMaj, ZMatrixRMaj> cut = new IdentityHashMap<>();
+            return known().precoders().stream()
+                    .map(whole -> cut.computeIfAbsent(
+                            whole,
+                            w -> Matrices.scaled(Matrices.firstColumns(w, rank), Math.sqrt((double) w.numCols / rank))))
+                    .toList();
+        }
         return settings.precoding.precoders(
                 rank == known().rank() ? known() : known().forPairing().orElseThrow(), scheme, key, id, subframe);
     }
@@ -268,7 +286,8 @@ final class ServedUe implements Scheduler.Candidate {
             for (int sample = band.first();
                     sample < band.end() && assignment.precoder().isPresent();
                     sample++) {
-                precoders.set(sample, assignment.precoder().get());
+                List<ZMatrixRMaj> shared = assignment.precoder().get();
+                precoders.set(sample, shared.get(shared.size() == 1 ? 0 : sample - band.first()));
             }
         }
         return precoders;
@@ -278,7 +297,7 @@ final class ServedUe implements Scheduler.Candidate {
         return scheme.grid().subbands().get(subband);
     }
 
-    private Csi known() {
+    Csi known() {
         return Objects.requireNonNull(csi, "a UE is served only once it has reported");
     }
 }

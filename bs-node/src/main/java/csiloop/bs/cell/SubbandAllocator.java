@@ -1,15 +1,12 @@
 package csiloop.bs.cell;
 
-import csiloop.math.Matrices;
 import csiloop.settings.RunFailure;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import org.ejml.data.ZMatrixRMaj;
 
 /** Who gets which subbands in one subframe. */
 final class SubbandAllocator {
@@ -56,28 +53,21 @@ final class SubbandAllocator {
 
     /** Gives a subband to one UE, or to a group if that is worth more. A retransmission keeps it, though others may join. */
     void fill(int subband) {
-        List<ServedUe> staying = new ArrayList<>();
-        repeating.forEach((ue, again) -> {
-            if (again.transmission().subbands().contains(subband)) {
-                staying.add(ue);
-            }
-        });
+        List<Pairing.Member> staying = repeatsOn(repeating, subband);
         Optional<ServedUe> single = staying.isEmpty() ? chooseSingle(subband) : Optional.empty();
-        if (pairing.isPresent() && staying.stream().allMatch(ue -> ue.reportsForPairing() && rankOfRepeat(ue) == 1)) {
+        if (pairing.isPresent() && staying.stream().allMatch(pairing.get()::canBeInGroup)) {
             partners.clear();
             for (ServedUe ue : pairable) {
-                if (ue.lowerBoundSinr(subband) > 0) {
+                if (pairing.get().suits(ue, subband)) {
                     partners.add(ue);
                 }
             }
-            Optional<Pairing.Group> group = pairing.get().group(staying, partners, subband);
+            Pairing.Group group = pairing.get().group(staying, partners, subband);
             double singleWorth =
                     single.map(ue -> ue.promisedBits(subband) / ue.meanBits()).orElse(-1.0);
-            if (group.isEmpty()) {
-                shareUnseparated(staying, subband);
-            } else if (group.get().ues().size() > 1 && group.get().worth() > singleWorth) {
-                for (int user = 0; user < group.get().ues().size(); user++) {
-                    assign(group.get().ues().get(user), group.get().assignment(user, subband));
+            if (group.ues().size() > 1 && group.worth() > singleWorth) {
+                for (int user = 0; user < group.ues().size(); user++) {
+                    assign(group.ues().get(user), group.assignments().apply(user));
                 }
                 return;
             }
@@ -104,21 +94,19 @@ final class SubbandAllocator {
         throw new RunFailure("the scheduler chose UE " + chosen + ", which is no candidate");
     }
 
-    /** Retransmissions that zero forcing cannot separate each take their own codeword, and an equal share of the power. */
-    private void shareUnseparated(List<ServedUe> staying, int subband) {
-        for (ServedUe ue : staying) {
-            ZMatrixRMaj w = Matrices.scaled(ue.pairingCodeword(subband), 1 / Math.sqrt(staying.size()));
-            assign(ue, new Assignment(subband, Optional.of(w), 0));
-        }
-    }
-
-    private int rankOfRepeat(ServedUe ue) {
-        return Objects.requireNonNull(repeating.get(ue)).transmission().rank();
+    static List<Pairing.Member> repeatsOn(Map<ServedUe, HarqProcesses.Failed> repeating, int subband) {
+        List<Pairing.Member> members = new ArrayList<>();
+        repeating.forEach((ue, again) -> {
+            if (again.transmission().subbands().contains(subband)) {
+                members.add(new Pairing.Member(ue, again.transmission().rank()));
+            }
+        });
+        return members;
     }
 
     private void assign(ServedUe ue, Assignment assignment) {
         assignments.computeIfAbsent(ue, unused -> new ArrayList<>()).add(assignment);
-        if (ue.reportedRank() > 1) {
+        if (pairing.isPresent() && ue.known().rank() > pairing.get().layers(ue)) {
             (assignment.precoder().isPresent() ? singles : pairable).remove(ue);
         }
     }

@@ -14,8 +14,10 @@ import org.ejml.data.ZMatrixRMaj;
  * @param subbands rising
  * @param precoders for each frequency sample of the grid
  * @param blocks by rising layer. A layer that none fills carries filler
+ * @param countsLeakage whether most of its subbands are shared by {@link LayerPairing}
  */
-record Transmission(List<Integer> subbands, List<ZMatrixRMaj> precoders, List<TransportBlock> blocks) {
+record Transmission(
+        List<Integer> subbands, List<ZMatrixRMaj> precoders, List<TransportBlock> blocks, boolean countsLeakage) {
     int rank() {
         return precoders.get(0).numCols;
     }
