@@ -1,9 +1,13 @@
 package csiloop.codebook;
 
+import csiloop.api.Internal;
+import csiloop.settings.Section;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A panel of n1 x n2 cross-polarised pairs, with the beam grid that TS 38.214 gives it. */
-record NrPanel(int n1, int n2) {
+@Internal
+public record NrPanel(int n1, int n2) {
     /** Table 5.2.2.2.1-2. */
     static final List<NrPanel> ALL = List.of(
             new NrPanel(2, 1),
@@ -21,31 +25,51 @@ record NrPanel(int n1, int n2) {
             new NrPanel(4, 4));
 
     /** O1, and O2 wherever n2 is above 1. */
-    private static final int OVERSAMPLING = 4;
+    public static final int OVERSAMPLING = 4;
 
     /** The beam v(l, m), or the offset (k1, k2) between two beams. */
-    record Beam(int l, int m) {
+    public record Beam(int l, int m) {
         Beam plus(Beam offset) {
             return new Beam(l + offset.l, m + offset.m);
         }
     }
 
-    int ports() {
+    /** Either of n1 and n2 settles the other. With neither, the panel has the rows of the BS array. */
+    public static NrPanel read(Section settings, int ports, int rows) {
+        int pairs = ports / 2;
+        int columns = Math.max(1, pairs / rows);
+        int n2 = settings.integer("n2", pairs / settings.integer("n1", columns, 1, pairs), 1, pairs);
+        // Read again, since its default depends on n2.
+        NrPanel panel = new NrPanel(settings.integer("n1", pairs / n2, 1, pairs), n2);
+        if (panel.ports() != ports || !ALL.contains(panel)) {
+            String fitting = ALL.stream()
+                    .filter(other -> other.ports() == ports)
+                    .map(other -> "(" + other.n1() + ", " + other.n2() + ")")
+                    .collect(Collectors.joining(", "));
+            String hint = rows > 1 ? "; n2 is bs.rows unless you give it" : "";
+            throw settings.refuse(
+                    settings.has("n1") ? "n1" : "n2",
+                    "with " + ports + " ports, (n1, n2) must be one of " + fitting + hint);
+        }
+        return panel;
+    }
+
+    public int ports() {
         return 2 * n1 * n2;
     }
 
     /** N1 O1. */
-    int beams1() {
+    public int beams1() {
         return OVERSAMPLING * n1;
     }
 
     /** N2 O2. */
-    int beams2() {
+    public int beams2() {
         return n2 == 1 ? 1 : OVERSAMPLING * n2;
     }
 
     /** A beam's phase at element a N2 + b of one polarisation. */
-    double turns(Beam beam, int element) {
+    public double turns(Beam beam, int element) {
         int a = element / n2;
         int b = element % n2;
         return (double) beam.l * a / beams1() + (double) beam.m * b / beams2();

@@ -2,7 +2,6 @@ package csiloop.codebook;
 
 import csiloop.settings.Section;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** Reads {@code nr-type1}. */
 public final class NrType1Kind extends FixedPortsKind {
@@ -35,7 +34,8 @@ public final class NrType1Kind extends FixedPortsKind {
                             2, 2, rank -> List.of(new IndexField("i2", 4 / rank, false)), LteRelease8Kind::twoPorts),
                     resources);
         }
-        NrPanel panel = readPanel(settings, ports, antennas.rows() % resources == 0 ? antennas.rows() / resources : 1);
+        NrPanel panel =
+                NrPanel.read(settings, ports, antennas.rows() % resources == 0 ? antennas.rows() / resources : 1);
         boolean beamGroups = settings.integer("codebook_mode", 1, 1, 2) == 2;
         return new NrType1(
                 new TableCodebook(
@@ -44,25 +44,5 @@ public final class NrType1Kind extends FixedPortsKind {
                         rank -> new NrPrecoders(panel, rank, beamGroups).fields(),
                         (rank, index) -> new NrPrecoders(panel, rank, beamGroups).precoder(index)),
                 resources);
-    }
-
-    /** Either of n1 and n2 settles the other. With neither, the panel has the rows of the BS array. */
-    private static NrPanel readPanel(Section settings, int ports, int rows) {
-        int pairs = ports / 2;
-        int columns = Math.max(1, pairs / rows);
-        int n2 = settings.integer("n2", pairs / settings.integer("n1", columns, 1, pairs), 1, pairs);
-        // Read again, since its default depends on n2.
-        NrPanel panel = new NrPanel(settings.integer("n1", pairs / n2, 1, pairs), n2);
-        if (panel.ports() != ports || !NrPanel.ALL.contains(panel)) {
-            String fitting = NrPanel.ALL.stream()
-                    .filter(other -> other.ports() == ports)
-                    .map(other -> "(" + other.n1() + ", " + other.n2() + ")")
-                    .collect(Collectors.joining(", "));
-            String hint = rows > 1 ? "; n2 is bs.rows unless you give it" : "";
-            throw settings.refuse(
-                    settings.has("n1") ? "n1" : "n2",
-                    "with " + ports + " ports, (n1, n2) must be one of " + fitting + hint);
-        }
-        return panel;
     }
 }

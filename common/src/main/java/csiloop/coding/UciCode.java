@@ -108,6 +108,19 @@ public record UciCode(int payloadBits, int codedBits) {
         return payloadBits <= MAX_SHORT_BITS ? 0 : payloadBits <= MAX_BITS_WITH_CRC6 ? 6 : 11;
     }
 
+    /** Appends the longer of the two CRCs. */
+    public static Bits withCrc11(Bits block) {
+        return block.then(Crc.of(CRC11, 11, block));
+    }
+
+    /** The fewest coded bits that can carry a payload. */
+    public static int leastCodedBits(int payloadBits) {
+        int checked = payloadBits + crcBits(payloadBits);
+        return payloadBits <= MAX_SHORT_BITS
+                ? payloadBits
+                : checked + PolarCode.parityBits(checked) + (payloadBits >= 1013 ? 13 : 0);
+    }
+
     private Bits withCrc(Bits block) {
         return block.then(Crc.of(payloadBits <= MAX_BITS_WITH_CRC6 ? CRC6 : CRC11, crcBits(payloadBits), block));
     }

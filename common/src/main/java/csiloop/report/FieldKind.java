@@ -13,9 +13,24 @@ public enum FieldKind {
     /** The index of an uplink codeword. */
     CODEWORD,
     /** Anything else, such as a correlation. */
-    OTHER;
+    OTHER,
+    /** In Type II: the beams that are combined. */
+    BEAMS,
+    /** The delay taps of enhanced Type II. */
+    TAPS,
+    /** Which of its coefficients are not zero. */
+    BITMAP,
+    /** Which coefficient of a layer is the strongest. */
+    STRONGEST,
+    AMPLITUDES,
+    PHASES,
+    /** The number of coefficients in part 1, which decides the length of part 2. */
+    COUNT;
 
     public boolean describesPrecoder() {
-        return this == W1 || this == W2 || this == PMI;
+        return switch (this) {
+            case W1, W2, PMI, BEAMS, TAPS, BITMAP, STRONGEST, AMPLITUDES, PHASES -> true;
+            case RI, CQI, CODEWORD, OTHER, COUNT -> false;
+        };
     }
 }

@@ -1,5 +1,6 @@
 package csiloop.report;
 
+import csiloop.api.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -89,7 +90,8 @@ public final class Fields {
     }
 
     /** Gives each name's values in turn. */
-    ToIntFunction<String> reader() {
+    @Internal
+    public ToIntFunction<String> reader() {
         int[] taken = new int[series.size()];
         return name -> {
             int at = indexOf(name);

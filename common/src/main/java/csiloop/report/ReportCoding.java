@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The channel code between a report's bits and the feedback link. */
-public sealed interface ReportCoding {
+public sealed interface ReportCoding permits ReportCoding.None, ReportCoding.Pucch, PartCoding {
     ReportCoding NONE = new None();
 
     PackedReport encode(Report report);
@@ -22,31 +22,50 @@ public sealed interface ReportCoding {
     /** Reads what was received, given the format that the receiver expects. */
     UnpackedReport decode(PackedReport received, ReportFormat format, Draws padding);
 
-    /** For the wire: 0 means no coding. */
-    double rate();
+    /** As {@code feedback.coding} has it. */
+    String name();
 
     /** States a coding in a UE's configuration. */
     static void tell(ReportCoding coding, UeConfiguration.Builder ue) {
-        if (coding instanceof Nr) {
-            ue.setNrReportCodeRate(coding.rate());
-        } else {
-            ue.setReportCodeRate(coding.rate());
+        if (coding instanceof Filling filling) {
+            ue.getLinkSymbolsBuilder().setSymbols(filling.symbols).setPart1Share(filling.part1Share);
+            tell(filling.code, ue);
+        } else if (coding instanceof Nr nr) {
+            ue.setNrReportCodeRate(nr.rate);
+        } else if (coding instanceof Lte lte) {
+            ue.setReportCodeRate(lte.rate);
+        } else if (coding instanceof Repeated repeated) {
+            ue.setReportCrc(repeated.hasCrc);
         }
     }
 
     /** The inverse of {@link #tell}. */
     static ReportCoding of(UeConfiguration told) {
-        double nrRate = ofRate(told.getNrReportCodeRate()).rate();
-        return nrRate > 0 ? new Nr(nrRate, false) : ofRate(told.getReportCodeRate());
+        ReportCoding code = ofRate(told.getNrReportCodeRate()) instanceof Lte checked
+                ? new Nr(checked.rate, false)
+                : told.getReportCrc() ? new Repeated(true, false) : ofRate(told.getReportCodeRate());
+        return told.hasLinkSymbols()
+                ? Filling.of(
+                        code,
+                        told.getLinkSymbols().getSymbols(),
+                        told.getLinkSymbols().getPart1Share())
+                : code;
     }
 
     /** What the configured coding means for the CSI reports of a mode. */
     static ReportCoding forMode(ReportCoding configured, ReportMode mode) {
-        if (configured instanceof Nr) {
-            return new Nr(configured.rate(), !mode.uplinkChannel().isNr());
+        if (configured instanceof Filling filling) {
+            ReportCoding code = forMode(filling.code, mode);
+            return code instanceof Pucch
+                    ? new Pucch(2 * filling.symbols)
+                    : Filling.of(code, filling.symbols, filling.part1Share);
+        } else if (configured instanceof Nr nr) {
+            return new Nr(nr.rate, !mode.uplinkChannel().isNr());
+        } else if (configured instanceof Repeated repeated) {
+            return new Repeated(repeated.hasCrc, !mode.uplinkChannel().isNr());
         }
         return configured instanceof Lte && mode.uplinkChannel() == ReportMode.UplinkChannel.LTE_PUCCH
-                ? new Pucch(configured.rate())
+                ? new Pucch(Pucch.USUAL_BITS)
                 : configured;
     }
 
@@ -57,26 +76,38 @@ public sealed interface ReportCoding {
         return rate == 0 ? NONE : new Lte(rate);
     }
 
-    /** Reads {@code coding}, and {@code code_rate} if there are reports whose coded length is not fixed. */
+    /** Reads {@code coding} and {@code link_symbols}, and {@code code_rate} if there are reports whose coded length is not fixed. */
     static ReportCoding read(Section settings, boolean hasRate) {
-        String name = settings.choice("coding", "none", List.of("none", "lte", "nr"));
-        if (name.equals("none")) {
-            return NONE;
+        String name = settings.choice("coding", "none", List.of("none", "crc", "lte", "nr"));
+        boolean fills = settings.has("link_symbols");
+        ReportCoding code = name.equals("none") ? NONE : new Repeated(true, false);
+        if (name.equals("lte") || name.equals("nr")) {
+            double usual = name.equals("nr") ? Nr.USUAL_RATE : Lte.USUAL_RATE;
+            double rate = hasRate && !fills
+                    ? settings.quantity("code_rate", Unit.FRACTION, usual, Lte.MIN_RATE, Lte.MAX_RATE)
+                    : usual;
+            code = name.equals("nr") ? new Nr(rate, false) : new Lte(rate);
         }
-        double usual = name.equals("nr") ? Nr.USUAL_RATE : Lte.USUAL_RATE;
-        double rate =
-                hasRate ? settings.quantity("code_rate", Unit.FRACTION, usual, Lte.MIN_RATE, Lte.MAX_RATE) : usual;
-        return name.equals("nr") ? new Nr(rate, false) : new Lte(rate);
+        return fills
+                ? Filling.of(
+                        code,
+                        settings.integer("link_symbols", 288, Filling.MIN_SYMBOLS, Filling.MAX_SYMBOLS),
+                        settings.quantity(
+                                "part1_share", Unit.FRACTION, 0.333, Filling.MIN_SHARE, 1 - Filling.MIN_SHARE))
+                : code;
     }
 
     /**
-     * As on LTE's PUCCH (TS 36.212 5.2.3.3): the whole report in the (20, A) code. The receiver takes A from what it holds
-     * of earlier reports.
-     *
-     * @param rate that of the UE's other reports; it plays no part here
+     * As on LTE's PUCCH (TS 36.212 5.2.3.3): the whole report in the (20, A) code, which is repeated to fill any more bits. The
+     * receiver takes A from what it holds of earlier reports.
      */
-    record Pucch(double rate) implements ReportCoding {
-        private static final int CODED_BITS = 20;
+    record Pucch(int codedBits) implements ReportCoding {
+        private static final int USUAL_BITS = 20;
+
+        @Override
+        public String name() {
+            return "lte";
+        }
 
         @Override
         public PackedReport encode(Report report) {
@@ -89,13 +120,12 @@ public sealed interface ReportCoding {
                         + expected + "; give the format a fixed length, or use the PUSCH");
             }
             // Zeros at the end add nothing to a code word, so a shorter report needs no filling.
-            return new PackedReport(ShortCode.RM20.encode(plain.bits(), CODED_BITS), plain.unquantised());
+            return new PackedReport(ShortCode.RM20.encode(plain.bits(), codedBits), plain.unquantised());
         }
 
         @Override
         public UnpackedReport decode(PackedReport received, ReportFormat format, Draws padding) {
-            Bits bits =
-                    ShortCode.RM20.decode(received.llr(0, CODED_BITS), expectedBits(format, received.unquantised()));
+            Bits bits = ShortCode.RM20.decode(received.llr(0, codedBits), expectedBits(format, received.unquantised()));
             return new PackedReport(bits, received.unquantised()).unpack(format, padding);
         }
 
@@ -123,8 +153,8 @@ public sealed interface ReportCoding {
         }
 
         @Override
-        public double rate() {
-            return 0;
+        public String name() {
+            return "none";
         }
     }
 
@@ -132,7 +162,7 @@ public sealed interface ReportCoding {
      * As on LTE's PUSCH (TS 36.212 5.2.2.6). Each of the {@link ReportParts} is coded by itself. The RI has codes of
      * its own. Any other part takes the (32, O) code up to 11 bits, and else a CRC and the tail-biting code.
      */
-    record Lte(double rate) implements ReportCoding {
+    record Lte(double rate) implements PartCoding {
         private static final double USUAL_RATE = 0.333;
         private static final double MIN_RATE = 0.02;
         private static final double MAX_RATE = 0.9;
@@ -140,32 +170,35 @@ public sealed interface ReportCoding {
         private static final int BLOCK_BITS = 32;
 
         @Override
-        public PackedReport encode(Report report) {
-            return ReportParts.encode(
-                    report,
-                    true,
-                    (part, bits) -> isShort(part)
-                            ? shortCode(part).encode(bits, codedBits(part))
-                            : TailBitingCode.encode(bits, codedBits(part)));
+        public String name() {
+            return "lte";
         }
 
         @Override
-        public UnpackedReport decode(PackedReport received, ReportFormat format, Draws padding) {
-            ReportParts parts = new ReportParts(format, received.unquantised(), true);
-            int position = 0;
-            for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next()) {
-                Part part = next.get();
-                float[] llr = received.llr(position, codedBits(part));
-                position += llr.length;
-                Optional<Bits> bits = isShort(part)
-                        ? Optional.of(shortCode(part).decode(llr, part.length()))
-                        : TailBitingCode.decode(llr, part.length());
-                if (bits.isEmpty()) {
-                    return new UnpackedReport(new Fields(), List.of(), Optional.of("CRC failed"));
-                }
-                parts.add(part, bits.get());
-            }
-            return parts.read();
+        public boolean riApart() {
+            return true;
+        }
+
+        @Override
+        public boolean fits(Part part, int codedBits) {
+            return codedBits >= part.length() + (isShort(part) ? 0 : TailBitingCode.CRC_BITS);
+        }
+
+        @Override
+        public Bits encode(Part part, Bits bits, int codedBits) {
+            return isShort(part) ? shortCode(part).encode(bits, codedBits) : TailBitingCode.encode(bits, codedBits);
+        }
+
+        @Override
+        public float[] llr(PackedReport received, int first, int count, Draws padding) {
+            return received.llr(first, count);
+        }
+
+        @Override
+        public Optional<Bits> decode(Part part, float[] llr) {
+            return isShort(part)
+                    ? Optional.of(shortCode(part).decode(llr, part.length()))
+                    : TailBitingCode.decode(llr, part.length());
         }
 
         private static boolean isShort(Part part) {
@@ -176,7 +209,8 @@ public sealed interface ReportCoding {
             return part.isRankIndicator() ? ShortCode.shortestFor(part.length()) : ShortCode.RM32;
         }
 
-        private int codedBits(Part part) {
+        @Override
+        public int codedBits(Part part, boolean hasMore, int used) {
             if (part.isRankIndicator()) {
                 return part.length() <= 2 ? SHORT_RI_CODED_BITS : BLOCK_BITS;
             }
@@ -186,44 +220,138 @@ public sealed interface ReportCoding {
         }
     }
 
-    /**
-     * As on NR's uplink (TS 38.212 6.3.1). Each of the {@link ReportParts} has a {@link UciCode} of its own.
-     *
-     * @param riApart whether the RI is a part by itself, for a mode that is not NR's and so has no part 1
-     */
-    record Nr(double rate, boolean riApart) implements ReportCoding {
+    /** As on NR's uplink (TS 38.212 6.3.1). Each part has a {@link UciCode} of its own. */
+    record Nr(double rate, boolean riApart) implements PartCoding {
         private static final double USUAL_RATE = 0.35;
 
         @Override
-        public PackedReport encode(Report report) {
-            return ReportParts.encode(report, riApart, (part, bits) -> {
-                if (part.length() > UciCode.MAX_PAYLOAD_BITS) {
-                    throw new InputException("coding nr takes up to " + UciCode.MAX_PAYLOAD_BITS
-                            + " bits in one part of a report, and this one has " + part.length());
-                }
-                return UciCode.atRate(part.length(), rate).encode(bits);
-            });
+        public String name() {
+            return "nr";
         }
 
         @Override
-        public UnpackedReport decode(PackedReport received, ReportFormat format, Draws padding) {
-            ReportParts parts = new ReportParts(format, received.unquantised(), riApart);
-            int position = 0;
-            int number = 1;
-            for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next(), number++) {
-                Part part = next.get();
-                if (part.length() > UciCode.MAX_PAYLOAD_BITS) {
-                    return parts.before(part, "part " + number + " is too long");
-                }
-                UciCode code = UciCode.atRate(part.length(), rate);
-                Optional<Bits> bits = code.decode(received.llr(position, code.codedBits(), padding));
-                if (bits.isEmpty()) {
-                    return parts.before(part, "CRC of part " + number + " failed");
-                }
-                position += code.codedBits();
-                parts.add(part, bits.get());
+        public int codedBits(Part part, boolean hasMore, int used) {
+            return UciCode.atRate(Math.min(part.length(), UciCode.MAX_PAYLOAD_BITS), rate)
+                    .codedBits();
+        }
+
+        @Override
+        public boolean fits(Part part, int codedBits) {
+            return part.length() <= UciCode.MAX_PAYLOAD_BITS && codedBits >= UciCode.leastCodedBits(part.length());
+        }
+
+        @Override
+        public Bits encode(Part part, Bits bits, int codedBits) {
+            return new UciCode(part.length(), codedBits).encode(bits);
+        }
+
+        @Override
+        public Optional<Bits> decode(Part part, float[] llr) {
+            return new UciCode(part.length(), llr.length).decode(llr);
+        }
+    }
+
+    /** No code: a part's bits, and perhaps a CRC, are repeated as far as there is room. The receiver adds their soft values. */
+    record Repeated(boolean hasCrc, boolean riApart) implements PartCoding {
+        private static final int CRC_BITS = 11;
+
+        @Override
+        public String name() {
+            return hasCrc ? "crc" : "none";
+        }
+
+        @Override
+        public int codedBits(Part part, boolean hasMore, int used) {
+            return wordBits(part);
+        }
+
+        @Override
+        public boolean fits(Part part, int codedBits) {
+            return codedBits >= wordBits(part);
+        }
+
+        @Override
+        public Bits encode(Part part, Bits bits, int codedBits) {
+            Bits word = hasCrc ? UciCode.withCrc11(bits) : bits;
+            return Bits.of(codedBits, i -> word.get(i % word.length()));
+        }
+
+        @Override
+        public Optional<Bits> decode(Part part, float[] llr) {
+            float[] sums = new float[wordBits(part)];
+            for (int i = 0; i < llr.length; i++) {
+                sums[i % sums.length] += llr[i];
             }
-            return parts.read();
+            Bits word = Bits.of(sums.length, i -> sums[i] < 0);
+            return Optional.of(word.slice(0, part.length()))
+                    .filter(bits -> encode(part, bits, sums.length).equals(word));
+        }
+
+        private int wordBits(Part part) {
+            return part.length() + (hasCrc ? CRC_BITS : 0);
+        }
+    }
+
+    /** Every report fills the same QPSK symbols. A part that is not the last takes a fixed share of those that are left. */
+    record Filling(PartCoding code, int symbols, double part1Share) implements PartCoding {
+        private static final int MIN_SYMBOLS = 10;
+        private static final int MAX_SYMBOLS = 4096;
+        private static final double MIN_SHARE = 0.02;
+
+        /** The highest that NR lets a report's code have (TS 38.213, table 9.2.5.2-1). */
+        private static final double MAX_NR_RATE = 0.8;
+
+        static Filling of(ReportCoding code, int symbols, double part1Share) {
+            if (symbols < MIN_SYMBOLS
+                    || symbols > MAX_SYMBOLS
+                    || !(part1Share >= MIN_SHARE && part1Share <= 1 - MIN_SHARE)) {
+                throw new InputException("link_symbols or part1_share is out of range");
+            }
+            return new Filling(
+                    code instanceof PartCoding byParts ? byParts : new Repeated(false, false), symbols, part1Share);
+        }
+
+        /** The most bits that the second of two parts may have. */
+        public int part2Room() {
+            int codedBits = 2 * (symbols - symbolsOfShare(symbols));
+            return code instanceof Nr
+                    ? Math.min(UciCode.MAX_PAYLOAD_BITS, (int) (MAX_NR_RATE * codedBits) - Repeated.CRC_BITS)
+                    : codedBits - (code.name().equals("none") ? 0 : Repeated.CRC_BITS);
+        }
+
+        @Override
+        public String name() {
+            return code.name();
+        }
+
+        @Override
+        public boolean riApart() {
+            return code.riApart();
+        }
+
+        @Override
+        public int codedBits(Part part, boolean hasMore, int used) {
+            int left = symbols - used / 2;
+            return 2 * (hasMore ? symbolsOfShare(left) : left);
+        }
+
+        private int symbolsOfShare(int left) {
+            return (int) Math.round(part1Share * left);
+        }
+
+        @Override
+        public boolean fits(Part part, int codedBits) {
+            return code.fits(part, codedBits);
+        }
+
+        @Override
+        public Bits encode(Part part, Bits bits, int codedBits) {
+            return code.encode(part, bits, codedBits);
+        }
+
+        @Override
+        public Optional<Bits> decode(Part part, float[] llr) {
+            return code.decode(part, llr);
         }
     }
 }

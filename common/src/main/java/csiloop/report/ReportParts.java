@@ -5,7 +5,6 @@ import csiloop.coding.ShortCode;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -45,19 +44,6 @@ final class ReportParts {
         read = unpack();
     }
 
-    /** A report with each part in its code, one after the other. */
-    static PackedReport encode(Report report, boolean riApart, BiFunction<Part, Bits, Bits> code) {
-        PackedReport plain = report.pack();
-        ReportParts parts = new ReportParts(report.format(), plain.unquantised(), riApart);
-        Bits coded = Bits.of(0, i -> false);
-        for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next()) {
-            Bits bits = next.get().of(plain.bits());
-            coded = coded.then(code.apply(next.get(), bits));
-            parts.add(next.get(), bits);
-        }
-        return new PackedReport(coded, plain.unquantised());
-    }
-
     /** A report that is rejected at this part. Its layout has the fields that lie before the part. */
     UnpackedReport before(Part lost, String why) {
         return new UnpackedReport(
@@ -94,6 +80,11 @@ final class ReportParts {
             }
         }
         return end == first ? Optional.empty() : Optional.of(part(first, end, false));
+    }
+
+    /** Whether more follows this part, if its fields are 0. */
+    boolean hasMoreAfter(Part part) {
+        return read.bits() > known.cardinality() + part.length();
     }
 
     void add(Part part, Bits bits) {

@@ -92,21 +92,25 @@ final class FeedbackReader {
             return coding;
         }
         if (!settings.isDefaultWord("error_fields", "all")) {
-            throw settings.refuse("error_fields", "needs coding: none, since a coded bit belongs to no one field");
+            throw settings.refuse(
+                    "error_fields",
+                    "needs coding: none and no link_symbols, since a coded bit belongs to no one field");
         }
-        boolean nr = coding instanceof ReportCoding.Nr;
+        boolean nr = coding.name().equals("nr");
+        boolean lte = coding.name().equals("lte");
         if (nr && uplink) {
-            throw settings.refuse("coding", "must be none or lte, since NR has no code for the uplink's codewords");
+            throw settings.refuse(
+                    "coding", "must be none, crc or lte, since NR has no code for the uplink's codewords");
         }
         for (Scheme scheme : used) {
             ReportMode.UplinkChannel channel = scheme.mode().uplinkChannel();
-            if (nr ? channel == ReportMode.UplinkChannel.LTE_PUCCH : channel.isNr()) {
+            if (nr ? channel == ReportMode.UplinkChannel.LTE_PUCCH : lte && channel.isNr()) {
                 throw settings.refuse(
                         "coding",
                         (nr ? "must be none or lte, since NR" : "must be none or nr, since LTE")
                                 + " has no code for mode " + scheme.modeName());
             }
-            if (channel == ReportMode.UplinkChannel.LTE_PUCCH && auto) {
+            if (lte && channel == ReportMode.UplinkChannel.LTE_PUCCH && auto) {
                 throw settings.refuse(
                         "coding",
                         "must be none, since the code of mode " + scheme.modeName()
@@ -172,9 +176,11 @@ final class FeedbackReader {
     private int readScheme(Section settings, int antennas) {
         Scheme scheme = Scheme.read(
                 settings, deployment.carrier().grid(), deployment.cqiTable(), deployment.bsAntennas(), antennas);
-        Optional<Scheme> usable = multiUser ? scheme.forMultiUser() : Optional.of(scheme);
+        Optional<Scheme> usable =
+                multiUser && scheme.mode().nrReport().isEmpty() ? scheme.forMultiUser() : Optional.of(scheme);
         schemes.add(usable.orElseThrow(() -> settings.refuse(
-                "mode", "must be subband or wideband, with rank 1 among the ranks, for scheduler.mode: mu")));
+                "mode",
+                "must be nr, or else subband or wideband with rank 1 among the ranks, for scheduler.mode: mu")));
         return schemes.size() - 1;
     }
 }

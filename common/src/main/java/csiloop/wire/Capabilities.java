@@ -29,14 +29,16 @@ import java.util.stream.Stream;
 /** What a node implements, or what a configuration asks of one. The sets are sorted, so that messages repeat. */
 public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature> features) {
     /** A table does not say how these are searched. */
-    private static final Set<String> OWN_SEARCH = Set.of("ideal", "svd-4x2-7bit");
+    private static final Set<String> OWN_SEARCH = Set.of("ideal", "svd-4x2-7bit", "nr-type2", "nr-etype2");
 
     /** A host that makes no claim is taken to have all features but these, which it may never have heard of. */
     public static final Set<Feature> ONLY_IF_DECLARED = Set.of(
             Feature.FEATURE_NR_CARRIER,
             Feature.FEATURE_NR_TWO_PARTS,
             Feature.FEATURE_NR_CRI,
-            Feature.FEATURE_NR_CODING);
+            Feature.FEATURE_NR_CODING,
+            Feature.FEATURE_REPORT_CRC,
+            Feature.FEATURE_LINK_SYMBOLS);
 
     public Capabilities {
         codebooks = sorted(codebooks);
@@ -84,6 +86,8 @@ public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature
             needed = needed.andIf(possible.size() > 1, Feature.FEATURE_SCHEME_CHANGE)
                     .andIf(ue.getReportCodeRate() > 0, Feature.FEATURE_LTE_CODING)
                     .andIf(ue.getNrReportCodeRate() > 0, Feature.FEATURE_NR_CODING)
+                    .andIf(ue.getReportCrc(), Feature.FEATURE_REPORT_CRC)
+                    .andIf(ue.hasLinkSymbols(), Feature.FEATURE_LINK_SYMBOLS)
                     .andIf(ue.getCorrelationWindowSubframes() > 0, Feature.FEATURE_CORRELATION)
                     .andIf(ue.getMeasuresAhead(), Feature.FEATURE_MEASURE_AHEAD)
                     .andIf(ue.hasUplink(), Feature.FEATURE_UPLINK)

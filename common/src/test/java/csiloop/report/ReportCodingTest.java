@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class ReportCodingTest {
     private static final ReportCoding HALF_RATE = ReportCoding.ofRate(0.5);
-    private static final ReportCoding PUCCH = new ReportCoding.Pucch(0.5);
+    private static final ReportCoding PUCCH = new ReportCoding.Pucch(20);
     private static final int FORMATS = 300;
 
     /** Where a random format ends its parts. */

@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** Writes {@code reports.csv} and {@code subframes.csv}. */
 final class Tables {
@@ -20,6 +22,8 @@ final class Tables {
     private record Content(String rank, String w1, String pmi, String cqi) {
         static final Content NONE = new Content("", "", "", "");
     }
+
+    private static final Set<FieldKind> W1 = Set.of(FieldKind.W1, FieldKind.BEAMS);
 
     private final CsvFile reports;
     private final CsvFile subframes;
@@ -83,15 +87,15 @@ final class Tables {
         List<UnpackedReport.Field> layout = reception.report().layout();
         return new Content(
                 reception.csi().map(csi -> Integer.toString(csi.rank())).orElse(""),
-                values(layout, FieldKind.W1, FieldKind.W1),
-                values(layout, FieldKind.W2, FieldKind.PMI),
-                values(layout, FieldKind.CQI, FieldKind.CQI));
+                values(layout, W1::contains),
+                values(layout, kind -> kind.describesPrecoder() && !W1.contains(kind)),
+                values(layout, FieldKind.CQI::equals));
     }
 
-    private static String values(List<UnpackedReport.Field> layout, FieldKind kind, FieldKind orKind) {
+    private static String values(List<UnpackedReport.Field> layout, Predicate<FieldKind> kinds) {
         StringBuilder text = new StringBuilder();
         for (UnpackedReport.Field field : layout) {
-            if (field.kind() == kind || field.kind() == orKind) {
+            if (kinds.test(field.kind())) {
                 text.append(text.isEmpty() ? "" : " ").append(field.value());
             }
         }

@@ -5,6 +5,7 @@ import csiloop.codebook.PrecoderSet;
 import csiloop.radio.Band;
 import csiloop.report.Labelling;
 import csiloop.report.ModeKind;
+import csiloop.report.ReportCoding;
 import csiloop.report.ReportMode;
 import csiloop.report.basic.EigenvectorPmi;
 import csiloop.report.basic.IndexedPmi;
@@ -81,45 +82,43 @@ public final class NrKind extends NamedKind implements ModeKind {
         boolean simple = !options.getSubbandPmi()
                 && !options.getSubbandCqi()
                 && resources == 1
+                && !(context.precoders() instanceof NrFormat.Source)
                 && context.precoders().ports() <= 4;
         NrTiming timing = options.getAperiodic()
                 ? NrTiming.aperiodic(numerology, simple)
                 : NrTiming.periodic(numerology, resources);
-        NrMode mode = mode(settings, context, options, NrLayout.CQI0, Optional.of(timing));
-        int leastBits = context.ranks().stream()
-                .mapToInt(rank -> mode.layout().levelBits(rank, 0))
-                .max()
-                .orElseThrow();
+        NrFormat format = context.precoders() instanceof NrFormat.Source source
+                ? source.format(settings, context, options)
+                : typeOne(settings, context, options, NrLayout.CQI0);
+        int leastBits =
+                context.ranks().stream().mapToInt(format::firstLevelBits).max().orElseThrow();
         if (options.hasMaxPart2Bits() && options.getMaxPart2Bits() < leastBits) {
             throw settings.refuse(
                     MAX_PART2_BITS,
                     "must be at least " + leastBits
-                            + ", or the wideband PMI would be omitted too, and the BS have no precoder");
+                            + ", or the wideband PMI would be omitted too, and the BS have no precoder"
+                            + (settings.has("link_symbols") ? "; link_symbols must leave it that much room" : ""));
         }
-        return mode;
+        return new NrMode(context, format, Optional.of(timing));
     }
 
     /** Reads the keys of the search. */
-    static NrMode mode(
-            Section settings, Context context, NrReport options, String firstCqi, Optional<NrTiming> timing) {
+    static NrFormat typeOne(Section settings, Context context, NrReport options, String firstCqi) {
         List<Integer> ranks = context.ranks();
         int subbands = context.grid().subbands().size();
         List<Band> bands = context.grid().groups(options.getSubbandPmi() ? 1 : subbands);
         if (context.precoders() instanceof PrecoderSet.Unquantised any) {
             NrLayout.Precoders none = new NrLayout.Precoders(1, rank -> List.of(), Restriction.NONE);
-            return new NrMode(
-                    context,
+            return new TypeOneFormat(
                     new NrLayout(none, ranks, subbands, options, firstCqi),
-                    new EigenvectorPmi(any.ports(), Collections.max(ranks), bands),
-                    timing);
+                    new EigenvectorPmi(any.ports(), Collections.max(ranks), bands));
         }
         if (!(context.precoders() instanceof NrType1 codebook)) {
-            throw settings.refuse("codebook", "must be nr-type1 or ideal for NR's report; mode subband takes any");
+            throw settings.refuse("codebook", "must be one of NR's or ideal for NR's report; mode subband takes any");
         }
         Restriction restriction = Restriction.read(settings, codebook, ranks);
         NrLayout.Precoders precoders = new NrLayout.Precoders(codebook.resources(), codebook::pmiFields, restriction);
-        return new NrMode(
-                context,
+        return new TypeOneFormat(
                 new NrLayout(precoders, ranks, subbands, options, firstCqi),
                 new IndexedPmi(
                         codebook,
@@ -127,15 +126,18 @@ public final class NrKind extends NamedKind implements ModeKind {
                         bands,
                         BandScorer.read(settings, codebook, ranks),
                         Labelling.NATURAL,
-                        restriction),
-                timing);
+                        restriction));
     }
 
     private static NrReport readOptions(Section settings, Context context) {
         List<Integer> periods = NrTiming.periods(settings.numerology());
+        boolean needsPusch = context.precoders() instanceof NrFormat.Source;
         boolean aperiodic = settings.choice(
-                        REPORTING, periods.isEmpty() ? APERIODIC : PERIODIC, List.of(PERIODIC, APERIODIC))
+                        REPORTING, needsPusch || periods.isEmpty() ? APERIODIC : PERIODIC, List.of(PERIODIC, APERIODIC))
                 .equals(APERIODIC);
+        if (needsPusch && !aperiodic) {
+            throw settings.refuse(REPORTING, "must be aperiodic, since Type II reports need the PUSCH");
+        }
         if (!aperiodic && !periods.contains(context.periodSubframes())) {
             String allowed = periods.stream().map(settings.numerology()::format).collect(Collectors.joining(", "));
             throw settings.refuse(
@@ -148,7 +150,13 @@ public final class NrKind extends NamedKind implements ModeKind {
                 .setSubbandPmi(isBySubband(settings, PMI_FORMAT, context))
                 .setSubbandCqi(isBySubband(settings, CQI_FORMAT, context))
                 .setLayerIndicator(settings.flag(LAYER_INDICATOR, false));
-        if (NrLayout.hasTwoParts(options.build()) && !settings.isDefaultWord(MAX_PART2_BITS, NO_LIMIT)) {
+        if (!NrLayout.hasTwoParts(options.build())) {
+            return options.build();
+        }
+        if (ReportCoding.read(settings.preview(), false) instanceof ReportCoding.Filling filling) {
+            int room = Math.max(0, filling.part2Room());
+            options.setMaxPart2Bits(settings.integer(MAX_PART2_BITS, room, 0, room));
+        } else if (!settings.isDefaultWord(MAX_PART2_BITS, NO_LIMIT)) {
             options.setMaxPart2Bits(settings.integer(MAX_PART2_BITS, 0, 0, 100_000));
         }
         return options.build();

@@ -14,6 +14,7 @@ import csiloop.report.search.Restriction;
 import csiloop.v1.NrReport;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -36,7 +37,7 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
     private static final String PADDING = "padding";
 
     /** What the name of a subband's field ends with in levels 1 and 2. */
-    private static final List<String> PARITIES = List.of("_even", "_odd");
+    public static final List<String> PARITIES = List.of("_even", "_odd");
 
     /**
      * What a report can name.
@@ -60,8 +61,7 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
         int cri = cursor.field(NrType1.CRI, FieldKind.OTHER, precoders.resources);
         int rank = ranks.get(cursor.field(RI, FieldKind.RI, ranks.size()));
         if (hasTwoParts(options)) {
-            cqi(cursor, CQI0);
-            offsets(cursor, OffsetCqi.DIFFERENTIAL + 0, subbands);
+            firstCodeword(cursor, options, subbands);
             cursor.endPart();
             partTwo(cursor, cri, rank);
         } else {
@@ -80,7 +80,7 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
     }
 
     private void partTwo(Cursor cursor, int cri, int rank) {
-        int levels = levelsSent(rank);
+        int levels = levelsSent(options, level -> levelBits(rank, level));
         if (levels == 0) {
             return;
         }
@@ -92,7 +92,7 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
         i2(cursor, I2, rank, w1, options.getSubbandPmi() ? 0 : 1);
         for (int level = 1; level < levels; level++) {
             String parity = PARITIES.get(level - 1);
-            offsets(cursor, DIFF1 + parity, hasSecondCodeword(rank) ? subbandsOf(level) : 0);
+            offsets(cursor, options, DIFF1 + parity, hasSecondCodeword(rank) ? subbandsOf(level) : 0);
             i2(cursor, I2 + parity, rank, w1, options.getSubbandPmi() ? subbandsOf(level) : 0);
         }
     }
@@ -101,7 +101,13 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
         cursor.field(name, FieldKind.CQI, CqiTable.LEVELS + 1);
     }
 
-    private void offsets(Cursor cursor, String name, int count) {
+    /** The CQIs in part 1, which are the same with every codebook. */
+    public static void firstCodeword(Cursor cursor, NrReport options, int subbands) {
+        cqi(cursor, CQI0);
+        offsets(cursor, options, OffsetCqi.DIFFERENTIAL + 0, subbands);
+    }
+
+    private static void offsets(Cursor cursor, NrReport options, String name, int count) {
         for (int i = 0; options.getSubbandCqi() && i < count; i++) {
             cursor.field(name, FieldKind.CQI, OffsetCqi.OFFSETS.size());
         }
@@ -138,10 +144,10 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
     }
 
     /** Whole levels are omitted, from the last, until the rest fits (TS 38.214, 5.2.3). */
-    private int levelsSent(int rank) {
+    public static int levelsSent(NrReport options, IntUnaryOperator levelBits) {
         long room = options.hasMaxPart2Bits() ? Integer.toUnsignedLong(options.getMaxPart2Bits()) : Long.MAX_VALUE;
         int levels = 0;
-        for (int bits = levelBits(rank, 0); levels < LEVELS && bits <= room; bits += levelBits(rank, levels)) {
+        while (levels < LEVELS && (room -= levelBits.applyAsInt(levels)) >= 0) {
             levels++;
         }
         return levels;

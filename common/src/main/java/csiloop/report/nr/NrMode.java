@@ -10,11 +10,9 @@ import csiloop.report.Fields;
 import csiloop.report.FixedReader;
 import csiloop.report.ModeKind;
 import csiloop.report.Report;
-import csiloop.report.ReportFormat;
 import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
 import csiloop.report.basic.CodewordCqi;
-import csiloop.report.basic.EigenvectorPmi;
 import csiloop.report.basic.OffsetCqi;
 import csiloop.report.basic.PmiFormat;
 import csiloop.v1.NrReport;
@@ -27,12 +25,11 @@ import java.util.OptionalInt;
 import java.util.Set;
 
 /**
- * NR's Type I report, of which each stands by itself.
+ * NR's report, of which each stands by itself.
  *
  * @param timing empty in mode {@code nr-wideband}, which has the timing of the plain modes on any carrier
  */
-record NrMode(ModeKind.Context context, NrLayout layout, PmiFormat pmi, Optional<NrTiming> timing)
-        implements ReportMode {
+record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timing) implements ReportMode {
     private record Candidate(int rank, CodewordCqi measured, Fields fields, double promisedBits) {}
 
     @Override
@@ -54,15 +51,15 @@ record NrMode(ModeKind.Context context, NrLayout layout, PmiFormat pmi, Optional
 
     @Override
     public boolean onRequest() {
-        return layout.options().getAperiodic();
+        return format.options().getAperiodic();
     }
 
     @Override
     public Set<FieldKind> fieldKinds() {
         Set<FieldKind> kinds =
                 context.ranks().size() > 1 ? EnumSet.of(FieldKind.RI, FieldKind.CQI) : EnumSet.of(FieldKind.CQI);
-        kinds.addAll(pmi.fieldKinds());
-        if (layout.precoders().resources() > 1 || layout.options().getLayerIndicator()) {
+        kinds.addAll(format.fieldKinds());
+        if (format.options().getLayerIndicator()) {
             kinds.add(FieldKind.OTHER);
         }
         return kinds;
@@ -75,12 +72,12 @@ record NrMode(ModeKind.Context context, NrLayout layout, PmiFormat pmi, Optional
 
     @Override
     public boolean allowsPrecoder(int rank, int index) {
-        return pmi.allows(rank, index);
+        return format.allows(rank, index);
     }
 
     @Override
     public Optional<NrReport> nrReport() {
-        return timing.map(unused -> layout.options());
+        return timing.map(unused -> format.options());
     }
 
     @Override
@@ -92,38 +89,31 @@ record NrMode(ModeKind.Context context, NrLayout layout, PmiFormat pmi, Optional
 
     @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
-        PmiFormat.Selector selector = pmi.selector(ue, kernels);
+        PmiFormat.Selector selector = format.selector(ue, kernels);
         Lmmse receiver = new Lmmse();
         return observation -> {
             Candidate best = context.ranks().stream()
                     .map(rank -> candidate(observation, rank, selector, receiver))
                     .reduce((lower, higher) -> higher.promisedBits > lower.promisedBits ? higher : lower)
                     .orElseThrow();
-            if (layout.options().getLayerIndicator()) {
+            if (format.options().getLayerIndicator()) {
                 best.fields.add(NrLayout.LI, best.measured.strongest(betterCodeword(best)));
             }
-            return new Report(this::describe, layout.asSent(best.fields));
+            return new Report(format, format.asSent(best.fields));
         };
     }
 
     @Override
     public Reader reader(ReportingUe ue) {
-        return new FixedReader(this::describe, (subframe, sent) -> {
-            Fields fields = layout.inOrder(sent);
+        return new FixedReader(format, (subframe, sent) -> {
+            Fields fields = format.inOrder(sent);
             int rank = context.ranks().get(fields.get(NrLayout.RI));
             return Optional.of(Csi.ofCodewords(
                     rank,
-                    pmi.read(fields, rank, OptionalInt.empty()).precoders(),
+                    format.precoders(fields, rank),
                     cqi().read(fields, CodewordLayers.ofNrRank(rank).size()),
                     subframe));
         });
-    }
-
-    private void describe(ReportFormat.Cursor cursor) {
-        int rank = layout.walk(cursor);
-        if (pmi instanceof EigenvectorPmi) {
-            pmi.describe(cursor, rank, OptionalInt.empty());
-        }
     }
 
     private Candidate candidate(Observation observation, int rank, PmiFormat.Selector selector, Lmmse receiver) {
@@ -144,6 +134,6 @@ record NrMode(ModeKind.Context context, NrLayout layout, PmiFormat pmi, Optional
 
     private OffsetCqi cqi() {
         return new OffsetCqi(
-                context.grid(), context.cqiTable(), layout.options().getSubbandCqi());
+                context.grid(), context.cqiTable(), format.options().getSubbandCqi());
     }
 }

@@ -31,6 +31,7 @@ public final class NrWidebandKind extends NamedKind implements ModeKind {
         if (context.precoders() instanceof NrType1 codebook && codebook.resources() > 1) {
             throw settings.refuse("mode", "nr-wideband has one CSI-RS resource; mode nr has the CRI");
         }
-        return NrKind.mode(settings, context, NrReport.getDefaultInstance(), "cqi", Optional.empty());
+        return new NrMode(
+                context, NrKind.typeOne(settings, context, NrReport.getDefaultInstance(), "cqi"), Optional.empty());
     }
 }

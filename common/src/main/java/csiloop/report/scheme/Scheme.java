@@ -84,6 +84,9 @@ public record Scheme(
             Section settings,
             ModeKind.Context context) {
         Set<String> earlier = settings.toMap().keySet();
+        if (context.precoders() instanceof PrecoderSet.Combining && !mode.name().equals("nr")) {
+            throw settings.refuse("mode", "must be nr for codebook " + codebookName + ", with carrier.standard: nr");
+        }
         ReportMode reportMode = mode.kind().read(mode.name(), settings, context);
         if (hasRemovedMethod(reportMode)) {
             throw settings.refuse(

@@ -114,7 +114,7 @@ public final class ReportSplitter {
             UeConfiguration ue = ue(report.getUe());
             CodewordTable table = configuration.getCodewordTables(ue.getUplink().getTable());
             int codewords = table.getCodewordsCount() / (2 * configuration.getPorts() * table.getStreams());
-            ReportCoding coding = ReportCoding.ofRate(ue.getReportCodeRate());
+            ReportCoding coding = ReportCoding.of(ue);
             ReportFormat format = new CodewordFormat(grid().subbands().size(), codewords);
             return fields(report, coding.decode(packed(report), format, PADDING.draws("padding", 0)), coding);
         } catch (RuntimeException e) {
@@ -125,11 +125,10 @@ public final class ReportSplitter {
     /** A line for each name, with its values in the order sent. */
     private static List<String> fields(CsiReport report, UnpackedReport unpacked, ReportCoding coding) {
         List<String> lines = new ArrayList<>();
-        boolean coded = coding.rate() != 0;
+        boolean coded = !coding.equals(ReportCoding.NONE);
         int layoutBits = unpacked.bits();
         if (coded) {
-            lines.add("coding " + (coding instanceof ReportCoding.Nr ? "nr" : "lte") + ", " + layoutBits
-                    + " bits once decoded");
+            lines.add("coding " + coding.name() + ", " + layoutBits + " bits once decoded");
         } else if (layoutBits != report.getBitCount()) {
             lines.add("wrong length: the layout has " + layoutBits + " bits");
         }

@@ -35,7 +35,7 @@ final class ExportCommand implements Runnable {
     @Override
     public void run() {
         if (!(arguments.load() instanceof Codebook codebook)) {
-            throw new InputException(arguments.label() + " is unquantised, and has no precoders to export");
+            throw new InputException(arguments.label() + " has no list of precoders to export");
         }
         List<Integer> ranks = rank == null ? codebook.ranks() : List.of(rank);
         if (!codebook.ranks().containsAll(ranks)) {

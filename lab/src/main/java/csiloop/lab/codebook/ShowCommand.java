@@ -77,7 +77,11 @@ final class ShowCommand implements Runnable {
             rows.add(
                     precoders instanceof Codebook codebook
                             ? toRow(codebook, rank)
-                            : List.of(String.valueOf(rank), "unquantised", "-", "-"));
+                            : List.of(
+                                    String.valueOf(rank),
+                                    precoders instanceof PrecoderSet.Combining ? "too many to list" : "unquantised",
+                                    "-",
+                                    "-"));
         }
         return rows;
     }

@@ -61,6 +61,18 @@ record EvalCase(ObjectNode json) {
         return IntStream.range(0, count).map(i -> list.get(i).asInt()).toArray();
     }
 
+    /** The case that has one element of each of these lists, under the list's name. */
+    EvalCase element(int index, int count, String... names) {
+        ObjectNode elements = json.objectNode();
+        for (String name : names) {
+            elements.set(
+                    name,
+                    field(name, node -> node.isArray() && node.size() == count, "a list of " + count)
+                            .get(index));
+        }
+        return new EvalCase(elements);
+    }
+
     /** An index below {@code values}. If it has only one value, it may be left out. */
     int index(String name, int values) {
         return values == 1 && !has(name) ? 0 : integer(name, 0, values - 1);

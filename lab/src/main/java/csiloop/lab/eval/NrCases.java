@@ -89,25 +89,44 @@ final class NrCases {
     }
 
     static void twoParts(EvalCase c) {
-        NrReport.Builder options = NrReport.newBuilder()
-                .setAperiodic(true)
-                .setSubbandPmi(c.choice("pmi_format", Format.class) == Format.SUBBAND)
-                .setSubbandCqi(c.choice("cqi_format", Format.class) == Format.SUBBAND);
-        if (c.has("max_part2_bits")) {
-            options.setMaxPart2Bits(c.integer("max_part2_bits", 0, Integer.MAX_VALUE));
-        }
         NrType1 codebook = PrecoderCases.nrOfPanel(c);
+        NrReport.Builder options = twoPartOptions(c).setSubbandPmi(isBySubband(c, "pmi_format"));
         Report report = report(c, codebook, options, c.integer("subbands", 1, 19), NrLayout.CQI0);
         NrLayout layout = (NrLayout) report.format();
-        PackedReport packed = report.pack();
-        UnpackedReport read = packed.unpack(layout, () -> false);
-        c.put("part1", packed.bits().slice(0, read.partBits(0)));
-        c.put("part2", packed.bits().slice(read.partBits(0), read.bits()));
-        c.put(
-                "level_bits",
+        putParts(
+                c,
+                report,
                 IntStream.range(0, NrLayout.LEVELS)
                         .map(level -> layout.levelBits(c.rank(codebook), level))
                         .toArray());
+    }
+
+    static boolean isBySubband(EvalCase c, String name) {
+        return c.choice(name, Format.class) == Format.SUBBAND;
+    }
+
+    static NrReport.Builder twoPartOptions(EvalCase c) {
+        NrReport.Builder options = NrReport.newBuilder().setAperiodic(true).setSubbandCqi(isBySubband(c, "cqi_format"));
+        return c.has("max_part2_bits")
+                ? options.setMaxPart2Bits(c.integer("max_part2_bits", 0, Integer.MAX_VALUE))
+                : options;
+    }
+
+    static void putParts(EvalCase c, Report report, int[] levelBits) {
+        PackedReport packed = report.pack();
+        UnpackedReport read = packed.unpack(report.format(), () -> false);
+        c.put("part1", packed.bits().slice(0, read.partBits(0)));
+        c.put("part2", packed.bits().slice(read.partBits(0), read.bits()));
+        c.put("level_bits", levelBits);
+    }
+
+    /** A codeword's wideband CQI, which the case has under this name, and its offsets in so many subbands. */
+    static void addCqi(EvalCase c, Fields fields, int codeword, String name, int subbands) {
+        fields.add(OffsetCqi.WIDEBAND + codeword, c.integer(name, 0, CqiTable.LEVELS));
+        if (subbands > 0) {
+            fields.addAll(
+                    OffsetCqi.DIFFERENTIAL + codeword, c.integers("subband_diff_values" + codeword, subbands, 0, 3));
+        }
     }
 
     private static Report report(
@@ -138,13 +157,12 @@ final class NrCases {
             }
         }
         for (int codeword = 0; codeword < CodewordLayers.ofNrRank(rank).size(); codeword++) {
-            String name = OffsetCqi.WIDEBAND + codeword;
-            fields.add(name, c.integer(codeword == 0 ? firstCqi : name, 0, CqiTable.LEVELS));
-            if (options.getSubbandCqi()) {
-                fields.addAll(
-                        OffsetCqi.DIFFERENTIAL + codeword,
-                        c.integers("subband_diff_values" + codeword, subbands, 0, 3));
-            }
+            addCqi(
+                    c,
+                    fields,
+                    codeword,
+                    codeword == 0 ? firstCqi : OffsetCqi.WIDEBAND + codeword,
+                    options.getSubbandCqi() ? subbands : 0);
         }
         return new Report(layout, layout.asSent(fields));
     }

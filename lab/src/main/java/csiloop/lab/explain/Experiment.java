@@ -119,7 +119,19 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
 
     private static List<Row> fields(Variant clean) {
         Point against = clean.checked("no errors");
-        List<Row> rows = Stream.of("ri", "w1", "w2", "pmi", "cqi")
+        List<Row> rows = Stream.of(
+                        "ri",
+                        "count",
+                        "w1",
+                        "w2",
+                        "beams",
+                        "strongest",
+                        "taps",
+                        "bitmap",
+                        "amplitudes",
+                        "phases",
+                        "pmi",
+                        "cqi")
                 .flatMap(field -> clean
                         .with("bit_error_rate", PROBE_ERROR_RATE)
                         .with("error_fields", field)
@@ -127,8 +139,8 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
                         .map(point -> new Row(field, "bit_error_rate " + PROBE_ERROR_RATE + " uncoded", point, against))
                         .stream())
                 .toList();
-        boolean twoStage = rows.stream().anyMatch(row -> row.name.equals("w1"));
-        return rows.stream().filter(row -> !twoStage || !row.name.equals("pmi")).toList();
+        boolean inStages = rows.stream().anyMatch(row -> row.name.equals("w1") || row.name.equals("beams"));
+        return rows.stream().filter(row -> !inStages || !row.name.equals("pmi")).toList();
     }
 
     private static List<Row> curve(String key, Stream<String> values, Function<String, Variant> variant) {

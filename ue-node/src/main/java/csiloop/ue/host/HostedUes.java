@@ -191,7 +191,7 @@ final class HostedUes {
                             uplink,
                             grid,
                             codewordTables.get(uplink.getTable()),
-                            ReportCoding.ofRate(ue.getReportCodeRate()),
+                            ReportCoding.of(ue),
                             kernels));
             UeConfiguration started = starts.stream()
                     .filter(change -> change.getUe() == ue.getUe())

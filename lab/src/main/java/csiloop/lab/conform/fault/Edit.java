@@ -75,7 +75,7 @@ interface Edit {
             splitter.follow(message.getUplink());
             for (CsiReport.Builder report : message.getUplinkBuilder().getReportsBuilderList()) {
                 CsiReport sent = report.build();
-                boolean coded = ReportCoding.of(state.configuration.getUes(0)).rate() > 0;
+                boolean coded = !ReportCoding.of(state.configuration.getUes(0)).equals(ReportCoding.NONE);
                 Bits bits = change.apply(new ReportBits(
                         sent.getMeasuredSubframe(), PackedReport.of(sent).bits(), splitter.read(sent), coded));
                 report.setBits(ByteString.copyFrom(bits.toBytes())).setBitCount(bits.length());

@@ -101,7 +101,7 @@ final class ReportCollector {
                 .collect(Collectors.joining(" "));
         int length = packed.bits().length();
         String bitCount = CaseFailure.place(subframe, "bit_count");
-        if (coding.rate() == 0) {
+        if (coding.equals(ReportCoding.NONE)) {
             CaseFailure.require(length == read.bits(), bitCount, read.bits() + ", for the fields " + fields, length);
         }
         if (read.rejection().isPresent()) {

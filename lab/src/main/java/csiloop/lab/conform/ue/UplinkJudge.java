@@ -104,7 +104,7 @@ final class UplinkJudge {
         int subframe = report.getMeasuredSubframe();
 
         CodewordFormat format = new CodewordFormat(subbands.size(), codewords.size());
-        ReportCoding coding = ReportCoding.ofRate(ue.getReportCodeRate());
+        ReportCoding coding = ReportCoding.of(ue);
         PackedReport packed = ReportCollector.packed(report);
         UnpackedReport read = coding.decode(packed, format, new RandomKey(0, 0).draws("padding", 0));
         ReportCollector.requireWellFormed(subframe, packed, format, read, coding);

@@ -1,0 +1,40 @@
+package csiloop.report.type2;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** The indices of an enhanced Type II report. Coefficient i of a layer's tap f has the position 2L f + i. */
+public record EnhancedPmi(BeamSet.Choice beams, int i15, List<Layer> layers) {
+    /** In place of the amplitude of a coefficient that is zero. */
+    public static final int ZERO = -1;
+
+    /** The amplitude of the strongest coefficient. */
+    public static final int FULL = 7;
+
+    /** By k1, of which 0 is reserved. */
+    static final double[] POLARISATION_AMPLITUDES = Alphabet.amplitudes(16, 4);
+
+    static final double[] AMPLITUDES = Alphabet.amplitudes(FULL + 1, 2);
+    static final double[] PHASES = Alphabet.phases(16);
+
+    /**
+     * @param strongest its position, which is at tap 0
+     * @param k1 the amplitude of the polarisation without the strongest
+     * @param k2 the amplitude at each position
+     * @param c the phase at each position
+     */
+    public record Layer(int i16, int strongest, int k1, int[] k2, int[] c) {
+        /** i18 at rank 1: the coefficients before the strongest that are not zero. */
+        int placeOfStrongest() {
+            return (int) Arrays.stream(k2, 0, strongest).filter(k -> k != ZERO).count();
+        }
+    }
+
+    /** K, the coefficients of all layers that are not zero. */
+    public int count() {
+        return (int) layers.stream()
+                .flatMapToInt(layer -> Arrays.stream(layer.k2))
+                .filter(k -> k != ZERO)
+                .count();
+    }
+}
