@@ -29,7 +29,7 @@ final class KernelScorer {
         this.rule = rule;
         rank = table.rank();
         int lanes = table.lanes();
-        source = GramSource.of(kernels, table, rule == SelectionRule.CHORDAL ? rank : ueAntennas);
+        source = GramSource.of(kernels, table, rule.goesByEigenvectors() ? rank : ueAntennas);
         gram = FloatMatrix.zeros(rank * rank, lanes);
         pivots = FloatMatrix.zeros(rank, lanes);
         sum = new float[lanes];
@@ -53,6 +53,16 @@ final class KernelScorer {
             source.form(FloatMatrix.of(Matrices.adjoint(v)), 1, gram);
             Arrays.fill(sum, -rank);
             addTrace(1);
+        } else if (rule == SelectionRule.SGCS) {
+            ZMatrixRMaj v = Subspaces.dominant(observation.h().stacked(band), rank);
+            for (int layer = 0; layer < rank; layer++) {
+                ZMatrixRMaj alone = v.createLike();
+                Matrices.setColumns(alone, layer, Matrices.column(v, layer));
+                source.form(FloatMatrix.of(Matrices.adjoint(alone)), 1, gram);
+                for (int lane = 0; lane < sum.length; lane++) {
+                    sum[lane] += gram.re()[gram.index(layer * rank + layer, lane)] - 1;
+                }
+            }
         } else {
             for (int sample = band.first(); sample < band.end(); sample++) {
                 source.form(observation.h().at(sample), 1 / observation.noise(), gram);

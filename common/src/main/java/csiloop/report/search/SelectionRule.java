@@ -7,9 +7,10 @@ import csiloop.math.Matrices;
 import csiloop.math.Subspaces;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
-/** What a UE maximises when it picks a precoder. All but the last are summed over the samples of a band. */
+/** What a UE maximises when it picks a precoder. All but the last two are summed over the samples of a band. */
 public enum SelectionRule {
     /** The sum over layers of log2(1 + SINR), after the LMMSE receiver. */
     SUM_RATE,
@@ -20,14 +21,26 @@ public enum SelectionRule {
     /** The receiver's total error variance, negated. */
     MSE,
     /** Closeness to the band's strongest eigenvectors V: |V^H W|_F^2, which falls with the chordal distance. */
-    CHORDAL;
+    CHORDAL,
+    /** The same layer by layer, which is what 3GPP measures: the sum of the squared diagonal of V^H W. */
+    SGCS;
+
+    boolean goesByEigenvectors() {
+        return this == CHORDAL || this == SGCS;
+    }
 
     /** The reference score of one precoder on the channel matrices of a band. Higher is better. */
     public double score(List<ZMatrixRMaj> band, ZMatrixRMaj w, double noise) {
-        if (this == CHORDAL) {
+        if (goesByEigenvectors()) {
             ZMatrixRMaj stacked = Matrices.adjoint(
                     Matrices.sideBySide(band.stream().map(Matrices::adjoint).toList()));
-            return Subspaces.squaredCosine(Subspaces.dominant(stacked, w.numCols), w);
+            ZMatrixRMaj v = Subspaces.dominant(stacked, w.numCols);
+            return this == CHORDAL
+                    ? Subspaces.squaredCosine(v, w)
+                    : IntStream.range(0, w.numCols)
+                            .mapToDouble(layer -> Matrices.power(
+                                    Matrices.adjointTimes(Matrices.column(v, layer), Matrices.column(w, layer))))
+                            .sum();
         }
         Lmmse receiver = new Lmmse();
         double score = 0;
