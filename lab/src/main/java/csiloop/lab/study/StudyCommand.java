@@ -77,7 +77,11 @@ public final class StudyCommand implements Callable<Integer> {
                 new Study(
                         "differential",
                         "differential feedback against clustering and interpolation: capacity and coded BER",
-                        new DifferentialStudy()::run)));
+                        new DifferentialStudy()::run),
+                new Study(
+                        "nr-csi",
+                        "NR's codebooks: SGCS and MU-MIMO throughput against report size, and against the uplink's SNR",
+                        NrCsiStudy::run)));
     }
 
     StudyCommand(List<Study> studies) {
