@@ -34,6 +34,12 @@ class HowToTest {
     }
 
     @Test
+    void uplinkCodebook() throws Exception {
+        follow("uplink-codebook.md", UnaryOperator.identity());
+        assertThat(folder.resolve("results/uplink/means.csv")).content().contains("feedback.layer_sgcs.0.sent.p5");
+    }
+
+    @Test
     @Tag("interop")
     void findAFault() throws Exception {
         follow("find-a-fault.md", text -> text.replaceAll("(?m)^\\d+\\.\\d+ ", "TIME "));
