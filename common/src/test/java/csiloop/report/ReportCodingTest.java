@@ -154,7 +154,7 @@ class ReportCodingTest {
         Bits wrongCount = ShortCode.RM32.encode(Bits.parse("10"), 32).then(second);
         assertThat(decode(HALF_RATE, new PackedReport(wrongCount, new float[0]), report.format())
                         .rejection())
-                .contains("CRC failed");
+                .contains("CRC of part 2 failed");
     }
 
     @Test

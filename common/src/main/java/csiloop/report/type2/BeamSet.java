@@ -14,6 +14,9 @@ public final class BeamSet {
     /** A sum of coefficients below this has cancelled. */
     private static final double CANCELLED = 1e-12;
 
+    /** Of rotations that hold the same power, the one with the strongest single beam loses least to quantisation. */
+    private static final double TIE_BREAK = 1e-3;
+
     /** The rotation of the orthogonal grid, and the {@link Subsets number} of the beams on it. */
     public record Choice(int q1, int q2, int i12) {
         static Choice read(Fields fields) {
@@ -89,7 +92,7 @@ public final class BeamSet {
             int q2 = rotation % q2Values();
             Arrays.setAll(orthogonal, n -> powers[column(q1, q2, n)]);
             int[] beams = Subsets.largest(orthogonal, size);
-            double sum = 0;
+            double sum = TIE_BREAK * orthogonal[beams[0]];
             for (int n : beams) {
                 sum += orthogonal[n];
             }

@@ -129,13 +129,13 @@ class EverySchemeTest {
             CsiReport message = there.report(test.observation(subframe)).pack().toMessage(0, subframe);
             assertThat(message).isEqualTo(report.pack().toMessage(0, subframe));
             ReportReceiver.Reception reception = receiver.receive(subframe, PackedReport.of(message));
-            // NR's reporter also keeps its subbands in order, beside the even and odd ones that it sends.
+            // NR's reporter also keeps its subbands in order, and the values that it omits.
             if (test.scheme().mode().uplinkChannel().isNr()) {
                 reception
                         .report()
                         .layout()
-                        .forEach(field -> assertThat(reception.report().fields().all(field.name()))
-                                .isEqualTo(report.fields().all(field.name())));
+                        .forEach(field -> assertThat(report.fields().all(field.name()))
+                                .startsWith(reception.report().fields().all(field.name())));
             } else {
                 assertThat(reception.report().fields()).isEqualTo(report.fields());
             }

@@ -72,7 +72,11 @@ class EvalCommandTest {
         "nr_tbs, 62, bits_per_symbol code_rate_x1024 tbs base_graph code_blocks code_block_bits",
         "nr_subbands, 32, subband_prbs pmi_prbs",
         "nr_type1_wideband_report, 32, bits",
-        "nr_type1_subband_report, 32, part1 part2 level_bits"
+        "nr_type1_subband_report, 32, part1 part2 level_bits",
+        "nr_type2_precoders, 32, w",
+        "nr_type2_report, 32, part1 part2 level_bits",
+        "nr_etype2_precoders, 32, w",
+        "nr_etype2_report, 32, part1 part2 level_bits"
     })
     void answersTheVectorsOfNr(String kind, int cases, String answers) throws IOException {
         Vectors vectors = Vectors.read(kind + ".json");
