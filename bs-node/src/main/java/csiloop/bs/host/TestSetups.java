@@ -52,7 +52,9 @@ final class TestSetups {
                         Feature.FEATURE_NR_CARRIER,
                         Feature.FEATURE_NR_TWO_PARTS,
                         Feature.FEATURE_NR_CRI,
-                        Feature.FEATURE_NR_CODING));
+                        Feature.FEATURE_NR_CODING,
+                        Feature.FEATURE_REPORT_CRC,
+                        Feature.FEATURE_LINK_SYMBOLS));
     }
 
     static RunPlan plan(TestSetup setup) {
@@ -64,6 +66,9 @@ final class TestSetups {
         require(
                 setup.getReportCodeRate() == 0 || setup.getNrReportCodeRate() == 0,
                 "has the code rates of both LTE and NR");
+        require(
+                !setup.getReportCrc() || (setup.getReportCodeRate() == 0 && setup.getNrReportCodeRate() == 0),
+                "has report_crc beside a code rate");
         Numerology numerology = setup.hasNrCarrier() ? Payloads.numerology(setup.getNrCarrier()) : Numerology.LTE;
         List<String> keys = new ArrayList<>(List.of(
                 "duration=" + numerology.format(setup.getSubframes()),
@@ -87,15 +92,7 @@ final class TestSetups {
                     .collect(Collectors.joining(
                             ", ", "timeline=[{at: " + numerology.format(setup.getChangeSubframe()) + ", ", "}]")));
         }
-        if (setup.getReportCodeRate() != 0) {
-            keys.add("feedback.coding=lte");
-            if (!setup.getSchemes(0).getMode().startsWith("pucch-")) {
-                keys.add("feedback.code_rate=" + setup.getReportCodeRate());
-            }
-        }
-        if (setup.getNrReportCodeRate() != 0) {
-            keys.addAll(List.of("feedback.coding=nr", "feedback.code_rate=" + setup.getNrReportCodeRate()));
-        }
+        keys.addAll(coding(setup));
         if (setup.getCodewordBits() != 0) {
             keys.addAll(List.of("uplink.streams=1", "uplink.bits=" + setup.getCodewordBits()));
         }
@@ -105,6 +102,21 @@ final class TestSetups {
                 plan.scenario().deployment().carrier().grid().subbands().equals(grid.subbands()),
                 "has a grid that no carrier gives");
         return plan;
+    }
+
+    private static List<String> coding(TestSetup setup) {
+        double lteRate = setup.getReportCodeRate();
+        double nrRate = setup.getNrReportCodeRate();
+        String coding = lteRate != 0 ? "lte" : nrRate != 0 ? "nr" : setup.getReportCrc() ? "crc" : "none";
+        List<String> keys = new ArrayList<>(List.of("feedback.coding=" + coding));
+        if (setup.hasLinkSymbols()) {
+            keys.add("feedback.link_symbols=" + setup.getLinkSymbols().getSymbols());
+            keys.add("feedback.part1_share=" + setup.getLinkSymbols().getPart1Share());
+        } else if (nrRate != 0
+                || (lteRate != 0 && !setup.getSchemes(0).getMode().startsWith("pucch-"))) {
+            keys.add("feedback.code_rate=" + (lteRate + nrRate));
+        }
+        return keys;
     }
 
     private static List<String> nrCarrier(TestSetup setup, Numerology numerology) {

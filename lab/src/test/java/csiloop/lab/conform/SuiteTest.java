@@ -32,6 +32,7 @@ class SuiteTest {
             "ue.cqi.nr.wideband.fdd.2rx.test-1",
             "ue.cqi.nr.subband.fdd.4rx.test-2",
             "ue.pmi.nr.tdd.2rx.test-1",
+            "ue.pmi.nr.fdd.2rx.test-6",
             "ue.ri.nr.fdd.4rx.test-2");
 
     private static final List<Case> TRIED = Suite.all().stream()

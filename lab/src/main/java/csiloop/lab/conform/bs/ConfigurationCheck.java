@@ -44,6 +44,13 @@ final class ConfigurationCheck {
                 "ues[0].correlation_window_subframes", each -> each.getUes(0).getCorrelationWindowSubframes());
         same.accept("ues[0].report_code_rate", each -> each.getUes(0).getReportCodeRate());
         same.accept("ues[0].nr_report_code_rate", each -> each.getUes(0).getNrReportCodeRate());
+        same.accept("ues[0].report_crc", each -> each.getUes(0).getReportCrc());
+        same.accept(
+                "ues[0].link_symbols.symbols",
+                each -> each.getUes(0).getLinkSymbols().getSymbols());
+        same.accept(
+                "ues[0].link_symbols.part1_share",
+                each -> each.getUes(0).getLinkSymbols().getPart1Share());
         same.accept("ues[0].uplink (its presence)", each -> each.getUes(0).hasUplink());
         List<Double> thresholds = told.getCqiThresholdsDbList();
         CaseFailure.requireEqual(

@@ -1,6 +1,6 @@
 package csiloop.lab.conform.bs;
 
-import csiloop.codebook.PrecoderSet;
+import csiloop.codebook.Codebook;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.lab.conform.rig.ScriptedChannel;
 import csiloop.lab.conform.rig.Trial;
@@ -46,7 +46,7 @@ final class PlayedUe {
      * A report that is due.
      *
      * @param number counts from 0
-     * @param valid with random fields
+     * @param valid with random fields, or from a random channel
      */
     record Turn(int number, int subframe, ReportFormat format, Report valid, ReportCoding coding) {
         PackedReport encode(Report report) {
@@ -121,13 +121,14 @@ final class PlayedUe {
     private Turn turn(int subframe) {
         SchemeHistory.Activation activation = history.at(subframe);
         ReportFormat format = receiver.format(subframe);
-        Report valid = activation.scheme().context().precoders() instanceof PrecoderSet.Unquantised
-                ? activation
+        // Random fields give no eigenvectors, and hardly ever a Type II report whose counts agree with its part 2.
+        Report valid = activation.scheme().context().precoders() instanceof Codebook
+                ? MadeUpReports.draw(format, subframe)
+                : activation
                         .scheme()
                         .mode()
                         .reporter(activation.ue(), Kernels.fastest())
-                        .report(ScriptedChannel.observe(trial, 0, 0, subframe))
-                : MadeUpReports.draw(format, subframe);
+                        .report(ScriptedChannel.observe(trial, 0, 0, subframe));
         return new Turn(turns++, subframe, format, valid, history.coding(subframe));
     }
 

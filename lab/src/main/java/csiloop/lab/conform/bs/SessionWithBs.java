@@ -45,7 +45,11 @@ final class SessionWithBs {
                 .setDelaySubframes(trial.plan().scenario().feedback().get(0).shortestDelaySubframes())
                 .setReportCodeRate(ue.getReportCodeRate())
                 .setNrReportCodeRate(ue.getNrReportCodeRate())
+                .setReportCrc(ue.getReportCrc())
                 .setMaxRetransmissions(maxRetransmissions);
+        if (ue.hasLinkSymbols()) {
+            setup.setLinkSymbols(ue.getLinkSymbols());
+        }
         if (configuration.hasNrCarrier()) {
             setup.setNrCarrier(configuration.getNrCarrier());
         }

@@ -138,6 +138,8 @@ final class BsFaults {
                         "bs-one-process",
                         Edit.downlink(downlink -> downlink.getAllocationsBuilderList()
                                 .forEach(allocation -> allocation.setHarqProcess(0)))),
+                Fault.of("bs-mirrored-phases", Edit.reports(ReportBits::withMirroredPhases)),
+                Fault.of("bs-fixed-window", Edit.reports(report -> report.with(ReportBits.named("i15"), field -> 0))),
                 Fault.of("bs-nr-mcs-too-high", blocks(block -> block.setNrMcs(block.getNrMcs() + 3))),
                 Fault.of("bs-size-with-crc", blocks(block -> block.setBits(block.getBits() + 24))),
                 Fault.of(

@@ -54,6 +54,11 @@ record ReportBits(int subframe, Bits bits, UnpackedReport read, boolean coded) {
         return with(ReportBits::isLevel, field -> Math.max(1, field.value()));
     }
 
+    /** The wrong sign in the exponent of each Type II coefficient. */
+    Bits withMirroredPhases() {
+        return with(ofKind(FieldKind.PHASES), field -> -field.value());
+    }
+
     Bits reversed() {
         return Bits.of(bits.length(), bit -> bits.get(bits.length() - 1 - bit));
     }

@@ -27,7 +27,7 @@ final class UeFaults {
     private UeFaults() {}
 
     static List<Fault> all() {
-        return Stream.of(inReports(), inSettings(), inMessages(), onNr())
+        return Stream.of(inReports(), inSettings(), inMessages(), onNr(), inTypeTwo())
                 .flatMap(List::stream)
                 .toList();
     }
@@ -190,8 +190,30 @@ final class UeFaults {
                         "ignored-code-rate",
                         Edit.configuration(told -> told.getUesBuilder(0).setNrReportCodeRate(0.35))),
                 Fault.of(
+                        "no-crc",
+                        Edit.configuration(told -> told.getUesBuilder(0).clearReportCrc())),
+                Fault.of(
+                        "ignored-part1-share",
+                        Edit.configuration(told -> told.getUesBuilderList().stream()
+                                .filter(UeConfiguration.Builder::hasLinkSymbols)
+                                .forEach(ue -> ue.getLinkSymbolsBuilder().setPart1Share(0.333)))),
+                Fault.of(
                         "ignored-tdd",
                         Edit.configuration(told -> told.getNrCarrierBuilder().clearTdd())));
+    }
+
+    private static List<Fault> inTypeTwo() {
+        return List.of(
+                Fault.of("mirrored-phases", Edit.reports(ReportBits::withMirroredPhases)),
+                Fault.of("strongest-last", movedLast("i13|i14", "i13")),
+                Fault.of("li-after-beams", movedLast("li|q1|q2|i12", "li")),
+                Fault.of("swapped-rotations", movedLast("q1|q2", "q1")),
+                Fault.of(
+                        "inverted-subband-amplitudes",
+                        Edit.reports(report -> report.with(ReportBits.named("i22.*"), field -> 1 - field.value()))),
+                Fault.of("phases-before-amplitudes", movedLast("i24|i25", "i24")),
+                Fault.of("bitmap-first", movedLast("i17|i24|i25", "i24|i25")),
+                Fault.of("fixed-window", Edit.reports(report -> report.with(ReportBits.named("i15"), field -> 0))));
     }
 
     /** Among the fields whose names match the first pattern, those that match the second go to the end. */

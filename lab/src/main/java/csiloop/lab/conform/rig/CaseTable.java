@@ -18,6 +18,7 @@ public final class CaseTable {
                 case "" -> "";
                 case "nr-fdd" -> TestedScheme.nr(false, row.integer("ports"));
                 case "nr-tdd" -> TestedScheme.nr(true, row.integer("ports"));
+                case "nr-type2", "nr-etype2" -> TestedScheme.typeTwo(row.text("mode"), row.integer("ports"));
                 default -> TestedScheme.lte(row.text("mode"), row.integer("ports"));
             };
             Consumer<TestedNode> body = node -> procedure.accept(node, scheme + row.text("keys"));

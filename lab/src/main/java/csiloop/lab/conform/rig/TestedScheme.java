@@ -36,6 +36,12 @@ public record TestedScheme(String name, String clause, String keys) {
                 + keys("nr", "nr-type1", ports);
     }
 
+    /** One of the Type II codebooks in FDD, on 13 subbands of 4 PRBs. From 16 ports on, the panel has two rows. */
+    public static String typeTwo(String codebook, int ports) {
+        return nr(false, ports) + "carrier.bandwidth=10MHz; feedback.codebook=" + codebook + "; feedback.n2="
+                + (ports < 16 ? 1 : 2) + ";";
+    }
+
     /** The keys of the plainest scheme that a node declares, for the cases to which any scheme will do. */
     public static String plainest(Capabilities declared) {
         return ALL.stream()

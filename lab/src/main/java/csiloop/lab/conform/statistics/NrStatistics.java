@@ -12,6 +12,7 @@ import csiloop.math.Draws;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
 import csiloop.report.Csi;
+import csiloop.report.type2.TypeTwoKind;
 import csiloop.settings.Numerology;
 import csiloop.settings.Table;
 import csiloop.wire.Capabilities;
@@ -61,7 +62,12 @@ public final class NrStatistics {
             case "awgn" -> named("cqi.nr.awgn", 2, "defines its CQI rightly in AWGN", this::awgn);
             case "wideband" -> named("cqi.nr.wideband", 2, "tracks fading with its wideband CQI", this::wideband);
             case "subband" -> named("cqi.nr.subband", 2, "finds the good subbands", this::subbands);
-            case "pmi" -> named("pmi.nr", 3, "beats random precoders on " + row.text("ports") + " ports", this::pmi);
+            case "pmi" ->
+                named(
+                        "pmi.nr",
+                        3,
+                        "beats random precoders on " + row.text("ports") + " ports with " + row.text("codebook"),
+                        this::pmi);
             case "ri" ->
                 named(
                         "ri.nr",
@@ -124,23 +130,29 @@ public final class NrStatistics {
      * twice.
      */
     private void pmi(TestedNode node) {
-        TestChannel channel = channel(
-                node,
-                fixedRank() + "duration=5s; feedback.reporting=aperiodic; channel.beam_steering=true; bs.rows="
-                        + row.text("rows"),
-                TestChannel.Shape.PLAIN);
+        String keys = fixedRank() + "duration=5s; feedback.reporting=aperiodic; channel.beam_steering=true; bs.rows="
+                + row.text("rows") + ";";
+        String typeTwo = switch (row.text("codebook")) {
+            case TypeTwoKind.PLAIN -> "feedback.beams=2; feedback.phase_alphabet=8; feedback.subband_amplitude=true;";
+            case TypeTwoKind.ENHANCED -> "feedback.param_combination=6; carrier.subband_size=" + (tdd ? 8 : 4) + ";";
+            default -> "";
+        };
+        TestChannel cluster =
+                channel(node, keys + typeTwo + key("feedback.codebook", "codebook"), TestChannel.Shape.PLAIN);
+        TestChannel channel = typeTwo.isEmpty() ? cluster : cluster.withSecondCluster(row.integer("rows"));
+        Codebook typeOne = TestChannel.codebook(trial(keys));
         TransportFormat format =
                 TransportFormat.nr(tables, row.integer("mcs"), channel.whole().samples(), rank);
         double shownDb = PmiCases.followed(format, channel.record(node, 5)).snrDbFor(0.9);
         HarqThroughput followed = PmiCases.followed(format, channel.record(node, shownDb));
-        HarqThroughput random = new HarqThroughput(format, channel.timing(), randomGains(channel));
+        HarqThroughput random = new HarqThroughput(format, channel.timing(), randomGains(channel, typeOne));
         double snrDb = followed.snrDbFor(0.9);
-        Requirements.ofRatio(node, snrDb, followed.at(snrDb) / random.at(snrDb), row.number("limit"));
+        double limit = row.number(tdd && !row.text("tdd_limit").isEmpty() ? "tdd_limit" : "limit");
+        Requirements.ofRatio(node, snrDb, followed.at(snrDb) / random.at(snrDb), limit);
     }
 
-    /** Each slot draws i1 once, and i2 as often as a report has it. */
-    private List<double[]> randomGains(TestChannel channel) {
-        Codebook codebook = channel.codebook();
+    /** Random precoders are always of Type I. Each slot draws i1 once, and i2 as often as a report has a PMI. */
+    private List<double[]> randomGains(TestChannel channel, Codebook codebook) {
         List<IndexField> fields = codebook.fields(rank);
         int i2Values = fields.get(fields.size() - 1).values();
         List<Band> bands = row.text("pmi_format").equals("subband")
@@ -185,16 +197,23 @@ public final class NrStatistics {
     }
 
     private TestChannel channel(TestedNode node, String keys, TestChannel.Shape shape) {
-        double delayMs = row.number(tdd ? "tdd_delay_ms" : "fdd_delay_ms");
-        Trial trial = Trial.of("duration=10s; carrier.standard=nr;" + (tdd ? TDD : FDD)
+        Trial trial = trial(keys);
+        NotApplicable.unlessDeclared(Capabilities.of(node.ueDeclaration()), trial.needs());
+        Numerology numerology = trial.plan().scenario().deployment().carrier().numerology();
+        return new TestChannel(trial, DataTiming.nr(numerology, delayMs()), shape);
+    }
+
+    private double delayMs() {
+        return row.number(tdd ? "tdd_delay_ms" : "fdd_delay_ms");
+    }
+
+    private Trial trial(String keys) {
+        return Trial.of("duration=10s; carrier.standard=nr;" + (tdd ? TDD : FDD)
                 + "feedback.mode=nr; feedback.codebook=nr-type1; feedback.period=5ms; feedback.cqi_format=wideband;"
-                + "feedback.delay=" + delayMs + "ms; scheduler.mcs_table=" + tables.number() + ";"
+                + "feedback.delay=" + delayMs() + "ms; scheduler.mcs_table=" + tables.number() + ";"
                 + key("ue.antennas", "antennas") + key("bs.antennas", "ports") + key("bs.array", "array")
                 + key("channel.model", "model") + key("channel.correlation", "correlation")
                 + key("feedback.pmi_format", "pmi_format") + keys);
-        NotApplicable.unlessDeclared(Capabilities.of(node.ueDeclaration()), trial.needs());
-        Numerology numerology = trial.plan().scenario().deployment().carrier().numerology();
-        return new TestChannel(trial, DataTiming.nr(numerology, delayMs), shape);
     }
 
     /** An empty cell sets nothing. */

@@ -1,6 +1,7 @@
 package csiloop.lab.conform.statistics;
 
 import csiloop.channel.Fading;
+import csiloop.channel.fading.BeamSteering;
 import csiloop.codebook.Codebook;
 import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.conform.rig.Trial;
@@ -43,6 +44,7 @@ final class TestChannel {
 
     private final Trial trial;
     private final DataTiming timing;
+    private final Shape shape;
     private final Fading fading;
     private final Response h;
 
@@ -58,16 +60,53 @@ final class TestChannel {
     }
 
     TestChannel(Trial trial, DataTiming timing, Shape shape) {
+        this(trial, timing, shape, fading(trial, 0));
+    }
+
+    private TestChannel(Trial trial, DataTiming timing, Shape shape, Fading fading) {
         this.trial = trial;
         this.timing = timing;
-        Deployment deployment = trial.plan().scenario().deployment();
-        fading = deployment.ues().get(0).fading(deployment.key(0), Kernels.fastest());
+        this.shape = shape;
+        this.fading = fading;
         int ports = trial.configuration().getPorts();
         Grid grid = trial.grid();
         h = new Response(grid.samples(), trial.configuration().getUes(0).getAntennas(), ports);
         int pairs = h.rx() * ports;
         gains = new Complex_F64[shape.equals(Shape.PLAIN) ? 0 : grid.samples() * pairs];
         Arrays.setAll(gains, i -> shape.gain(i / pairs, grid.offsetHz(i / pairs), i % pairs / ports, i % ports));
+    }
+
+    private static Fading fading(Trial trial, int drop) {
+        Deployment deployment = trial.plan().scenario().deployment();
+        return deployment.ues().get(0).fading(deployment.key(drop), Kernels.fastest());
+    }
+
+    /**
+     * The channel of the Type II tests in TS 38.101-4: this steered one and an independent one share the power. The second is
+     * steered once more, so that its angles grow twice as fast.
+     */
+    TestChannel withSecondCluster(int rows) {
+        Fading second = new BeamSteering(
+                        (key, link, kernels) -> fading(trial, 1), h.rx(), h.tx(), rows, trial.numerology())
+                .link(trial.plan().scenario().deployment().key(2), 0, Kernels.fastest());
+        Response scratch = new Response(h.samples(), h.rx(), h.tx());
+        double scale = Math.sqrt(0.5);
+        return new TestChannel(trial, timing, shape, (subframe, out) -> {
+            fading.evaluate(subframe, out);
+            second.evaluate(subframe, scratch);
+            FloatMatrix sum = out.values();
+            FloatMatrix added = scratch.values();
+            for (int sample = 0; sample < sum.rows(); sample++) {
+                for (int pair = 0; pair < sum.columns(); pair++) {
+                    int at = sum.index(sample, pair);
+                    sum.set(
+                            sample,
+                            pair,
+                            scale * (sum.re()[at] + added.re()[at]),
+                            scale * (sum.im()[at] + added.im()[at]));
+                }
+            }
+        });
     }
 
     Trial trial() {
@@ -86,6 +125,10 @@ final class TestChannel {
     }
 
     Codebook codebook() {
+        return codebook(trial);
+    }
+
+    static Codebook codebook(Trial trial) {
         return (Codebook) trial.schemes(0).schemes().get(0).context().precoders();
     }
 

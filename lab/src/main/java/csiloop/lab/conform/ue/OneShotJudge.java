@@ -1,5 +1,6 @@
 package csiloop.lab.conform.ue;
 
+import csiloop.codebook.Codebook;
 import csiloop.codebook.IndexField;
 import csiloop.codebook.PrecoderSet;
 import csiloop.lab.conform.rig.CaseFailure;
@@ -11,6 +12,7 @@ import csiloop.radio.Band;
 import csiloop.report.Csi;
 import csiloop.report.UnpackedReport;
 import csiloop.report.search.IndexChoice;
+import csiloop.report.type2.TypeTwoKind;
 import csiloop.v1.NrReport;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +50,7 @@ final class OneShotJudge {
             ClusterJudge.judge(decoded);
         } else if (decoded.scheme().context().precoders() instanceof PrecoderSet.Unquantised) {
             eigenvectors(decoded, csi);
-        } else if (!mode.equals("pusch-3-0")) {
+        } else if (!mode.equals("pusch-3-0") && isListed(decoded)) {
             indices(decoded, csi.rank());
         }
         if (hasOffsets(decoded)) {
@@ -66,7 +68,7 @@ final class OneShotJudge {
 
     /** The precoders that the CQIs assume. Where NR's report omits a subband's i2, that is the best under its W1. */
     private List<ZMatrixRMaj> chosen(DecodedReport decoded, Csi csi) {
-        if (!decoded.told().getNrReport().getSubbandPmi()) {
+        if (!decoded.told().getNrReport().getSubbandPmi() || !isListed(decoded)) {
             return csi.precoders();
         }
         Search search = new Search(decoded);
@@ -188,6 +190,11 @@ final class OneShotJudge {
         }
     }
 
+    /** Whether the tester can search the precoders. {@link CombiningJudge} judges those of Type II. */
+    private static boolean isListed(DecodedReport decoded) {
+        return decoded.scheme().context().precoders() instanceof Codebook;
+    }
+
     private static boolean hasOffsets(DecodedReport decoded) {
         return decoded.told().hasNrReport() || decoded.told().getMode().startsWith("pusch-");
     }
@@ -231,7 +238,7 @@ final class OneShotJudge {
     /** The best precoders of a rank, for each sample. */
     private static List<ZMatrixRMaj> best(DecodedReport decoded, int rank) {
         List<Band> bands = bands(decoded, "pmi");
-        if (decoded.scheme().context().precoders() instanceof PrecoderSet.Unquantised) {
+        if (!isListed(decoded)) {
             return Csi.perSample(
                     bands,
                     bands.stream()
@@ -266,6 +273,13 @@ final class OneShotJudge {
     private static List<Band> bands(DecodedReport decoded, String part) {
         String mode = decoded.told().getMode();
         NrReport nr = decoded.told().getNrReport();
+        if (part.equals("pmi") && decoded.scheme().context().precoders() instanceof TypeTwoKind.Enhanced enhanced) {
+            int samples = decoded.grid().samples();
+            int size = decoded.grid().subbands().get(0).samples() / enhanced.pmiPerSubband();
+            return IntStream.iterate(0, first -> first < samples, first -> first + size)
+                    .mapToObj(first -> new Band(first, Math.min(samples, first + size)))
+                    .toList();
+        }
         boolean wideband = decoded.told().hasNrReport()
                 ? !(part.equals("pmi") ? nr.getSubbandPmi() : nr.getSubbandCqi())
                 : mode.endsWith("wideband") || mode.equals(part.equals("pmi") ? "pusch-3-1" : "pusch-1-2");

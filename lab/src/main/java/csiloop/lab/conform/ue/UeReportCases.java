@@ -34,6 +34,7 @@ public final class UeReportCases {
             case "requests" -> (node, keys) -> requests(node, Trial.of(keys));
             case "wide-thresholds" -> (node, keys) -> judge(node, withThresholds(keys, 0, 1.5));
             case "narrow-thresholds" -> (node, keys) -> judge(node, withThresholds(keys, 10, 0.5));
+            case "beams" -> (node, keys) -> CombiningJudge.run(node, Trial.of(keys));
             case "codewords" -> (node, keys) -> UplinkJudge.run(node, Trial.of(keys), false);
             case "grants" -> (node, keys) -> UplinkJudge.run(node, Trial.of(keys), true);
             default -> throw new IllegalArgumentException("no procedure is called " + name);
