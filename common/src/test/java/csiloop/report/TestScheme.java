@@ -21,17 +21,18 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 
-/** A scheme with one sample in each subband, for a UE whose first report is on subframe 0. */
+/** A scheme with one sample in each subband, or four on an NR carrier, for a UE whose first report is on subframe 0. */
 public record TestScheme(Scheme scheme, ReportingUe ue) {
     public static final RandomKey KEY = new RandomKey(7, 0);
 
     public static TestScheme of(int subbands, int ports, int rx, String... keys) {
         Section section = Settings.empty().with(List.of(keys)).read();
-        if (List.of(keys).contains("mode=nr")) {
+        boolean nr = List.of(keys).contains("mode=nr");
+        if (nr) {
             section.timedBy(Numerology.nr(15, Optional.empty()));
         }
         Scheme scheme = Scheme.read(
-                section, Grid.uniform(9e6, subbands, 1), CqiTable.STANDARD, CodebookKind.Antennas.of(ports), rx);
+                section, Grid.uniform(9e6, subbands, nr ? 4 : 1), CqiTable.STANDARD, CodebookKind.Antennas.of(ports), rx);
         section.finish();
         return new TestScheme(scheme, new ReportingUe(0, rx, 0));
     }

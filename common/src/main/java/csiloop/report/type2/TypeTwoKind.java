@@ -20,6 +20,7 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
     public static final String PLAIN = "nr-type2";
     public static final String ENHANCED = "nr-etype2";
 
+    private static final int MAX_PRBS = 275;
     private static final String COMBINATION = "param_combination";
     private static final String PMI_PER_SUBBAND = "pmi_per_subband";
 
@@ -124,6 +125,12 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
         if (context.grid().subbands().size() == 1) {
             throw settings.refuse("codebook", "Type II needs subbands, which a carrier of under 24 PRBs does not have");
         }
-        return context.grid().subbands().size();
+        // Another node's configuration can have any grid.
+        List<Integer> sizes = context.grid().subbands().stream().map(Band::samples).toList();
+        int prbs = context.grid().samples();
+        if (prbs > MAX_PRBS || !NrGrid.subbandSizes(prbs).contains(sizes.get(0)) || !sizes.equals(NrGrid.subbandPrbs(0, prbs, sizes.get(0)))) {
+            throw settings.refuse("codebook", "Type II needs the standard's subbands, not " + sizes);
+        }
+        return sizes.size();
     }
 }
