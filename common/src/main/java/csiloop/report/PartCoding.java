@@ -36,7 +36,8 @@ sealed interface PartCoding extends ReportCoding
             int codedBits = codedBits(part, parts.hasMoreAfter(part), coded.length());
             if (!fits(part, codedBits)) {
                 throw new InputException("coding " + name() + " cannot carry a report's part of " + part.length()
-                        + " bits in " + codedBits + "; make the report smaller, or raise any link_symbols");
+                        + " bits in " + codedBits
+                        + "; make the report smaller, or raise any link_symbols or change part1_share");
             }
             Bits bits = part.of(plain.bits());
             coded = coded.then(encode(part, bits, codedBits));

@@ -32,7 +32,11 @@ public record TestScheme(Scheme scheme, ReportingUe ue) {
             section.timedBy(Numerology.nr(15, Optional.empty()));
         }
         Scheme scheme = Scheme.read(
-                section, Grid.uniform(9e6, subbands, nr ? 4 : 1), CqiTable.STANDARD, CodebookKind.Antennas.of(ports), rx);
+                section,
+                Grid.uniform(9e6, subbands, nr ? 4 : 1),
+                CqiTable.STANDARD,
+                CodebookKind.Antennas.of(ports),
+                rx);
         section.finish();
         return new TestScheme(scheme, new ReportingUe(0, rx, 0));
     }

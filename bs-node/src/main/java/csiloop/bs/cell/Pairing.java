@@ -8,6 +8,8 @@ sealed interface Pairing permits CodewordPairing, LayerPairing {
     record Member(ServedUe ue, int layers) {}
 
     /**
+     * The UEs that share a subband.
+     *
      * @param worth the sum of the bits that they are promised, each relative to its UE's mean
      * @param assignments by place in {@code ues}
      */

@@ -268,7 +268,7 @@ final class ServedUe implements Scheduler.Candidate {
     /** At the reported rank. A lower one takes the report for pairing, or else the first layers. */
     private List<ZMatrixRMaj> precoders(int subframe, int rank) {
         if (rank != known().rank() && !reportsForPairing()) {
-            Map<ZMatrixRMaj, ZMatrixRMaj> cut = new IdentityHashMap<>();
+            IdentityHashMap<ZMatrixRMaj, ZMatrixRMaj> cut = new IdentityHashMap<>();
             return known().precoders().stream()
                     .map(whole -> cut.computeIfAbsent(
                             whole,

@@ -27,6 +27,8 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
     static final String COUNT = "count";
 
     /**
+     * What a scenario settles for all its reports.
+     *
      * @param ranks those allowed, rising
      * @param subbands those that have a CQI
      * @param bands those that have a precoder

@@ -18,6 +18,8 @@ public record EnhancedPmi(BeamSet.Choice beams, int i15, List<Layer> layers) {
     static final double[] PHASES = Alphabet.phases(16);
 
     /**
+     * One layer's taps and coefficients.
+     *
      * @param strongest its position, which is at tap 0
      * @param k1 the amplitude of the polarisation without the strongest
      * @param k2 the amplitude at each position

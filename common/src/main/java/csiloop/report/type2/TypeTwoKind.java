@@ -126,9 +126,12 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
             throw settings.refuse("codebook", "Type II needs subbands, which a carrier of under 24 PRBs does not have");
         }
         // Another node's configuration can have any grid.
-        List<Integer> sizes = context.grid().subbands().stream().map(Band::samples).toList();
+        List<Integer> sizes =
+                context.grid().subbands().stream().map(Band::samples).toList();
         int prbs = context.grid().samples();
-        if (prbs > MAX_PRBS || !NrGrid.subbandSizes(prbs).contains(sizes.get(0)) || !sizes.equals(NrGrid.subbandPrbs(0, prbs, sizes.get(0)))) {
+        if (prbs > MAX_PRBS
+                || !NrGrid.subbandSizes(prbs).contains(sizes.get(0))
+                || !sizes.equals(NrGrid.subbandPrbs(0, prbs, sizes.get(0)))) {
             throw settings.refuse("codebook", "Type II needs the standard's subbands, not " + sizes);
         }
         return sizes.size();

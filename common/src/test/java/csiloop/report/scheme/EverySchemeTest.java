@@ -104,10 +104,12 @@ class EverySchemeTest {
     private static void assertUsable(TestScheme test, Csi csi) {
         assertThat(csi.rank()).isIn(test.scheme().context().ranks());
         assertThat(Arrays.stream(csi.cqi())).hasSize(3).allMatch(cqi -> cqi >= 0 && cqi <= 15);
-        assertThat(csi.precoders()).hasSize(test.scheme().context().grid().samples()).allSatisfy(w -> {
-            assertThat(w.numCols).isEqualTo(csi.rank());
-            assertThat(Matrices.power(w)).isCloseTo(1, within(1e-5));
-        });
+        assertThat(csi.precoders())
+                .hasSize(test.scheme().context().grid().samples())
+                .allSatisfy(w -> {
+                    assertThat(w.numCols).isEqualTo(csi.rank());
+                    assertThat(Matrices.power(w)).isCloseTo(1, within(1e-5));
+                });
     }
 
     @ParameterizedTest

@@ -28,6 +28,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import org.ejml.data.ZMatrixRMaj;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -141,7 +142,10 @@ class TypeTwoTest {
             })
     void aLineOfSightIsReportedExactly(String keys) {
         ZMatrixRMaj v = Matrices.ofPhases(
-                32, 1, 1, (port, unused) -> 5.0 * (port % 16 / 2) / 32 + 3.0 * (port % 2) / 8 + 0.25 * (port / 16));
+                32,
+                1,
+                1,
+                (port, unused) -> 5.0 * ((port % 16) >> 1) / 32 + 3.0 * (port % 2) / 8 + (port < 16 ? 0 : 0.25));
         ZMatrixRMaj h = Matrices.adjoint(Matrices.sideBySide(Collections.nCopies(4, v)));
         TestScheme scheme = scheme(scenario(keys));
         Report report = scheme.reporter().report(new Observation(0, Response.of(Collections.nCopies(52, h)), 1));
@@ -151,6 +155,22 @@ class TypeTwoTest {
                         .orElseThrow()
                         .precoders())
                 .allSatisfy(w -> assertThat(Subspaces.squaredCosine(v, w)).isCloseTo(1, within(1e-9)));
+    }
+
+    @Test
+    void groupZeroAloneGivesEachLayerItsOwnBeam() {
+        Scenario scenario = scenario("codebook=nr-etype2 ranks=[4] max_part2_bits=30");
+        TestScheme scheme = scheme(scenario);
+        for (int ue = 0; ue < 5; ue++) {
+            ZMatrixRMaj w = scheme.receiver()
+                    .receive(0, scheme.reporter().report(observe(scenario, ue)).pack())
+                    .csi()
+                    .orElseThrow()
+                    .precoders()
+                    .get(0);
+            // Four orthogonal columns of power 1/4.
+            assertThat(Matrices.power(Matrices.adjointTimes(w, w))).isCloseTo(0.25, within(1e-9));
+        }
     }
 
     @ParameterizedTest
