@@ -35,7 +35,8 @@ final class ExportCommand implements Runnable {
     @Override
     public void run() {
         if (!(arguments.load() instanceof Codebook codebook)) {
-            throw new InputException(arguments.label() + " has no list of precoders to export");
+            throw new InputException(
+                    arguments.label() + " is unquantised or too large to list, and has no precoders to export");
         }
         List<Integer> ranks = rank == null ? codebook.ranks() : List.of(rank);
         if (!codebook.ranks().containsAll(ranks)) {

@@ -36,6 +36,7 @@ final class KeySearch {
             "{feedback.mode: external, feedback.pmi_bits: 8}",
             "{feedback.mode: pucch-2-1, feedback.codebook: lte-8tx}",
             "{feedback.mode: pucch-1-1, feedback.codebook: lte-8tx}",
+            "{carrier.standard: nr, scheduler.mode: mu, feedback.link_symbols: 288}",
             "{scheduler.precoder: fixed}",
             "{scheduler.precoder: fixed, feedback.codebook: uca}",
             "{feedback.restriction: [{rank: 1}]}",
