@@ -92,7 +92,7 @@ record Variant(ObjectNode tree, Numerology numerology) {
     }
 
     Variant uncoded() {
-        return edited(feedback -> feedback.remove(List.of("coding", "code_rate")));
+        return edited(feedback -> feedback.remove(List.of("coding", "code_rate", "link_symbols", "part1_share")));
     }
 
     Variant withoutLoss() {
