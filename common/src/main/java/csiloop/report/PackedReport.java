@@ -77,7 +77,8 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
     public UnpackedReport unpack(ReportFormat format, BooleanSupplier padding) {
         Unpacker unpacker = new Unpacker(padding);
         format.describe(unpacker);
-        return new UnpackedReport(unpacker.fields, unpacker.layout, Optional.ofNullable(unpacker.rejection));
+        return new UnpackedReport(
+                unpacker.fields, unpacker.layout, Optional.ofNullable(unpacker.rejection), unpacker.omittedLevels);
     }
 
     private final class Unpacker implements ReportFormat.Cursor {
@@ -89,6 +90,7 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
         private @Nullable String rejection;
         private int part;
         private int position;
+        private int omittedLevels;
 
         Unpacker(BooleanSupplier padding) {
             this.padding = padding;
@@ -116,6 +118,11 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
         @Override
         public void endPart() {
             part++;
+        }
+
+        @Override
+        public void omit(int levels) {
+            omittedLevels = levels;
         }
 
         @Override

@@ -7,8 +7,7 @@ import csiloop.settings.InputException;
 import java.util.Optional;
 
 /** A coding that protects each of the {@link ReportParts} by itself, and sends them one after the other. */
-sealed interface PartCoding extends ReportCoding
-        permits ReportCoding.Lte, ReportCoding.Nr, ReportCoding.Repeated, ReportCoding.Filling {
+sealed interface PartCoding extends ReportCoding permits LteCoding, NrCoding, RepeatedCoding, FillingCoding {
     /** Whether the RI is a part by itself, for a mode that is not NR's and so has no part 1. */
     boolean riApart();
 
@@ -28,8 +27,11 @@ sealed interface PartCoding extends ReportCoding
 
     @Override
     default PackedReport encode(Report report) {
-        PackedReport plain = report.pack();
-        ReportParts parts = new ReportParts(report.format(), plain.unquantised(), riApart());
+        return encode(report.format(), report.pack());
+    }
+
+    default PackedReport encode(ReportFormat format, PackedReport plain) {
+        ReportParts parts = new ReportParts(format, plain.unquantised(), riApart());
         Bits coded = Bits.of(0, i -> false);
         for (Optional<Part> next = parts.next(); next.isPresent(); next = parts.next()) {
             Part part = next.get();

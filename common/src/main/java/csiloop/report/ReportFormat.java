@@ -1,5 +1,7 @@
 package csiloop.report;
 
+import csiloop.api.Internal;
+
 /**
  * The layout of one report, described once: its length, its packer and its unpacker all come from walking this
  * description. Later fields may depend on the values of earlier ones, so a wrong RI garbles what follows it.
@@ -29,6 +31,10 @@ public interface ReportFormat {
 
         /** Ends a part. Call it after the fields whose values decide how many bits follow. It adds no bits. */
         default void endPart() {}
+
+        /** Notes that so many levels of an NR report's part 2 are left out. It adds no bits. */
+        @Internal
+        default void omit(int levels) {}
 
         /** The report carries this many floats beside its bits, where no error can hit them. Returns them. */
         float[] unquantised(int count);

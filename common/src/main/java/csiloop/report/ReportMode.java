@@ -42,6 +42,12 @@ public interface ReportMode {
 
     Reader reader(ReportingUe ue);
 
+    /** The layout of a UE's first report. It starts no program. */
+    @Internal
+    default ReportFormat firstFormat(ReportingUe ue) {
+        return reader(ue).format(ue.firstSubframe());
+    }
+
     /** Whether a report may name this precoder of the codebook. UEs are told the forbidden ones. */
     @Internal
     default boolean allowsPrecoder(int rank, int index) {

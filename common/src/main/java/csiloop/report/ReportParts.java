@@ -51,7 +51,8 @@ final class ReportParts {
                 read.layout().stream()
                         .filter(field -> field.firstBit() < lost.positions[0])
                         .toList(),
-                Optional.of(why));
+                Optional.of(why),
+                0);
     }
 
     /** The report as far as it is known. It is whole once there is no next part. */

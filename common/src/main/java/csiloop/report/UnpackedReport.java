@@ -8,8 +8,9 @@ import java.util.Optional;
  *
  * @param layout the fields in the order sent
  * @param rejection why the report cannot be used, if it cannot
+ * @param omittedLevels those of an NR report's part 2 that did not fit
  */
-public record UnpackedReport(Fields fields, List<Field> layout, Optional<String> rejection) {
+public record UnpackedReport(Fields fields, List<Field> layout, Optional<String> rejection, int omittedLevels) {
     /**
      * One field, and the value that its bits stand for, even if that is out of range.
      *

@@ -3,6 +3,7 @@ package csiloop.scenario;
 import csiloop.air.Impairments;
 import csiloop.air.Stepwise;
 import csiloop.report.FieldKind;
+import csiloop.report.FillingCoding;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportCoding;
 import csiloop.report.ReportMode;
@@ -80,6 +81,9 @@ final class FeedbackReader {
             plans.add(new UeFeedback(
                     new SchemePlan(ue, antennas, schemes(), initial, scripted, auto, coding),
                     overTime(impairments, delay, ue, timeline)));
+        }
+        if (coding instanceof FillingCoding) {
+            plans.get(0).plan().checkRoom(settings);
         }
         return plans;
     }

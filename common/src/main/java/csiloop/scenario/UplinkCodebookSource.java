@@ -32,11 +32,13 @@ public final class UplinkCodebookSource {
 
     private static final int LOADING_DROP = -2;
 
+    private record Recipe(int size, Supplier<List<ZMatrixRMaj>> codewords) {}
+
     private final Deployment deployment;
     private final UeRadio ue;
     private final int streams;
     private final CodewordRule rule;
-    private final Supplier<List<ZMatrixRMaj>> codewords;
+    private final Recipe recipe;
     private @Nullable UplinkCodebook made;
 
     /** Reads {@code codebook} and {@code bits}, for UEs like this one. */
@@ -46,8 +48,12 @@ public final class UplinkCodebookSource {
         this.streams = streams;
         this.rule = rule;
         boolean named = List.of("bundled", "trained").contains(settings.name("codebook", "bundled"));
-        codewords = named ? readNamed(settings) : readFile(settings);
+        recipe = named ? readNamed(settings) : readFile(settings);
         requireSpare(settings, 1, "measuring its loading", "");
+    }
+
+    int size() {
+        return recipe.size;
     }
 
     private void requireSpare(Section settings, int matrices, String purpose, String otherCure) {
@@ -62,23 +68,25 @@ public final class UplinkCodebookSource {
         }
     }
 
-    private Supplier<List<ZMatrixRMaj>> readNamed(Section settings) {
+    private Recipe readNamed(Section settings) {
         int bits = settings.integer("bits", 8, UplinkCodebook.MIN_BITS, UplinkCodebook.MAX_BITS);
         String name = BundledCodewords.name(deployment.bsAntennas().ports(), streams, bits);
         boolean bundled = BundledCodewords.has(name) && ue.antennas() == BundledCodewords.UE_ANTENNAS;
         if (settings.name("codebook", bundled ? "bundled" : "trained").equals("trained")) {
             requireSpare(settings, MIN_MATRICES_PER_CODEWORD << bits, "training it", " or uplink.bits");
-            return () -> CodewordTraining.train(samples(TRAINING_DROP, CodewordTraining.samplesFor(bits)), bits);
+            return new Recipe(
+                    1 << bits,
+                    () -> CodewordTraining.train(samples(TRAINING_DROP, CodewordTraining.samplesFor(bits)), bits));
         }
         if (!bundled) {
             throw settings.refuse(
                     "codebook",
                     "bundled ones have 3, 4, 6 or 8 bits, for 4 BS antennas and 2 UE antennas; choose trained");
         }
-        return () -> BundledCodewords.named(name);
+        return new Recipe(1 << bits, () -> BundledCodewords.named(name));
     }
 
-    private Supplier<List<ZMatrixRMaj>> readFile(Section settings) {
+    private Recipe readFile(Section settings) {
         Path file = settings.path("codebook");
         if (!Files.exists(file)) {
             throw settings.refuse("codebook", "is neither bundled, trained nor a file: " + file);
@@ -111,12 +119,12 @@ public final class UplinkCodebookSource {
             throw settings.refuse(
                     "bits", file + " has " + read.size() + " codewords; set bits to " + bits + ", or remove the key");
         }
-        return () -> read;
+        return new Recipe(1 << bits, () -> read);
     }
 
     public synchronized UplinkCodebook get() {
         if (made == null) {
-            made = UplinkCodebook.of(codewords.get(), rule, samples(LOADING_DROP, LOADING_SAMPLES));
+            made = UplinkCodebook.of(recipe.codewords.get(), rule, samples(LOADING_DROP, LOADING_SAMPLES));
         }
         return made;
     }

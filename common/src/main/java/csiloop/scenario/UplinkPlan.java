@@ -1,7 +1,9 @@
 package csiloop.scenario;
 
+import csiloop.report.FillingCoding;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.settings.Section;
+import csiloop.uplink.CodewordFormat;
 import csiloop.uplink.CodewordRule;
 import csiloop.uplink.EffectiveChannel;
 import csiloop.uplink.UplinkCodebook;
@@ -50,6 +52,12 @@ public record UplinkPlan(UplinkSettings settings, List<UplinkCodebookSource> cod
             group.ids().forEach(id -> ues.add(new Ue(codebooks.size(), rule, 1 + id % period, period)));
             codebooks.add(
                     new UplinkCodebookSource(own, deployment, deployment.ues().get(first), streams, rule));
+            FillingCoding.checkRoom(
+                    plan.coding(),
+                    new CodewordFormat(
+                            deployment.carrier().grid().subbands().size(),
+                            codebooks.get(codebooks.size() - 1).size()),
+                    group.section("feedback"));
             allStreams += streams * group.ids().size();
         }
         if (settings.grouping() == UplinkSettings.Grouping.ALL) {

@@ -20,6 +20,8 @@ public enum Count {
     PART1_WRONG("NR reports whose part 1 was decoded with a wrong field"),
     PART2_LOST("NR reports that were rejected for their part 2, after a right part 1"),
     PART2_WRONG("NR reports that were accepted with a right part 1 and a wrong part 2"),
+    LEVEL2_OMITTED("NR reports that were sent without level 2 of part 2"),
+    LEVEL1_OMITTED("Those of them that lacked level 1 too"),
     FEEDBACK_BITS_RECEIVED("Bits in the reports that arrived"),
     FEEDBACK_BITS_FLIPPED("Bits that the link flipped in them"),
     CODEWORDS_SENT("Uplink codeword reports measured"),

@@ -49,6 +49,8 @@ final class FeedbackTally {
         if (entry.sent().scheme().orElseThrow().mode().uplinkChannel().isNr()) {
             part1Bits.add(sent.partBits(0));
             part2Bits.add(sent.partBits(1));
+            counts.add(Count.LEVEL2_OMITTED, sent.omittedLevels() > 0 ? 1 : 0);
+            counts.add(Count.LEVEL1_OMITTED, sent.omittedLevels() > 1 ? 1 : 0);
             countParts(entry);
         }
         entry.sent().csi().ifPresent(csi -> {
@@ -169,6 +171,7 @@ final class FeedbackTally {
     void write(ObjectNode json, int ues) {
         writeFates(counts, json)
                 .put("bits_per_report", Json.number(bits.mean()))
+                .put("payload_bits_per_report", Json.number(payloadBits.mean()))
                 .put("pmi_bits_per_report", Json.number(pmiBits.mean()))
                 .put(
                         "bits_per_s",
@@ -181,7 +184,9 @@ final class FeedbackTally {
                     .put("part1_lost", counts.get(Count.PART1_LOST))
                     .put("part1_wrong", counts.get(Count.PART1_WRONG))
                     .put("part2_lost", counts.get(Count.PART2_LOST))
-                    .put("part2_wrong", counts.get(Count.PART2_WRONG));
+                    .put("part2_wrong", counts.get(Count.PART2_WRONG))
+                    .put("level2_omitted", counts.get(Count.LEVEL2_OMITTED))
+                    .put("level1_omitted", counts.get(Count.LEVEL1_OMITTED));
         }
         json.putObject("age_ms")
                 .put("min", Json.number(ageMs.min()))

@@ -62,12 +62,20 @@ public final class SummaryText {
                 + s.fixed("/downlink/edge_spectral_efficiency", 3) + " at the edge; "
                 + s.scaled("/downlink/first_tx_bler", 100, 1) + "% of new blocks failed");
         lines.add("Reports    " + s.fates("/feedback"));
-        lines.add("Content    " + s.fixed("/feedback/bits_per_report", 1) + " bits each, "
-                + s.fixed("/feedback/pmi_bits_per_report", 1) + " of them PMI; median CQI "
+        String payload = s.fixed("/feedback/payload_bits_per_report", 1);
+        String coded = s.fixed("/feedback/bits_per_report", 1);
+        lines.add("Content    " + payload + " bits each, "
+                + s.fixed("/feedback/pmi_bits_per_report", 1) + " of them PMI"
+                + (coded.equals(payload) ? "" : ", sent as " + coded) + "; median CQI "
                 + s.text("/feedback/median_cqi")
                 + ", mean rank " + s.fixed("/feedback/mean_rank", 2));
         if (s.json.at("/feedback/part2_bits_per_report").asDouble() > 0) {
             lines.add("Parts      " + part(s, 1) + "; " + part(s, 2));
+        }
+        if (s.json.at("/feedback/level2_omitted").asLong() > 0) {
+            lines.add("Omitted    " + s.text("/feedback/level2_omitted")
+                    + " reports had no room for level 2 of part 2, and " + s.text("/feedback/level1_omitted")
+                    + " of them none for level 1");
         }
         lines.add("CQI age    " + s.exact("/feedback/age_ms/min") + " to " + s.exact("/feedback/age_ms/max")
                 + " ms, mean " + s.fixed("/feedback/age_ms/mean", 1));

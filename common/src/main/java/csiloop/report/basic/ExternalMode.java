@@ -96,6 +96,11 @@ public final class ExternalMode implements ReportMode {
     }
 
     @Override
+    public ReportFormat firstFormat(ReportingUe ue) {
+        return this::describe;
+    }
+
+    @Override
     public Reader reader(ReportingUe ue) {
         Optional<Codec> decoder = withoutProgram ? Optional.empty() : Optional.of(attached());
         int stream = decoder.map(Codec::newStream).orElse(0);

@@ -3,6 +3,7 @@ package csiloop.report.nr;
 import csiloop.codebook.NrType1;
 import csiloop.codebook.PrecoderSet;
 import csiloop.radio.Band;
+import csiloop.report.FillingCoding;
 import csiloop.report.Labelling;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportCoding;
@@ -19,6 +20,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -93,11 +95,15 @@ public final class NrKind extends NamedKind implements ModeKind {
         int leastBits =
                 context.ranks().stream().mapToInt(format::firstLevelBits).max().orElseThrow();
         if (options.hasMaxPart2Bits() && options.getMaxPart2Bits() < leastBits) {
-            throw settings.refuse(
-                    MAX_PART2_BITS,
-                    "must be at least " + leastBits
-                            + ", or the wideband PMI would be omitted too, and the BS have no precoder"
-                            + (settings.has("link_symbols") ? "; link_symbols must leave it that much room" : ""));
+            String why = ", or the wideband PMI would be omitted too, and the BS have no precoder";
+            if (ReportCoding.read(settings.preview(), false) instanceof FillingCoding filling
+                    && filling.part2Room() < leastBits) {
+                OptionalInt symbols = filling.symbolsForPart2(leastBits);
+                throw symbols.isPresent()
+                        ? settings.refuse("link_symbols", "must be at least " + symbols.getAsInt() + why)
+                        : settings.refuse("part1_share", "must leave part 2 room for " + leastBits + " bits" + why);
+            }
+            throw settings.refuse(MAX_PART2_BITS, "must be at least " + leastBits + why);
         }
         return new NrMode(context, format, Optional.of(timing));
     }
@@ -153,7 +159,7 @@ public final class NrKind extends NamedKind implements ModeKind {
         if (!NrLayout.hasTwoParts(options.build())) {
             return options.build();
         }
-        if (ReportCoding.read(settings.preview(), false) instanceof ReportCoding.Filling filling) {
+        if (ReportCoding.read(settings.preview(), false) instanceof FillingCoding filling) {
             int room = Math.max(0, filling.part2Room());
             options.setMaxPart2Bits(settings.integer(MAX_PART2_BITS, room, 0, room));
         } else if (!settings.isDefaultWord(MAX_PART2_BITS, NO_LIMIT)) {

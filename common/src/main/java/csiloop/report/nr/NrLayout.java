@@ -81,6 +81,7 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
 
     private void partTwo(Cursor cursor, int cri, int rank) {
         int levels = levelsSent(options, level -> levelBits(rank, level));
+        cursor.omit(LEVELS - levels);
         if (levels == 0) {
             return;
         }

@@ -1,7 +1,11 @@
 package csiloop.report.scheme;
 
+import csiloop.report.FillingCoding;
 import csiloop.report.ReportCoding;
+import csiloop.report.ReportFormat;
+import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
+import csiloop.settings.Section;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -68,5 +72,17 @@ public record SchemePlan(
         positions.add(initial);
         auto.ifPresent(choice -> positions.addAll(List.of(choice.correlated, choice.uncorrelated)));
         return positions;
+    }
+
+    /** Refuses {@code link_symbols} that are too few for one of the schemes. */
+    public void checkRoom(Section settings) {
+        for (int position : positions()) {
+            ReportMode mode = schemes.get(position).mode();
+            ReportFormat format = mode.firstFormat(activation(position, 0).ue());
+            FillingCoding.checkRoom(
+                    ReportCoding.forMode(coding, mode),
+                    auto.isPresent() ? Correlation.prefixed(format) : format,
+                    settings);
+        }
     }
 }

@@ -105,6 +105,19 @@ public final class BeamSet {
         return best;
     }
 
+    /** Two layers on the same beam could not be told apart, so the later one moves to the other polarisation, or else on. */
+    void separate(int[] strongest) {
+        boolean[] taken = new boolean[coefficients()];
+        for (int layer = 0; layer < strongest.length; layer++) {
+            int i = taken[strongest[layer]] ? (strongest[layer] + size) % taken.length : strongest[layer];
+            while (taken[i]) {
+                i = (i + 1) % taken.length;
+            }
+            taken[i] = true;
+            strongest[layer] = i;
+        }
+    }
+
     /** Ports x 2L, with orthonormal columns: each beam on the first polarisation, and then on the second. */
     ZMatrixRMaj basis(Choice choice) {
         int[] beams = Subsets.members(choice.i12, elements(), size);

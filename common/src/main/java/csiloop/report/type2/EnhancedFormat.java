@@ -57,6 +57,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         cursor.endPart();
         int count = Math.max(rank, Math.min(told, rank * taps.maxCoefficients()));
         int groups = NrLayout.levelsSent(options(), group -> groupBits(rank, count, group));
+        cursor.omit(NrLayout.LEVELS - groups);
         if (groups == 0) {
             return;
         }
@@ -125,7 +126,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         int[] strongest =
                 rank == 1 ? new int[] {strongestAtRankOne(fields.get("i18"), bitmap, reject)} : fields.all("i18");
         if (bitmap.length == 0) {
-            separate(strongest);
+            shape.beams().separate(strongest);
         }
         int[] k1 = orElse(fields, "i23", rank, 1);
         List<EnhancedPmi.Layer> layers = new ArrayList<>();
@@ -157,19 +158,6 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
             reject.accept("i17 does not match the count");
         }
         return layers;
-    }
-
-    /** Two layers on the same beam could not be told apart, so the later one moves to the other polarisation, or else on. */
-    private void separate(int[] strongest) {
-        boolean[] taken = new boolean[size];
-        for (int layer = 0; layer < strongest.length; layer++) {
-            int i = taken[strongest[layer]] ? (strongest[layer] + size / 2) % size : strongest[layer];
-            while (taken[i]) {
-                i = (i + 1) % size;
-            }
-            taken[i] = true;
-            strongest[layer] = i;
-        }
     }
 
     /** Here i18 counts the ones of tap 0. If the strongest's own bit was omitted, it is taken to be the first that it can be. */

@@ -15,7 +15,7 @@ final class TapSearch {
     private static final int REFINEMENTS = 4;
 
     /** The terms that are nearer to 0 than to any amplitude are left out if they would add this share to a layer's power. */
-    private static final double MAX_SPURIOUS_SHARE = 0.02;
+    private static final double MAX_SPURIOUS_SHARE = 0.06;
 
     private final DelayTaps taps;
     private final double[] turns;

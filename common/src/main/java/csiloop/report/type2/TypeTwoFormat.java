@@ -79,6 +79,7 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
         }
         cursor.endPart();
         int levels = NrLayout.levelsSent(options(), level -> levelBits(counts, level));
+        cursor.omit(NrLayout.LEVELS - levels);
         if (levels == 0) {
             return;
         }
@@ -115,7 +116,10 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
         return chosen;
     }
 
-    /** An odd subband that was omitted takes the values of the even one below it, and an even one has no phases. */
+    /**
+     * An odd subband that was omitted takes the values of the even one below it. With no phases at all, the beams would add up at
+     * random, so the best guess is each layer's strongest alone.
+     */
     @Override
     Pmi read(Fields fields, int rank) {
         ToIntFunction<String> next = fields.reader();
@@ -124,6 +128,15 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
                 .toList();
         int[] counts = counts(layers);
         int levels = NrLayout.levelsSent(options(), level -> levelBits(counts, level));
+        if (levels == 1) {
+            int[] strongest = layers.stream().mapToInt(Layer::strongest).toArray();
+            shape.beams().separate(strongest);
+            return new Pmi(
+                    BeamSet.Choice.read(fields),
+                    Arrays.stream(strongest)
+                            .mapToObj(i -> wideband(i, unused -> 0))
+                            .toList());
+        }
         forEachSlot(layers, counts, levels, (name, kind, values, row, i) -> row[i] = next.applyAsInt(name));
         for (int band = 1; levels < NrLayout.LEVELS && band < shape.bands().size(); band += 2) {
             for (Layer layer : layers) {

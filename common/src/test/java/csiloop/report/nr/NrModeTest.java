@@ -33,7 +33,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NrModeTest {
     private static final int PRBS = 52;
     private static final int SUBBAND_PRBS = 4;
-    private static final ReportCoding CODING = new ReportCoding.Nr(0.35, false);
+    private static final ReportCoding CODING =
+            ReportCoding.read(Settings.empty().with("coding=nr").read(), true);
 
     private static Scenario scenario(String keys) {
         return Scenario.read(Settings.empty()

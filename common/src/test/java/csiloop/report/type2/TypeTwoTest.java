@@ -28,7 +28,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import org.ejml.data.ZMatrixRMaj;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -157,9 +156,12 @@ class TypeTwoTest {
                 .allSatisfy(w -> assertThat(Subspaces.squaredCosine(v, w)).isCloseTo(1, within(1e-9)));
     }
 
-    @Test
-    void groupZeroAloneGivesEachLayerItsOwnBeam() {
-        Scenario scenario = scenario("codebook=nr-etype2 ranks=[4] max_part2_bits=30");
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"codebook=nr-etype2 ranks=[4] max_part2_bits=30", "codebook=nr-type2 ranks=[2] max_part2_bits=63"
+            })
+    void levelZeroAloneGivesEachLayerItsOwnBeam(String keys) {
+        Scenario scenario = scenario(keys);
         TestScheme scheme = scheme(scenario);
         for (int ue = 0; ue < 5; ue++) {
             ZMatrixRMaj w = scheme.receiver()
@@ -168,8 +170,8 @@ class TypeTwoTest {
                     .orElseThrow()
                     .precoders()
                     .get(0);
-            // Four orthogonal columns of power 1/4.
-            assertThat(Matrices.power(Matrices.adjointTimes(w, w))).isCloseTo(0.25, within(1e-9));
+            // Orthogonal columns, each of power 1 / rank.
+            assertThat(Matrices.power(Matrices.adjointTimes(w, w))).isCloseTo(1.0 / w.numCols, within(1e-9));
         }
     }
 
@@ -213,10 +215,20 @@ class TypeTwoTest {
         "codebook=nr-etype2 layer_indicator=true, has no LI",
         "codebook=nr-etype2 param_combination=7 bs.antennas=16, need 32 ports",
         "codebook=nr-etype2 param_combination=7 max_rank=3, has ranks",
-        "codebook=nr-etype2 coding=nr link_symbols=20, link_symbols must leave",
         "codebook=nr-type2 carrier.subcarrier_spacing=60kHz, needs subbands"
     })
     void whatTheStandardForbidsIsRefused(String keys, String message) {
         assertThatThrownBy(() -> scenario(keys)).hasMessageContaining(message);
+    }
+
+    /** Part 1 has 37 bits and a CRC of 11. Level 0 has 21, and 15 symbols leave it 20 bits, and 16 leave it 22. */
+    @ParameterizedTest
+    @CsvSource({
+        "link_symbols=400 part1_share=2% coding=crc, cannot carry a report's part of 37 bits in 16",
+        "link_symbols=15, feedback.link_symbols: must be at least 16"
+    })
+    void tooFewSymbolsAreRefusedBeforeTheRun(String keys, String message) {
+        assertThatThrownBy(() -> scenario("codebook=nr-etype2 max_rank=2 " + keys))
+                .hasMessageContaining(message);
     }
 }

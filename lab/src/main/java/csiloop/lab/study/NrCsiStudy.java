@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 final class NrCsiStudy {
     private static final String THROUGHPUT = "/downlink/throughput_bps";
     private static final String TYPE_ONE = "Type I";
+    private static final String OMITTED = "group 2 omitted";
     private static final List<Integer> UPLINK_SNRS_DB = List.of(-4, -1, 2, 4, 6, 10);
 
     /** A family is one curve of the plots. */
@@ -51,8 +52,7 @@ final class NrCsiStudy {
         }
 
         Choice cutTo(int bits) {
-            return new Choice(
-                    "group 2 omitted", name + " without group 2", with("feedback.max_part2_bits=" + bits).keys);
+            return new Choice(OMITTED, name + " without group 2", with("feedback.max_part2_bits=" + bits).keys);
         }
     }
 
@@ -112,6 +112,9 @@ final class NrCsiStudy {
             List<JsonNode> runs = runs(choice.with(
                     "feedback.ranks=[" + rank + "]", "warmup=0ms", "duration=6ms", "layout.drops=" + size.drops));
             Estimate bits = Estimate.mean(each(runs, "/feedback/part2_bits_per_report"));
+            if (rank == 1 && !choice.family.equals(OMITTED)) {
+                findings.figure("Part 1 bits with ranks 1 and 2", choice.name, partOneBits(choice));
+            }
             findings.figure("Part 2 bits at rank " + rank, choice.name, bits);
             for (int layer = 0; layer < rank; layer++) {
                 Estimate sgcs = Estimate.mean(each(runs, "/feedback/layer_sgcs/" + layer + "/sent/mean"));
@@ -123,6 +126,12 @@ final class NrCsiStudy {
             }
         }
         findings.chart("sgcs-rank-" + rank, againstBits("Rank " + rank, "SGCS of the first layer", curves));
+    }
+
+    private Estimate partOneBits(Choice choice) {
+        return Estimate.mean(each(
+                runs(choice.with("feedback.max_rank=2", "warmup=0ms", "duration=2ms")),
+                "/feedback/part1_bits_per_report"));
     }
 
     void throughput() {

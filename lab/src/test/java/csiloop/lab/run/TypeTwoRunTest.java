@@ -61,7 +61,9 @@ class TypeTwoRunTest {
                 "nr-fdd",
                 "warmup=0ms duration=6ms layout.drops=20 feedback.codebook=nr-etype2 feedback.max_rank=1 feedback.max_part2_bits="
                         + room);
-        assertThat(run.number("/feedback/part2_bits_per_report")).isCloseTo(bits, within(1.0));
+        assertThat(run.number("/feedback/part2_bits_per_report")).isEqualTo(bits);
+        assertThat(run.number("/feedback/level2_omitted")).isEqualTo(bits == 279 ? 0 : run.number("/feedback/sent"));
+        assertThat(run.number("/feedback/level1_omitted")).isZero();
         assertThat(run.number("/feedback/layer_sgcs/0/sent/mean")).isCloseTo(sgcs, within(0.02));
     }
 }
