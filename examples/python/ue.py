@@ -27,7 +27,7 @@ Fields = list[tuple[int, int]]  # value, width in bits
 MODES = {"subband": (True, True), "wideband": (False, False), "pusch-3-1": (False, True), "pusch-1-2": (True, False),
          "nr": (False, False)}
 FEATURES = ["FEATURE_TABLE_CODEBOOKS", "FEATURE_SEVERAL_UES", "FEATURE_RESTRICTION", "FEATURE_LABELLING",
-            "FEATURE_SUBBAND_GROUPS", "FEATURE_SCHEME_CHANGE", "FEATURE_NR_CARRIER"]
+            "FEATURE_SUBBAND_GROUPS", "FEATURE_SCHEME_CHANGE", "FEATURE_NR_CARRIER", "FEATURE_PREDICTION"]
 # Where a CqiCurve gives I: at 0, and at 2^(e - 10) (1 + j / 8) up to 2^10.
 CURVE_SINRS = np.array([0.0] + [2.0 ** (k // 8 - 10) * (1 + k % 8 / 8) for k in range(161)])
 CONNECT_S = 5.0
@@ -115,6 +115,7 @@ class Scheme:
     def __init__(self, scheme: Message, config: Message, carrier: nr.Carrier, cqis: CqiTable) -> None:
         supported(scheme.mode in MODES, f"mode {scheme.mode} is not implemented")
         supported(scheme.table and scheme.codebook != "svd-4x2-7bit", f"codebook {scheme.codebook} has its own search")
+        supported(not scheme.prediction.predictor, f"predictor {scheme.prediction.predictor} is not implemented")
         lacking = wire.scheme_features(scheme, carrier.slots_per_ms) - set(FEATURES)
         supported(not lacking, f"not implemented: {', '.join(sorted(lacking))}")
         supported([table.rank for table in scheme.table] == sorted(set(scheme.ranks)), "the table has other ranks")

@@ -171,6 +171,7 @@ def scheme_features(scheme: Message, slots_per_ms: int) -> set[str]:
         "FEATURE_SELECTION_RULES": given.get("selection", "sum-rate") != "sum-rate",
         "FEATURE_PART_PERIODS": any(period != f"{period_ms:.12g}ms" for period in periods),
         "FEATURE_SUBBAND_GROUPS": any(given.get(f"subbands_per_{p}", "1") != "1" for p in ("pmi", "cqi")),
+        "FEATURE_PREDICTION": scheme.prediction.predictor or scheme.prediction.measurement_period_subframes,
         "FEATURE_MULTI_USER": scheme.multi_user,
         "FEATURE_NR_TWO_PARTS": report.aperiodic or report.subband_pmi or report.subband_cqi,
         "FEATURE_NR_CRI": scheme.mode == "nr" and scheme.codebook_parameters.get("csi_rs_resources", "1") != "1",

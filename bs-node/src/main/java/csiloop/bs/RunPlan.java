@@ -66,14 +66,15 @@ public record RunPlan(
     }
 
     /**
-     * The UEs of a cell take turns, and each one's outer loop needs some blocks to settle. That may at most double a run. A
-     * trace has only the time that it was recorded for.
+     * The UEs of a cell take turns, and each one's outer loop needs some blocks to settle. That may at most double a run, and
+     * begins once any predictor has learnt. A trace has only the time that it was recorded for.
      */
     private static int settlingSubframes(Scenario scenario) {
         int uesPerCell = scenario.feedback().size() / scenario.deployment().cells();
         return scenario.deployment().needsFile()
                 ? 0
-                : Math.min(scenario.measuredSubframes(), SETTLING_SUBFRAMES_PER_UE * uesPerCell);
+                : scenario.learningSubframes()
+                        + Math.min(scenario.measuredSubframes(), SETTLING_SUBFRAMES_PER_UE * uesPerCell);
     }
 
     /** The size of the precoders of a codebook file, which no host can build by name. */

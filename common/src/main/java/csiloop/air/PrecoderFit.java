@@ -9,7 +9,6 @@ import csiloop.radio.Band;
 import csiloop.radio.Response;
 import csiloop.report.Csi;
 import csiloop.v1.ChannelSamples;
-import csiloop.v1.MeasurementTruth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,13 +23,13 @@ import org.ejml.data.ZMatrixRMaj;
  * @param layerSgcs for each subband and then each layer, the squared cosine between its column and the eigenvector of its number
  */
 public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layerSgcs) {
-    /** The mean over the probed subbands of one measurement. */
-    public static PrecoderFit of(Csi csi, MeasurementTruth truth, int ueAntennas) {
+    /** The mean over the probed subbands of one instant. */
+    public static PrecoderFit of(Csi csi, List<ChannelSamples> probes, int ueAntennas) {
         Lmmse receiver = new Lmmse();
         double sgcs = 0;
         double capacityBits = 0;
         List<double[]> layerSgcs = new ArrayList<>();
-        for (ChannelSamples probe : truth.getProbesList()) {
+        for (ChannelSamples probe : probes) {
             Response h = Payloads.observation(probe, ueAntennas, csi.precoders().get(0).numRows)
                     .h();
             List<ZMatrixRMaj> precoders =
@@ -49,7 +48,7 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
                 capacityBits += receiver.capacityBits(h, sample, precoders.get(sample), probe.getNoise()) / h.samples();
             }
         }
-        return new PrecoderFit(sgcs / truth.getProbesCount(), capacityBits / truth.getProbesCount(), layerSgcs);
+        return new PrecoderFit(sgcs / probes.size(), capacityBits / probes.size(), layerSgcs);
     }
 
     /** The mean over the precoders used within one subband, whose matrices are stacked. */

@@ -16,43 +16,33 @@ import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.math.RandomKey;
+import csiloop.prediction.Prediction;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
 import csiloop.settings.Numerology;
 import csiloop.v1.Allocation;
-import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
-import csiloop.v1.PrecodedSpan;
-import csiloop.v1.PrecoderTruth;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.ejml.data.ZMatrixRMaj;
 
 /** One UE's true channel in one drop: what the UE measures of it, and which blocks get through. One thread owns it. */
 public final class UeAir {
-    /** Ground truth is sampled on one subband in this many, since its eigenvectors cost more than the rest of the loop. */
-    private static final int PROBE_SPACING = 10;
-
-    /** With more UEs, a random share of the reports is probed, so that there are as many probes as with this many. */
-    private static final int PROBED_UES = 10;
-
     /** A block's SINRs by sample and layer, summed over its transmissions so far: Chase combining. */
     private record SoftBuffer(double[] sinr, int firstSubframe) {}
 
     private record BlockId(int process, int firstLayer) {}
 
     private UeRadio ue;
-    private final double probedShare;
+    private final int uesInRun;
     private final Grid grid;
     private final Numerology numerology;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
@@ -80,7 +70,7 @@ public final class UeAir {
             RandomKey key,
             Kernels kernels) {
         this.neighbours = neighbours;
-        probedShare = (double) PROBED_UES / uesInRun;
+        this.uesInRun = uesInRun;
         this.ue = ue;
         grid = carrier.grid();
         numerology = carrier.numerology();
@@ -98,21 +88,27 @@ public final class UeAir {
         ue = new UeRadio(ue.id(), ue.cell(), ue.antennas(), ue.channel(), snrDb, ue.estimationErrorDb());
     }
 
-    /** The truth behind the UE's measurement of a subframe, for the record. */
-    public MeasurementTruth truthOfMeasurement(int subframe) {
-        float noise = meanNoise(subframe);
-        Observation exact = new Observation(subframe, truthAt(subframe), noise);
-        MeasurementTruth.Builder measurement =
-                MeasurementTruth.newBuilder().setUe(ue.id()).setSnr(truth.meanPower() / noise);
-        int subbands = grid.subbands().size();
-        Draws draws = key.draws("probe", ue.id(), subframe);
-        int first = draws.below(subbands);
-        boolean probed = draws.chance(probedShare);
-        for (int step = 0; probed && step < subbands; step += PROBE_SPACING) {
-            measurement.addProbes(
-                    Payloads.samples(ue.id(), exact, grid.subbands().get((first + step) % subbands)));
-        }
-        return measurement.build();
+    public Probes probes() {
+        return new Probes(this, ue.id(), uesInRun, neighbours.isPresent(), grid, key);
+    }
+
+    /** The true channel. It is valid until the next call of any method. */
+    Observation exact(int subframe) {
+        return new Observation(subframe, truthAt(subframe), meanNoise(subframe));
+    }
+
+    /** The true channel at a later subframe, in a new response, with the noise of this one. */
+    Observation foreseen(int subframe, int target) {
+        Response h = new Response(truth.samples(), truth.rx(), truth.tx());
+        evaluate(target, h);
+        return new Observation(target, h, meanNoise(subframe));
+    }
+
+    /** What the predictor {@code ideal} sees for a report. For a time from {@code endSubframe} on, it sees the last before that. */
+    public List<Observation> future(int subframe, Prediction prediction, int endSubframe) {
+        return prediction.targets(subframe).stream()
+                .map(target -> foreseen(subframe, Math.min(target, endSubframe - 1)))
+                .toList();
     }
 
     /** The UE's measurement of a subframe. It is the same however often it is asked for. */
@@ -187,29 +183,6 @@ public final class UeAir {
         return outcomes;
     }
 
-    /** How well the precoders that lie in one subband suit the channel there, for the record. Not every allocation is probed. */
-    public Optional<PrecoderTruth> truthOfPrecoders(int subframe, Allocation allocation) {
-        if (neighbours.isPresent()
-                && !key.draws("probe-of-use", ue.id(), subframe).chance(probedShare)) {
-            return Optional.empty();
-        }
-        Band subband = grid.subbands().get(subframe % grid.subbands().size());
-        List<ZMatrixRMaj> used = new ArrayList<>();
-        for (PrecodedSpan span : allocation.getSpansList()) {
-            int samples = Math.min(subband.end(), span.getFirstSample() + span.getSamples())
-                    - Math.max(subband.first(), span.getFirstSample());
-            if (samples > 0) {
-                used.addAll(Collections.nCopies(samples, Payloads.precoder(span, allocation.getRank())));
-            }
-        }
-        return used.isEmpty()
-                ? Optional.empty()
-                : Optional.of(PrecoderTruth.newBuilder()
-                        .setUe(ue.id())
-                        .setSgcs(PrecoderFit.sgcs(truthAt(subframe).stacked(subband), used))
-                        .build());
-    }
-
     private boolean decodes(int subframe, int process, TransportBlock block, double[] sinr, int rank) {
         BlockId id = new BlockId(process, block.getFirstLayer());
         int layers = block.getLayers();
@@ -242,13 +215,19 @@ public final class UeAir {
     }
 
     private Response truthAt(int subframe) {
-        if (subframe != truthSubframe && neighbours.isPresent()) {
-            fading.evaluateRoughly(subframe, List.of(new Band(0, truth.samples())), truth);
-        } else if (subframe != truthSubframe) {
-            fading.evaluate(subframe, truth);
+        if (subframe != truthSubframe) {
+            evaluate(subframe, truth);
         }
         truthSubframe = subframe;
         return truth;
+    }
+
+    private void evaluate(int subframe, Response out) {
+        if (neighbours.isPresent()) {
+            fading.evaluateRoughly(subframe, List.of(new Band(0, out.samples())), out);
+        } else {
+            fading.evaluate(subframe, out);
+        }
     }
 
     private void addEstimationError(int subframe, double variance) {

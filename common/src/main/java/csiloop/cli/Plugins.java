@@ -29,6 +29,7 @@ public final class Plugins implements AutoCloseable {
             "csiloop.codebook.CodebookKind",
             "csiloop.report.ModeKind",
             "csiloop.channel.ChannelKind",
+            "csiloop.prediction.PredictorKind",
             "csiloop.bs.cell.SchedulerKind");
 
     private final ClassLoader before = Thread.currentThread().getContextClassLoader();

@@ -1,5 +1,6 @@
 package csiloop.radio;
 
+import csiloop.api.Internal;
 import csiloop.math.FloatMatrix;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +31,19 @@ public final class Response {
             }
         }
         return response;
+    }
+
+    /** The samples of responses of one shape, one after the other. */
+    @Internal
+    public static Response joined(List<Response> parts) {
+        Response first = parts.get(0);
+        Response all = new Response(parts.size() * first.samples(), first.rx, first.tx);
+        int length = first.values.re().length;
+        for (int part = 0; part < parts.size(); part++) {
+            System.arraycopy(parts.get(part).values.re(), 0, all.values.re(), part * length, length);
+            System.arraycopy(parts.get(part).values.im(), 0, all.values.im(), part * length, length);
+        }
+        return all;
     }
 
     public int samples() {

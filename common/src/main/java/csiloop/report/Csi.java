@@ -16,6 +16,7 @@ import org.ejml.data.ZMatrixRMaj;
  * @param cqiSubframe when the CQIs were measured
  * @param forPairing the rank-1 precoders and lower-bound CQIs for MU-MIMO, if the report has them
  * @param secondCqi the same for a second codeword, which needs a rank above 1. The cell then sends two blocks
+ * @param later the same for each further interval of time, if the report has several
  */
 public record Csi(
         int rank,
@@ -23,7 +24,21 @@ public record Csi(
         int[] cqi,
         int cqiSubframe,
         Optional<Csi> forPairing,
-        Optional<int[]> secondCqi) {
+        Optional<int[]> secondCqi,
+        @Internal List<Csi> later) {
+    @Internal
+    public Csi {}
+
+    public Csi(
+            int rank,
+            List<ZMatrixRMaj> precoders,
+            int[] cqi,
+            int cqiSubframe,
+            Optional<Csi> forPairing,
+            Optional<int[]> secondCqi) {
+        this(rank, precoders, cqi, cqiSubframe, forPairing, secondCqi, List.of());
+    }
+
     public Csi(int rank, List<ZMatrixRMaj> precoders, int[] cqi, int cqiSubframe, Optional<Csi> forPairing) {
         this(rank, precoders, cqi, cqiSubframe, forPairing, Optional.empty());
     }
@@ -41,6 +56,25 @@ public record Csi(
                 cqiSubframe,
                 Optional.empty(),
                 cqi.stream().skip(1).findFirst());
+    }
+
+    /** The first of these, with the others as its further intervals. */
+    @Internal
+    public static Csi ofIntervals(List<Csi> intervals) {
+        Csi first = intervals.get(0);
+        return new Csi(
+                first.rank,
+                first.precoders,
+                first.cqi,
+                first.cqiSubframe,
+                first.forPairing,
+                first.secondCqi,
+                intervals.subList(1, intervals.size()));
+    }
+
+    @Internal
+    public Csi interval(int number) {
+        return number == 0 ? this : later.get(number - 1);
     }
 
     /** The layers of each codeword that it has CQIs for. */

@@ -5,6 +5,7 @@ import csiloop.link.BlockKind;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import csiloop.v1.NrReport;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -41,6 +42,12 @@ public interface ReportMode {
     Reporter reporter(ReportingUe ue, Kernels kernels);
 
     Reader reader(ReportingUe ue);
+
+    /** For how many times, one after the other, each report has precoders. */
+    @Internal
+    default int intervals() {
+        return 1;
+    }
 
     /** The layout of a UE's first report. It starts no program. */
     @Internal
@@ -101,6 +108,12 @@ public interface ReportMode {
     interface Reporter {
         /** Called for each due subframe, in order. */
         Report report(Observation observation);
+
+        /** The same with the channel of each of the mode's intervals. */
+        @Internal
+        default Report report(List<Observation> intervals) {
+            return report(intervals.get(0));
+        }
     }
 
     /** The BS's end. It may remember what it has accepted, so that one bad report can spoil later ones. */

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Reads the {@code feedback} section, and the changes that the timeline makes to it, into a plan for each UE. */
 final class FeedbackReader {
@@ -26,6 +27,9 @@ final class FeedbackReader {
     private final boolean uplink;
     private final boolean multiUser;
     private final List<Scheme> schemes = new ArrayList<>();
+
+    /** The one that each scheme was read from. */
+    private final List<Section> sections = new ArrayList<>();
 
     FeedbackReader(Deployment deployment, boolean uplink, boolean multiUser) {
         this.multiUser = multiUser;
@@ -69,6 +73,14 @@ final class FeedbackReader {
         Impairments impairments = Impairments.read(settings, fieldKinds, delay);
         ReportCoding coding = readCoding(settings, used, auto.isPresent());
 
+        for (int position = firstScheme; position < schemes.size(); position++) {
+            Scheme scheme = schemes.get(position);
+            double wait = meanWaitSubframes(scheme, group, impairments);
+            schemes.set(
+                    position,
+                    scheme.predicting(
+                            sections.get(position), deployment.bsAntennas().rows(), wait));
+        }
         List<UeFeedback> plans = new ArrayList<>();
         for (int ue : group.ids()) {
             Map<Integer, Integer> scripted = new HashMap<>();
@@ -86,6 +98,16 @@ final class FeedbackReader {
             plans.get(0).plan().checkRoom(settings);
         }
         return plans;
+    }
+
+    /** From a measurement to the uplink subframe in which its report arrives, over the group's UEs and all values of the jitter. */
+    private static double meanWaitSubframes(Scheme scheme, UeGroup group, Impairments link) {
+        return group.ids().stream()
+                .mapToInt(ue -> scheme.firstSubframe(ue, 0))
+                .flatMap(first -> IntStream.rangeClosed(0, link.jitterSubframes())
+                        .map(jitter -> scheme.numerology().nextUplink(first + link.delaySubframes() + jitter) - first))
+                .average()
+                .orElseThrow();
     }
 
     private ReportCoding readCoding(Section settings, List<Scheme> used, boolean auto) {
@@ -185,6 +207,7 @@ final class FeedbackReader {
         schemes.add(usable.orElseThrow(() -> settings.refuse(
                 "mode",
                 "must be nr, or else subband or wideband with rank 1 among the ranks, for scheduler.mode: mu")));
+        sections.add(settings);
         return schemes.size() - 1;
     }
 }

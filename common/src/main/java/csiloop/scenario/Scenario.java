@@ -97,6 +97,17 @@ public record Scenario(
                 .orElseThrow();
     }
 
+    /** The time that the slowest predictor needs before its first prediction. */
+    public int learningSubframes() {
+        return feedback.stream()
+                .mapToInt(ue -> ue.plan()
+                        .start()
+                        .prediction(0)
+                        .learningSubframes(ue.plan().antennas()))
+                .max()
+                .orElseThrow();
+    }
+
     static int readMeasured(Section root) {
         return root.subframes("duration", Unit.S, root.numerology().subframesOfMs(2000), 1, MAX_SUBFRAMES);
     }

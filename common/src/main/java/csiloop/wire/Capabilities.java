@@ -29,7 +29,8 @@ import java.util.stream.Stream;
 /** What a node implements, or what a configuration asks of one. The sets are sorted, so that messages repeat. */
 public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature> features) {
     /** A table does not say how these are searched. */
-    private static final Set<String> OWN_SEARCH = Set.of("ideal", "svd-4x2-7bit", "nr-type2", "nr-etype2");
+    private static final Set<String> OWN_SEARCH =
+            Set.of("ideal", "svd-4x2-7bit", "nr-type2", "nr-etype2", "nr-etype2-doppler");
 
     /** A host that makes no claim is taken to have all features but these, which it may never have heard of. */
     public static final Set<Feature> ONLY_IF_DECLARED = Set.of(
@@ -38,7 +39,8 @@ public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature
             Feature.FEATURE_NR_CRI,
             Feature.FEATURE_NR_CODING,
             Feature.FEATURE_REPORT_CRC,
-            Feature.FEATURE_LINK_SYMBOLS);
+            Feature.FEATURE_LINK_SYMBOLS,
+            Feature.FEATURE_PREDICTION);
 
     public Capabilities {
         codebooks = sorted(codebooks);
@@ -130,6 +132,10 @@ public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature
                                 && !scheme.getCodebookParametersOrDefault(NrType1Kind.RESOURCES, "1")
                                         .equals("1"),
                         Feature.FEATURE_NR_CRI)
+                .andIf(
+                        !scheme.getPrediction().getPredictor().isEmpty()
+                                || scheme.getPrediction().getMeasurementPeriodSubframes() != 0,
+                        Feature.FEATURE_PREDICTION)
                 .andIf(scheme.getMultiUser(), Feature.FEATURE_MULTI_USER);
     }
 

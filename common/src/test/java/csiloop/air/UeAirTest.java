@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import csiloop.link.Payloads;
 import csiloop.math.Kernels;
 import csiloop.math.Matrices;
+import csiloop.prediction.Prediction;
 import csiloop.radio.Band;
 import csiloop.scenario.Deployment;
 import csiloop.settings.Settings;
@@ -94,7 +95,9 @@ class UeAirTest {
     void aLargeRunProbesAsManyReportsAsOneOfTenUes(int ues, double share, double tolerance) {
         UeAir air = air(0, "ue.per_cell=" + ues);
         Telemetry.Builder telemetry = Telemetry.newBuilder();
-        IntStream.range(0, 2000).forEach(subframe -> telemetry.addMeasurements(air.truthOfMeasurement(subframe)));
+        IntStream.range(0, 2000)
+                .forEach(subframe -> telemetry.addMeasurements(
+                        air.probes().ofReport(subframe, Prediction.none(5, 1), Integer.MAX_VALUE)));
         assertThat(telemetry.getMeasurementsList()).allMatch(truth -> truth.getSnr() > 0);
         assertThat((double) telemetry.getMeasurementsList().stream()
                                 .filter(truth -> truth.getProbesCount() > 0)
@@ -170,7 +173,8 @@ class UeAirTest {
             ZMatrixRMaj error = noisy.observe(subframe).h().stacked(all);
             CommonOps_ZDRM.subtract(error, exact.observe(subframe).h().stacked(all), error);
             power += Matrices.power(error);
-            assertThat(noisy.truthOfMeasurement(subframe)).isEqualTo(exact.truthOfMeasurement(subframe));
+            assertThat(noisy.probes().ofReport(subframe, Prediction.none(5, 1), Integer.MAX_VALUE))
+                    .isEqualTo(exact.probes().ofReport(subframe, Prediction.none(5, 1), Integer.MAX_VALUE));
         }
         assertThat(power / (100 * 30 * 16)).isCloseTo(0.01, withinPercentage(2));
     }
@@ -185,7 +189,7 @@ class UeAirTest {
         for (int ue = 0; ue < 200; ue++) {
             UeAir air = deployment.air(ue, 0, Kernels.fastest());
             for (int subframe = 0; subframe < 200; subframe += 20) {
-                telemetry.addMeasurements(air.truthOfMeasurement(subframe));
+                telemetry.addMeasurements(air.probes().ofReport(subframe, Prediction.none(5, 1), Integer.MAX_VALUE));
                 assertThat(air.observe(subframe).noise()).isCloseTo(0.19953f, within(1e-5f));
             }
         }

@@ -34,6 +34,7 @@ class ArchitectureTest {
             "codebook",
             "channel",
             "link",
+            "prediction",
             "report",
             "uplink",
             "air",
@@ -85,6 +86,7 @@ class ArchitectureTest {
 
     @Test
     void aDeviceKnowsOnlyItsObservation() {
+        forbid("prediction", "csiloop\\.channel\\..*");
         forbid("ue.device", "csiloop\\.((channel|air|scenario)\\..*|" + TELEMETRY + ")");
     }
 
@@ -121,7 +123,7 @@ class ArchitectureTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"bs.cell", "bs.uplink", "ue.device", "report"})
+    @ValueSource(strings = {"bs.cell", "bs.uplink", "ue.device", "report", "prediction"})
     void onlyHostsOwnAProcess(String machine) {
         forbid(machine, "java\\.lang\\.(Process.*|Runtime|Thread.*)|csiloop\\.external\\..*");
     }

@@ -80,6 +80,7 @@ public final class Cell {
      * @return the allocations, in the order of UE ids
      */
     public List<Allocation> step(int subframe, List<SentAllocation> answered) {
+        ues.values().forEach(ue -> ue.advance(subframe));
         answered.forEach(each -> served(each.allocation().getUe()).acknowledge(subframe, each));
         if (carrier.numerology().isNr() && NrTables.pdschSymbols(carrier.numerology(), subframe) == 0) {
             ues.values().forEach(ue -> ue.share.forget());

@@ -8,6 +8,7 @@ import csiloop.link.EffectiveSinr;
 import csiloop.link.NrTables;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
+import csiloop.prediction.Prediction;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
 import csiloop.report.Csi;
@@ -15,6 +16,7 @@ import csiloop.report.ModeKind;
 import csiloop.report.PackedReport;
 import csiloop.report.UnpackedReport;
 import csiloop.report.scheme.ReportReceiver;
+import csiloop.report.scheme.Scheme;
 import csiloop.report.scheme.SchemeHistory;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.v1.Allocation;
@@ -33,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a cell holds about one UE: its newest CSI, its link adaptation, its HARQ processes and its service so far. */
 final class ServedUe implements Scheduler.Candidate {
+    private record Newest(Csi csi, int measuredSubframe, Prediction prediction) {}
+
     final SchemeHistory history;
     final CodebookIndication indication;
     final FairShare share;
@@ -45,6 +49,11 @@ final class ServedUe implements Scheduler.Candidate {
     private final RandomKey key;
     private final ReportReceiver receiver;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
+    private @Nullable Newest newest;
+
+    /** The interval of the newest report that holds, and its CSI. */
+    private int interval;
+
     private @Nullable Csi csi;
 
     /** What the CSI says of each subband, since schedulers ask for it again and again. */
@@ -94,20 +103,36 @@ final class ServedUe implements Scheduler.Candidate {
     ReportReceiver.Reception receive(int measuredSubframe, PackedReport report, Optional<UnpackedReport> decoded) {
         ReportReceiver.Reception reception = receiver.receive(measuredSubframe, report, decoded);
         if (reception.csi().isPresent()) {
-            csi = carrier.numerology().isNr()
-                    ? reception.csi().get().withNrCodewords()
-                    : reception.csi().get();
-            scheme = reception.scheme().orElseThrow().context();
-            blockKind = reception.scheme().orElseThrow().mode().blockKind();
+            Scheme used = reception.scheme().orElseThrow();
+            scheme = used.context();
+            blockKind = used.mode().blockKind();
             indication.learn(reception.report().fields());
-            tabulate();
-            widebandCqi = IntStream.range(0, promisedBits.length)
-                    .map(subband -> cqi(0, subband))
-                    .average()
-                    .orElseThrow();
-            harq.reported(csi.rank(), widebandCqi);
+            newest = new Newest(reception.csi().get(), measuredSubframe, used.prediction());
+            hold(newest, 0);
+            harq.reported(known().rank(), widebandCqi);
         }
         return reception;
+    }
+
+    /** Moves on to the interval of the newest report that holds in this subframe. */
+    void advance(int subframe) {
+        if (newest != null && !newest.csi.later().isEmpty()) {
+            int due = newest.prediction.interval(newest.measuredSubframe, subframe);
+            if (due != interval) {
+                hold(newest, due);
+            }
+        }
+    }
+
+    private void hold(Newest report, int number) {
+        interval = number;
+        Csi held = report.csi.interval(number);
+        csi = carrier.numerology().isNr() ? held.withNrCodewords() : held;
+        tabulate();
+        widebandCqi = IntStream.range(0, promisedBits.length)
+                .map(subband -> cqi(0, subband))
+                .average()
+                .orElseThrow();
     }
 
     /** The promises count the outer loop's offset, as the blocks will. Else a UE whose CQIs flatter would get more time. */

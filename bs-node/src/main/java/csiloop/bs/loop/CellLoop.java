@@ -8,8 +8,10 @@ import csiloop.bs.record.Digest;
 import csiloop.bs.record.ReportRecord;
 import csiloop.bs.session.Step;
 import csiloop.math.RandomKey;
+import csiloop.prediction.Prediction;
 import csiloop.report.Csi;
 import csiloop.report.scheme.ReportReceiver;
+import csiloop.report.scheme.SchemeHistory;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.scenario.Scenario;
 import csiloop.v1.Allocation;
@@ -65,11 +67,7 @@ final class CellLoop {
             openPath(ue);
         }
         digest.subframe(drop, subframe);
-        List<Csi> held = new ArrayList<>(paths.size());
-        paths.forEach((ue, path) -> {
-            path.deliver(subframe, digest).forEach(reports::add);
-            cell.csi(ue).ifPresent(held::add);
-        });
+        paths.values().forEach(path -> reports.addAll(path.deliver(subframe, digest)));
         answered.forEach(each -> each.outcomes().forEach(digest::outcome));
         List<Allocation> allocations = cell.step(subframe, answered);
         for (Allocation allocation : allocations) {
@@ -79,17 +77,35 @@ final class CellLoop {
         changes.addAll(cell.indicate(subframe));
         Map<Integer, Integer> due = new HashMap<>();
         List<Integer> requests = new ArrayList<>();
+        Map<Integer, Step.Measuring> measuring = new HashMap<>();
+        Map<Integer, Csi> held = new LinkedHashMap<>();
         for (int ue : paths.keySet()) {
+            cell.csi(ue).ifPresent(csi -> held.put(ue, csi));
             int measured = scenario.feedback().get(ue).measuredIn(subframe);
-            if (measured < scenario.subframesPerDrop() && cell.schemes(ue).due(measured)) {
+            if (measured >= scenario.subframesPerDrop()) {
+                continue;
+            }
+            SchemeHistory schemes = cell.schemes(ue);
+            if (schemes.due(measured)) {
                 due.put(ue, measured);
-                if (cell.schemes(ue).onRequest(measured)) {
+                if (schemes.onRequest(measured)) {
                     requests.add(ue);
                 }
             }
+            Prediction prediction = schemes.prediction(measured);
+            if (due.containsKey(ue) || !prediction.isPlain()) {
+                measuring.put(ue, new Step.Measuring(measured, prediction, schemes.measures(measured)));
+            }
         }
         return new CellStep(
-                new Step(drop, subframe, allocations, changes, List.of(), requests, new Step.Due(due, Map.of())),
+                new Step(
+                        drop,
+                        subframe,
+                        allocations,
+                        changes,
+                        List.of(),
+                        requests,
+                        new Step.Due(due, Map.of(), measuring)),
                 reports,
                 held);
     }

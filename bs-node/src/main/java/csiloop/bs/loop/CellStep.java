@@ -4,6 +4,7 @@ import csiloop.bs.record.ReportRecord;
 import csiloop.bs.session.Step;
 import csiloop.report.Csi;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What one cell's downlink, or the uplink, did in a subframe.
@@ -12,4 +13,4 @@ import java.util.List;
  * @param reports those whose fate became known
  * @param held the CSI that it scheduled by, for each UE that has any
  */
-record CellStep(Step sent, List<ReportRecord> reports, List<Csi> held) {}
+record CellStep(Step sent, List<ReportRecord> reports, Map<Integer, Csi> held) {}

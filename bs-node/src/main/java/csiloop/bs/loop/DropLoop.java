@@ -8,8 +8,10 @@ import csiloop.bs.record.Recorder;
 import csiloop.bs.record.ReportRecord;
 import csiloop.bs.session.Step;
 import csiloop.math.Kernels;
+import csiloop.report.Csi;
 import csiloop.scenario.Scenario;
 import csiloop.v1.Allocation;
+import csiloop.v1.ChannelSamples;
 import csiloop.v1.CsiReport;
 import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
@@ -18,6 +20,7 @@ import csiloop.v1.UplinkTransmission;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +39,9 @@ final class DropLoop {
     /** A subframe that was sent, and what has been answered to it so far. Its allocations are by UE, in the order sent. */
     private record Open(
             Map<Integer, SentAllocation> allocations,
+            Map<Integer, Csi> held,
             List<PrecoderTruth> precoders,
+            List<ChannelSamples> moments,
             List<UplinkTransmission> transmissions) {}
 
     private final Recorder recorder;
@@ -105,13 +110,15 @@ final class DropLoop {
         uplinkLoop.ifPresent(loop -> steps.add(loop.step(subframe, changedHands)));
 
         List<Step> parts = new ArrayList<>(steps.size());
+        Map<Integer, Csi> held = new HashMap<>();
         for (CellStep step : steps) {
-            step.held().forEach(csi -> recorder.age(subframe, csi));
+            step.held().values().forEach(csi -> recorder.age(subframe, csi));
+            held.putAll(step.held());
             record(step.reports());
             parts.add(step.sent());
         }
         Step step = Step.joined(parts);
-        Open open = new Open(new LinkedHashMap<>(), new ArrayList<>(), new ArrayList<>());
+        Open open = new Open(new LinkedHashMap<>(), held, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (Allocation allocation : step.allocations()) {
             SentAllocation sent = new SentAllocation(subframe, allocation, new ArrayList<>(2));
             open.allocations.put(allocation.getUe(), sent);
@@ -133,6 +140,9 @@ final class DropLoop {
             outcomes.sort(Comparator.comparingInt(Outcome::getBlock));
         }
         open.precoders.addAll(uplink.getTelemetry().getPrecodersList());
+        if (uplink.getTelemetry().hasMoment()) {
+            open.moments.add(uplink.getTelemetry().getMoment());
+        }
         open.transmissions.addAll(uplink.getTransmissionsList());
     }
 
@@ -143,6 +153,9 @@ final class DropLoop {
             Open open = Objects.requireNonNull(unrecorded.remove(oldest));
             open.precoders.sort(Comparator.comparingInt(PrecoderTruth::getUe));
             recorder.subframe(oldest, open.allocations.values(), open.precoders);
+            for (ChannelSamples moment : open.moments) {
+                Optional.ofNullable(open.held.get(moment.getUe())).ifPresent(csi -> recorder.held(oldest, csi, moment));
+            }
             if (uplinkLoop.isPresent()) {
                 UplinkLoop.Carried carried = uplinkLoop.get().carry(open.transmissions);
                 recorder.uplink().subframe(carried.schedule(), carried.blocks());

@@ -100,9 +100,9 @@ final class UplinkLoop {
                 due.put(ue, measured);
             }
         }
-        Step.Due reporting = new Step.Due(Map.of(), due);
+        Step.Due reporting = new Step.Due(Map.of(), due, Map.of());
         Step sent = new Step(drop, subframe, List.of(), List.of(), schedule.grants(), List.of(), reporting);
-        return new CellStep(sent, reports, List.of());
+        return new CellStep(sent, reports, Map.of());
     }
 
     /** Takes all that was sent on the oldest grants. A UE whose host is lost has sent nothing, and is left out. */

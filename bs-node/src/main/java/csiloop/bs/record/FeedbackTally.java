@@ -4,16 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import csiloop.air.PrecoderFit;
 import csiloop.link.CqiTable;
 import csiloop.node.Json;
-import csiloop.report.Csi;
 import csiloop.report.UnpackedReport;
 import csiloop.settings.Numerology;
-import csiloop.v1.MeasurementTruth;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The statistics of the reports measured in the span. */
@@ -27,12 +23,7 @@ final class FeedbackTally {
     private final Mean pmiBits = new Mean();
     private final Mean rank = new Mean();
     private final Mean ageMs = new Mean();
-    private final Mean sgcsSent = new Mean();
-    private final Mean sgcsDecoded = new Mean();
-    private final Mean sgcsUsed = new Mean();
-    private final LayerSgcs layerSgcs = new LayerSgcs();
-    private final Mean capacitySent = new Mean();
-    private final Mean capacityDecoded = new Mean();
+    private final FitTally fit = new FitTally();
     private final long[] cqiCounts = new long[CqiTable.LEVELS + 1];
 
     FeedbackTally(Counts counts, Numerology numerology) {
@@ -59,7 +50,10 @@ final class FeedbackTally {
                 Arrays.stream(csi.cqi()).forEach(cqi -> cqiCounts[cqi]++);
             }
         });
-        entry.truth().filter(truth -> truth.getProbesCount() > 0).ifPresent(truth -> score(entry, truth, ueAntennas));
+        counts.add(
+                Count.REPORTS_FORESEEN,
+                entry.sent().scheme().orElseThrow().prediction().seesFuture() ? 1 : 0);
+        entry.truth().ifPresent(truth -> fit.report(entry, truth, ueAntennas));
     }
 
     /** Each report that was rejected or corrupted counts once, for the first part that failed. */
@@ -92,23 +86,6 @@ final class FeedbackTally {
                         counts.add(Count.FEEDBACK_BITS_RECEIVED, end.bits().length()));
     }
 
-    private void score(ReportRecord entry, MeasurementTruth truth, int ueAntennas) {
-        Optional<Csi> sent = entry.sent().csi();
-        Optional<PrecoderFit> sentFit = sent.map(csi -> PrecoderFit.of(csi, truth, ueAntennas));
-        sentFit.ifPresent(fit -> {
-            sgcsSent.add(fit.sgcs());
-            fit.layerSgcs().forEach(layerSgcs::add);
-            capacitySent.add(fit.capacityBits());
-        });
-        entry.arrived().flatMap(arrived -> arrived.reception().csi()).ifPresent(csi -> {
-            // Most reports arrive whole, and then name the very same matrices.
-            boolean same = sent.isPresent() && sent.get().precoders().equals(csi.precoders());
-            PrecoderFit fit = same ? sentFit.orElseThrow() : PrecoderFit.of(csi, truth, ueAntennas);
-            sgcsDecoded.add(fit.sgcs());
-            capacityDecoded.add(fit.capacityBits());
-        });
-    }
-
     void age(int subframes) {
         ageMs.add(numerology.millis(subframes));
     }
@@ -117,8 +94,8 @@ final class FeedbackTally {
         return ageMs;
     }
 
-    void used(double sgcs) {
-        sgcsUsed.add(sgcs);
+    FitTally fit() {
+        return fit;
     }
 
     ObjectNode state() {
@@ -126,7 +103,7 @@ final class FeedbackTally {
         ArrayNode means = state.putArray("means");
         means().forEach(mean -> means.add(mean.state()));
         Arrays.stream(cqiCounts).forEach(state.putArray("cqi")::add);
-        layerSgcs.writeState(state.putArray("layer_sgcs"));
+        state.set("fit", fit.state());
         return state;
     }
 
@@ -134,25 +111,13 @@ final class FeedbackTally {
         for (int i = 0; i < means().size(); i++) {
             means().get(i).absorb(state.path("means").path(i));
         }
-        layerSgcs.absorb(state.path("layer_sgcs"));
+        fit.absorb(state.path("fit"));
         Arrays.setAll(
                 cqiCounts, cqi -> cqiCounts[cqi] + state.path("cqi").path(cqi).asLong());
     }
 
     private List<Mean> means() {
-        return List.of(
-                bits,
-                pmiBits,
-                rank,
-                ageMs,
-                sgcsSent,
-                sgcsDecoded,
-                sgcsUsed,
-                capacitySent,
-                capacityDecoded,
-                payloadBits,
-                part1Bits,
-                part2Bits);
+        return List.of(bits, pmiBits, rank, ageMs, payloadBits, part1Bits, part2Bits);
     }
 
     /** Adds what {@link #countFate} counted to the JSON, and returns that. */
@@ -192,14 +157,8 @@ final class FeedbackTally {
                 .put("min", Json.number(ageMs.min()))
                 .put("mean", Json.number(ageMs.mean()))
                 .put("max", Json.number(ageMs.max()));
-        json.putObject("sgcs")
-                .put("sent", Json.number(sgcsSent.mean()))
-                .put("decoded", Json.number(sgcsDecoded.mean()))
-                .put("used", Json.number(sgcsUsed.mean()));
-        layerSgcs.write(json.putArray("layer_sgcs"));
-        json.putObject("capacity_bits")
-                .put("sent", Json.number(capacitySent.mean()))
-                .put("decoded", Json.number(capacityDecoded.mean()));
+        fit.write(json);
+        json.put("foreseen", counts.get(Count.REPORTS_FORESEEN));
     }
 
     private @Nullable Integer medianCqi() {

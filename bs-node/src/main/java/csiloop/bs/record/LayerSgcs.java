@@ -3,6 +3,7 @@ package csiloop.bs.record;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.node.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,18 +48,22 @@ final class LayerSgcs {
         }
     }
 
-    void write(ArrayNode json) {
-        for (Layer layer : layers) {
-            ObjectNode sent = json.addObject().putObject("sent").put("mean", layer.mean.mean());
-            int bin = -1;
-            long seen = 0;
-            for (int percent : PERCENTILES) {
-                while (100 * seen < percent * layer.mean.count()) {
-                    seen += layer.bins[++bin];
-                }
-                sent.put("p" + percent, (bin + 0.5) / BINS);
+    int size() {
+        return layers.size();
+    }
+
+    /** A layer without samples has null for its figures. */
+    void write(int number, ObjectNode json) {
+        Layer layer = layer(number);
+        json.put("mean", Json.number(layer.mean.mean()));
+        int bin = -1;
+        long seen = 0;
+        for (int percent : PERCENTILES) {
+            while (100 * seen < percent * layer.mean.count()) {
+                seen += layer.bins[++bin];
             }
-            sent.put("count", layer.mean.count());
+            json.put("p" + percent, Json.number(bin < 0 ? Double.NaN : (bin + 0.5) / BINS));
         }
+        json.put("count", layer.mean.count());
     }
 }

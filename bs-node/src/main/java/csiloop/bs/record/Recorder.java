@@ -17,6 +17,7 @@ import csiloop.report.Csi;
 import csiloop.settings.Names;
 import csiloop.settings.Numerology;
 import csiloop.v1.Allocation;
+import csiloop.v1.ChannelSamples;
 import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
 import csiloop.v1.TransportBlock;
@@ -92,13 +93,24 @@ public final class Recorder {
             }
         }
         downlink.subframe(answered);
-        precoders.forEach(truth -> feedback.used(truth.getSgcs()));
+        precoders.forEach(truth -> feedback.fit().used(truth.getSgcs()));
     }
 
     /** The CQI that a cell holds for one UE in this subframe. */
     public void age(int subframe, Csi held) {
         if (subframe >= warmupSubframes) {
             feedback.age(subframe - held.cqiSubframe());
+        }
+    }
+
+    /** The precoders that a cell held for a UE in this subframe, and that UE's true channel. */
+    public void held(int subframe, Csi held, ChannelSamples moment) {
+        if (subframe >= warmupSubframes) {
+            feedback.fit()
+                    .held(
+                            held,
+                            moment,
+                            Objects.requireNonNull(ues.get(moment.getUe())).antennas());
         }
     }
 

@@ -15,7 +15,14 @@ import java.util.stream.Collectors;
 public final class SummaryText {
     private static final int MAX_NAMED_UES = 8;
 
+    public static final String BOUND =
+            "predictor ideal sees the future, so its figures are a bound that no UE can reach";
+
     private SummaryText() {}
+
+    public static boolean isBound(JsonNode summary) {
+        return summary.at("/feedback/foreseen").asLong() > 0;
+    }
 
     public static String of(JsonNode summary, Path folder) {
         Figures s = new Figures(summary);
@@ -30,6 +37,9 @@ public final class SummaryText {
         }
         if (summary.has("uplink")) {
             addUplink(s, lines);
+        }
+        if (isBound(summary)) {
+            lines.add("Bound      " + BOUND);
         }
         if (summary.has("timing")) {
             lines.add("Timing     " + s.text("/timing/missed_deadlines") + " missed deadlines ("
@@ -82,6 +92,12 @@ public final class SummaryText {
         lines.add("Precoders  squared cosine to the true eigenvectors: " + s.fixed("/feedback/sgcs/sent", 3)
                 + " as sent, " + s.fixed("/feedback/sgcs/decoded", 3) + " as decoded, "
                 + s.fixed("/feedback/sgcs/used", 3) + " as used");
+        if (s.json.at("/feedback/layer_sgcs/0/held/mean").isNumber()) {
+            lines.add("Staleness  the first layer has " + s.fixed("/feedback/layer_sgcs/0/sent/mean", 3)
+                    + " as sent, and "
+                    + s.fixed("/feedback/layer_sgcs/0/held/mean", 3) + " as held; the channel's NMSE at the horizon is "
+                    + s.fixed("/feedback/prediction_nmse_db", 1) + " dB");
+        }
         unserved(s.json).ifPresent(ues -> lines.add("Unserved   " + ues));
     }
 

@@ -1,5 +1,6 @@
 package csiloop.bs.session;
 
+import csiloop.report.scheme.Scheme;
 import csiloop.scenario.Scenario;
 import csiloop.settings.IdRanges;
 import csiloop.v1.ChannelSource;
@@ -11,6 +12,7 @@ import csiloop.v1.Hello;
 import csiloop.wire.Capabilities;
 import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -54,7 +56,14 @@ final class Admission {
                 hello.getCodebooksCount() == 0 ? needed.codebooks() : declared.codebooks(),
                 hello.getReportModesCount() == 0 ? needed.modes() : declared.modes(),
                 hello.getReportModesCount() == 0 ? assumed : declared.features());
-        List<String> lacking = granted.lacking(needed);
+        List<String> lacking = new ArrayList<>(granted.lacking(needed));
+        configuration.getUesList().stream()
+                .flatMap(ue -> scenario.feedback().get(ue.getUe()).plan().possible().stream())
+                .map(Scheme::prediction)
+                .filter(each -> !each.holds() && !hello.getPredictorsList().contains(each.predictor()))
+                .map(each -> "predictor " + each.predictor())
+                .distinct()
+                .forEach(lacking::add);
         if (!lacking.isEmpty()) {
             throw SessionEnd.unsupported(
                     "the scenario needs " + String.join(" and ", lacking) + ", which the UE host does not have");

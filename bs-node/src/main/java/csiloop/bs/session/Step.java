@@ -1,5 +1,6 @@
 package csiloop.bs.session;
 
+import csiloop.prediction.Prediction;
 import csiloop.v1.Allocation;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UplinkGrant;
@@ -17,8 +18,11 @@ public record Step(
         List<UplinkGrant> grants,
         List<Integer> csiRequests,
         Due due) {
-    /** From each UE that is due to report, to the subframe that its report describes. */
-    public record Due(Map<Integer, Integer> csi, Map<Integer, Integer> codewords) {}
+    /** The first two go from each UE that is due to report to the subframe that it reports on. The third has those that may measure. */
+    public record Due(Map<Integer, Integer> csi, Map<Integer, Integer> codewords, Map<Integer, Measuring> measuring) {}
+
+    /** What a UE would do with an observation of a subframe. {@code regardless} says that it measures even without a report. */
+    public record Measuring(int subframe, Prediction prediction, boolean regardless) {}
 
     /** The parts of all cells, in their order. */
     public static Step joined(List<Step> parts) {
@@ -26,10 +30,11 @@ public record Step(
         if (parts.size() == 1) {
             return first;
         }
-        Due due = new Due(new HashMap<>(), new HashMap<>());
+        Due due = new Due(new HashMap<>(), new HashMap<>(), new HashMap<>());
         for (Step part : parts) {
             due.csi.putAll(part.due.csi);
             due.codewords.putAll(part.due.codewords);
+            due.measuring.putAll(part.due.measuring);
         }
         return new Step(
                 first.drop,

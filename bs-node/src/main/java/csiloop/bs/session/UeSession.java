@@ -124,7 +124,7 @@ public final class UeSession {
         if (!isKnown(current)) {
             tell(current, downlink.getLiveChangeBuilder());
         }
-        Telemetry truth = streamed ? air.add(downlink, step, scenario.deployment()) : Telemetry.getDefaultInstance();
+        Telemetry truth = streamed ? air.add(downlink, step, scenario) : Telemetry.getDefaultInstance();
         if (!streamed && scenario.hasInterference()) {
             step.allocations().stream()
                     .filter(allocation -> !check.ues().contains(allocation.getUe()))
@@ -214,7 +214,14 @@ public final class UeSession {
 
     private Answer checked(Uplink uplink, Downlink answered, Sent sent, long atNs) throws SessionEnd {
         check.check(uplink, answered, sent.due);
-        return new Answer(streamed ? uplink.toBuilder().setTelemetry(sent.truth).build() : uplink, sent, atNs);
+        return new Answer(
+                streamed
+                        ? uplink.toBuilder()
+                                .setTelemetry(StreamedAir.completed(sent.truth, uplink.getTelemetry(), sent.downlink))
+                                .build()
+                        : uplink,
+                sent,
+                atNs);
     }
 
     private List<FeedbackScheme> addedSchemes(Scenario current) {

@@ -57,6 +57,10 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
         for (MeasurementTruth truth : uplink.getTelemetry().getMeasurementsList()) {
             require(ues.contains(truth.getUe()) && usable(truth), () -> "unusable telemetry for UE " + truth.getUe());
         }
+        ChannelSamples moment = uplink.getTelemetry().getMoment();
+        require(
+                !uplink.getTelemetry().hasMoment() || (ues.contains(moment.getUe()) && usable(moment, moment.getUe())),
+                () -> "unusable telemetry for UE " + moment.getUe());
         // One for each allocation at most, or a host could weight the mean as it liked.
         Map<Integer, Integer> allocations = new HashMap<>();
         answered.getAllocationsList().forEach(allocation -> allocations.merge(allocation.getUe(), 1, Integer::sum));
@@ -146,18 +150,22 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
     }
 
     private boolean usable(MeasurementTruth truth) {
-        int rx = scenario.feedback().get(truth.getUe()).plan().antennas();
+        int ue = truth.getUe();
+        return truth.getProbesList().stream().allMatch(probe -> usable(probe, ue))
+                && (!truth.hasAtHorizon() || usable(truth.getAtHorizon(), ue))
+                && (!truth.hasSelectedOn() || usable(truth.getSelectedOn(), ue))
+                && truth.getSnr() >= 0
+                && truth.getSnr() <= MAX_SNR;
+    }
+
+    private boolean usable(ChannelSamples probe, int ue) {
+        int rx = scenario.feedback().get(ue).plan().antennas();
         int tx = scenario.deployment().bsAntennas().ports();
         int samples = scenario.deployment().carrier().grid().samples();
-        for (ChannelSamples probe : truth.getProbesList()) {
-            if (!Payloads.wellFormed(probe, rx, tx)
-                    || probe.getFirstSample() < 0
-                    || probe.getFirstSample() > samples - probe.getHCount() / (2 * rx * tx)
-                    || !withinMaxSnr(probe, 2 * rx * tx)) {
-                return false;
-            }
-        }
-        return truth.getSnr() >= 0 && truth.getSnr() <= MAX_SNR;
+        return Payloads.wellFormed(probe, rx, tx)
+                && probe.getFirstSample() >= 0
+                && probe.getFirstSample() <= samples - probe.getHCount() / (2 * rx * tx)
+                && withinMaxSnr(probe, 2 * rx * tx);
     }
 
     private static boolean withinMaxSnr(ChannelSamples probe, int floatsPerSample) {

@@ -21,7 +21,9 @@ class LayerSgcsTest {
         high.writeState(state);
         low.absorb(state);
         ArrayNode json = JsonNodeFactory.instance.arrayNode();
-        low.write(json);
+        for (int layer = 0; layer < low.size(); layer++) {
+            low.write(layer, json.addObject().putObject("sent"));
+        }
         assertThat(Stream.of("mean", "p5", "p50", "p95", "count")
                         .mapToDouble(name -> json.at("/0/sent/" + name).asDouble())
                         .toArray())

@@ -46,9 +46,9 @@ class UplinkCheckTest {
                 .setNoise(1)
                 .setFirstSample(29)
                 .addAllH(Collections.nCopies(32, 1f));
-        check.check(uplink.build(), downlink, new Step.Due(Map.of(0, 6), Map.of()));
+        check.check(uplink.build(), downlink, new Step.Due(Map.of(0, 6), Map.of(), Map.of()));
         fault.accept(uplink);
-        assertThatThrownBy(() -> check.check(uplink.build(), downlink, new Step.Due(Map.of(0, 6), Map.of())))
+        assertThatThrownBy(() -> check.check(uplink.build(), downlink, new Step.Due(Map.of(0, 6), Map.of(), Map.of())))
                 .isInstanceOf(SessionEnd.class)
                 .hasMessageContaining(words);
     }

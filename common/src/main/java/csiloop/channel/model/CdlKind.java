@@ -38,7 +38,8 @@ public final class CdlKind extends NamedKind implements ChannelKind {
                 new CdlModel.Profile(
                         Table.load("cdl-clusters").where("model", model),
                         spreads,
-                        StandardProfile.readDelaySpreadS(settings)),
+                        StandardProfile.readDelaySpreadS(settings),
+                        CdlModel.rayOffsets(settings.integer("rays", CdlModel.USUAL_RAYS, 2, 400))),
                 new RayGains(ue, bs, Logs.fromDb(xprDb)),
                 new CdlModel.Placement(
                         Azimuth.bearing(settings, bs), Azimuth.orientation(settings, ue), Azimuth.heading(settings)),

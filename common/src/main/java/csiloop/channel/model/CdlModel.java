@@ -16,16 +16,31 @@ import csiloop.settings.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A clustered delay line of 3GPP TR 38.901, 7.7.1. */
 record CdlModel(Profile profile, RayGains gains, Placement placement, double dopplerHz, Carrier carrier)
         implements ChannelModel {
-    private static final double[] OFFSETS = Table.load("cdl-ray-offsets").rows().stream()
-            .mapToDouble(row -> row.number("offset"))
-            .toArray();
+    static final int USUAL_RAYS = 20;
 
-    /** A model's rows of {@code cdl-clusters}, and its row of {@code cdl-spreads}. */
-    record Profile(List<Table.Row> clusters, Table.Row spreads, double delaySpreadS) {}
+    /** The angles of a cluster's rays, in spreads. The standard's 20 sample a Laplace distribution, and so does any other number. */
+    static double[] rayOffsets(int rays) {
+        if (rays == USUAL_RAYS) {
+            return Table.load("cdl-ray-offsets").rows().stream()
+                    .mapToDouble(row -> row.number("offset"))
+                    .toArray();
+        }
+        double[] quantiles = IntStream.range(0, rays)
+                .mapToDouble(ray -> (2 * ray + 1.0) / rays - 1)
+                .map(side -> -Math.signum(side) * StrictMath.log(1 - Math.abs(side)))
+                .toArray();
+        double spread =
+                Math.sqrt(Arrays.stream(quantiles).map(each -> each * each).sum() / rays);
+        return Arrays.stream(quantiles).map(each -> each / spread).toArray();
+    }
+
+    /** A model's rows of {@code cdl-clusters}, its row of {@code cdl-spreads}, and its {@link #rayOffsets}. */
+    record Profile(List<Table.Row> clusters, Table.Row spreads, double delaySpreadS, double[] rayOffsets) {}
 
     /**
      * How a link stands towards the table.
@@ -68,7 +83,7 @@ record CdlModel(Profile profile, RayGains gains, Placement placement, double dop
 
     @Override
     public long linkBytes(int pairs) {
-        return RayClusterFading.bytes(profile.clusters().size(), OFFSETS.length, pairs, carrier.grid());
+        return RayClusterFading.bytes(profile.clusters().size(), profile.rayOffsets().length, pairs, carrier.grid());
     }
 
     /** Scattered rays also couple across polarisations, and the direct ray does not. */
@@ -83,8 +98,8 @@ record CdlModel(Profile profile, RayGains gains, Placement placement, double dop
             return new double[] {StrictMath.toRadians(centreDeg)};
         }
         double spreadDeg = profile.spreads().number(spread);
-        return Arrays.stream(draws.permutation(OFFSETS.length))
-                .mapToDouble(ray -> StrictMath.toRadians(centreDeg + spreadDeg * OFFSETS[ray]))
+        return Arrays.stream(draws.permutation(profile.rayOffsets().length))
+                .mapToDouble(ray -> StrictMath.toRadians(centreDeg + spreadDeg * profile.rayOffsets()[ray]))
                 .toArray();
     }
 }

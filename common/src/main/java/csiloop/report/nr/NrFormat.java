@@ -30,6 +30,16 @@ public interface NrFormat extends ReportFormat {
     /** The length of part 2's first level. */
     int firstLevelBits(int rank);
 
+    /** With several, the selector sees the samples of each interval in turn, and the precoders are listed likewise. */
+    default int intervals() {
+        return 1;
+    }
+
+    /** Whether the second half of the intervals has a CQI of its own, in the fields of a second codeword. */
+    default boolean hasSecondCqi() {
+        return false;
+    }
+
     PmiFormat.Selector selector(ReportingUe ue, Kernels kernels);
 
     /** Completes what the UE has chosen, so that it can be packed. */

@@ -31,8 +31,8 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
     public static final String CQI0 = OffsetCqi.WIDEBAND + 0;
     public static final int LEVELS = 3;
 
-    private static final String CQI1 = OffsetCqi.WIDEBAND + 1;
-    private static final String DIFF1 = OffsetCqi.DIFFERENTIAL + 1;
+    public static final String CQI1 = OffsetCqi.WIDEBAND + 1;
+    public static final String DIFF1 = OffsetCqi.DIFFERENTIAL + 1;
     private static final String I2 = "i2";
     private static final String PADDING = "padding";
 
@@ -165,13 +165,19 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
         if (!firstCqi.equals(CQI0)) {
             chosen.add(firstCqi, chosen.get(CQI0));
         }
-        for (String name : List.of(DIFF1, I2)) {
-            int[] values = chosen.all(name);
-            for (int subband = 0; hasTwoParts(options) && subband < values.length; subband++) {
-                chosen.add(name + PARITIES.get(subband % 2), values[subband]);
-            }
+        if (hasTwoParts(options)) {
+            splitByParity(chosen, DIFF1);
+            splitByParity(chosen, I2);
         }
         return chosen;
+    }
+
+    /** Adds a field's values again, as those of the even and of the odd subbands. */
+    public static void splitByParity(Fields fields, String name) {
+        int[] values = fields.all(name);
+        for (int subband = 0; subband < values.length; subband++) {
+            fields.add(name + PARITIES.get(subband % 2), values[subband]);
+        }
     }
 
     /** The inverse, in a copy. An odd subband that was omitted takes the values of the even one below it, and an even one 0. */
@@ -181,15 +187,15 @@ public record NrLayout(Precoders precoders, List<Integer> ranks, int subbands, N
             fields.add(CQI0, sent.get(firstCqi));
         }
         if (options.getSubbandCqi()) {
-            fields.addAll(DIFF1, interleaved(sent, DIFF1));
+            fields.addAll(DIFF1, interleaved(sent, DIFF1, subbands));
         }
         if (options.getSubbandPmi()) {
-            fields.addAll(I2, interleaved(sent, I2));
+            fields.addAll(I2, interleaved(sent, I2, subbands));
         }
         return fields;
     }
 
-    private int[] interleaved(Fields sent, String name) {
+    public static int[] interleaved(Fields sent, String name, int subbands) {
         int[] even = sent.all(name + PARITIES.get(0));
         int[] odd = sent.all(name + PARITIES.get(1));
         return IntStream.range(0, subbands)

@@ -4,6 +4,7 @@ import csiloop.link.CodewordLayers;
 import csiloop.link.Lmmse;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
+import csiloop.radio.Response;
 import csiloop.report.Csi;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
@@ -16,6 +17,7 @@ import csiloop.report.basic.CodewordCqi;
 import csiloop.report.basic.OffsetCqi;
 import csiloop.report.basic.PmiFormat;
 import csiloop.v1.NrReport;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +25,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.ZMatrixRMaj;
 
 /**
  * NR's report, of which each stands by itself.
@@ -91,16 +96,40 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
         PmiFormat.Selector selector = format.selector(ue, kernels);
         Lmmse receiver = new Lmmse();
-        return observation -> {
-            Candidate best = context.ranks().stream()
-                    .map(rank -> candidate(observation, rank, selector, receiver))
-                    .reduce((lower, higher) -> higher.promisedBits > lower.promisedBits ? higher : lower)
-                    .orElseThrow();
-            if (format.options().getLayerIndicator()) {
-                best.fields.add(NrLayout.LI, best.measured.strongest(betterCodeword(best)));
+        return new Reporter() {
+            @Override
+            public Report report(Observation observation) {
+                return report(Collections.nCopies(intervals(), observation));
             }
-            return new Report(format, format.asSent(best.fields));
+
+            @Override
+            public Report report(List<Observation> intervals) {
+                Observation all = joined(intervals);
+                Candidate best = context.ranks().stream()
+                        .map(rank -> candidate(intervals, selector.select(all, rank, OptionalInt.empty()), receiver))
+                        .reduce((lower, higher) -> higher.promisedBits > lower.promisedBits ? higher : lower)
+                        .orElseThrow();
+                if (format.options().getLayerIndicator()) {
+                    best.fields.add(NrLayout.LI, best.measured.strongest(betterCodeword(best)));
+                }
+                return new Report(format, format.asSent(best.fields));
+            }
         };
+    }
+
+    @Override
+    public int intervals() {
+        return format.intervals();
+    }
+
+    private static Observation joined(List<Observation> intervals) {
+        Observation first = intervals.get(0);
+        return intervals.size() == 1
+                ? first
+                : new Observation(
+                        first.subframe(),
+                        Response.joined(intervals.stream().map(Observation::h).toList()),
+                        first.noise());
     }
 
     @Override
@@ -108,21 +137,37 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
         return new FixedReader(format, (subframe, sent) -> {
             Fields fields = format.inOrder(sent);
             int rank = context.ranks().get(fields.get(NrLayout.RI));
-            return Optional.of(Csi.ofCodewords(
-                    rank,
-                    format.precoders(fields, rank),
-                    cqi().read(fields, CodewordLayers.ofNrRank(rank).size()),
-                    subframe));
+            List<ZMatrixRMaj> precoders = format.precoders(fields, rank);
+            List<int[]> first = cqi().read(fields, CodewordLayers.ofNrRank(rank).size());
+            List<int[]> second = format.hasSecondCqi() ? cqi().read(fields, 2).subList(1, 2) : first;
+            return Optional.of(Csi.ofIntervals(IntStream.range(0, intervals())
+                    .mapToObj(u -> Csi.ofCodewords(
+                            rank, inInterval(precoders, u), u < intervals() / 2 ? first : second, subframe))
+                    .toList()));
         });
     }
 
-    private Candidate candidate(Observation observation, int rank, PmiFormat.Selector selector, Lmmse receiver) {
-        PmiFormat.Pmi choice = selector.select(observation, rank, OptionalInt.empty());
-        CodewordCqi measured = new CodewordCqi(observation, choice.precoders(), context.cqiTable(), receiver);
+    private List<ZMatrixRMaj> inInterval(List<ZMatrixRMaj> precoders, int interval) {
+        int samples = context.grid().samples();
+        return intervals() == 1 ? precoders : precoders.subList(interval * samples, (interval + 1) * samples);
+    }
+
+    private Candidate candidate(List<Observation> intervals, PmiFormat.Pmi choice, Lmmse receiver) {
+        IntFunction<CodewordCqi> measure = interval -> new CodewordCqi(
+                intervals.get(interval), inInterval(choice.precoders(), interval), context.cqiTable(), receiver);
+        CodewordCqi measured = measure.apply(0);
+        List<CodewordLayers> codewords = CodewordLayers.ofNrRank(choice.rank());
         Fields fields = new Fields();
-        fields.add(NrLayout.RI, context.ranks().indexOf(rank));
+        fields.add(NrLayout.RI, context.ranks().indexOf(choice.rank()));
         choice.writer().accept(fields);
-        return new Candidate(rank, measured, fields, cqi().write(measured, CodewordLayers.ofNrRank(rank), fields));
+        double promisedBits = cqi().write(measured, codewords, fields);
+        if (format.hasSecondCqi()) {
+            Fields second = new Fields();
+            promisedBits += cqi().write(measure.apply(intervals() / 2), codewords, second);
+            fields.add(NrLayout.CQI1, second.get(NrLayout.CQI0));
+            fields.addAll(NrLayout.DIFF1, second.all(OffsetCqi.DIFFERENTIAL + 0));
+        }
+        return new Candidate(choice.rank(), measured, fields, promisedBits);
     }
 
     /** The one with the higher wideband CQI, and the first in a tie. */

@@ -4,6 +4,7 @@ import csiloop.codebook.CodebookKind;
 import csiloop.codebook.Codebooks;
 import csiloop.codebook.PrecoderSet;
 import csiloop.link.CqiTable;
+import csiloop.prediction.Prediction;
 import csiloop.radio.Grid;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportMode;
@@ -35,7 +36,8 @@ public record Scheme(
         ModeKind.Context context,
         ReportMode mode,
         boolean multiUser,
-        Numerology numerology) {
+        Numerology numerology,
+        Prediction prediction) {
 
     /** The codebook of a mode that uses none. */
     public static final String NO_CODEBOOK = "none";
@@ -72,8 +74,24 @@ public record Scheme(
     /** This scheme with the part for MU-MIMO appended to each report, if it can have one. */
     public Optional<Scheme> forMultiUser() {
         return mode.forMultiUser()
-                .map(both ->
-                        new Scheme(codebookName, codebookKeys, modeName, modeKeys, context, both, true, numerology));
+                .map(both -> new Scheme(
+                        codebookName, codebookKeys, modeName, modeKeys, context, both, true, numerology, prediction));
+    }
+
+    /** This scheme with the keys about prediction, whose reports take so long to arrive on average. */
+    public Scheme predicting(Section settings, int panelRows, double waitSubframes) {
+        Prediction.Reports reports = new Prediction.Reports(
+                context.grid(), context.precoders().ports(), panelRows, context.periodSubframes(), mode.intervals());
+        return new Scheme(
+                codebookName,
+                codebookKeys,
+                modeName,
+                modeKeys,
+                context,
+                mode,
+                multiUser,
+                numerology,
+                Prediction.read(settings, reports, waitSubframes));
     }
 
     /** Reads the mode's own keys, once all else is settled. */
@@ -100,7 +118,8 @@ public record Scheme(
                 context,
                 reportMode,
                 false,
-                settings.numerology());
+                settings.numerology(),
+                Prediction.none(context.periodSubframes(), reportMode.intervals()));
     }
 
     /** The JVM links such a class without complaint, and its mode would get other codes or blocks than it asks for. */
@@ -111,6 +130,19 @@ public record Scheme(
         } catch (NoClassDefFoundError e) {
             return String.valueOf(e.getMessage()).endsWith("ReportMode$LteCode");
         }
+    }
+
+    /**
+     * A UE's first report at or after a subframe. UEs take turns within the period, and none starts at subframe 0, which a UE that
+     * measures ahead would miss, or in an uplink slot.
+     */
+    public int firstSubframe(int ue, int notBefore) {
+        int from = Math.max(1, notBefore);
+        int first = mode.firstSubframe(ue, from).orElse(from + Math.floorMod(1 + ue - from, context.periodSubframes()));
+        while (!numerology.carriesDownlink(first)) {
+            first++;
+        }
+        return first;
     }
 
     /** What its mode asks of {@code feedback.delay}. */

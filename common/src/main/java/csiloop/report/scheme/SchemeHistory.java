@@ -1,5 +1,6 @@
 package csiloop.report.scheme;
 
+import csiloop.prediction.Prediction;
 import csiloop.report.ReportCoding;
 import csiloop.report.ReportingUe;
 import csiloop.v1.SchemeChange;
@@ -65,6 +66,20 @@ public final class SchemeHistory {
         return subframe >= activation.ue.firstSubframe()
                 && activation.scheme.numerology().carriesDownlink(subframe)
                 && activation.scheme.mode().due(activation.ue, subframe);
+    }
+
+    /** Whether the UE measures in this subframe whether or not it reports. */
+    public boolean measures(int subframe) {
+        Activation activation = at(subframe);
+        Prediction prediction = activation.scheme.prediction();
+        return !prediction.isPlain()
+                && subframe >= activation.ue.firstSubframe()
+                && (subframe - activation.ue.firstSubframe()) % prediction.periodSubframes() == 0
+                && activation.scheme.numerology().carriesDownlink(subframe);
+    }
+
+    public Prediction prediction(int subframe) {
+        return at(subframe).scheme.prediction();
     }
 
     /** Whether a report on this subframe needs a request from the BS. */

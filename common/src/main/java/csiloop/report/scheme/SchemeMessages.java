@@ -7,6 +7,7 @@ import csiloop.codebook.IndexField;
 import csiloop.codebook.PrecoderSet;
 import csiloop.codebook.TableCodebook;
 import csiloop.link.CqiTable;
+import csiloop.prediction.Prediction;
 import csiloop.radio.Grid;
 import csiloop.report.Labelling;
 import csiloop.report.ModeKind;
@@ -57,6 +58,9 @@ public final class SchemeMessages {
                 // Such a host searches in its own way, and may refuse a parameter that it does not know.
                 message.removeModeParameters(BandScorer.SEARCH);
             }
+            if (host.getFeaturesList().contains(Feature.FEATURE_PREDICTION)) {
+                message.setPrediction(scheme.prediction().toMessage());
+            }
             if (takesNames && !byName && message.getTableCount() > 0) {
                 Integer earlier = sent.putIfAbsent(List.copyOf(message.getTableList()), first + messages.size());
                 if (earlier != null) {
@@ -79,6 +83,9 @@ public final class SchemeMessages {
                 .putAllCodebookParameters(scheme.codebookKeys())
                 .putAllModeParameters(scheme.mode().wireParameters(scheme.modeKeys()));
         scheme.mode().nrReport().ifPresent(message::setNrReport);
+        if (!scheme.prediction().isPlain()) {
+            message.setPrediction(scheme.prediction().toMessage());
+        }
         if (context.precoders() instanceof Codebook codebook) {
             for (int rank : context.ranks()) {
                 message.addTable(layout(scheme.mode(), codebook, rank)
@@ -139,6 +146,13 @@ public final class SchemeMessages {
                 new ModeKind.Context(
                         grid, cqiTable, precoders, List.copyOf(message.getRanksList()), message.getPeriodSubframes()));
         settings.finish();
+        if (message.hasPrediction()) {
+            Section keys = settings(Prediction.keys(message.getPrediction(), numerology))
+                    .read()
+                    .timedBy(numerology);
+            scheme = scheme.predicting(keys, 1, 0);
+            keys.finish();
+        }
         if (precoders instanceof Codebook codebook) {
             for (CodebookRank told : message.getTableList()) {
                 if (codebook.ranks().contains(told.getRank())) {

@@ -36,18 +36,9 @@ public record SchemePlan(
      */
     public record Auto(int correlated, int uncorrelated, double threshold, int windowSubframes) {}
 
-    /**
-     * A scheme from its first report at or after a subframe. UEs take turns within the period, and none starts at
-     * subframe 0, which a UE that measures ahead would miss, or in an uplink slot.
-     */
+    /** A scheme from its first report at or after a subframe. */
     public SchemeHistory.Activation activation(int scheme, int notBefore) {
-        int period = schemes.get(scheme).context().periodSubframes();
-        int from = Math.max(1, notBefore);
-        int first =
-                schemes.get(scheme).mode().firstSubframe(ue, from).orElse(from + Math.floorMod(1 + ue - from, period));
-        while (!schemes.get(scheme).numerology().carriesDownlink(first)) {
-            first++;
-        }
+        int first = schemes.get(scheme).firstSubframe(ue, notBefore);
         return new SchemeHistory.Activation(scheme, schemes.get(scheme), new ReportingUe(ue, antennas, first));
     }
 

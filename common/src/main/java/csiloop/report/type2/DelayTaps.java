@@ -1,42 +1,68 @@
 package csiloop.report.type2;
 
+import csiloop.math.Matrices;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The sizes of enhanced Type II, and the taps that a layer can have (TS 38.214, 5.2.2.2.5).
+ * The sizes of enhanced Type II, and the taps that a layer can have (TS 38.214, 5.2.2.2.5 and 10).
  *
- * @param combination the standard's paramCombination, 1 to 8
  * @param bands N3, the number of PMI subbands
  * @param pmiPerSubband R
+ * @param intervals N4, which is 1 in Release 16
  */
-public record DelayTaps(int combination, int bands, int pmiPerSubband) {
-    /** Table 5.2.2.2.5-1: L, 1 / p at ranks 1 and 2, 1 / p at ranks 3 and 4, and beta in quarters. */
-    private static final int[][] COMBINATIONS = {
-        {2, 4, 8, 1}, {2, 4, 8, 2}, {4, 4, 8, 1}, {4, 4, 8, 2}, {4, 4, 4, 3}, {4, 2, 4, 2}, {6, 4, 0, 2}, {6, 4, 0, 3}
-    };
-
+public record DelayTaps(Combination combination, int bands, int pmiPerSubband, int intervals) {
     /** With more PMI subbands, the taps come from a window. */
     private static final int MAX_BANDS_WITHOUT_WINDOW = 19;
 
-    /** L. */
-    public static int beams(int combination) {
-        return COMBINATIONS[combination - 1][0];
+    /** Q: the Doppler shifts of each layer, of which the first is 0. */
+    public int shifts() {
+        return Math.min(2, intervals);
     }
 
-    public static int maxRank(int combination) {
-        return COMBINATIONS[combination - 1][2] > 0 ? 4 : 2;
+    /** The second shift is i110 + 1. */
+    public int i110Values() {
+        return Math.max(1, intervals - 1);
+    }
+
+    /** The bits of a layer's bitmap. Coefficient i of tap f and shift tau has the position 2L (M tau + f) + i. */
+    public int positions(int rank) {
+        return 2 * combination.beams() * count(rank) * shifts();
+    }
+
+    /** The strongest coefficient lies on tap 0, and is numbered 2L tau + i. This gives its position. */
+    public int positionOfStrongest(int rank, int number) {
+        int size = 2 * combination.beams();
+        return number / size * size * count(rank) + number % size;
+    }
+
+    /** How many such numbers there are. */
+    public int strongestValues() {
+        return 2 * combination.beams() * shifts();
+    }
+
+    /**
+     * The basis, as exp(j 2 pi (t n / N3 + u s / N4)) with real and imaginary parts in turn. Row N3 u + t is for band t in interval
+     * u, and column N3 s + n for tap n with shift s.
+     */
+    double[] basis() {
+        int size = bands * intervals;
+        return Matrices.ofPhases(size, size, 1, (row, column) -> {
+                    int ofTap = row % bands * (column % bands) * intervals;
+                    return (double) ((ofTap + row / bands * (column / bands) * bands) % size) / size;
+                })
+                .data;
     }
 
     /** M = ceil(p N3 / R). */
     public int count(int rank) {
-        int divisor = pmiPerSubband * COMBINATIONS[combination - 1][rank <= 2 ? 1 : 2];
+        int divisor = pmiPerSubband * (rank <= 2 ? combination.lowDivisor() : combination.highDivisor());
         return (bands + divisor - 1) / divisor;
     }
 
     /** K0, the most coefficients of one layer. All layers together have at most twice as many. */
     public int maxCoefficients() {
-        return (COMBINATIONS[combination - 1][3] * 2 * beams(combination) * count(1) + 3) / 4;
+        return (combination.betaQuarters() * positions(1) + 3) / 4;
     }
 
     public int i15Values(int rank) {

@@ -1,8 +1,10 @@
 package csiloop.report.type2;
 
+import csiloop.link.CqiTable;
 import csiloop.math.Logs;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
+import csiloop.report.basic.OffsetCqi;
 import csiloop.report.nr.NrLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +16,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
-/** Enhanced Type II (TS 38.214, 5.2.2.2.5), which describes each beam's coefficient across the band by a few delay taps. */
+/** Enhanced Type II (TS 38.214, 5.2.2.2.5), which describes each beam's coefficient across the band by a few delay taps. For
+ * predicted PMI (5.2.2.2.10), two Doppler shifts also describe it over time. Its bands are then those of each interval in turn. */
 public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
     private static final int AMPLITUDE_BITS = 3;
     private static final int PHASE_BITS = 4;
@@ -22,17 +25,43 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
     private final DelayTaps taps;
     private final int size;
 
-    /** exp(j 2 pi k / N3). */
+    private final boolean secondCqi;
     private final double[] turns;
 
     /** How groups 1 and 2 share the coefficients that are sent, and the bitmap. */
     private record Split(int[] coefficients, int[] bitmap) {}
 
-    public EnhancedFormat(Shape shape, DelayTaps taps) {
+    public EnhancedFormat(Shape shape, DelayTaps taps, boolean secondCqi) {
         super(shape);
         this.taps = taps;
         size = shape.beams().coefficients();
-        turns = Alphabet.phases(taps.bands());
+        this.secondCqi = secondCqi;
+        turns = taps.basis();
+    }
+
+    @Override
+    public int intervals() {
+        return taps.intervals();
+    }
+
+    @Override
+    public boolean hasSecondCqi() {
+        return secondCqi;
+    }
+
+    @Override
+    public Fields asSent(Fields chosen) {
+        NrLayout.splitByParity(chosen, NrLayout.DIFF1);
+        return chosen;
+    }
+
+    @Override
+    public Fields inOrder(Fields sent) {
+        Fields fields = sent.under("");
+        if (secondCqi) {
+            fields.addAll(NrLayout.DIFF1, NrLayout.interleaved(sent, NrLayout.DIFF1, shape.subbands()));
+        }
+        return fields;
     }
 
     @Override
@@ -63,18 +92,27 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         }
         shape.beams().describe(cursor);
         Fields seen = new Fields();
-        repeat(cursor, seen, "i18", FieldKind.STRONGEST, rank == 1 ? count : size, rank);
+        repeat(cursor, seen, "i18", FieldKind.STRONGEST, rank == 1 ? count : taps.strongestValues(), rank);
+        repeat(cursor, seen, NrLayout.CQI1, FieldKind.CQI, CqiTable.LEVELS + 1, secondCqi ? 1 : 0);
         if (groups > 1) {
             repeat(cursor, seen, "i23", FieldKind.AMPLITUDES, EnhancedPmi.POLARISATION_AMPLITUDES.length, rank);
             cursor.require(Arrays.stream(seen.all("i23")).allMatch(k1 -> k1 > 0), "invalid i23");
             repeat(cursor, seen, "i15", FieldKind.TAPS, taps.i15Values(rank), 1);
             repeat(cursor, seen, "i16", FieldKind.TAPS, taps.i16Values(rank), rank);
+            repeat(cursor, seen, "i110", FieldKind.TAPS, taps.i110Values(), taps.intervals() > 1 ? rank : 0);
         }
         Split split = split(rank, count);
         for (int group = 1; group < groups; group++) {
             repeat(cursor, seen, "i24", FieldKind.AMPLITUDES, 1 << AMPLITUDE_BITS, split.coefficients[group - 1]);
             repeat(cursor, seen, "i25", FieldKind.PHASES, 1 << PHASE_BITS, split.coefficients[group - 1]);
             repeat(cursor, seen, "i17", FieldKind.BITMAP, 2, split.bitmap[group - 1]);
+            repeat(
+                    cursor,
+                    seen,
+                    NrLayout.DIFF1 + NrLayout.PARITIES.get(group - 1),
+                    FieldKind.CQI,
+                    OffsetCqi.OFFSETS.size(),
+                    offsets(group));
         }
         List<EnhancedPmi.Layer> unused = layers(seen, rank, count, reason -> cursor.require(false, reason));
     }
@@ -92,9 +130,10 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         pmi.beams().write(fields);
         fields.add("i15", pmi.i15());
         for (EnhancedPmi.Layer layer : pmi.layers()) {
-            fields.add("i18", rank == 1 ? layer.placeOfStrongest() : layer.strongest());
+            fields.add("i18", i18(layer, rank));
             fields.add("i23", layer.k1());
             fields.add("i16", layer.i16());
+            fields.add("i110", layer.i110());
         }
         for (int each : byPriority(
                 pmi.i15(),
@@ -108,6 +147,15 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
                 fields.add("i25", layer.c()[position]);
             }
         }
+    }
+
+    /** The number of the strongest coefficient. At rank 1, only those before it count that are not zero. */
+    private int i18(EnhancedPmi.Layer layer, int rank) {
+        return (int) IntStream.range(0, taps.strongestValues())
+                .map(number -> taps.positionOfStrongest(rank, number))
+                .filter(position ->
+                        position < layer.strongest() && (rank > 1 || layer.k2()[position] != EnhancedPmi.ZERO))
+                .count();
     }
 
     @Override
@@ -126,15 +174,19 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         int[] strongest =
                 rank == 1 ? new int[] {strongestAtRankOne(fields.get("i18"), bitmap, reject)} : fields.all("i18");
         if (bitmap.length == 0) {
+            Arrays.setAll(strongest, layer -> strongest[layer] % size);
             shape.beams().separate(strongest);
         }
+        Arrays.setAll(strongest, layer -> taps.positionOfStrongest(rank, strongest[layer]));
+        int[] i110 = orElse(fields, "i110", rank, 0);
         int[] k1 = orElse(fields, "i23", rank, 1);
         List<EnhancedPmi.Layer> layers = new ArrayList<>();
         for (int layer = 0; layer < rank; layer++) {
-            int[] k2 = new int[size * taps.count(rank)];
+            int[] k2 = new int[taps.positions(rank)];
             Arrays.fill(k2, EnhancedPmi.ZERO);
             k2[strongest[layer]] = EnhancedPmi.FULL;
-            layers.add(new EnhancedPmi.Layer(i16[layer], strongest[layer], k1[layer], k2, new int[k2.length]));
+            layers.add(new EnhancedPmi.Layer(
+                    i16[layer], i110[layer], strongest[layer], k1[layer], k2, new int[k2.length]));
         }
         int[] amplitudes = fields.all("i24");
         int[] phases = fields.all("i25");
@@ -162,9 +214,10 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
 
     /** Here i18 counts the ones of tap 0. If the strongest's own bit was omitted, it is taken to be the first that it can be. */
     private int strongestAtRankOne(int i18, int[] bitmap, Consumer<String> reject) {
-        for (int i = 0, before = i18; i < size; i++) {
-            if ((i >= bitmap.length || bitmap[i] == 1) && before-- == 0) {
-                return i;
+        for (int number = 0, before = i18; number < taps.strongestValues(); number++) {
+            int position = taps.positionOfStrongest(1, number);
+            if ((position >= bitmap.length || bitmap[position] == 1) && before-- == 0) {
+                return number;
             }
         }
         reject.accept("i18 lies beyond the first tap");
@@ -178,9 +231,12 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
                 : IntStream.range(0, count).map(i -> omitted).toArray();
     }
 
-    /** All positions, each as rank x position + layer. The taps go 0, N3 - 1, 1, N3 - 2 and so on, and the layers take turns. */
+    /** All positions, each as rank x position + layer. The layers take turns. The taps go 0, N3 - 1, 1, N3 - 2 and so on, but simply rise if there are Doppler shifts. */
     private int[] byPriority(int i15, int[] i16) {
         int rank = i16.length;
+        if (taps.intervals() > 1) {
+            return IntStream.range(0, rank * taps.positions(rank)).toArray();
+        }
         int[][] tapsOf =
                 Arrays.stream(i16).mapToObj(each -> taps.taps(rank, i15, each)).toArray(int[][]::new);
         int[] order = new int[rank * size * taps.count(rank)];
@@ -203,18 +259,27 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         int first = Math.max(0, (count + 1) / 2 - rank);
         return new Split(
                 new int[] {first, count - rank - first},
-                new int[] {rank * size * taps.count(rank) - count / 2, count / 2});
+                new int[] {rank * taps.positions(rank) - count / 2, count / 2});
     }
 
     private int groupBits(int rank, int count, int group) {
         if (group == 0) {
-            return shape.beams().bits() + rank * Logs.bitsFor(rank == 1 ? count : size);
+            return shape.beams().bits()
+                    + rank * Logs.bitsFor(rank == 1 ? count : taps.strongestValues())
+                    + (secondCqi ? 4 : 0);
         }
         Split split = split(rank, count);
-        int ofTaps = Logs.bitsFor(taps.i15Values(rank)) + rank * (4 + Logs.bitsFor(taps.i16Values(rank)));
+        int ofTaps = Logs.bitsFor(taps.i15Values(rank))
+                + rank * (4 + Logs.bitsFor(taps.i16Values(rank)) + Logs.bitsFor(taps.i110Values()));
         return (group == 1 ? ofTaps : 0)
                 + (AMPLITUDE_BITS + PHASE_BITS) * split.coefficients[group - 1]
-                + split.bitmap[group - 1];
+                + split.bitmap[group - 1]
+                + 2 * offsets(group);
+    }
+
+    /** The second CQI has those of the even subbands in group 1, and of the odd ones in group 2. */
+    private int offsets(int group) {
+        return secondCqi && options().getSubbandCqi() ? (shape.subbands() + 2 - group) / 2 : 0;
     }
 
     @Override
@@ -232,7 +297,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
     @Override
     public List<ZMatrixRMaj> precoders(EnhancedPmi pmi) {
         int rank = pmi.layers().size();
-        List<ZMatrixRMaj> x = IntStream.range(0, taps.bands())
+        List<ZMatrixRMaj> x = IntStream.range(0, taps.bands() * taps.intervals())
                 .mapToObj(t -> new ZMatrixRMaj(size, rank))
                 .toList();
         for (int column = 0; column < rank; column++) {
@@ -243,13 +308,15 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
                     continue;
                 }
                 int i = position % size;
-                boolean besideStrongest = 2 * i / size == 2 * layer.strongest() / size;
+                boolean besideStrongest = 2 * i / size == 2 * (layer.strongest() % size) / size;
                 double amplitude = EnhancedPmi.AMPLITUDES[layer.k2()[position]]
                         * (besideStrongest ? 1 : EnhancedPmi.POLARISATION_AMPLITUDES[layer.k1()]);
                 double re = amplitude * EnhancedPmi.PHASES[2 * layer.c()[position]];
                 double im = amplitude * EnhancedPmi.PHASES[2 * layer.c()[position] + 1];
+                int shift = position / size / tapOf.length * (layer.i110() + 1);
+                int term = shift * taps.bands() + tapOf[position / size % tapOf.length];
                 for (int t = 0, at = 2 * (i * rank + column); t < x.size(); t++) {
-                    int turn = 2 * (t * tapOf[position / size] % x.size());
+                    int turn = 2 * (t * x.size() + term);
                     x.get(t).data[at] += re * turns[turn] - im * turns[turn + 1];
                     x.get(t).data[at + 1] += re * turns[turn + 1] + im * turns[turn];
                 }

@@ -3,7 +3,7 @@ package csiloop.report.type2;
 import java.util.Arrays;
 import java.util.List;
 
-/** The indices of an enhanced Type II report. Coefficient i of a layer's tap f has the position 2L f + i. */
+/** The indices of an enhanced Type II report. {@link DelayTaps#positions} says where each coefficient lies. */
 public record EnhancedPmi(BeamSet.Choice beams, int i15, List<Layer> layers) {
     /** In place of the amplitude of a coefficient that is zero. */
     public static final int ZERO = -1;
@@ -20,17 +20,13 @@ public record EnhancedPmi(BeamSet.Choice beams, int i15, List<Layer> layers) {
     /**
      * One layer's taps and coefficients.
      *
+     * @param i110 the second Doppler shift, less one
      * @param strongest its position, which is at tap 0
      * @param k1 the amplitude of the polarisation without the strongest
      * @param k2 the amplitude at each position
      * @param c the phase at each position
      */
-    public record Layer(int i16, int strongest, int k1, int[] k2, int[] c) {
-        /** i18 at rank 1: the coefficients before the strongest that are not zero. */
-        int placeOfStrongest() {
-            return (int) Arrays.stream(k2, 0, strongest).filter(k -> k != ZERO).count();
-        }
-    }
+    public record Layer(int i16, int i110, int strongest, int k1, int[] k2, int[] c) {}
 
     /** K, the coefficients of all layers that are not zero. */
     public int count() {

@@ -4,17 +4,21 @@ import csiloop.report.search.IndexChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * Chooses the taps and coefficients of one enhanced Type II report. It keeps the largest terms of each layer's DFT over the
- * bands. A band's phase is free, so it then turns each band towards what those terms give, and chooses again.
+ * bands and intervals. A band's phase is free, so it then turns each band towards what those terms give, and chooses again.
  */
 final class TapSearch {
     private static final int REFINEMENTS = 4;
 
-    /** The terms that are nearer to 0 than to any amplitude are left out if they would add this share to a layer's power. */
+    /**
+     * The terms that are nearer to 0 than to any amplitude are left out if they would add this share to a layer's power. So a report
+     * mostly has the full size that the literature quotes. With Doppler shifts they always are, since a slow UE has many.
+     */
     private static final double MAX_SPURIOUS_SHARE = 0.06;
 
     private final DelayTaps taps;
@@ -24,13 +28,15 @@ final class TapSearch {
     private final List<Layer> layers;
     private int i15;
 
-    /** One layer's coefficients y by band, and their DFT d by tap, in which the largest term is moved to tap 0. */
+    /** One layer's coefficients y by band, and their DFT d by shift and tap, in which the largest term is moved to shift 0 and tap 0. */
     private final class Layer {
         final ZMatrixRMaj y;
         final ZMatrixRMaj d;
-        final double[] tapPowers = new double[taps.bands()];
+        final double[] tapPowers = new double[taps.intervals() * taps.bands()];
         int strongest;
-        int shift;
+        int firstTap;
+        int firstShift;
+        int i110;
         int i16;
         int[] tapOf = new int[0];
         int[] kept = new int[0];
@@ -45,7 +51,7 @@ final class TapSearch {
             d.zero();
             for (int tap = 0; tap < bands; tap++) {
                 for (int t = 0; t < bands; t++) {
-                    int turn = 2 * (t * tap % bands);
+                    int turn = 2 * (tap * bands + t);
                     double re = turns[turn];
                     double im = -turns[turn + 1];
                     for (int from = 2 * size * t, to = 2 * size * tap, end = to + 2 * size;
@@ -58,22 +64,36 @@ final class TapSearch {
             }
             int largest = IndexChoice.highest(bands * size, this::powerAt);
             strongest = largest % size;
-            shift = largest / size;
+            firstTap = largest / size % taps.bands();
+            firstShift = largest / size / taps.bands();
             Arrays.fill(tapPowers, 0);
             for (int at = 0; at < bands * size; at++) {
-                tapPowers[(at / size + bands - shift) % bands] += powerAt(at);
+                tapPowers[at / size] += powerAt(at);
             }
         }
 
-        /** Returns the power of the taps. */
+        /** The row of d for a tap and a shift of the report. */
+        int term(int tap, int shift) {
+            return (shift + firstShift) % taps.intervals() * taps.bands() + (tap + firstTap) % taps.bands();
+        }
+
+        /** Chooses the second shift too. Returns the power of the taps, without that of tap 0 at shift 0. */
         double chooseTaps(int[] window) {
+            i110 = taps.i110Values() == 1
+                    ? 0
+                    : IndexChoice.highest(taps.i110Values(), each -> chooseTaps(window, each + 1));
+            return chooseTaps(window, i110 + 1);
+        }
+
+        private double chooseTaps(int[] window, int shift) {
+            IntToDoubleFunction shifted = tap -> taps.intervals() > 1 ? tapPowers[term(tap, shift)] : 0;
             double[] powers = new double[window.length];
-            Arrays.setAll(powers, place -> tapPowers[window[place]]);
+            Arrays.setAll(powers, place -> tapPowers[term(window[place], 0)] + shifted.applyAsDouble(window[place]));
             int[] places = Subsets.largest(powers, taps.count(rank) - 1);
             Arrays.sort(places);
             i16 = Subsets.index(places, window.length);
             tapOf = new int[places.length + 1];
-            double sum = 0;
+            double sum = shifted.applyAsDouble(0);
             for (int f = 1; f < tapOf.length; f++) {
                 tapOf[f] = window[places[f - 1]];
                 sum += powers[places[f - 1]];
@@ -83,7 +103,8 @@ final class TapSearch {
 
         /** Of the term at a position of the report, in d. */
         int place(int position) {
-            return (tapOf[position / size] + shift) % y.numRows * size + position % size;
+            int block = position / size;
+            return term(tapOf[block % tapOf.length], block / tapOf.length * (i110 + 1)) * size + position % size;
         }
 
         double powerAt(int place) {
@@ -101,7 +122,7 @@ final class TapSearch {
                 double re = 0;
                 double im = 0;
                 for (int place : places) {
-                    int turn = 2 * (t * (place / size) % y.numRows);
+                    int turn = 2 * (t * y.numRows + place / size);
                     double zRe = d.data[2 * place] * turns[turn] - d.data[2 * place + 1] * turns[turn + 1];
                     double zIm = d.data[2 * place] * turns[turn + 1] + d.data[2 * place + 1] * turns[turn];
                     int at = 2 * (t * size + place % size);
@@ -121,7 +142,7 @@ final class TapSearch {
                     .max()
                     .orElse(0);
             int k1 = Alphabet.nearestAmplitude(EnhancedPmi.POLARISATION_AMPLITUDES, 1, Math.sqrt(other / full));
-            int[] k2 = new int[size * tapOf.length];
+            int[] k2 = new int[taps.positions(rank)];
             int[] c = new int[k2.length];
             Arrays.fill(k2, EnhancedPmi.ZERO);
             List<Integer> faint = new ArrayList<>();
@@ -143,10 +164,10 @@ final class TapSearch {
                     spurious += least * (least - 2 * amplitude);
                 }
             }
-            if (spurious > MAX_SPURIOUS_SHARE * total) {
+            if (taps.intervals() > 1 || spurious > MAX_SPURIOUS_SHARE * total) {
                 faint.forEach(position -> k2[position] = EnhancedPmi.ZERO);
             }
-            return new EnhancedPmi.Layer(i16, strongest, k1, k2, c);
+            return new EnhancedPmi.Layer(i16, i110, strongest, k1, k2, c);
         }
 
         private boolean isBesideStrongest(int position) {
@@ -154,7 +175,7 @@ final class TapSearch {
         }
     }
 
-    /** Each layer has a matrix of bands x 2L, which the search changes. */
+    /** Each layer has a matrix of bands x 2L, which the search changes. The turns are {@link DelayTaps#basis}, which is symmetric. */
     TapSearch(DelayTaps taps, double[] turns, List<ZMatrixRMaj> coefficients) {
         this.taps = taps;
         this.turns = turns;
@@ -187,9 +208,9 @@ final class TapSearch {
 
     /** Each layer's K0 largest terms, and of those the 2 K0 largest. */
     private void keepLargest() {
-        int each = Math.min(taps.maxCoefficients(), size * taps.count(rank));
+        int each = Math.min(taps.maxCoefficients(), taps.positions(rank));
         for (Layer layer : layers) {
-            double[] priorities = new double[size * layer.tapOf.length];
+            double[] priorities = new double[taps.positions(rank)];
             Arrays.setAll(priorities, layer::priority);
             layer.kept = Subsets.largest(priorities, each);
         }

@@ -15,11 +15,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Reads {@code nr-type2} and {@code nr-etype2}. */
+/** Reads {@code nr-type2}, {@code nr-etype2} and {@code nr-etype2-doppler}. */
 public final class TypeTwoKind extends NamedKind implements CodebookKind {
     public static final String PLAIN = "nr-type2";
     public static final String ENHANCED = "nr-etype2";
 
+    public static final String DOPPLER = "nr-etype2-doppler";
+
+    private static final String INTERVALS = "intervals";
     private static final int MAX_PRBS = 275;
     private static final String COMBINATION = "param_combination";
     private static final String PMI_PER_SUBBAND = "pmi_per_subband";
@@ -47,8 +50,9 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
         }
     }
 
-    /** The codebook {@code nr-etype2}. */
-    public record Enhanced(BeamSet beams, int combination, int pmiPerSubband) implements NrFormat.Source {
+    /** The codebooks {@code nr-etype2} and {@code nr-etype2-doppler}. */
+    public record Enhanced(BeamSet beams, Combination combination, int pmiPerSubband, int intervals, boolean secondCqi)
+            implements NrFormat.Source {
         @Override
         public int ports() {
             return beams.ports();
@@ -56,19 +60,17 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
 
         @Override
         public List<Integer> ranks() {
-            return IntStream.rangeClosed(1, DelayTaps.maxRank(combination))
-                    .boxed()
-                    .toList();
+            return IntStream.rangeClosed(1, combination.maxRank()).boxed().toList();
         }
 
         @Override
         public NrFormat format(Section settings, ModeKind.Context context, NrReport options) {
             int subbands = subbands(settings, context);
             if (!options.getSubbandPmi()) {
-                throw settings.refuse("pmi_format", "must be subband for " + ENHANCED);
+                throw settings.refuse("pmi_format", "must be subband for enhanced Type II");
             }
             if (options.getLayerIndicator()) {
-                throw settings.refuse("layer_indicator", "must be false, since " + ENHANCED + " has no LI");
+                throw settings.refuse("layer_indicator", "must be false, since enhanced Type II has no LI");
             }
             Grid grid = context.grid();
             List<Band> bands = Grid.of(
@@ -76,21 +78,26 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
                             NrGrid.subbandPrbs(
                                     0, grid.samples(), grid.subbands().get(0).samples() / pmiPerSubband))
                     .subbands();
-            DelayTaps taps = new DelayTaps(combination, bands.size(), pmiPerSubband);
+            DelayTaps taps = new DelayTaps(combination, bands.size(), pmiPerSubband, intervals);
             if (Collections.max(context.ranks()) > 2 * taps.maxCoefficients()) {
                 throw settings.refuse(
                         "max_rank",
                         "must be 1 or 2, since this combination has only 2 coefficients on so few subbands");
             }
+            List<Band> overTime = IntStream.range(0, intervals)
+                    .map(interval -> interval * grid.samples())
+                    .boxed()
+                    .flatMap(offset -> bands.stream().map(band -> new Band(offset + band.first(), offset + band.end())))
+                    .toList();
             return new EnhancedFormat(
-                    new CombiningFormat.Shape(beams, context.ranks(), subbands, bands, options), taps);
+                    new CombiningFormat.Shape(beams, context.ranks(), subbands, overTime, options), taps, secondCqi);
         }
     }
 
     public TypeTwoKind() {
         super(
-                List.of(PLAIN, ENHANCED),
-                "NR Type II and enhanced Type II, which combine beams, for mode nr (TS 38.214, 5.2.2.2.3 and 5)");
+                List.of(PLAIN, ENHANCED, DOPPLER),
+                "NR Type II, enhanced Type II and its form for predicted PMI, for mode nr (TS 38.214, 5.2.2.2.3, 5 and 10)");
     }
 
     @Override
@@ -110,15 +117,29 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
             }
             return new Plain(beams, phases, settings.flag("subband_amplitude", true));
         }
-        int combination = settings.integer(COMBINATION, fourPorts ? 2 : 6, 1, 8);
-        if (combination > (fourPorts ? 2 : antennas.ports() < 32 ? 6 : 8)) {
-            throw settings.refuse(COMBINATION, "4 ports allow only 1 and 2, and 7 and 8 need 32 ports");
+        List<Combination> table = name.equals(DOPPLER) ? Combination.RELEASE_18 : Combination.RELEASE_16;
+        // Each table ends with two combinations of six beams, after the largest of four.
+        int largest = table.size() - 2;
+        String last = (largest + 1) + " and " + table.size();
+        int number = settings.integer(COMBINATION, fourPorts ? 2 : largest, 1, table.size());
+        if (number > (fourPorts ? 2 : antennas.ports() < 32 ? largest : table.size())) {
+            throw settings.refuse(COMBINATION, "4 ports allow only 1 and 2, and " + last + " need 32 ports");
         }
         int pmiPerSubband = settings.integer(PMI_PER_SUBBAND, 1, 1, 2);
-        if (pmiPerSubband > 1 && combination > 6) {
-            throw settings.refuse(PMI_PER_SUBBAND, "must be 1 with combinations 7 and 8");
+        if (pmiPerSubband > 1 && number > largest) {
+            throw settings.refuse(PMI_PER_SUBBAND, "must be 1 with combinations " + last);
         }
-        return new Enhanced(new BeamSet(panel, DelayTaps.beams(combination)), combination, pmiPerSubband);
+        int intervals = name.equals(DOPPLER) ? settings.integer(INTERVALS, 4, 1, 8) : 1;
+        if (Integer.bitCount(intervals) != 1) {
+            throw settings.refuse(INTERVALS, "must be 1, 2, 4 or 8");
+        }
+        Combination combination = table.get(number - 1);
+        return new Enhanced(
+                new BeamSet(panel, combination.beams()),
+                combination,
+                pmiPerSubband,
+                intervals,
+                intervals > 1 && settings.flag("second_cqi", false));
     }
 
     private static int subbands(Section settings, ModeKind.Context context) {

@@ -27,7 +27,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -71,6 +73,10 @@ class TypeTwoTest {
                 "codebook=nr-etype2",
                 "codebook=nr-etype2 param_combination=8",
                 "codebook=nr-etype2 pmi_per_subband=2 param_combination=4",
+                "codebook=nr-etype2-doppler second_cqi=true",
+                "codebook=nr-etype2-doppler intervals=8 param_combination=1 max_rank=1",
+                "codebook=nr-etype2-doppler intervals=2 second_cqi=true max_part2_bits=40",
+                "codebook=nr-etype2-doppler second_cqi=true max_rank=1 max_part2_bits=400",
                 "codebook=nr-etype2 max_part2_bits=30",
                 "codebook=nr-etype2 max_part2_bits=350",
                 "codebook=nr-etype2 param_combination=2 carrier.bandwidth=5MHz carrier.subband_size=8 max_rank=1 max_part2_bits=21"
@@ -94,6 +100,7 @@ class TypeTwoTest {
             assertThat(reception.csi().isPresent())
                     .isNotEqualTo(reception.report().rejection().isPresent());
             reception.csi().ifPresent(TypeTwoTest::assertUsable);
+            reception.csi().ifPresent(csi -> csi.later().forEach(TypeTwoTest::assertUsable));
             accepted += reception.csi().isPresent() ? 1 : 0;
         }
         assertThat(accepted).isStrictlyBetween(10, trials);
@@ -230,5 +237,33 @@ class TypeTwoTest {
     void tooFewSymbolsAreRefusedBeforeTheRun(String keys, String message) {
         assertThatThrownBy(() -> scenario("codebook=nr-etype2 max_rank=2 " + keys))
                 .hasMessageContaining(message);
+    }
+
+    /** The second polarisation turns against the first by 3/8 of a turn in each interval, which is a shift of the codebook. */
+    @Test
+    void aDopplerReportFollowsATurningBeamWithItsSecondCqi() {
+        TestScheme scheme = scheme(scenario("codebook=nr-etype2-doppler intervals=8 second_cqi=true max_rank=1"));
+        List<ZMatrixRMaj> beams = IntStream.range(0, 8)
+                .mapToObj(u -> Matrices.ofPhases(
+                        32, 1, 1, (port, unused) -> 5.0 * ((port % 16) >> 1) / 32 + (port < 16 ? 0 : 3.0 * u / 8)))
+                .toList();
+        // From the fifth interval on, the SNR falls from 21 dB to -9 dB.
+        List<Observation> channels = IntStream.range(0, 8)
+                .mapToObj(u -> new Observation(
+                        0,
+                        Response.of(Collections.nCopies(
+                                52, Matrices.adjoint(Matrices.sideBySide(Collections.nCopies(4, beams.get(u)))))),
+                        u < 4 ? 1 : 1000))
+                .toList();
+        Csi csi = scheme.receiver()
+                .receive(0, scheme.reporter().report(channels).pack())
+                .csi()
+                .orElseThrow();
+        for (int u = 0; u < 8; u++) {
+            assertThat(Subspaces.squaredCosine(
+                            beams.get(u), csi.interval(u).precoders().get(51)))
+                    .isCloseTo(1, within(1e-9));
+            assertThat(csi.interval(u).cqi()[0]).isBetween(u < 4 ? 15 : 0, u < 4 ? 15 : 1);
+        }
     }
 }

@@ -3,6 +3,7 @@ package csiloop.lab.eval;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.node.Json;
+import csiloop.report.type2.TypeTwoKind;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import java.nio.file.Path;
@@ -53,8 +54,10 @@ public final class EvalCommand implements Runnable {
             Map.entry("nr-type1-subband-report", NrCases::twoParts),
             Map.entry("nr-type2-precoders", TypeTwoCases::precoder),
             Map.entry("nr-type2-report", TypeTwoCases::report),
-            Map.entry("nr-etype2-precoders", TypeTwoCases::enhancedPrecoders),
-            Map.entry("nr-etype2-report", TypeTwoCases::enhancedReport),
+            Map.entry("nr-etype2-precoders", c -> TypeTwoCases.enhancedPrecoders(c, TypeTwoKind.ENHANCED)),
+            Map.entry("nr-etype2-report", c -> TypeTwoCases.enhancedReport(c, TypeTwoKind.ENHANCED)),
+            Map.entry("nr-etype2-doppler-precoders", c -> TypeTwoCases.enhancedPrecoders(c, TypeTwoKind.DOPPLER)),
+            Map.entry("nr-etype2-doppler-report", c -> TypeTwoCases.enhancedReport(c, TypeTwoKind.DOPPLER)),
             Map.entry("nr-uci-coding", NrCases::uciCoding),
             Map.entry("nr-tbs", NrCases::blockSize),
             Map.entry("nr-subbands", NrCases::subbands),

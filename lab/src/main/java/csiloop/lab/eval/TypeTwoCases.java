@@ -20,7 +20,6 @@ import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import csiloop.v1.NrReport;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -54,22 +53,26 @@ final class TypeTwoCases {
         putParts(c, shape, plainFormat(codebook, shape), plainPmi(c, codebook, byBand));
     }
 
-    static void enhancedPrecoders(EvalCase c) {
-        TypeTwoKind.Enhanced codebook = enhanced(c);
+    static void enhancedPrecoders(EvalCase c, String name) {
+        TypeTwoKind.Enhanced codebook = enhanced(c, name);
         DelayTaps taps = taps(c, codebook);
-        EnhancedFormat format = new EnhancedFormat(forPrecoders(codebook.beams(), codebook, taps.bands()), taps);
+        EnhancedFormat format = new EnhancedFormat(forPrecoders(codebook.beams(), codebook, taps.bands()), taps, false);
         EnhancedPmi pmi = enhancedPmi(c, codebook, taps);
         Report unused = checked(format, pmi, pmi.layers().size());
         List<ZMatrixRMaj> all = format.precoders(pmi);
+        int[] bands = c.integers("t", c.json().path("t").size(), 0, taps.bands() - 1);
+        int[] intervals = c.has("interval")
+                ? c.integers("interval", bands.length, 0, taps.intervals() - 1)
+                : new int[bands.length];
         c.put(
                 "w",
-                Arrays.stream(c.integers("t", c.json().path("t").size(), 0, all.size() - 1))
-                        .mapToObj(all::get)
+                IntStream.range(0, bands.length)
+                        .mapToObj(k -> all.get(intervals[k] * taps.bands() + bands[k]))
                         .toList());
     }
 
-    static void enhancedReport(EvalCase c) {
-        TypeTwoKind.Enhanced codebook = enhanced(c);
+    static void enhancedReport(EvalCase c, String name) {
+        TypeTwoKind.Enhanced codebook = enhanced(c, name);
         DelayTaps taps = taps(c, codebook);
         CombiningFormat.Shape shape = forReport(
                 c,
@@ -77,7 +80,11 @@ final class TypeTwoCases {
                 codebook,
                 taps.bands(),
                 NrCases.twoPartOptions(c).setSubbandPmi(true));
-        putParts(c, shape, new EnhancedFormat(shape, taps), enhancedPmi(c, codebook, taps));
+        putParts(
+                c,
+                shape,
+                new EnhancedFormat(shape, taps, taps.intervals() > 1 && c.has(NrLayout.CQI1)),
+                enhancedPmi(c, codebook, taps));
     }
 
     private static TypeTwoKind.Plain plain(EvalCase c) {
@@ -97,19 +104,23 @@ final class TypeTwoCases {
         return new TypeTwoFormat(shape, codebook.phases(), codebook.subbandAmplitude());
     }
 
-    private static TypeTwoKind.Enhanced enhanced(EvalCase c) {
-        return (TypeTwoKind.Enhanced) codebook(
-                c,
-                TypeTwoKind.ENHANCED,
-                "param_combination=" + c.integer("param_combination", 1, 8),
-                "pmi_per_subband=" + c.integer("r", 1, 2));
+    private static TypeTwoKind.Enhanced enhanced(EvalCase c, String name) {
+        boolean doppler = name.equals(TypeTwoKind.DOPPLER);
+        List<String> keys = new ArrayList<>(List.of(
+                "param_combination=" + c.integer("param_combination", 1, doppler ? 9 : 8),
+                "pmi_per_subband=" + c.integer("r", 1, 2)));
+        if (doppler) {
+            keys.add("intervals=" + c.oneOf("n4", List.of(1, 2, 4, 8)));
+        }
+        return (TypeTwoKind.Enhanced) codebook(c, name, keys.toArray(String[]::new));
     }
 
     private static DelayTaps taps(EvalCase c, TypeTwoKind.Enhanced codebook) {
         return new DelayTaps(
                 codebook.combination(),
                 c.integer("n3", 1, MAX_SUBBANDS * codebook.pmiPerSubband()),
-                codebook.pmiPerSubband());
+                codebook.pmiPerSubband(),
+                codebook.intervals());
     }
 
     private static PrecoderSet codebook(EvalCase c, String name, String... keys) {
@@ -155,16 +166,19 @@ final class TypeTwoCases {
 
     private static EnhancedPmi enhancedPmi(EvalCase c, TypeTwoKind.Enhanced codebook, DelayTaps taps) {
         int rank = c.oneOf("rank", codebook.ranks());
-        int size = codebook.beams().coefficients();
         List<EnhancedPmi.Layer> layers = new ArrayList<>();
         for (int layer = 0; layer < rank; layer++) {
             EvalCase own = c.element(layer, rank, "i16", "i17", "i18", "i23", "i24", "i25");
             Bits bitmap = own.bits("i17");
             int[] ones = IntStream.range(0, bitmap.length()).filter(bitmap::get).toArray();
-            int i18 = own.index("i18", size);
-            int strongest = rank > 1 ? i18 : i18 < ones.length ? ones[i18] : size;
-            if (bitmap.length() != size * taps.count(rank) || strongest >= size || !bitmap.get(strongest)) {
-                throw new InputException("'i17' must have " + size * taps.count(rank)
+            int strongest = IntStream.range(0, taps.strongestValues())
+                    .map(number -> taps.positionOfStrongest(rank, number))
+                    .filter(position -> position < bitmap.length() && (rank > 1 || bitmap.get(position)))
+                    .skip(own.index("i18", taps.strongestValues()))
+                    .findFirst()
+                    .orElse(-1);
+            if (bitmap.length() != taps.positions(rank) || strongest < 0 || !bitmap.get(strongest)) {
+                throw new InputException("'i17' must have " + taps.positions(rank)
                         + " bits, with a 1 for the strongest coefficient on tap 0");
             }
             int[] amplitudes = own.integers("i24", ones.length - 1, 0, EnhancedPmi.FULL);
@@ -179,7 +193,12 @@ final class TypeTwoCases {
                 phaseAt[position] = position == strongest ? 0 : phases[next++];
             }
             layers.add(new EnhancedPmi.Layer(
-                    own.index("i16", taps.i16Values(rank)), strongest, own.integer("i23", 1, 15), k2, phaseAt));
+                    own.index("i16", taps.i16Values(rank)),
+                    taps.i110Values() > 1 ? c.element(layer, rank, "i110").index("i110", taps.i110Values()) : 0,
+                    strongest,
+                    own.integer("i23", 1, 15),
+                    k2,
+                    phaseAt));
         }
         return new EnhancedPmi(beams(c, codebook.beams()), c.index("i15", taps.i15Values(rank)), layers);
     }
@@ -225,6 +244,9 @@ final class TypeTwoCases {
             fields.add(NrLayout.LI, c.index("li", rank));
         }
         NrCases.addCqi(c, fields, 0, NrLayout.CQI0, shape.options().getSubbandCqi() ? shape.subbands() : 0);
+        if (format.hasSecondCqi()) {
+            NrCases.addCqi(c, fields, 1, NrLayout.CQI1, shape.options().getSubbandCqi() ? shape.subbands() : 0);
+        }
         NrCases.putParts(c, checked(format, pmi, fields), format.levelBits(pmi));
     }
 }

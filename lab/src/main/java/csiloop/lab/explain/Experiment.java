@@ -1,11 +1,14 @@
 package csiloop.lab.explain;
 
 import csiloop.lab.sweep.Point;
+import csiloop.prediction.Prediction;
 import csiloop.settings.Numerology;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,8 +20,10 @@ import java.util.stream.Stream;
  * @param fields one field has bit errors, and is compared with no errors
  * @param delays rising delays, each compared with the first
  * @param errors rising bit error rates, each compared with the first
+ * @param predictors reports without delay, and then predictors. Each is compared with the delayed reports of UEs that hold
  */
-record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> delays, List<Row> errors) {
+record Experiment(
+        List<Row> steps, List<Row> stale, List<Row> fields, List<Row> delays, List<Row> errors, List<Row> predictors) {
     private static final List<Integer> DELAYS_MS = List.of(0, 2, 4, 8, 16, 32, 64);
     private static final List<String> ERROR_RATES = List.of("0", "0.001", "0.003", "0.01", "0.03", "0.1");
     private static final String PROBE_ERROR_RATE = "0.01";
@@ -32,7 +37,8 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
     record Row(String name, String setting, Point point, Point against) {}
 
     static Experiment of(Variant scenario) {
-        Variant lossless = scenario.withoutErrors().withoutLoss();
+        Variant holding = scenario.holding();
+        Variant lossless = holding.withoutErrors().withoutLoss();
         Numerology numerology = scenario.numerology();
         Variant prompt = firstValid(
                 IntStream.rangeClosed(0, numerology.subframesOfMs(LONGEST_LEAST_DELAY_MS))
@@ -62,8 +68,11 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
         }
         addStep(steps, "period", prompt.describe("period"), prompt);
         addStep(steps, "delay", lossless.describe("delay", "jitter"), lossless);
-        addStep(steps, "loss", scenario.describe("loss"), scenario.withoutErrors());
-        addStep(steps, "bit errors", scenario.describe("bit_error_rate", "link_snr"), scenario);
+        addStep(steps, "loss", scenario.describe("loss"), holding.withoutErrors());
+        addStep(steps, "bit errors", scenario.describe("bit_error_rate", "link_snr"), holding);
+        if (!scenario.predictors().isEmpty()) {
+            addStep(steps, "prediction", label(scenario), scenario);
+        }
         // A trace may be too short for the longer warm-up, and the curve then ends at a shorter delay.
         Variant settled = firstValid(
                 Stream.of(scenario.withWarmupOfAtLeast(
@@ -82,11 +91,45 @@ record Experiment(List<Row> steps, List<Row> stale, List<Row> fields, List<Row> 
                 curve(
                         "bit_error_rate",
                         ERROR_RATES.stream(),
-                        rate -> scenario.withoutErrors().with("bit_error_rate", rate)));
+                        rate -> scenario.withoutErrors().with("bit_error_rate", rate)),
+                predictors(scenario.withoutErrors().withoutLoss(), prompt));
+    }
+
+    /** All have the warm-up in which the slowest predictor learns. A predictor that this scenario refuses is left out. */
+    private static List<Row> predictors(Variant lossless, Variant prompt) {
+        List<Variant> predicting = Stream.concat(
+                        Stream.of(lossless).filter(own -> !own.predictors().isEmpty()),
+                        Stream.of("wiener", "beam-delay", "ideal")
+                                .filter(name -> !lossless.predictors().equals(List.of(name)))
+                                .map(lossless::predicting))
+                .filter(each -> each.point("trial").isPresent())
+                .toList();
+        int warmup = predicting.stream()
+                .mapToInt(Variant::firstPredictionsSubframe)
+                .max()
+                .orElse(0);
+        Optional<Point> held = lossless.holding().withWarmupOfAtLeast(warmup).point("hold");
+        if (held.isEmpty() || predicting.isEmpty()) {
+            return List.of();
+        }
+        return Stream.concat(Stream.of(prompt), predicting.stream())
+                .map(variant -> {
+                    String name = variant.predictors().isEmpty() ? "least delay" : label(variant);
+                    return new Row(
+                            name,
+                            variant.describe("delay"),
+                            variant.withWarmupOfAtLeast(warmup).checked(name),
+                            held.get());
+                })
+                .toList();
+    }
+
+    private static String label(Variant variant) {
+        return variant.predictors().stream().map(Prediction::label).collect(Collectors.joining("/", "predictor ", ""));
     }
 
     List<Point> points() {
-        return Stream.of(steps, stale, fields, delays, errors)
+        return Stream.of(steps, stale, fields, delays, errors, predictors)
                 .flatMap(List::stream)
                 .flatMap(row -> Stream.of(row.point, row.against))
                 .toList();

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The figures of an experiment whose runs are all complete. */
@@ -33,6 +34,7 @@ final class Explanation {
         add("field", experiment.fields());
         add("delay", experiment.delays());
         add("errors", experiment.errors());
+        add("predictor", experiment.predictors());
         List<Experiment.Row> steps = experiment.steps();
         whole = paired(
                 Estimate::difference,
@@ -41,6 +43,35 @@ final class Explanation {
         addLimit("delay", experiment.delays(), share, ms -> String.format(Locale.ROOT, "%.1f ms", ms));
         addLimit(
                 "bit_error_rate", experiment.errors(), share, rate -> String.format(Locale.ROOT, "%.2f%%", 100 * rate));
+        experiment.predictors().stream()
+                .skip(1)
+                .forEach(row -> addWonBack(row, experiment.predictors().get(0)));
+    }
+
+    /** The share can pass 100%, since a predictor also makes up for the period, and for a delay that no setting removes. */
+    private void addWonBack(Experiment.Row predictor, Experiment.Row prompt) {
+        Estimate cost = paired(Estimate::difference, prompt.point(), prompt.against());
+        Estimate share =
+                campaign.supported(Estimate.ratio(gains(predictor), gains(prompt)), predictor.point(), prompt.point());
+        String sentence = "With " + predictor.name() + ", the throughput changes by "
+                + Intervals.mega(paired(Estimate::difference, predictor.point(), predictor.against()))
+                        .strip() + " Mbit/s. ";
+        limits.put(
+                predictor.name(),
+                cost.value() <= 0 || cost.value() < cost.halfWidth()
+                        ? sentence + "The delay costs too little to give that as a share."
+                        : sentence + "That wins back "
+                                + Intervals.percent(share).strip() + "% of the "
+                                + Intervals.mega(cost).strip() + " Mbit/s that the delay costs (counted from "
+                                + prompt.setting() + ", without losses or errors).");
+    }
+
+    private double[] gains(Experiment.Row row) {
+        double[] base = throughputs(row.against());
+        double[] own = throughputs(row.point());
+        return IntStream.range(0, own.length)
+                .mapToDouble(seed -> own[seed] - base[seed])
+                .toArray();
     }
 
     String csv() {

@@ -6,11 +6,13 @@ import csiloop.bs.RunPlan;
 import csiloop.bs.ScenarioTree;
 import csiloop.lab.plot.Csv;
 import csiloop.lab.sweep.Point;
+import csiloop.prediction.Prediction;
 import csiloop.scenario.Scenario;
 import csiloop.settings.InputException;
 import csiloop.settings.Numerology;
 import csiloop.settings.Settings;
 import csiloop.settings.Unit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -95,6 +97,42 @@ record Variant(ObjectNode tree, Numerology numerology) {
         return edited(feedback -> feedback.remove(List.of("coding", "code_rate", "link_symbols", "part1_share")));
     }
 
+    /** With UEs that report what they have just measured. */
+    Variant holding() {
+        List<String> keys = new ArrayList<>(Prediction.KEYS);
+        scenario()
+                .schemes()
+                .forEach(scheme -> keys.addAll(scheme.prediction().parameters().keySet()));
+        return edited(feedback -> withInner(feedback.remove(keys)).forEach(section -> section.remove(keys)));
+    }
+
+    /** With this predictor at its defaults, and the same measurements. */
+    Variant predicting(String predictor) {
+        List<String> keys = scenario().schemes().stream()
+                .flatMap(scheme -> scheme.prediction().parameters().keySet().stream())
+                .toList();
+        return edited(feedback -> withInner(feedback.remove(keys))
+                .forEach(section -> section.remove(keys).put("predictor", predictor)));
+    }
+
+    /** Those that the groups have, apart from {@code hold}. */
+    List<String> predictors() {
+        return tree.findValuesAsText("predictor").stream()
+                .filter(name -> !name.equals("hold"))
+                .distinct()
+                .toList();
+    }
+
+    /** The subframe by which every UE's first prediction can have reached its cell. */
+    int firstPredictionsSubframe() {
+        Scenario scenario = scenario();
+        return scenario.firstReportsSubframe() + scenario.learningSubframes();
+    }
+
+    private Scenario scenario() {
+        return RunPlan.of(Settings.ofText(tree.toString(), "trial")).scenario();
+    }
+
     Variant withoutLoss() {
         return edited(feedback ->
                 feedback.remove(List.of("loss", "loss_model", "burst_duration", "burst_loss", "background_loss")));
@@ -119,8 +157,7 @@ record Variant(ObjectNode tree, Numerology numerology) {
 
     private Variant ideal(boolean atNrTimes) {
         Variant ideal = copy();
-        Scenario scenario =
-                RunPlan.of(Settings.ofText(tree.toString(), "ideal")).scenario();
+        Scenario scenario = scenario();
         int firstUe = 0;
         List<JsonNode> groups = ideal.groups();
         for (int i = 0; i < groups.size(); i++) {
@@ -153,7 +190,7 @@ record Variant(ObjectNode tree, Numerology numerology) {
     }
 
     int firstReportsSubframe() {
-        return RunPlan.of(Settings.ofText(tree.toString(), "trial")).scenario().firstReportsSubframe();
+        return scenario().firstReportsSubframe();
     }
 
     /** Whether every UE's first report has come when the warm-up ends. False too if such a scenario is refused. */

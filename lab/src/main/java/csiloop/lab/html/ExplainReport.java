@@ -23,7 +23,7 @@ final class ExplainReport {
 
     ExplainReport(Path folder) {
         rows = Row.readAll(folder.resolve(TABLE), 1);
-        // The table ends with the limit of the delay and that of the error rate.
+        // The table ends with its sentences, of which the first two are the limits of the delay and of the error rate.
         if (part("limit").size() < 2) {
             throw Row.cutShort(folder.resolve(TABLE));
         }
@@ -53,6 +53,12 @@ final class ExplainReport {
         part("limit").forEach(row -> page.paragraph(row.text("setting")));
         waterfall().ifPresent(plot -> page.plot(plot, "Each step adds one impairment to those above it."));
         table(page, "Step", part("step"));
+        if (!part("predictor").isEmpty()) {
+            page.heading("What prediction wins back");
+            page.paragraph(
+                    "Each row is counted from the scenario without losses, errors or a predictor. A negative cost is a gain.");
+            table(page, "Change", part("predictor"));
+        }
         costs(page, "stale", "Stale CQI against stale PMI", "Stale part");
         costs(page, "field", "Errors in one field at a time", "Field");
         curve(page, "delay", "Throughput against delay", "feedback.delay");

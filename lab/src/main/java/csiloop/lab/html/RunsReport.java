@@ -79,6 +79,9 @@ final class RunsReport {
         run.summary()
                 .flatMap(SummaryText::unserved)
                 .ifPresent(ues -> page.warning("In " + run.name() + ", " + ues + "."));
+        if (run.summary().filter(SummaryText::isBound).isPresent()) {
+            page.warning("In " + run.name() + ", " + SummaryText.BOUND + ".");
+        }
         if (run.file("subframes.csv").isEmpty()) {
             page.paragraph(run.name() + " has no tables, as with record.tables: false, so it has no plots over time.");
         }

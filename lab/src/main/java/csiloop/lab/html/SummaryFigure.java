@@ -13,6 +13,9 @@ record SummaryFigure(String path, String name, String unit, double factor) {
             new SummaryFigure("feedback.sgcs.used", "Precoder fit as used", "squared cosine", 1),
             new SummaryFigure(
                     "feedback.layer_sgcs.0.sent.mean", "SGCS of the first layer as sent", "squared cosine", 1),
+            new SummaryFigure(
+                    "feedback.layer_sgcs.0.held.mean", "SGCS of the first layer as held", "squared cosine", 1),
+            new SummaryFigure("feedback.prediction_nmse_db", "Channel error at the horizon", "NMSE in dB", 1),
             new SummaryFigure("uplink.throughput_bps", "Uplink throughput", "Mbit/s", 1e-6),
             new SummaryFigure("uplink.ber", "Uplink bit error rate", "%", 100));
 

@@ -1,12 +1,14 @@
 package csiloop.lab.html;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.bs.record.SummaryText;
 import csiloop.lab.plot.Axis;
 import csiloop.lab.plot.Chart;
 import csiloop.lab.plot.Curve;
 import csiloop.lab.plot.Digits;
 import csiloop.lab.plot.Plot;
 import csiloop.node.Json;
+import csiloop.prediction.Prediction;
 import csiloop.settings.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,6 +107,9 @@ final class SweepReport {
         if (complete < planned) {
             page.warning("Only " + complete + " of " + planned + " runs are complete; see sweep.csv.");
         }
+        if (means.stream().anyMatch(row -> row.text("figure").equals("feedback.foreseen") && row.number("mean") > 0)) {
+            page.warning("The " + SummaryText.BOUND + ".");
+        }
         figures().forEach(figure -> page.plot(chart(figure), ""));
         for (SummaryFigure figure : figures()) {
             page.heading(figure.label());
@@ -117,7 +122,8 @@ final class SweepReport {
     }
 
     private List<String> cells(Row row, double factor) {
-        List<String> cells = new ArrayList<>(keys.stream().map(row::text).toList());
+        List<String> cells =
+                new ArrayList<>(keys.stream().map(key -> value(row, key)).toList());
         cells.add(row.text("runs"));
         cells.add(Digits.of(factor * row.number("mean"), factor * row.halfWidth("mean", "low", "high")));
         cells.add(Digits.of(
@@ -129,7 +135,7 @@ final class SweepReport {
     private Chart chart(SummaryFigure figure) {
         String key = keys.get(0);
         List<String> values =
-                means.stream().map(row -> row.text(key)).distinct().toList();
+                means.stream().map(row -> value(row, key)).distinct().toList();
         SettingAxis x =
                 key.equals(SCENARIO) ? SettingAxis.categories("Scenario", values, false) : SettingAxis.of(key, values);
         Map<String, List<Curve.Point>> curves = new LinkedHashMap<>();
@@ -138,7 +144,7 @@ final class SweepReport {
         for (Row row : of(figure)) {
             Objects.requireNonNull(curves.get(curveName(row)))
                     .add(x.point(
-                            row.text(key),
+                            value(row, key),
                             figure.factor() * row.number("mean"),
                             figure.factor() * row.halfWidth("mean", "low", "high")));
         }
@@ -151,13 +157,17 @@ final class SweepReport {
                         .toList());
     }
 
+    private static String value(Row row, String key) {
+        return key.endsWith(".predictor") ? Prediction.label(row.text(key)) : row.text(key);
+    }
+
     private String curveName(Row row) {
         if (keys.size() == 1) {
             return keys.contains(SCENARIO) ? "mean" : row.text(SCENARIO);
         }
         return keys.stream()
                 .skip(1)
-                .map(key -> (key.equals(SCENARIO) ? "" : shortName(key) + " ") + row.text(key))
+                .map(key -> (key.equals(SCENARIO) ? "" : shortName(key) + " ") + value(row, key))
                 .collect(Collectors.joining(", "));
     }
 

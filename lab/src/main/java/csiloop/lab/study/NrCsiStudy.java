@@ -1,14 +1,9 @@
 package csiloop.lab.study;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import csiloop.bs.RunPlan;
 import csiloop.lab.plot.Axis;
 import csiloop.lab.plot.Chart;
 import csiloop.lab.plot.Curve;
-import csiloop.lab.run.InProcessRun;
 import csiloop.lab.study.Study.Conditions;
-import csiloop.math.RandomKey;
-import csiloop.scenario.BundledScenarios;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,7 +15,6 @@ import java.util.stream.Stream;
 
 /** What NR's codebooks buy with their bits, and what those bits cost on an uplink. It runs {@code nr-fdd} through the real nodes. */
 final class NrCsiStudy {
-    private static final String THROUGHPUT = "/downlink/throughput_bps";
     private static final String TYPE_ONE = "Type I";
     private static final String OMITTED = "group 2 omitted";
     private static final List<Integer> UPLINK_SNRS_DB = List.of(-4, -1, 2, 4, 6, 10);
@@ -62,11 +56,13 @@ final class NrCsiStudy {
     private final Conditions conditions;
     private final Findings findings;
     private final Size size;
+    private final SeededRuns runs;
 
     NrCsiStudy(Conditions conditions, Findings findings, Size size) {
         this.conditions = conditions;
         this.findings = findings;
         this.size = size;
+        runs = new SeededRuns(conditions, "nr-fdd", size.seeds);
     }
 
     static void run(Conditions conditions, Findings findings) {
@@ -109,15 +105,16 @@ final class NrCsiStudy {
         Map<String, List<Curve.Point>> curves = new LinkedHashMap<>();
         for (Choice choice : choices) {
             // A drop needs only the slots in which each UE measures once.
-            List<JsonNode> runs = runs(choice.with(
-                    "feedback.ranks=[" + rank + "]", "warmup=0ms", "duration=6ms", "layout.drops=" + size.drops));
-            Estimate bits = Estimate.mean(each(runs, "/feedback/part2_bits_per_report"));
+            List<String> keys = choice.with(
+                            "feedback.ranks=[" + rank + "]", "warmup=0ms", "duration=6ms", "layout.drops=" + size.drops)
+                    .keys;
+            Estimate bits = Estimate.mean(runs.each(keys, "/feedback/part2_bits_per_report"));
             if (rank == 1 && !choice.family.equals(OMITTED)) {
                 findings.figure("Part 1 bits with ranks 1 and 2", choice.name, partOneBits(choice));
             }
             findings.figure("Part 2 bits at rank " + rank, choice.name, bits);
             for (int layer = 0; layer < rank; layer++) {
-                Estimate sgcs = Estimate.mean(each(runs, "/feedback/layer_sgcs/" + layer + "/sent/mean"));
+                Estimate sgcs = Estimate.mean(runs.each(keys, "/feedback/layer_sgcs/" + layer + "/sent/mean"));
                 findings.figure("SGCS of layer " + (layer + 1) + " at rank " + rank, choice.name, sgcs);
                 if (layer == 0) {
                     curves.computeIfAbsent(choice.family, unused -> new ArrayList<>())
@@ -129,8 +126,8 @@ final class NrCsiStudy {
     }
 
     private Estimate partOneBits(Choice choice) {
-        return Estimate.mean(each(
-                runs(choice.with("feedback.max_rank=2", "warmup=0ms", "duration=2ms")),
+        return Estimate.mean(runs.each(
+                choice.with("feedback.max_rank=2", "warmup=0ms", "duration=2ms").keys,
                 "/feedback/part1_bits_per_report"));
     }
 
@@ -142,13 +139,14 @@ final class NrCsiStudy {
         Map<String, double[]> byName = new HashMap<>();
         Map<String, List<Curve.Point>> curves = new LinkedHashMap<>();
         for (Choice choice : choices) {
-            List<JsonNode> runs = runs(paired(choice, 2));
-            byName.put(choice.name, each(runs, THROUGHPUT));
-            Estimate throughput = Estimate.mean(each(runs, THROUGHPUT)).times(1e-6);
+            List<String> keys = paired(choice, 2).keys;
+            byName.put(choice.name, runs.each(keys, SeededRuns.THROUGHPUT));
+            Estimate throughput =
+                    Estimate.mean(runs.each(keys, SeededRuns.THROUGHPUT)).times(1e-6);
             findings.figure("MU-MIMO throughput (Mbit/s)", choice.name, throughput);
             if (!choice.name.equals("ideal")) {
                 curves.computeIfAbsent(choice.family, unused -> new ArrayList<>())
-                        .add(throughput.at(Estimate.mean(each(runs, "/feedback/part2_bits_per_report"))
+                        .add(throughput.at(Estimate.mean(runs.each(keys, "/feedback/part2_bits_per_report"))
                                 .value()));
             }
         }
@@ -194,13 +192,14 @@ final class NrCsiStudy {
         List<double[]> bySnr = new ArrayList<>();
         List<Curve.Point> points = new ArrayList<>();
         for (int snrDb : UPLINK_SNRS_DB) {
-            double[] throughputs = each(
-                    runs(paired(Choice.enhanced(combination), 1)
+            double[] throughputs = runs.each(
+                    paired(Choice.enhanced(combination), 1)
                             .with(
                                     "feedback.coding=" + coding,
                                     "feedback.link_symbols=288",
-                                    "feedback.link_snr=" + snrDb)),
-                    THROUGHPUT);
+                                    "feedback.link_snr=" + snrDb)
+                            .keys,
+                    SeededRuns.THROUGHPUT);
             bySnr.add(throughputs);
             Estimate mean = Estimate.mean(throughputs).times(1e-6);
             findings.figure("Throughput at 288 symbols (Mbit/s)", name + " at " + snrDb + " dB", mean);
@@ -222,25 +221,5 @@ final class NrCsiStudy {
                 curves.entrySet().stream()
                         .map(curve -> new Curve(curve.getKey(), curve.getValue(), Curve.Style.POINTS))
                         .toList());
-    }
-
-    private List<JsonNode> runs(Choice choice) {
-        return IntStream.range(0, size.seeds)
-                .parallel()
-                .mapToObj(run -> BundledScenarios.load("nr-fdd")
-                        .with("seed="
-                                + new RandomKey(conditions.seed(), run)
-                                        .draws("study", 0)
-                                        .below(Integer.MAX_VALUE))
-                        .with("record.tables=false")
-                        .with(choice.keys))
-                .map(settings -> InProcessRun.summaryOf(RunPlan.of(settings), conditions.kernels()))
-                .toList();
-    }
-
-    private static double[] each(List<JsonNode> runs, String pointer) {
-        return runs.stream()
-                .mapToDouble(summary -> summary.at(pointer).asDouble())
-                .toArray();
     }
 }

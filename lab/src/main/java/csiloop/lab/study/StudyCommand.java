@@ -81,7 +81,11 @@ public final class StudyCommand implements Callable<Integer> {
                 new Study(
                         "nr-csi",
                         "NR's codebooks: SGCS and MU-MIMO throughput against report size, and against the uplink's SNR",
-                        NrCsiStudy::run)));
+                        NrCsiStudy::run),
+                new Study(
+                        "prediction",
+                        "channel predictors and Release 18's codebook: throughput and SGCS against speed, delay and loss",
+                        PredictionStudy::run)));
     }
 
     StudyCommand(List<Study> studies) {

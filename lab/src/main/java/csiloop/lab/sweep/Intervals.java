@@ -27,7 +27,7 @@ public final class Intervals {
     }
 
     /** A change in hundredths, such as "-9.8 +- 0.6". */
-    static String percent(Estimate change) {
+    public static String percent(Estimate change) {
         return text(change.times(100), "%+5.1f", " +- %.1f");
     }
 

@@ -104,6 +104,9 @@ final class SweepTables {
         List<List<String>> table = new ArrayList<>(List.of(header));
         for (int i = 0; i < runs.size(); i++) {
             List<String> row = new ArrayList<>(campaign.points().get(i).labels());
+            if (mean(i, "feedback.foreseen").value() > 0) {
+                row.set(row.size() - 1, row.get(row.size() - 1) + " (a bound)");
+            }
             row.add(Integer.toString(runs.get(i).size()));
             row.add(Intervals.mega(mean(i, figure)));
             row.add(i == 0 ? "" : Intervals.mega(paired(i, 0, figure, Estimate::difference)));

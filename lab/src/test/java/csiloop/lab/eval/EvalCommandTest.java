@@ -76,7 +76,9 @@ class EvalCommandTest {
         "nr_type2_precoders, 32, w",
         "nr_type2_report, 32, part1 part2 level_bits",
         "nr_etype2_precoders, 32, w",
-        "nr_etype2_report, 32, part1 part2 level_bits"
+        "nr_etype2_report, 32, part1 part2 level_bits",
+        "nr_etype2_doppler_precoders, 32, w",
+        "nr_etype2_doppler_report, 32, part1 part2 level_bits"
     })
     void answersTheVectorsOfNr(String kind, int cases, String answers) throws IOException {
         Vectors vectors = Vectors.read(kind + ".json");

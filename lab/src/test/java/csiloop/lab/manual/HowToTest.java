@@ -40,6 +40,14 @@ class HowToTest {
     }
 
     @Test
+    void prediction() throws Exception {
+        follow("prediction.md", UnaryOperator.identity());
+        assertThat(folder.resolve("results/prediction/throughput.svg"))
+                .content()
+                .contains("ideal (a bound)");
+    }
+
+    @Test
     @Tag("interop")
     void findAFault() throws Exception {
         follow("find-a-fault.md", text -> text.replaceAll("(?m)^\\d+\\.\\d+ ", "TIME "));

@@ -5,6 +5,7 @@ import csiloop.channel.ChannelKind;
 import csiloop.cli.Commands;
 import csiloop.codebook.CodebookKind;
 import csiloop.lab.Csiloop;
+import csiloop.prediction.PredictorKind;
 import csiloop.report.ModeKind;
 import csiloop.scenario.BundledScenarios;
 import csiloop.settings.Kind;
@@ -43,8 +44,8 @@ public final class Promises {
         Set<String> names = new TreeSet<>();
         addCommand(Commands.line(new Csiloop()).getCommandSpec(), names);
         BundledScenarios.names().forEach(name -> names.add("scenario " + name));
-        for (Class<? extends Kind> sort :
-                List.of(CodebookKind.class, ModeKind.class, ChannelKind.class, SchedulerKind.class)) {
+        for (Class<? extends Kind> sort : List.of(
+                CodebookKind.class, ModeKind.class, ChannelKind.class, SchedulerKind.class, PredictorKind.class)) {
             ServiceLoader.load(sort)
                     .forEach(kind -> kind.names().forEach(name -> names.add(sort.getSimpleName() + " " + name)));
         }

@@ -10,6 +10,7 @@ import csiloop.channel.ChannelKind;
 import csiloop.codebook.CodebookKind;
 import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Results;
+import csiloop.prediction.PredictorKind;
 import csiloop.report.ModeKind;
 import csiloop.settings.InputException;
 import csiloop.settings.Kind;
@@ -67,6 +68,7 @@ class PairsTest {
                             Kinds.of(SchedulerKind.class).names().stream().map(name -> "scheduler.policy=" + name),
                             Stream.of("scheduler.mode=mu", "scheduler.precoder=random", FIXED))
                     .toList(),
+            choices("feedback.predictor", PredictorKind.class).toList(),
             List.of("clock=lockstep", REAL_TIME, REAL_TIME + " transport=udp"));
 
     private final Set<Set<String>> untried = new LinkedHashSet<>();

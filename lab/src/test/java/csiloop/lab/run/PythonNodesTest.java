@@ -39,7 +39,7 @@ class PythonNodesTest {
               snr: 0dB
               groups:
                 - feedback: {codebook: lte-8tx, labelling: gray, restriction: [{rank: 1, i1: 0-3}, {rank: 2, i1: 4-5}]}
-                - feedback: {mode: wideband}
+                - feedback: {mode: wideband, measurement_period: 1ms}
                 - feedback: {subbands_per_pmi: 3, subbands_per_cqi: 4}
                 - count: 2
             timeline:

@@ -2,6 +2,7 @@ package csiloop.ue.device;
 
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
+import csiloop.prediction.Prediction;
 import csiloop.report.Report;
 import csiloop.report.ReportMode;
 import csiloop.report.ReportingUe;
@@ -11,6 +12,7 @@ import csiloop.report.scheme.SchemeHistory;
 import csiloop.v1.CsiReport;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
@@ -20,6 +22,7 @@ public final class Device {
     private final Kernels kernels;
     private final SchemeHistory history;
     private final Optional<Correlation> correlation;
+    private final Forecast forecast;
     private ReportingUe reporterFor;
     private ReportMode.Reporter reporter;
 
@@ -29,6 +32,7 @@ public final class Device {
         this.kernels = kernels;
         int window = configuration.getCorrelationWindowSubframes();
         correlation = window > 0 ? Optional.of(new Correlation(window)) : Optional.empty();
+        forecast = new Forecast(configuration.getAntennas(), kernels);
         history = SchemeHistory.of(configuration, schemes);
         SchemeHistory.Activation first = history.latest();
         reporterFor = first.ue();
@@ -49,14 +53,33 @@ public final class Device {
         return history.onRequest(subframe) ? requested : history.due(subframe);
     }
 
-    /** Selects RI, PMI and CQI. Each change of scheme starts a fresh reporter. */
-    public Report select(Observation observation) {
+    /** Whether it measures in this subframe even if it does not report. */
+    public boolean measures(int subframe) {
+        return history.measures(subframe);
+    }
+
+    public Prediction prediction(int subframe) {
+        return history.prediction(subframe);
+    }
+
+    /** Takes one of those measurements. */
+    public void observe(Observation observation) {
+        forecast.observe(prediction(observation.subframe()), observation);
+    }
+
+    /** The channel that it expects in each interval of a report on this observation. */
+    public List<Observation> expect(Observation observation) {
+        return forecast.expect(prediction(observation.subframe()), observation);
+    }
+
+    /** Selects RI, PMI and CQI for the expected channels. Each change of scheme starts a fresh reporter. */
+    public Report select(Observation observation, List<Observation> expected) {
         SchemeHistory.Activation activation = history.at(observation.subframe());
         if (!activation.ue().equals(reporterFor)) {
             reporterFor = activation.ue();
             reporter = activation.scheme().mode().reporter(activation.ue(), kernels);
         }
-        Report report = reporter.report(observation);
+        Report report = reporter.report(expected);
         if (correlation.isPresent()) {
             report = correlation.get().prefix(report, observation);
         }

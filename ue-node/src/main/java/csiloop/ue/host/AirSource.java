@@ -1,9 +1,12 @@
 package csiloop.ue.host;
 
 import csiloop.air.Beams;
+import csiloop.air.Probes;
 import csiloop.air.UeAir;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
+import csiloop.prediction.Prediction;
+import csiloop.radio.Band;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
 import csiloop.v1.Goodbye;
@@ -22,11 +25,14 @@ sealed interface AirSource {
 
     Observation observe(int subframe, UeDownlink downlink) throws SessionEnd;
 
-    /** The truth behind that observation, if this host knows it. */
-    Optional<MeasurementTruth> truth(int subframe);
+    /** The true channel for each interval of the report on a subframe. */
+    List<Observation> future(int subframe, Prediction prediction, UeDownlink downlink) throws SessionEnd;
+
+    /** What the statistics need of a report that was chosen for this channel, as far as this host knows it. */
+    Optional<MeasurementTruth> truth(Observation selectedOn, Prediction prediction, UeDownlink downlink);
 
     /** This process evaluates the channel. */
-    record Local(UeAir air) implements AirSource {
+    record Local(UeAir air, int subframesPerDrop) implements AirSource {
         @Override
         public UeAnswer.Decoding decode(int subframe, UeDownlink downlink, Beams beams) throws SessionEnd {
             List<Outcome> outcomes = new ArrayList<>();
@@ -36,7 +42,7 @@ sealed interface AirSource {
                         air.fits(subframe, allocation),
                         () -> "a block for UE " + allocation.getUe() + " is out of range");
                 outcomes.addAll(air.decode(subframe, allocation, beams));
-                air.truthOfPrecoders(subframe, allocation).ifPresent(precoders::add);
+                air.probes().ofPrecoders(subframe, allocation).ifPresent(precoders::add);
             }
             return new UeAnswer.Decoding(outcomes, precoders);
         }
@@ -47,8 +53,14 @@ sealed interface AirSource {
         }
 
         @Override
-        public Optional<MeasurementTruth> truth(int subframe) {
-            return Optional.of(air.truthOfMeasurement(subframe));
+        public List<Observation> future(int subframe, Prediction prediction, UeDownlink downlink) {
+            return air.future(subframe, prediction, subframesPerDrop);
+        }
+
+        @Override
+        public Optional<MeasurementTruth> truth(Observation selectedOn, Prediction prediction, UeDownlink downlink) {
+            return Optional.of(Probes.scored(
+                    air.probes().ofReport(selectedOn.subframe(), prediction, subframesPerDrop), selectedOn));
         }
     }
 
@@ -62,9 +74,7 @@ sealed interface AirSource {
         @Override
         public Observation observe(int subframe, UeDownlink downlink) throws SessionEnd {
             for (ChannelSamples message : downlink.observations) {
-                if (message.getSubframe() == subframe
-                        && message.getHCount() == 2 * samples * antennas * ports
-                        && Payloads.wellFormed(message, antennas, ports)) {
+                if (message.getSubframe() == subframe && isWhole(message)) {
                     return Payloads.observation(message, antennas, ports);
                 }
             }
@@ -74,8 +84,29 @@ sealed interface AirSource {
         }
 
         @Override
-        public Optional<MeasurementTruth> truth(int subframe) {
-            return Optional.empty();
+        public List<Observation> future(int subframe, Prediction prediction, UeDownlink downlink) throws SessionEnd {
+            SessionEnd.require(
+                    downlink.futures.size() == prediction.intervals()
+                            && downlink.futures.stream().allMatch(this::isWhole),
+                    () -> "no usable futures for the report on subframe " + subframe + " of UE " + ue);
+            return downlink.futures.stream()
+                    .map(message -> Payloads.observation(message, antennas, ports))
+                    .toList();
+        }
+
+        private boolean isWhole(ChannelSamples message) {
+            return message.getHCount() == 2 * samples * antennas * ports
+                    && Payloads.wellFormed(message, antennas, ports);
+        }
+
+        @Override
+        public Optional<MeasurementTruth> truth(Observation selectedOn, Prediction prediction, UeDownlink downlink) {
+            return downlink.scoredSample
+                    .filter(sample -> sample >= 0 && sample < samples)
+                    .map(sample -> MeasurementTruth.newBuilder()
+                            .setUe(ue)
+                            .setSelectedOn(Payloads.samples(ue, selectedOn, new Band(sample, sample + 1)))
+                            .build());
         }
     }
 }

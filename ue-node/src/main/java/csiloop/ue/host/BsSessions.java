@@ -167,15 +167,19 @@ final class BsSessions {
     /** With several BS hosts there are several cells, and so no uplink MU-MIMO. */
     private static Uplink.Builder part(Uplink.Builder all, Set<Integer> ues) {
         Telemetry truth = all.getTelemetry();
+        Telemetry.Builder own = Telemetry.newBuilder()
+                .addAllMeasurements(of(ues, truth.getMeasurementsList(), MeasurementTruth::getUe))
+                .addAllPrecoders(of(ues, truth.getPrecodersList(), PrecoderTruth::getUe));
+        if (truth.hasMoment() && ues.contains(truth.getMoment().getUe())) {
+            own.setMoment(truth.getMoment());
+        }
         return Uplink.newBuilder()
                 .setDrop(all.getDrop())
                 .setSubframe(all.getSubframe())
                 .addAllReports(of(ues, all.getReportsList(), CsiReport::getUe))
                 .addAllOutcomes(of(ues, all.getOutcomesList(), Outcome::getUe))
                 .addAllAcknowledgedChanges(of(ues, all.getAcknowledgedChangesList(), SchemeChange::getUe))
-                .setTelemetry(Telemetry.newBuilder()
-                        .addAllMeasurements(of(ues, truth.getMeasurementsList(), MeasurementTruth::getUe))
-                        .addAllPrecoders(of(ues, truth.getPrecodersList(), PrecoderTruth::getUe)));
+                .setTelemetry(own);
     }
 
     private static <T> List<T> of(Set<Integer> ues, List<T> all, ToIntFunction<T> ue) {

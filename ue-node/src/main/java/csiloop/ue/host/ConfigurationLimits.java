@@ -77,7 +77,9 @@ public final class ConfigurationLimits {
         long chars = 0;
         for (FeedbackScheme scheme : configuration.getSchemesList()) {
             checkScheme(scheme, configuration.getPorts());
-            chars += chars(scheme.getCodebookParametersMap()) + chars(scheme.getModeParametersMap());
+            chars += chars(scheme.getCodebookParametersMap())
+                    + chars(scheme.getModeParametersMap())
+                    + chars(scheme.getPrediction().getParametersMap());
         }
         within("the length of all parameters", chars, 0, MAX_TEXT_CHARS);
         for (CodewordTable table : configuration.getCodewordTablesList()) {

@@ -78,8 +78,13 @@ final class Footprint {
     void addDevices() {
         addReaders();
         add(configuration.getUesCount() * searchBytes);
+        // A predictor that learns keeps six observations at least.
+        int channelsKept = configuration.getSchemesList().stream()
+                        .anyMatch(scheme -> scheme.getPrediction().getParametersCount() > 0)
+                ? 7
+                : 1;
         for (UeConfiguration ue : configuration.getUesList()) {
-            add(samples * ue.getAntennas() * ports * COMPLEX_FLOAT_BYTES);
+            add(samples * ue.getAntennas() * ports * COMPLEX_FLOAT_BYTES * channelsKept);
             if (ue.hasUplink()) {
                 add((long) Float.BYTES
                         * configuration

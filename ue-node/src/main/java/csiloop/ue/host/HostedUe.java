@@ -2,6 +2,7 @@ package csiloop.ue.host;
 
 import csiloop.air.Beams;
 import csiloop.link.Observation;
+import csiloop.prediction.Prediction;
 import csiloop.report.Report;
 import csiloop.ue.device.Device;
 import csiloop.ue.device.UplinkTransmitter;
@@ -26,7 +27,7 @@ record HostedUe(
     /** Whether {@link #step} has anything to do in a subframe whose Downlink does not name this UE. */
     boolean reportsIn(int subframe) {
         int measured = measuredIn(subframe);
-        return device.due(measured, false) || codewordsDue(measured);
+        return device.due(measured, false) || codewordsDue(measured) || device.measures(measured);
     }
 
     UeAnswer step(int subframe, UeDownlink downlink, Beams beams) throws SessionEnd {
@@ -40,15 +41,33 @@ record HostedUe(
             transmissions.add(transmitter.orElseThrow().transmit(grant, air.observe(subframe, downlink)));
         }
         int measured = measuredIn(subframe);
+        boolean reports = measured < subframes && device.due(measured, downlink.csiRequested);
+        boolean sendsCodewords = measured < subframes && codewordsDue(measured);
+        boolean measures = measured < subframes && device.measures(measured);
+        if (!reports && !sendsCodewords && !measures) {
+            return new UeAnswer(decoding, transmissions, Optional.empty(), Optional.empty());
+        }
+        long startNs = System.nanoTime();
+        Observation observation = air.observe(measured, downlink);
+        if (measures) {
+            device.observe(observation);
+        }
+        List<Observation> expected = reports || sendsCodewords ? expect(observation, downlink) : List.of();
         return new UeAnswer(
                 decoding,
                 transmissions,
-                measured < subframes && device.due(measured, downlink.csiRequested)
-                        ? Optional.of(report(measured, downlink))
-                        : Optional.empty(),
-                measured < subframes && codewordsDue(measured)
-                        ? Optional.of(transmitter.orElseThrow().report(air.observe(measured, downlink)))
-                        : Optional.empty());
+                reports ? Optional.of(report(observation, expected, downlink, startNs)) : Optional.empty(),
+                sendsCodewords ? Optional.of(transmitter.orElseThrow().report(expected.get(0))) : Optional.empty());
+    }
+
+    /** Each has the observation's subframe, by which a mode knows what to report. */
+    private List<Observation> expect(Observation now, UeDownlink downlink) throws SessionEnd {
+        Prediction prediction = device.prediction(now.subframe());
+        List<Observation> expected =
+                prediction.seesFuture() ? air.future(now.subframe(), prediction, downlink) : device.expect(now);
+        return expected.stream()
+                .map(each -> new Observation(now.subframe(), each.h(), each.noise()))
+                .toList();
     }
 
     private int measuredIn(int subframe) {
@@ -59,12 +78,12 @@ record HostedUe(
         return transmitter.isPresent() && transmitter.get().due(measured);
     }
 
-    private UeAnswer.TimedReport report(int measured, UeDownlink downlink) throws SessionEnd {
-        long startNs = System.nanoTime();
-        Optional<MeasurementTruth> truth = air.truth(measured);
-        Observation observation = air.observe(measured, downlink);
+    private UeAnswer.TimedReport report(
+            Observation observation, List<Observation> expected, UeDownlink downlink, long startNs) {
+        int measured = observation.subframe();
+        Optional<MeasurementTruth> truth = air.truth(expected.get(0), device.prediction(measured), downlink);
         long measuredNs = System.nanoTime();
-        Report report = device.select(observation);
+        Report report = device.select(observation, expected);
         long selectedNs = System.nanoTime();
         CsiReport encoded = device.encode(report, measured);
         return new UeAnswer.TimedReport(

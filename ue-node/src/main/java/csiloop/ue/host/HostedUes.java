@@ -1,6 +1,7 @@
 package csiloop.ue.host;
 
 import csiloop.air.Beams;
+import csiloop.air.Probes;
 import csiloop.air.Stepwise;
 import csiloop.link.CqiTable;
 import csiloop.link.Payloads;
@@ -108,8 +109,16 @@ final class HostedUes {
                         .addTo(uplink);
             }
         }
+        deployment.ifPresent(whole -> addMoment(whole, uplink));
         subframe++;
         return uplink;
+    }
+
+    private void addMoment(Deployment whole, Uplink.Builder uplink) {
+        HostedUe ue = ues.get(Probes.ueOfMoment(whole.key(drop), whole.ues().size(), subframe));
+        if (ue != null && ue.air() instanceof AirSource.Local local) {
+            uplink.getTelemetryBuilder().setMoment(local.air().probes().moment(subframe));
+        }
     }
 
     /** All that is on the air. It is empty with a streamed channel, whose verdicts come from the BS. */
@@ -224,7 +233,8 @@ final class HostedUes {
 
     private AirSource newAir(UeConfiguration ue) {
         return deployment.isPresent()
-                ? new AirSource.Local(deployment.get().air(ue.getUe(), drop, kernels))
+                ? new AirSource.Local(
+                        deployment.get().air(ue.getUe(), drop, kernels), configuration.getSubframesPerDrop())
                 : new AirSource.Streamed(ue.getUe(), grid.samples(), ue.getAntennas(), configuration.getPorts());
     }
 }

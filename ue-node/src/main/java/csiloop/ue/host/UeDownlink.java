@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** What one Downlink holds for one UE. */
@@ -19,6 +20,8 @@ final class UeDownlink {
     final List<UplinkGrant> grants = new ArrayList<>();
     final List<Outcome> verdicts = new ArrayList<>();
     final List<ChannelSamples> observations = new ArrayList<>();
+    final List<ChannelSamples> futures = new ArrayList<>();
+    Optional<Integer> scoredSample = Optional.empty();
     boolean csiRequested;
 
     /** By UE, for those that the Downlink names. */
@@ -32,6 +35,8 @@ final class UeDownlink {
                 .forEach(each -> of.apply(each.getUe()).verdicts.add(each));
         downlink.getObservationsList()
                 .forEach(each -> of.apply(each.getUe()).observations.add(each));
+        downlink.getFuturesList().forEach(each -> of.apply(each.getUe()).futures.add(each));
+        downlink.getScoredSamplesMap().forEach((ue, sample) -> of.apply(ue).scoredSample = Optional.of(sample));
         downlink.getCsiRequestsList().forEach(ue -> of.apply(ue).csiRequested = true);
         return byUe;
     }

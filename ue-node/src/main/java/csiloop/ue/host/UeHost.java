@@ -4,8 +4,10 @@ import csiloop.external.ExternalCommand;
 import csiloop.external.ExternalProgram;
 import csiloop.math.Kernels;
 import csiloop.node.Product;
+import csiloop.prediction.PredictorKind;
 import csiloop.settings.IdRanges;
 import csiloop.settings.InputException;
+import csiloop.settings.Kinds;
 import csiloop.v1.ChannelSource;
 import csiloop.v1.Configuration;
 import csiloop.v1.Goodbye;
@@ -172,6 +174,7 @@ public final class UeHost implements AutoCloseable {
                 .addAllCodebooks(own.codebooks())
                 .addAllReportModes(own.modes())
                 .addAllFeatures(own.features())
+                .addAllPredictors(Kinds.of(PredictorKind.class).names())
                 .setSoftware("csiloop " + Product.version())
                 .setPid(ProcessHandle.current().pid())
                 .setKernels(kernels.name());
