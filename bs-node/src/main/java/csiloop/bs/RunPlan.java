@@ -5,6 +5,7 @@ import csiloop.air.UeRadio;
 import csiloop.bs.cell.CellSettings;
 import csiloop.bs.record.ResultParts;
 import csiloop.bs.results.ResultFolder;
+import csiloop.bs.traffic.Traffic;
 import csiloop.codebook.Codebook;
 import csiloop.link.Harq;
 import csiloop.link.Payloads;
@@ -27,6 +28,7 @@ import csiloop.v1.UeConfiguration;
 import csiloop.wire.Protocol;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -44,14 +46,14 @@ public record RunPlan(
     public static RunPlan of(Settings settings) {
         Section root = settings.read();
         Scenario scenario = Scenario.read(root);
-        int settled = scenario.firstReportsSubframe() + settlingSubframes(scenario);
+        boolean hasDownlink = scenario.schemes().stream()
+                .anyMatch(scheme -> !scheme.mode().fieldKinds().isEmpty());
+        CellSettings cellSettings =
+                new CellSettings(hasDownlink ? root : Settings.empty().read(), scenario.schemes());
+        int settled = scenario.firstReportsSubframe() + settlingSubframes(scenario, cellSettings);
         if (settled > scenario.warmupSubframes() && !root.has("warmup")) {
             return of(settings.with("warmup=" + scenario.numerology().format(settled)));
         }
-        boolean hasDownlink = scenario.schemes().stream()
-                .anyMatch(scheme -> !scheme.mode().fieldKinds().isEmpty());
-        CellSettings cellSettings = new CellSettings(
-                hasDownlink ? root.section("scheduler") : Settings.empty().read(), scenario.schemes());
         Prerequisites.finish(root);
         if (scenario.schemes().stream().anyMatch(scheme -> fileBytes(scheme) > Protocol.MAX_TABLE_BYTES)) {
             throw root.section("feedback")
@@ -67,14 +69,20 @@ public record RunPlan(
 
     /**
      * The UEs of a cell take turns, and each one's outer loop needs some blocks to settle. That may at most double a run, and
-     * begins once any predictor has learnt. A trace has only the time that it was recorded for.
+     * begins once any predictor has learnt. Queues must fill too. A trace has only the time that it was recorded for, so it waits for the predictor alone.
      */
-    private static int settlingSubframes(Scenario scenario) {
+    private static int settlingSubframes(Scenario scenario, CellSettings cells) {
         int uesPerCell = scenario.feedback().size() / scenario.deployment().cells();
-        return scenario.deployment().needsFile()
-                ? 0
-                : scenario.learningSubframes()
-                        + Math.min(scenario.measuredSubframes(), SETTLING_SUBFRAMES_PER_UE * uesPerCell);
+        int ofLoops = scenario.learningSubframes()
+                + Math.min(scenario.measuredSubframes(), SETTLING_SUBFRAMES_PER_UE * uesPerCell);
+        int ofQueues = (int) (cells.traffic.map(Traffic::settlingS).orElse(0.0)
+                / scenario.numerology().stepS());
+        return scenario.deployment().needsFile() ? scenario.learningSubframes() : Math.max(ofLoops, ofQueues);
+    }
+
+    /** If the scenario names a utilisation, whose arrival rate must be found before it can run. */
+    public OptionalDouble wantedUtilisation() {
+        return cellSettings.traffic.map(Traffic::wantedUtilisation).orElse(OptionalDouble.empty());
     }
 
     /** The size of the precoders of a codebook file, which no host can build by name. */

@@ -6,7 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** 7 or 19 sites in hexagonal cells, on a plane that wraps around so that every cell has the same neighbours. */
+/** 1, 7 or 19 sites in hexagonal cells, on a plane that wraps around so that every cell has the same neighbours. */
 public final class Hexagons {
     /** A position or a step, in site distances. */
     public record Point(double x, double y) {
@@ -29,8 +29,12 @@ public final class Hexagons {
     /** No shift, and those to the six copies of the whole layout around it. */
     private final List<Point> shifts = new ArrayList<>(List.of(new Point(0, 0)));
 
-    /** The centre and so many rings around it: 1 for 7 cells, 2 for 19. */
-    public Hexagons(int rings) {
+    public static Hexagons of(int sites) {
+        return new Hexagons(sites == 1 ? 0 : sites == 7 ? 1 : 2);
+    }
+
+    /** The centre and so many rings around it. */
+    Hexagons(int rings) {
         for (int ring = 0; ring <= rings; ring++) {
             for (int i = -ring; i <= ring; i++) {
                 for (int j = -ring; j <= ring; j++) {
@@ -55,8 +59,8 @@ public final class Hexagons {
     }
 
     /** The step to a point from the nearest copy of a site. */
-    Point stepFrom(int cell, Point point) {
-        return shortestStep(shifts, point.plus(-1, sites.get(cell)));
+    Point stepFrom(int site, Point point) {
+        return shortestStep(shifts, point.plus(-1, sites.get(site)));
     }
 
     /** Uniform over the plane: the parallelogram of two neighbouring shifts holds each point once. */

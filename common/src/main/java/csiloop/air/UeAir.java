@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One UE's true channel in one drop: what the UE measures of it, and which blocks get through. One thread owns it. */
 public final class UeAir {
@@ -58,6 +59,12 @@ public final class UeAir {
     private final Kernels kernels;
     private FloatMatrix received = FloatMatrix.zeros(0, 0);
     private int truthSubframe = -1;
+
+    /** What its measurements of interference meet, and the last of them. */
+    private @Nullable Beams onAir;
+
+    private int noiseSubframe = -1;
+    private float measuredNoise;
 
     /** {@code uesInRun} decides how many of its reports are probed. */
     public UeAir(
@@ -88,6 +95,12 @@ public final class UeAir {
         ue = new UeRadio(ue.id(), ue.cell(), ue.antennas(), ue.channel(), snrDb, ue.estimationErrorDb());
     }
 
+    /** Takes all that was sent in the latest subframe that could carry blocks. Call it before a measurement. */
+    public void hear(Beams beams) {
+        onAir = beams;
+        noiseSubframe = -1;
+    }
+
     public Probes probes() {
         return new Probes(this, ue.id(), uesInRun, neighbours.isPresent(), grid, key);
     }
@@ -101,7 +114,7 @@ public final class UeAir {
     Observation foreseen(int subframe, int target) {
         Response h = new Response(truth.samples(), truth.rx(), truth.tx());
         evaluate(target, h);
-        return new Observation(target, h, meanNoise(subframe));
+        return new Observation(target, h, measuredNoise(subframe));
     }
 
     /** What the predictor {@code ideal} sees for a report. For a time from {@code endSubframe} on, it sees the last before that. */
@@ -113,7 +126,7 @@ public final class UeAir {
 
     /** The UE's measurement of a subframe. It is the same however often it is asked for. */
     public Observation observe(int subframe) {
-        float noise = meanNoise(subframe);
+        float noise = measuredNoise(subframe);
         truthAt(subframe);
         ue.estimationErrorDb().ifPresent(errorDb -> addEstimationError(subframe, noise * Logs.fromDb(errorDb)));
         return new Observation(subframe, estimate, noise);
@@ -143,7 +156,7 @@ public final class UeAir {
 
     /**
      * Receives an allocation on the true channel, with the precoders that it was really sent with. The receiver knows the
-     * layers of its own cell's other UEs, and takes the other cells for white noise.
+     * layers of its own cell's other UEs. It takes the other cells for white noise, or rejects them by their covariance.
      *
      * @param beams all that is on the air, this allocation included
      */
@@ -152,14 +165,19 @@ public final class UeAir {
         List<Band> bands = Payloads.bandsOf(allocation);
         int[] samples = Band.samplesOf(bands);
         Response h;
-        double[] noise;
+        double[] noise = new double[samples.length];
+        Covariance[] covariances = {};
         if (neighbours.isPresent()) {
             h = beams.scratch(truth.rx(), truth.tx());
-            noise = neighbours.get().noise(subframe, bands, beams, h);
+            if (neighbours.get().receiver().rejects()) {
+                covariances = neighbours.get().covariances(subframe, bands, beams, h);
+                Arrays.fill(noise, 1);
+            } else {
+                noise = neighbours.get().noise(subframe, bands, beams, h);
+            }
             fading.evaluateRoughly(subframe, bands, h);
         } else {
             h = truthAt(subframe);
-            noise = new double[samples.length];
             Arrays.fill(noise, ue.noise(subframe));
         }
         double[] sinr = new double[samples.length * rank];
@@ -170,6 +188,9 @@ public final class UeAir {
                 received = FloatMatrix.zeros(ue.antennas(), FloatMatrix.padded(w.columns()));
             }
             kernels.multiply(h.at(samples[i]), w, received);
+            if (covariances.length > 0) {
+                covariances[i].whiten(received, w.columns());
+            }
             receiver.sinr(received, w.columns(), noise[i], sent.firstLayerOf(ue.id()), rank, sinr, i * rank);
         }
         List<Outcome> outcomes = new ArrayList<>();
@@ -208,6 +229,25 @@ public final class UeAir {
 
     private Optional<BlockFormat> format(TransportBlock block, int samples) {
         return formats.computeIfAbsent(BlockFormats.kindOf(block), newFormats).find(block, samples);
+    }
+
+    /** Interference is measured in the middle of each subband. */
+    private float measuredNoise(int subframe) {
+        if (onAir == null
+                || neighbours.isEmpty()
+                || !neighbours.get().receiver().measures()) {
+            return meanNoise(subframe);
+        }
+        if (subframe != noiseSubframe) {
+            List<Band> middles = grid.subbands().stream()
+                    .map(subband -> subband.first() + subband.samples() / 2)
+                    .map(sample -> new Band(sample, sample + 1))
+                    .toList();
+            measuredNoise =
+                    (float) neighbours.get().measure(subframe, middles, onAir, onAir.scratch(truth.rx(), truth.tx()));
+            noiseSubframe = subframe;
+        }
+        return measuredNoise;
     }
 
     private float meanNoise(int subframe) {

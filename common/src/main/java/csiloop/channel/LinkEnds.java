@@ -3,6 +3,8 @@ package csiloop.channel;
 import csiloop.api.Internal;
 import csiloop.radio.AntennaArray;
 import csiloop.radio.Carrier;
+import csiloop.radio.PortPattern;
+import csiloop.settings.Section;
 
 /**
  * What a channel model may ask about the two ends of a link. Asking for the array or the speed is what makes those
@@ -26,7 +28,21 @@ public interface LinkEnds {
     AntennaArray bsShapeAndRows(AntennaArray.Shape fallback);
 
     /** The same for a model with elevation angles: the array may have several rows. */
-    AntennaArray bsPanel(AntennaArray.Shape fallback);
+    default AntennaArray bsPanel(AntennaArray.Shape fallback) {
+        return bsPanel(fallback, PortPattern.ISOTROPIC);
+    }
+
+    /** The same with ports of this pattern. */
+    @Internal
+    AntennaArray bsPanel(AntennaArray.Shape fallback, PortPattern port);
+
+    /** For a model that reads more of the BS than its array. */
+    @Internal
+    Section bsSettings();
+
+    /** Those of each site in a layout of many cells, and else 0. */
+    @Internal
+    int sectors();
 
     /** The largest Doppler shift, from the UE's speed. */
     double dopplerHz();

@@ -30,7 +30,8 @@ public final class Plugins implements AutoCloseable {
             "csiloop.report.ModeKind",
             "csiloop.channel.ChannelKind",
             "csiloop.prediction.PredictorKind",
-            "csiloop.bs.cell.SchedulerKind");
+            "csiloop.bs.cell.SchedulerKind",
+            "csiloop.bs.traffic.TrafficKind");
 
     private final ClassLoader before = Thread.currentThread().getContextClassLoader();
     private final List<URLClassLoader> loaders = new ArrayList<>();

@@ -1,6 +1,7 @@
 package csiloop.link;
 
 import csiloop.radio.Carrier;
+import csiloop.settings.Numerology;
 import csiloop.v1.TransportBlock;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -16,6 +17,11 @@ public sealed interface BlockFormats permits BlockFormats.Generic, LteFormats, N
             case GENERIC -> new Generic(carrier, table);
             case LTE -> new LteFormats(carrier, table);
         };
+    }
+
+    /** Whether a subframe has room for blocks. */
+    static boolean fitIn(Numerology numerology, int subframe) {
+        return !numerology.isNr() || NrTables.pdschSymbols(numerology, subframe) > 0;
     }
 
     static BlockKind kindOf(TransportBlock block) {

@@ -64,9 +64,8 @@ public record Prediction(
         }
         int meanAge = (int)
                 Math.round(waitSubframes + ((reports.intervals > 1 ? period : reports.periodSubframes) - 1) / 2.0);
-        int horizon = settings.isDefaultWord(HORIZON, "mean-age")
-                ? meanAge
-                : settings.subframes(HORIZON, meanAge, 0, MAX_HORIZON_SUBFRAMES);
+        int horizon =
+                hasDefaultHorizon(settings) ? meanAge : settings.subframes(HORIZON, meanAge, 0, MAX_HORIZON_SUBFRAMES);
         Set<String> earlier = settings.toMap().keySet();
         PredictorKind.Context context = new PredictorKind.Context(
                 reports.grid, reports.ports, reports.rows, period, horizon + (reports.intervals - 1) * period);
@@ -81,6 +80,10 @@ public record Prediction(
                 period < reports.periodSubframes,
                 OptionalInt.of(horizon),
                 reports.intervals);
+    }
+
+    public static boolean hasDefaultHorizon(Section settings) {
+        return settings.isDefaultWord(HORIZON, "mean-age");
     }
 
     public ChannelPrediction toMessage() {

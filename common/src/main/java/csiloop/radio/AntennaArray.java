@@ -37,17 +37,19 @@ public record AntennaArray(Shape shape, List<Element> elements) {
 
     /**
      * Like {@link #read}, with {@code rows} and {@code row_spacing} as well. Within a slant, element a * rows + b stands
-     * in column a and row b, as in TS 38.214, 5.2.2.2.1.
+     * in column a and row b, as in TS 38.214, 5.2.2.2.1. By default, the blocks of elements that the ports drive touch.
      */
     @Internal
-    public static AntennaArray readPanel(Section settings, int antennas, Shape fallback) {
+    public static AntennaArray readPanel(Section settings, int antennas, Shape fallback, PortPattern port) {
         Shape shape = readShape(settings, antennas, fallback);
         if (shape == Shape.UCA) {
             return readSize(settings, shape, antennas);
         }
         int rows = readRows(settings, shape, antennas);
-        AntennaArray oneRow = readSize(settings, shape, antennas / rows);
-        return oneRow.stacked(rows, rows == 1 ? 0 : settings.quantity("row_spacing", Unit.NONE, 0.5, 0.01, 100));
+        double width = port.columns() * PortPattern.COLUMN_SPACING;
+        double height = Math.round(1e9 * port.rows() * port.rowSpacing()) / 1e9;
+        return sized(shape, antennas / rows, settings.quantity("spacing", Unit.NONE, width, 0.01, 100))
+                .stacked(rows, rows == 1 ? 0 : settings.quantity("row_spacing", Unit.NONE, height, 0.01, 400));
     }
 
     private static int readRows(Section settings, Shape shape, int antennas) {
@@ -103,7 +105,7 @@ public record AntennaArray(Shape shape, List<Element> elements) {
         if (shape == Shape.PLANAR || (settings.has("rows") && settings.integer("rows", 1, 1, antennas) > 1)) {
             throw settings.refuse(
                     shape == Shape.PLANAR ? "array" : "rows",
-                    "needs a channel model with elevation angles, cdl-a to cdl-e, or array: cross-polar with a fixed profile such as tdla30");
+                    "needs a channel model with elevation angles, uma or cdl-a to cdl-e, or array: cross-polar with a fixed profile such as tdla30");
         }
         return shape;
     }
@@ -178,7 +180,18 @@ public record AntennaArray(Shape shape, List<Element> elements) {
         return phaseTurns(element, Direction.horizontal(azimuthRad));
     }
 
-    /** The same for any direction. */
+    /** That of each element, for any direction. */
+    @Internal
+    public double[] phaseTurns(Direction direction) {
+        double x = direction.along(1, 0, 0);
+        double y = direction.along(0, 1, 0);
+        double z = direction.along(0, 0, 1);
+        return elements.stream()
+                .mapToDouble(at -> x * at.x + y * at.y + z * at.z)
+                .toArray();
+    }
+
+    /** That of one. */
     @Internal
     public double phaseTurns(int element, Direction direction) {
         Element at = elements.get(element);

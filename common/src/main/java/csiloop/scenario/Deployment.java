@@ -2,14 +2,13 @@ package csiloop.scenario;
 
 import csiloop.air.CellLayout;
 import csiloop.air.Neighbours;
+import csiloop.air.Placement;
 import csiloop.air.Stepwise;
 import csiloop.air.UeAir;
 import csiloop.air.UeRadio;
 import csiloop.channel.ChannelKind;
 import csiloop.channel.ChannelModel;
 import csiloop.channel.Extent;
-import csiloop.channel.Fading;
-import csiloop.channel.LinkEnds;
 import csiloop.codebook.CodebookKind;
 import csiloop.link.CqiTable;
 import csiloop.link.NrTables;
@@ -27,6 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.IntFunction;
 
 /** The part of a scenario that the true channel depends on. A UE host reads this much, and no more. */
 public record Deployment(
@@ -46,36 +46,51 @@ public record Deployment(
         Section bs = root.section("bs");
         int bsAntennas = bs.integer("antennas", 8, 1, 64);
         double circleRadius = AntennaArray.defaultRadius(bsAntennas);
-        Optional<CellLayout> layout = cells == 1
-                ? Optional.empty()
-                : Optional.of(CellLayout.read(cells, root.section("layout"), bs, root.section("ue"), carrier));
+        int sectors = readSectors(root);
         int rows = 1;
         List<UeRadio> ues = new ArrayList<>();
         List<UeGroup> groups = UeGroup.readAll(root);
         int count = groups.stream().mapToInt(group -> group.ids().size()).sum();
         Extent extent = new Extent(count, drops, Scenario.readMeasured(root) + Scenario.readWarmup(root));
         long modelBytes = 0;
+        List<UeRadio> radios = new ArrayList<>();
         Set<AntennaArray.Shape> shapes = EnumSet.noneOf(AntennaArray.Shape.class);
         for (UeGroup group : groups) {
-            Ends ends = new Ends(carrier, bs, bsAntennas, group.ue(), extent);
-            ues.addAll(readGroup(group, ends, layout));
+            Ends ends = new Ends(carrier, bs, bsAntennas, cells == 1 ? 0 : sectors, group.ue(), extent);
+            radios.add(readGroup(group, ends));
             // Each group has a model of its own, so a short scenario with many groups can exhaust the memory.
-            modelBytes += ues.get(ues.size() - 1).channel().sharedBytes();
+            modelBytes += radios.get(radios.size() - 1).channel().sharedBytes();
             if (modelBytes > Runtime.getRuntime().maxMemory() / 2) {
                 throw root.section("ue")
                         .refuse(
                                 "groups",
                                 "their channel models need more than half of this process's memory; use fewer groups, taps or samples, or a larger heap with -Xmx");
             }
-            ends.shape.ifPresent(shapes::add);
+            ends.shape().ifPresent(shapes::add);
             if (shapes.size() > 1) {
                 // The resolved scenario holds one shape, so a UE host would emulate another channel than was meant.
                 throw bs.refuse(
                         "array",
                         "the groups' channel models have different defaults, but there is one BS; choose uca or ula");
             }
-            circleRadius = ends.circleRadius.orElse(circleRadius);
-            rows = Math.max(rows, ends.rows);
+            circleRadius = ends.circleRadius().orElse(circleRadius);
+            rows = Math.max(rows, ends.rows());
+        }
+        List<ChannelModel> models = radios.stream().map(UeRadio::channel).toList();
+        Optional<Network> network = cells == 1 ? Optional.empty() : Optional.of(Network.read(root, carrier, models));
+        for (int i = 0; i < groups.size(); i++) {
+            UeGroup group = groups.get(i);
+            UeRadio like = radios.get(i);
+            IntFunction<ChannelModel> linkOfCell = network.map(each -> each.servingLinks(group, like.channel()))
+                    .orElse(cell -> like.channel());
+            group.ids()
+                    .forEach(id -> ues.add(new UeRadio(
+                            id,
+                            group.cellOf(id),
+                            like.antennas(),
+                            linkOfCell.apply(group.cellOf(id)),
+                            like.snrDb(),
+                            like.estimationErrorDb())));
         }
         ues.sort(Comparator.comparingInt(UeRadio::id));
         // The timeline has its place in the resolved scenario after the sections that it changes.
@@ -92,7 +107,7 @@ public record Deployment(
                 carrier,
                 new CodebookKind.Antennas(bsAntennas, circleRadius, rows),
                 List.copyOf(ues),
-                layout,
+                network.map(Network::layout),
                 readCqiTable(root, carrier));
     }
 
@@ -107,27 +122,20 @@ public record Deployment(
         return NrTables.of(number).cqiTable(carrier.grid().samples());
     }
 
-    private static List<UeRadio> readGroup(UeGroup group, Ends ends, Optional<CellLayout> layout) {
+    /** The group's first UE, with its channel model as it is outside any layout. */
+    private static UeRadio readGroup(UeGroup group, Ends ends) {
         Section ue = group.ue();
-        Stepwise<Double> snrDb = Stepwise.constant(layout.isPresent() ? 0 : readSnrDb(ue));
+        Stepwise<Double> snrDb = Stepwise.constant(ends.sectors() > 0 ? 0 : readSnrDb(ue));
         OptionalDouble errorDb = ue.isDefaultWord("estimation_error", "off")
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(ue.quantity("estimation_error", Unit.DB, 0, -60, 30));
         Section channel = group.section("channel");
         Kinds.Choice<ChannelKind> kind = Kinds.of(ChannelKind.class).choose(channel, "model", "scm-uma");
         ChannelModel model = kind.kind().read(kind.name(), channel, ends);
-        if (layout.isPresent() && model.needsFile()) {
+        if (ends.sectors() > 0 && model.needsFile()) {
             throw channel.refuse("model", "needs a single cell, since a file has no links from the other sites");
         }
-        return group.ids().stream()
-                .map(id -> new UeRadio(
-                        id,
-                        group.cellOf(id),
-                        ends.ueAntennas,
-                        layout.isPresent() ? new ServingLink(layout.get(), model, group.cellOf(id)) : model,
-                        snrDb,
-                        errorDb))
-                .toList();
+        return new UeRadio(group.ids().get(0), 0, ends.ueAntennas(), model, snrDb, errorDb);
     }
 
     private static double readSnrDb(Section settings) {
@@ -137,10 +145,23 @@ public record Deployment(
     static int readCells(Section root) {
         Section layout = root.section("layout");
         int cells = layout.integer("cells", 1, 1, 1000);
-        if (cells != 1 && cells != 7 && cells != 19) {
-            throw layout.refuse("cells", "must be 1, 7 or 19: a centre and whole rings of hexagons");
+        if (!List.of(1, 7, 19, 3, 21, 57).contains(cells)) {
+            throw layout.refuse("cells", "must be 1, 7 or 19 sites, or with three sectors each 3, 21 or 57");
         }
         return cells;
+    }
+
+    static int readSectors(Section root) {
+        int cells = readCells(root);
+        int fitting = cells % 3 == 0 ? 3 : 1;
+        if (root.section("layout").integer("sectors", fitting, 1, 3) != fitting) {
+            throw root.section("layout")
+                    .refuse(
+                            "sectors",
+                            "must be " + fitting + " for " + cells
+                                    + " cells; layout.cells is the sites, 1, 7 or 19, times the sectors, 1 or 3");
+        }
+        return fitting;
     }
 
     public int cells() {
@@ -164,114 +185,16 @@ public record Deployment(
     public UeAir air(int ue, int drop, Kernels kernels) {
         UeRadio radio = ues.get(ue);
         Optional<Neighbours> neighbours = radio.channel() instanceof ServingLink link
-                ? Optional.of(new Neighbours(link.layout, radio, link.model, key(drop), kernels))
+                ? Optional.of(new Neighbours(
+                        link.place(key(drop), ue), layout.orElseThrow().faintShare(), link.receiver(), kernels))
                 : Optional.empty();
         return new UeAir(radio, ues.size(), neighbours, carrier, bsAntennas.ports(), cqiTable, key(drop), kernels);
     }
 
-    /** In a layout of many cells, a UE's channel is the link from its own site to where it was dropped. */
-    private record ServingLink(CellLayout layout, ChannelModel model, int cell) implements ChannelModel {
-        @Override
-        public Fading link(RandomKey key, int ue, Kernels kernels) {
-            return layout.link(model, key, ue, cell, layout.place(key, ue, cell), kernels);
-        }
-
-        @Override
-        public long disjointSeeds() {
-            return model.disjointSeeds();
-        }
-
-        @Override
-        public long linkBytes(int pairs) {
-            return model.linkBytes(pairs);
-        }
-
-        @Override
-        public long sharedBytes() {
-            return model.sharedBytes();
-        }
-    }
-
-    /** Reads the array and the speed only when a channel model asks for them. */
-    private static final class Ends implements LinkEnds {
-        private final Carrier carrier;
-        private final Section bs;
-        private final Section ue;
-        private final int bsAntennas;
-        private final int ueAntennas;
-        private final Extent extent;
-        private OptionalDouble circleRadius = OptionalDouble.empty();
-        private Optional<AntennaArray.Shape> shape = Optional.empty();
-        private int rows = 1;
-
-        Ends(Carrier carrier, Section bs, int bsAntennas, Section ue, Extent extent) {
-            this.extent = extent;
-            this.carrier = carrier;
-            this.bs = bs;
-            this.ue = ue;
-            this.bsAntennas = bsAntennas;
-            ueAntennas = ue.integer("antennas", 2, 1, 8);
-        }
-
-        @Override
-        public Extent extent() {
-            return extent;
-        }
-
-        @Override
-        public Carrier carrier() {
-            return carrier;
-        }
-
-        @Override
-        public int bsAntennas() {
-            return bsAntennas;
-        }
-
-        @Override
-        public int ueAntennas() {
-            return ueAntennas;
-        }
-
-        @Override
-        public AntennaArray bsArray(AntennaArray.Shape fallback) {
-            return noted(AntennaArray.read(bs, bsAntennas, fallback));
-        }
-
-        @Override
-        public AntennaArray bsPanel(AntennaArray.Shape fallback) {
-            return noted(AntennaArray.readPanel(bs, bsAntennas, fallback));
-        }
-
-        /** Keeps what the codebook needs to know. */
-        private AntennaArray noted(AntennaArray array) {
-            shape = Optional.of(array.shape());
-            rows = array.rows();
-            if (array.shape() == AntennaArray.Shape.UCA) {
-                circleRadius = OptionalDouble.of(array.elements().get(0).x());
-            }
-            return array;
-        }
-
-        @Override
-        public AntennaArray bsShape(AntennaArray.Shape fallback) {
-            return notedShape(AntennaArray.readUsual(bs, bsAntennas, fallback));
-        }
-
-        @Override
-        public AntennaArray bsShapeAndRows(AntennaArray.Shape fallback) {
-            return notedShape(AntennaArray.readUsualPanel(bs, bsAntennas, fallback));
-        }
-
-        private AntennaArray notedShape(AntennaArray array) {
-            shape = Optional.of(array.shape());
-            rows = array.rows();
-            return array;
-        }
-
-        @Override
-        public double dopplerHz() {
-            return carrier.dopplerHz(ue.quantity("speed", Unit.KM_PER_H, 3, 0, 1000) / 3.6);
-        }
+    /** Where a UE stands in one drop, if there are several cells. */
+    public Optional<Placement> placement(int ue, int drop) {
+        return ues.get(ue).channel() instanceof ServingLink link
+                ? Optional.of(link.place(key(drop), ue))
+                : Optional.empty();
     }
 }

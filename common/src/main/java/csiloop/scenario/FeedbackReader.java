@@ -2,6 +2,7 @@ package csiloop.scenario;
 
 import csiloop.air.Impairments;
 import csiloop.air.Stepwise;
+import csiloop.prediction.Prediction;
 import csiloop.report.FieldKind;
 import csiloop.report.FillingCoding;
 import csiloop.report.ModeKind;
@@ -81,6 +82,7 @@ final class FeedbackReader {
                     scheme.predicting(
                             sections.get(position), deployment.bsAntennas().rows(), wait));
         }
+        checkHorizon(settings, group, used, timeline);
         List<UeFeedback> plans = new ArrayList<>();
         for (int ue : group.ids()) {
             Map<Integer, Integer> scripted = new HashMap<>();
@@ -98,6 +100,23 @@ final class FeedbackReader {
             plans.get(0).plan().checkRoom(settings);
         }
         return plans;
+    }
+
+    /** A UE is told its horizon once, so the default one would aim at a wrong time after the delay has changed. */
+    private static void checkHorizon(Section settings, UeGroup group, List<Scheme> used, List<TimelineEntry> timeline) {
+        if (used.stream().allMatch(scheme -> scheme.prediction().holds()) || !Prediction.hasDefaultHorizon(settings)) {
+            return;
+        }
+        for (TimelineEntry entry : timeline) {
+            for (String key : List.of("delay", "jitter")) {
+                if (entry.settings().owns(key) && !Collections.disjoint(entry.ues(), group.ids())) {
+                    throw entry.settings()
+                            .refuse(
+                                    key,
+                                    "can change under a predictor only with a fixed feedback.prediction_horizon, since that cannot follow it");
+                }
+            }
+        }
     }
 
     /** From a measurement to the uplink subframe in which its report arrives, over the group's UEs and all values of the jitter. */

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Every section but {@code scheduler}, which the BS reads for itself.
+ * Every section but {@code scheduler} and {@code traffic}, which the BS reads for itself.
  *
  * @param feedback by UE id
  * @param pacing present in real time

@@ -57,6 +57,11 @@ final class Given {
         return owns(key) ? 0 : 1 + distanceBeyond.applyAsInt(key);
     }
 
+    /** A key that another has overridden need not be read. */
+    void excuse(String key) {
+        inherited.add(key);
+    }
+
     boolean owns(String key) {
         return own.entries().containsKey(key);
     }

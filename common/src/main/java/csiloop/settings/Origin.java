@@ -9,8 +9,12 @@ import java.nio.file.Path;
  * @param folder what a relative path in the value is relative to
  */
 record Origin(String label, Path folder) {
+    boolean isOption() {
+        return label.startsWith("--");
+    }
+
     /** A last sentence for a message. Empty for a key of the command line, or in a list, which no dotted key reaches. */
     String howToRemove(String dottedKey) {
-        return label.startsWith("--") || dottedKey.contains("[") ? "" : ". To drop it: --set " + dottedKey + "=null";
+        return isOption() || dottedKey.contains("[") ? "" : ". To drop it: --set " + dottedKey + "=null";
     }
 }

@@ -73,6 +73,19 @@ public final class Section {
         return has(key) && (!has(usual) || given.distance(key) <= given.distance(usual));
     }
 
+    /** The same, but a key from the command line also holds against the other from a file. */
+    @Internal
+    public boolean overrides(String key, String usual) {
+        if (has(key)
+                && has(usual)
+                && given.origin(key).isOption() != given.origin(usual).isOption()) {
+            boolean first = given.origin(key).isOption();
+            given.excuse(first ? usual : key);
+            return first;
+        }
+        return prefers(key, usual);
+    }
+
     /**
      * Makes a key that is missing here take its value from {@code defaults}, or else from what the user gave in
      * {@code base}. Returns this section.

@@ -33,7 +33,14 @@ public enum Unit {
     DB("dB", "ratio", "1"),
     DBM("dBm", "power", "1"),
     DBI("dBi", "gain", "1"),
-    DEG("deg", "angle", "1");
+    DEG("deg", "angle", "1"),
+    BYTES("B", "size", "1"),
+    KB("kB", "size", "1e3"),
+    MB("MB", "size", "1e6"),
+    PER_S("/s", "rate", "1"),
+    BIT_PER_S("bit/s", "bit rate", "1"),
+    KBIT_PER_S("kbit/s", "bit rate", "1e3"),
+    MBIT_PER_S("Mbit/s", "bit rate", "1e6");
 
     /** The exponent has at most three digits, so that no input can make a huge number. */
     private static final Pattern QUANTITY =
@@ -64,6 +71,8 @@ public enum Unit {
         }
         return relatives()
                 .filter(unit -> unit.symbol.equalsIgnoreCase(symbolWritten))
+                // A small b is a bit, and must not pass for a byte.
+                .filter(unit -> !unit.dimension.equals("size") || symbolWritten.endsWith("B"))
                 .findFirst()
                 .map(unit -> number.multiply(unit.size).divide(size, MathContext.DECIMAL128));
     }

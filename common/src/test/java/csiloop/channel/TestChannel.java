@@ -9,6 +9,7 @@ import csiloop.math.RandomKey;
 import csiloop.radio.AntennaArray;
 import csiloop.radio.Carrier;
 import csiloop.radio.Grid;
+import csiloop.radio.PortPattern;
 import csiloop.radio.Response;
 import csiloop.settings.Kinds;
 import csiloop.settings.Numerology;
@@ -47,8 +48,18 @@ public record TestChannel(ChannelModel model, LinkEnds ends, String yaml) {
         }
 
         @Override
-        public AntennaArray bsPanel(AntennaArray.Shape fallback) {
-            return AntennaArray.readPanel(root.section("bs"), bsAntennas, fallback);
+        public AntennaArray bsPanel(AntennaArray.Shape fallback, PortPattern port) {
+            return AntennaArray.readPanel(root.section("bs"), bsAntennas, fallback, port);
+        }
+
+        @Override
+        public Section bsSettings() {
+            return root.section("bs");
+        }
+
+        @Override
+        public int sectors() {
+            return 0;
         }
 
         @Override

@@ -112,6 +112,7 @@ class PredictionTest {
     @CsvSource({
         "quickstart, feedback.measurement_period=2, must divide the period of 5ms",
         "quickstart, feedback.predictor=wiener feedback.prediction_horizon=1s, at most 40 measurement periods",
+        "quickstart, 'feedback.predictor=ideal timeline=[{\"at\":5ms,\"delay\":1}]', fixed feedback.prediction_horizon",
         "nr-tdd, feedback.predictor=wiener feedback.measurement_period=1ms, TDD pattern",
         "nr-fdd, feedback.predictor=beam-delay feedback.predictor_rows=3, must divide the 16 ports",
         "nr-fdd, feedback.codebook=nr-etype2-doppler feedback.intervals=3, '1, 2, 4 or 8'"

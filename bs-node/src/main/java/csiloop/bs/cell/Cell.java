@@ -1,5 +1,10 @@
 package csiloop.bs.cell;
 
+import csiloop.bs.traffic.Backlog;
+import csiloop.bs.traffic.FileQueue;
+import csiloop.bs.traffic.FileRecord;
+import csiloop.bs.traffic.Traffic;
+import csiloop.link.BlockFormats;
 import csiloop.link.NrTables;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
@@ -19,7 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** One cell in one drop. Every UE always has data waiting. One thread owns it. */
+/** One cell in one drop. One thread owns it. */
 public final class Cell {
 
     private final int id;
@@ -34,9 +39,15 @@ public final class Cell {
         this.carrier = carrier;
         scheduler = settings.scheduler.get();
         pairing = settings.pairing;
-        members.stream()
-                .sorted(Comparator.comparingInt(SchemePlan::ue))
-                .forEach(member -> ues.put(member.ue(), new ServedUe(member, member.start(), carrier, settings, key)));
+        List<SchemePlan> sorted =
+                members.stream().sorted(Comparator.comparingInt(SchemePlan::ue)).toList();
+        for (SchemePlan member : sorted) {
+            Traffic.User user = new Traffic.User(member.ue(), id, ues.size(), sorted.size());
+            Backlog backlog = settings.traffic
+                    .<Backlog>map(traffic -> new FileQueue(traffic, key, user, carrier.numerology()))
+                    .orElse(Backlog.FULL);
+            ues.put(member.ue(), new ServedUe(member, member.start(), backlog, carrier, settings, key));
+        }
     }
 
     /** Forgets all about a UE whose host has left or changed. Returns what its new host must be told in this subframe. */
@@ -73,6 +84,26 @@ public final class Cell {
         return served(ue).csi();
     }
 
+    /** Whether it asks this UE for reports, in a mode that needs a request. */
+    public boolean wantsCsi(int ue) {
+        return !served(ue).sleeps();
+    }
+
+    /** The files that have been delivered or dropped since the last call. */
+    public List<FileRecord> takeFiles() {
+        List<FileRecord> files = new ArrayList<>();
+        ues.values().forEach(ue -> files.addAll(ue.backlog.takeEnded()));
+        return files;
+    }
+
+    /** Ends the drop with the outcomes whose time of feedback has not come, and returns all files that are left. */
+    public List<FileRecord> finish(List<SentAllocation> answered) {
+        answered.forEach(each -> served(each.allocation().getUe()).harq.acknowledge(each.subframe(), each));
+        List<FileRecord> files = takeFiles();
+        ues.values().forEach(ue -> files.addAll(ue.backlog.finish()));
+        return files;
+    }
+
     /**
      * Schedules a subframe. Retransmissions keep their subbands, and a UE that has one gets no others.
      *
@@ -80,10 +111,10 @@ public final class Cell {
      * @return the allocations, in the order of UE ids
      */
     public List<Allocation> step(int subframe, List<SentAllocation> answered) {
-        ues.values().forEach(ue -> ue.advance(subframe));
         answered.forEach(each -> served(each.allocation().getUe()).acknowledge(subframe, each));
-        if (carrier.numerology().isNr() && NrTables.pdschSymbols(carrier.numerology(), subframe) == 0) {
-            ues.values().forEach(ue -> ue.share.forget());
+        ues.values().forEach(ue -> ue.advance(subframe));
+        if (!BlockFormats.fitIn(carrier.numerology(), subframe)) {
+            ues.values().forEach(ServedUe::ageShare);
             return List.of();
         }
         Map<ServedUe, HarqProcesses.Failed> repeating = repeating(subframe);
@@ -93,7 +124,7 @@ public final class Cell {
         }
         List<Allocation> allocations = new ArrayList<>();
         for (ServedUe ue : ues.values()) {
-            ue.share.forget();
+            ue.ageShare();
             HarqProcesses.Failed failed = repeating.get(ue);
             List<Assignment> assignments = allocator.of(ue);
             if (failed != null) {

@@ -1,5 +1,8 @@
 package csiloop.bs.cell;
 
+import csiloop.bs.traffic.FullBufferKind;
+import csiloop.bs.traffic.Traffic;
+import csiloop.bs.traffic.TrafficKind;
 import csiloop.link.CqiTable;
 import csiloop.link.NrTables;
 import csiloop.link.UserMode;
@@ -14,7 +17,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 
-/** The {@code scheduler} section of a scenario. */
+/** The {@code scheduler} and {@code traffic} sections of a scenario. */
 public final class CellSettings {
     final Supplier<Scheduler> scheduler;
 
@@ -31,7 +34,14 @@ public final class CellSettings {
     /** A CQI that stands in for every reported one. */
     final OptionalInt fixedCqi;
 
-    public CellSettings(Section settings, List<Scheme> schemes) {
+    /** Empty if the buffers are always full. */
+    public final Optional<Traffic> traffic;
+
+    public CellSettings(Section root, List<Scheme> schemes) {
+        Section settings = root.section("scheduler");
+        Kinds.Choice<TrafficKind> model =
+                Kinds.of(TrafficKind.class).choose(root.section("traffic"), "model", FullBufferKind.NAME);
+        traffic = model.kind().read(model.name(), root.section("traffic"));
         boolean multiUser = UserMode.read(settings) == UserMode.MU;
         pairing = multiUser ? Optional.of(readPairing(settings, schemes)) : Optional.empty();
         Kinds.Choice<SchedulerKind> policy =

@@ -1,5 +1,6 @@
 package csiloop.bs.cell;
 
+import csiloop.bs.traffic.Backlog;
 import csiloop.link.Harq;
 import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
@@ -37,6 +38,7 @@ final class HarqProcesses {
     private final Limits limits;
     private final HarqTiming timing;
     private final LinkAdaptation adaptation;
+    private final Backlog backlog;
 
     /** By process. */
     private final Map<Integer, Unacknowledged> unacknowledged = new HashMap<>();
@@ -46,8 +48,9 @@ final class HarqProcesses {
 
     private final Map<BlockId, FirstTransmission> firsts = new HashMap<>();
 
-    /** The link adaptation learns the outcomes of first transmissions. */
-    HarqProcesses(Limits limits, HarqTiming timing, LinkAdaptation adaptation) {
+    /** The link adaptation learns the outcomes of first transmissions, and the backlog how each block ends. */
+    HarqProcesses(Limits limits, HarqTiming timing, LinkAdaptation adaptation, Backlog backlog) {
+        this.backlog = backlog;
         this.limits = limits;
         this.timing = timing;
         this.adaptation = adaptation;
@@ -59,6 +62,10 @@ final class HarqProcesses {
                 subframe,
                 process -> unacknowledged.containsKey(process)
                         || failed.stream().anyMatch(each -> each.process == process));
+    }
+
+    boolean isIdle() {
+        return unacknowledged.isEmpty() && failed.isEmpty();
     }
 
     /** Those that wait to be sent again, oldest first. */
@@ -92,8 +99,12 @@ final class HarqProcesses {
                         || reaches(first.widebandCqi - widebandCqi, limits.cancelCqiDrop)
                 ? new FirstTransmission(first.rank, first.widebandCqi, first.choice, true)
                 : first);
-        failed.removeIf(
-                each -> each.transmission.blocks().stream().allMatch(block -> first(each.process, block).cancelled));
+        for (Failed each : List.copyOf(failed)) {
+            if (each.transmission.blocks().stream().allMatch(block -> first(each.process, block).cancelled)) {
+                failed.removeIf(other -> other.process == each.process);
+                each.transmission.blocks().forEach(block -> backlog.giveBack(each.process, block.getFirstLayer()));
+            }
+        }
     }
 
     private FirstTransmission first(int process, TransportBlock block) {
@@ -115,16 +126,23 @@ final class HarqProcesses {
         unacknowledged.remove(process);
         Transmission sent = open.transmission;
         List<TransportBlock> again = new ArrayList<>();
+        if (answered.outcomes().isEmpty()) {
+            sent.blocks().forEach(block -> backlog.giveBack(process, block.getFirstLayer()));
+        }
         for (Outcome outcome : answered.outcomes()) {
             TransportBlock block = sent.blocks().get(outcome.getBlock());
             FirstTransmission first = first(process, block);
             if (block.getRetransmission() == 0) {
                 adaptation.learn(first.choice, outcome.getDecoded());
             }
-            if (!outcome.getDecoded() && block.getRetransmission() < limits.maxRetransmissions && !first.cancelled) {
+            if (outcome.getDecoded()) {
+                backlog.deliver(process, block.getFirstLayer(), open.subframe);
+            } else if (block.getRetransmission() < limits.maxRetransmissions && !first.cancelled) {
                 again.add(block.toBuilder()
                         .setRetransmission(block.getRetransmission() + 1)
                         .build());
+            } else {
+                backlog.giveBack(process, block.getFirstLayer());
             }
         }
         if (!again.isEmpty()) {

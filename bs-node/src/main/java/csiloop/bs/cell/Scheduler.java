@@ -11,7 +11,7 @@ public interface Scheduler {
         /** What its CQI and rank promise on a subband after the outer loop's correction, in bits per resource element. */
         double promisedBits(int subband);
 
-        /** The new bits scheduled for it per subframe, as an exponential mean over 50 subframes. Always positive. */
+        /** The new bits scheduled for it per subframe, as an exponential mean over the last 50 ms in which it had data. Always positive. */
         double meanBits();
 
         /** When it last got a new block; negative if never. */

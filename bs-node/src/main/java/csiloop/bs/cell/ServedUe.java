@@ -1,5 +1,6 @@
 package csiloop.bs.cell;
 
+import csiloop.bs.traffic.Backlog;
 import csiloop.link.BlockFormats;
 import csiloop.link.BlockKind;
 import csiloop.link.CodewordLayers;
@@ -37,9 +38,13 @@ import org.jspecify.annotations.Nullable;
 final class ServedUe implements Scheduler.Candidate {
     private record Newest(Csi csi, int measuredSubframe, Prediction prediction) {}
 
+    /** A UE that has had no data for so long is not asked for reports. */
+    private static final int INACTIVITY_MS = 20;
+
     final SchemeHistory history;
+    final Backlog backlog;
     final CodebookIndication indication;
-    final FairShare share;
+    private final FairShare share;
     final HarqProcesses harq;
     final LinkAdaptation adaptation;
 
@@ -72,7 +77,14 @@ final class ServedUe implements Scheduler.Candidate {
 
     private int lastServedSubframe = -1;
 
-    ServedUe(SchemePlan plan, SchemeHistory history, Carrier carrier, CellSettings settings, RandomKey key) {
+    ServedUe(
+            SchemePlan plan,
+            SchemeHistory history,
+            Backlog backlog,
+            Carrier carrier,
+            CellSettings settings,
+            RandomKey key) {
+        this.backlog = backlog;
         this.carrier = carrier;
         this.settings = settings;
         this.key = key;
@@ -86,15 +98,17 @@ final class ServedUe implements Scheduler.Candidate {
         scheme = history.latest().scheme().context();
         receiver = new ReportReceiver(history, key);
         adaptation = new LinkAdaptation(scheme.cqiTable(), settings.targetBler);
-        harq = new HarqProcesses(settings.harq, settings.harqTiming, adaptation);
+        harq = new HarqProcesses(settings.harq, settings.harqTiming, adaptation, backlog);
     }
 
     /** The same UE with nothing known of it, which starts its current scheme afresh after the usual notice. */
     ServedUe restarted(int subframe) {
         SchemePlan plan = indication.plan();
+        backlog.giveBackAll();
         return new ServedUe(
                 plan,
                 plan.startWith(history.latest().position(), subframe + SchemePlan.NOTICE_SUBFRAMES),
+                backlog,
                 carrier,
                 settings,
                 key);
@@ -114,8 +128,29 @@ final class ServedUe implements Scheduler.Candidate {
         return reception;
     }
 
-    /** Moves on to the interval of the newest report that holds in this subframe. */
+    /** Only while data waits. Else each new file would push the older ones aside, which lengthens them all. */
+    void ageShare() {
+        if (backlog.waitingBits() > 0) {
+            share.forget();
+        }
+    }
+
+    boolean sleeps() {
+        return backlog.idleSubframes() > carrier.numerology().subframesOfMs(INACTIVITY_MS) && harq.isIdle();
+    }
+
+    /**
+     * Takes in new data, and moves on to the interval of the newest report that holds in this subframe. The report of a UE that is
+     * asked for no more is forgotten, so that its next file waits for a fresh one.
+     */
     void advance(int subframe) {
+        backlog.advance(subframe);
+        if (csi != null && sleeps() && history.onRequest(subframe)) {
+            newest = null;
+            csi = null;
+            Arrays.fill(promisedBits, 0);
+            Arrays.fill(lowerBoundSinr, 0);
+        }
         if (newest != null && !newest.csi.later().isEmpty()) {
             int due = newest.prediction.interval(newest.measuredSubframe, subframe);
             if (due != interval) {
@@ -194,29 +229,65 @@ final class ServedUe implements Scheduler.Candidate {
     }
 
     Transmission newTransmission(int subframe, List<Assignment> assignments) {
-        int rank = known().rank();
-        List<Integer> subbands = new ArrayList<>(assignments.size());
-        int shared = 0;
-        for (Assignment assignment : assignments) {
-            if (assignment.precoder().isPresent()) {
-                rank = assignment.precoder().get().get(0).numCols;
-                shared++;
-            }
-            subbands.add(assignment.subband());
-        }
-        List<TransportBlock> blocks =
-                rank == known().rank() && rank > 1 && known().secondCqi().isPresent()
-                        ? List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands))
-                        : List.of(newBlock(subframe, new CodewordLayers(0, rank), assignments));
+        long shared =
+                assignments.stream().filter(each -> each.precoder().isPresent()).count();
         return new Transmission(
-                subbands,
-                withAssignments(precoders(subframe, rank), assignments),
-                blocks,
-                !reportsForPairing() && 2 * shared > subbands.size());
+                assignments.stream().map(Assignment::subband).toList(),
+                withAssignments(precoders(subframe, rank(assignments)), assignments),
+                newBlocks(subframe, assignments),
+                !reportsForPairing() && 2 * shared > assignments.size());
+    }
+
+    /** Whether new blocks on these subbands would take all that waits. */
+    boolean hasRoomIn(int subframe, List<Assignment> assignments) {
+        return backlog.waitingBits() < Integer.MAX_VALUE
+                && newBlocks(subframe, assignments).stream()
+                                .mapToLong(TransportBlock::getBits)
+                                .sum()
+                        >= backlog.waitingBits();
+    }
+
+    private int rank(List<Assignment> assignments) {
+        int rank = known().rank();
+        for (Assignment assignment : assignments) {
+            rank = assignment.precoder().isPresent()
+                    ? assignment.precoder().get().get(0).numCols
+                    : rank;
+        }
+        return rank;
+    }
+
+    private List<TransportBlock> newBlocks(int subframe, List<Assignment> assignments) {
+        int rank = rank(assignments);
+        if (rank == known().rank() && rank > 1 && known().secondCqi().isPresent()) {
+            List<Integer> subbands =
+                    assignments.stream().map(Assignment::subband).toList();
+            return List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands));
+        }
+        return List.of(newBlock(subframe, new CodewordLayers(0, rank), assignments));
+    }
+
+    /** Fills a new block from the queue, and counts that as service. */
+    private TransportBlock loaded(int subframe, int process, TransportBlock block) {
+        if (block.getRetransmission() > 0) {
+            return block;
+        }
+        int payloadBits = backlog.load(process, block.getFirstLayer(), block.getBits());
+        share.add(payloadBits);
+        lastServedSubframe = subframe;
+        return payloadBits == block.getBits()
+                ? block
+                : block.toBuilder()
+                        .setPaddingBits(block.getBits() - payloadBits)
+                        .build();
     }
 
     /** Puts new or repeated blocks on the air. */
-    Allocation transmit(int cell, int subframe, int process, Transmission transmission) {
+    Allocation transmit(int cell, int subframe, int process, Transmission sized) {
+        List<TransportBlock> blocks = new ArrayList<>(2);
+        sized.blocks().forEach(block -> blocks.add(loaded(subframe, process, block)));
+        Transmission transmission =
+                new Transmission(sized.subbands(), sized.precoders(), blocks, sized.countsLeakage());
         return harq.send(
                 subframe, process, transmission, transmission.toMessage(cell, id, carrier.grid()), widebandCqi);
     }
@@ -229,7 +300,6 @@ final class ServedUe implements Scheduler.Candidate {
         return newBlock(subframe, known().codewords().get(codeword), assignments);
     }
 
-    /** Sizes a block, and counts it as service. */
     private TransportBlock newBlock(int subframe, CodewordLayers layers, List<Assignment> assignments) {
         EffectiveSinr predicted = new EffectiveSinr();
         int samples = 0;
@@ -238,14 +308,11 @@ final class ServedUe implements Scheduler.Candidate {
                 predicted.add(assignment.predictedSinr());
             }
         }
-        TransportBlock.Builder block = formats.computeIfAbsent(
-                        blockKind, kind -> BlockFormats.of(kind, carrier, scheme.cqiTable()))
+        return formats.computeIfAbsent(blockKind, kind -> BlockFormats.of(kind, carrier, scheme.cqiTable()))
                 .pick(subframe, adaptation.mcs(predicted), samples, layers.count(), predicted)
                 .setFirstLayer(layers.first())
-                .setLayers(layers.count());
-        share.add(block.getBits());
-        lastServedSubframe = subframe;
-        return block.build();
+                .setLayers(layers.count())
+                .build();
     }
 
     /** Each CQI stands for the lowest SINR that it could mean, as the outer loop corrects it. */

@@ -17,7 +17,7 @@ final class SubbandAllocator {
     private final Map<ServedUe, HarqProcesses.Failed> repeating;
     private final Map<ServedUe, List<Assignment>> assignments = new HashMap<>();
 
-    /** The idle UEs that may still be served alone, and those that may be paired. A block has one rank. */
+    /** The UEs with data that may still be served alone, and those that may be paired. A block has one rank. */
     private final List<ServedUe> singles = new ArrayList<>();
 
     private final List<ServedUe> pairable = new ArrayList<>();
@@ -36,7 +36,9 @@ final class SubbandAllocator {
         this.pairing = pairing;
         this.repeating = repeating;
         for (ServedUe ue : ues) {
-            if (!repeating.containsKey(ue) && ue.harq.freeProcess(subframe).isPresent()) {
+            if (!repeating.containsKey(ue)
+                    && ue.backlog.waitingBits() > 0
+                    && ue.harq.freeProcess(subframe).isPresent()) {
                 singles.add(ue);
             }
         }
@@ -106,7 +108,10 @@ final class SubbandAllocator {
 
     private void assign(ServedUe ue, Assignment assignment) {
         assignments.computeIfAbsent(ue, unused -> new ArrayList<>()).add(assignment);
-        if (pairing.isPresent() && ue.known().rank() > pairing.get().layers(ue)) {
+        if (!repeating.containsKey(ue) && ue.hasRoomIn(subframe, of(ue))) {
+            singles.remove(ue);
+            pairable.remove(ue);
+        } else if (pairing.isPresent() && ue.known().rank() > pairing.get().layers(ue)) {
             (assignment.precoder().isPresent() ? singles : pairable).remove(ue);
         }
     }

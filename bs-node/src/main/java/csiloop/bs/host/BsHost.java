@@ -70,6 +70,10 @@ public final class BsHost implements AutoCloseable {
     }
 
     public BsHost(RunPlan plan, Kernels kernels, Optional<ExternalCommand> command, HostTerms terms) {
+        if (plan.wantedUtilisation().isPresent()) {
+            throw new InputException(
+                    "traffic.utilisation needs trial runs, which only run, sweep and explain make; give the traffic.arrival_rate that one of them prints");
+        }
         external = new ExternalProgram(command, ExternalProgram.Role.BS);
         this.plan = plan;
         this.kernels = kernels;
@@ -139,8 +143,11 @@ public final class BsHost implements AutoCloseable {
                     plan.uesOf(plan.cells()),
                     scenario.warmupSubframes(),
                     scenario.tables());
+            // All tables must be open before the run begins, when the folder's files may move.
+            if (plan.cellSettings().traffic.isPresent()) {
+                recorder.expect(plan.cellSettings().traffic.get());
+            }
             if (scenario.uplink().isPresent()) {
-                // Its tables must be open before the run begins, when the folder's files may move.
                 recorder.uplink();
             }
             RunLoop.Parts parts = new RunLoop.Parts(control::plan, hosts, clock, sessions, recorder, kernels, progress);

@@ -7,6 +7,7 @@ import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.record.Digest;
 import csiloop.bs.record.ReportRecord;
 import csiloop.bs.session.Step;
+import csiloop.bs.traffic.FileRecord;
 import csiloop.math.RandomKey;
 import csiloop.prediction.Prediction;
 import csiloop.report.Csi;
@@ -86,7 +87,7 @@ final class CellLoop {
                 continue;
             }
             SchemeHistory schemes = cell.schemes(ue);
-            if (schemes.due(measured)) {
+            if (schemes.due(measured) && (!schemes.onRequest(measured) || cell.wantsCsi(ue))) {
                 due.put(ue, measured);
                 if (schemes.onRequest(measured)) {
                     requests.add(ue);
@@ -107,7 +108,8 @@ final class CellLoop {
                         requests,
                         new Step.Due(due, Map.of(), measuring)),
                 reports,
-                held);
+                held,
+                cell.takeFiles());
     }
 
     /** Takes the outcomes that the cell has not seen, and returns the reports that are left. */
@@ -116,6 +118,15 @@ final class CellLoop {
         return paths.values().stream()
                 .flatMap(path -> path.finish(new ReportRecord.InFlight()).stream())
                 .toList();
+    }
+
+    /** The same for the files. */
+    List<FileRecord> finishFiles(List<SentAllocation> answered) {
+        return cell.finish(answered);
+    }
+
+    Prediction prediction(int ue, int subframe) {
+        return cell.schemes(ue).prediction(subframe);
     }
 
     ReportPath path(int ue) {

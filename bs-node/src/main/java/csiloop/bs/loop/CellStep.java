@@ -2,6 +2,7 @@ package csiloop.bs.loop;
 
 import csiloop.bs.record.ReportRecord;
 import csiloop.bs.session.Step;
+import csiloop.bs.traffic.FileRecord;
 import csiloop.report.Csi;
 import java.util.List;
 import java.util.Map;
@@ -12,5 +13,6 @@ import java.util.Map;
  * @param sent its part of what the UE hosts are sent
  * @param reports those whose fate became known
  * @param held the CSI that it scheduled by, for each UE that has any
+ * @param files those that were delivered or dropped
  */
-record CellStep(Step sent, List<ReportRecord> reports, Map<Integer, Csi> held) {}
+record CellStep(Step sent, List<ReportRecord> reports, Map<Integer, Csi> held, List<FileRecord> files) {}

@@ -1,8 +1,10 @@
 package csiloop.bs.loop;
 
 import csiloop.air.Impairments;
+import csiloop.air.UeRadio;
 import csiloop.bs.RunPlan;
 import csiloop.bs.cell.SentAllocation;
+import csiloop.bs.record.Count;
 import csiloop.bs.record.Digest;
 import csiloop.bs.record.Recorder;
 import csiloop.bs.record.ReportRecord;
@@ -44,6 +46,7 @@ final class DropLoop {
             List<ChannelSamples> moments,
             List<UplinkTransmission> transmissions) {}
 
+    private final int drop;
     private final Recorder recorder;
     private final TimingListener timingListener;
     private final SortedMap<Integer, CellLoop> cells = new TreeMap<>();
@@ -66,6 +69,7 @@ final class DropLoop {
             TimingListener timingListener)
             throws IOException {
         this.plan = plan;
+        this.drop = drop;
         this.recorder = recorder;
         this.timingListener = timingListener;
         digests.forEach((cell, digest) -> cells.put(cell, new CellLoop(plan, cell, drop, digest)));
@@ -115,6 +119,7 @@ final class DropLoop {
             step.held().values().forEach(csi -> recorder.age(subframe, csi));
             held.putAll(step.held());
             record(step.reports());
+            recorder.files(step.files());
             parts.add(step.sent());
         }
         Step step = Step.joined(parts);
@@ -165,6 +170,9 @@ final class DropLoop {
 
     /** A CSI report has really arrived. */
     void enter(SentReport report) throws IOException {
+        if (report.report().getUnpredicted()) {
+            recorder.count(Count.REPORTS_UNPREDICTED, report.subframe());
+        }
         record(path(report.ue()).enter(report, impairments(report)));
     }
 
@@ -183,6 +191,11 @@ final class DropLoop {
     void enterCodewords(List<CsiReport> codewords) throws IOException {
         for (CsiReport message : codewords) {
             SentReport report = new SentReport(message, Optional.empty());
+            if (Objects.requireNonNull(cells.get(0))
+                    .prediction(report.ue(), report.subframe())
+                    .seesFuture()) {
+                recorder.count(Count.REPORTS_FORESEEN, report.subframe());
+            }
             record(uplinkLoop.orElseThrow().path(report.ue()).enter(report, impairments(report)));
         }
     }
@@ -191,7 +204,15 @@ final class DropLoop {
         Map<Integer, List<SentAllocation>> answered =
                 byCell(awaitingFeedback.values().stream().flatMap(List::stream).toList());
         for (Map.Entry<Integer, CellLoop> cell : cells.entrySet()) {
-            record(cell.getValue().finish(answered.getOrDefault(cell.getKey(), List.of())));
+            List<SentAllocation> own = answered.getOrDefault(cell.getKey(), List.of());
+            record(cell.getValue().finish(own));
+            recorder.files(cell.getValue().finishFiles(own));
+        }
+        for (UeRadio ue : plan.uesOf(plan.cells())) {
+            plan.scenario()
+                    .deployment()
+                    .placement(ue.id(), drop)
+                    .ifPresent(placement -> recorder.placed(ue.id(), placement));
         }
         record(uplinkLoop.map(UplinkLoop::finish).orElse(List.of()));
         recorder.endDrop();

@@ -57,6 +57,9 @@ public final class Digest {
         }
         for (TransportBlock block : allocation.getBlocksList()) {
             put(block.getFirstLayer(), block.getLayers(), block.getMcs(), block.getBits(), block.getRetransmission());
+            if (block.getPaddingBits() > 0) {
+                put('P', block.getPaddingBits());
+            }
             if (block.hasLteMcs()) {
                 put('M', block.getLteMcs());
             } else if (block.hasNrMcs()) {

@@ -15,11 +15,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.statistics.descriptive.Quantile;
 
 /** What the blocks sent in the span delivered. */
 final class DownlinkTally {
-    private static final double EDGE_SHARE = 0.05;
+    private static final int EDGE_PERCENTILE = 5;
 
     private final Counts counts;
     private final Carrier carrier;
@@ -65,8 +64,9 @@ final class DownlinkTally {
         boolean first = block.getRetransmission() == 0;
         counts.add(first ? Count.NEW_BLOCKS : Count.RETRANSMISSIONS, 1);
         if (decoded) {
-            counts.add(Count.DELIVERED_BITS, block.getBits());
-            current.bitsByUe.merge(ue, (long) block.getBits(), Long::sum);
+            long payloadBits = (long) block.getBits() - block.getPaddingBits();
+            counts.add(Count.DELIVERED_BITS, payloadBits);
+            current.bitsByUe.merge(ue, payloadBits, Long::sum);
         } else if (first) {
             counts.add(Count.NEW_BLOCKS_FAILED, 1);
         }
@@ -77,6 +77,15 @@ final class DownlinkTally {
             drops.add(current);
         }
         current = new Drop();
+    }
+
+    /** The frequency samples that carried a block, over all cells and subframes. */
+    long usedResources() {
+        return shares.used();
+    }
+
+    int drops() {
+        return drops.size();
     }
 
     long deliveredBits(int ue) {
@@ -138,13 +147,13 @@ final class DownlinkTally {
         shares.write(json.putArray("coscheduled_share"));
     }
 
-    /** The 5th percentile over the UEs of all drops, interpolated linearly between order statistics. */
+    /** The 5th percentile over the UEs of all drops. */
     private double edgeEfficiency() {
         double[] efficiencies = drops.stream()
                 .flatMapToDouble(drop -> ues.stream()
                         .mapToDouble(ue -> carrier.numerology().perSecond(drop.bits(ue.id()), drop.subframes)
                                 / carrier.bandwidthHz()))
                 .toArray();
-        return Quantile.withDefaults().with(Quantile.EstimationMethod.HF7).evaluate(efficiencies, EDGE_SHARE);
+        return Percentiles.of(efficiencies, EDGE_PERCENTILE);
     }
 }

@@ -158,7 +158,8 @@ final class FeedbackTally {
                 .put("mean", Json.number(ageMs.mean()))
                 .put("max", Json.number(ageMs.max()));
         fit.write(json);
-        json.put("foreseen", counts.get(Count.REPORTS_FORESEEN));
+        json.put("foreseen", counts.get(Count.REPORTS_FORESEEN))
+                .put("unpredicted", counts.get(Count.REPORTS_UNPREDICTED));
     }
 
     private @Nullable Integer medianCqi() {

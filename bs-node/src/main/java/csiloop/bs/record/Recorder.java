@@ -4,10 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.air.Placement;
 import csiloop.air.UeRadio;
 import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.results.CsvFiles;
 import csiloop.bs.results.ResultFolder;
+import csiloop.bs.traffic.FileRecord;
+import csiloop.bs.traffic.Traffic;
+import csiloop.link.BlockFormats;
 import csiloop.math.Logs;
 import csiloop.node.Json;
 import csiloop.node.Product;
@@ -50,6 +54,10 @@ public final class Recorder {
     private final CsvFiles files;
     private final Tables tables;
     private @Nullable UplinkRecorder uplink;
+    private final LayoutTally layout = new LayoutTally();
+    private final int resourcesPerSubframe;
+    private @Nullable TrafficTally traffic;
+    private @Nullable Traffic trafficModel;
     private int drop;
 
     public Recorder(
@@ -63,6 +71,8 @@ public final class Recorder {
         files = new CsvFiles(folder.path(), tables);
         this.tables = new Tables(files);
         downlink = new DownlinkTally(counts, carrier, ues);
+        resourcesPerSubframe = carrier.grid().samples()
+                * (int) ues.stream().map(UeRadio::cell).distinct().count();
         feedback = new FeedbackTally(counts, numerology);
     }
 
@@ -72,6 +82,34 @@ public final class Recorder {
             uplink = new UplinkRecorder(counts, numerology, ues.size(), warmupSubframes, () -> drop, files);
         }
         return uplink;
+    }
+
+    /** The results have a part for traffic only if this was called. */
+    public void expect(Traffic model) throws IOException {
+        trafficModel = model;
+        traffic = new TrafficTally(files);
+    }
+
+    /** Files that have been delivered or dropped, or whose drop has ended. */
+    public void files(List<FileRecord> ended) throws IOException {
+        for (FileRecord file : ended) {
+            if (traffic != null && trafficModel != null && file.arrivalS() >= numerology.seconds(warmupSubframes)) {
+                traffic.file(
+                        trafficModel,
+                        drop,
+                        Objects.requireNonNull(ues.get(file.ue())).cell(),
+                        file);
+            }
+        }
+    }
+
+    /** Counts one, if this subframe lies in the span. */
+    public void count(Count count, int subframe) {
+        counts.add(count, subframe >= warmupSubframes ? 1 : 0);
+    }
+
+    public void placed(int ue, Placement placement) {
+        layout.add(drop, ue, placement);
     }
 
     /** A subframe that no host will answer any more. An allocation that got no answer is left out. */
@@ -93,6 +131,9 @@ public final class Recorder {
             }
         }
         downlink.subframe(answered);
+        if (traffic != null && BlockFormats.fitIn(numerology, subframe)) {
+            traffic.available(resourcesPerSubframe);
+        }
         precoders.forEach(truth -> feedback.fit().used(truth.getSgcs()));
     }
 
@@ -143,6 +184,9 @@ public final class Recorder {
 
     public void endDrop() {
         downlink.endDrop();
+        if (traffic != null) {
+            traffic.endDrop();
+        }
         drop++;
     }
 
@@ -157,10 +201,19 @@ public final class Recorder {
         snrByUe.forEach((ue, mean) -> snrs.set(ue.toString(), mean.state()));
         state.set("downlink", downlink.state());
         state.set("feedback", feedback.state());
+        layout.writeState(state.putArray("layout"));
+        if (traffic != null) {
+            state.set("traffic", traffic.state());
+        }
         Files.writeString(folder.path().resolve(ResultFolder.TALLIES), state.toString());
     }
 
-    void absorb(JsonNode state) {
+    void absorb(JsonNode state) throws IOException {
+        layout.absorb(state.path("layout"));
+        if (state.has("traffic")) {
+            traffic = traffic == null ? new TrafficTally(files) : traffic;
+            traffic.absorb(state.path("traffic"));
+        }
         for (Count count : EnumSet.complementOf(EnumSet.of(Count.SUBFRAMES))) {
             counts.add(count, state.path("counts").path(count.name()).asLong());
         }
@@ -201,6 +254,16 @@ public final class Recorder {
                     .put("cpu_s", Json.number(node.cpuS().orElse(Double.NaN)));
         }
         downlink.write(json.putObject("downlink"));
+        if (traffic != null) {
+            // What the weakest UEs were sent then says only how few files they had.
+            json.withObjectProperty("downlink").putNull("edge_spectral_efficiency");
+            traffic.write(
+                    json.putObject("traffic"),
+                    numerology.seconds(counts.get(Count.SUBFRAMES)),
+                    downlink.drops(),
+                    downlink.usedResources(),
+                    counts.get(Count.DELIVERED_BITS));
+        }
         feedback.write(json.putObject("feedback"), ues.size());
         if (uplink != null) {
             uplink.write(json.putObject("uplink"));
@@ -222,6 +285,7 @@ public final class Recorder {
         facts.digests()
                 .forEach((cell, digest) -> cells.addObject().put("id", cell).put("digest", digest));
         downlink.writeDrops(json.putArray("drops"));
+        layout.write(json);
         folder.writeSummary(json);
         return json;
     }

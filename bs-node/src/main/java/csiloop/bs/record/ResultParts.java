@@ -55,8 +55,10 @@ public final class ResultParts {
                 .toList();
         try {
             Recorder recorder = new Recorder(whole, new Counts(), carrier, covered, 0, false);
-            parts.forEach(part -> recorder.absorb(Json.read(part.resolve(ResultFolder.TALLIES))));
-            for (String table : List.of(ResultFolder.REPORTS, ResultFolder.SUBFRAMES)) {
+            for (Path part : parts) {
+                recorder.absorb(Json.read(part.resolve(ResultFolder.TALLIES)));
+            }
+            for (String table : List.of(ResultFolder.REPORTS, ResultFolder.SUBFRAMES, ResultFolder.TRAFFIC_FILES)) {
                 join(
                         parts.stream()
                                 .map(part -> part.resolve(table))

@@ -36,12 +36,16 @@ final class Shares {
                 .forEach(users -> add(users, state.get(users).asLong()));
     }
 
+    long used() {
+        return Arrays.stream(resources).sum();
+    }
+
     int most() {
         return resources.length - 1;
     }
 
     void write(ArrayNode shares) {
-        double used = (double) Arrays.stream(resources).sum();
+        double used = (double) used();
         for (int users = 1; users <= most(); users++) {
             shares.add((double) resources[users] / used);
         }

@@ -18,6 +18,11 @@ public final class SummaryText {
     public static final String BOUND =
             "predictor ideal sees the future, so its figures are a bound that no UE can reach";
 
+    public static final String LEARNING =
+            "some reports were not predicted, since the warm-up was too short to learn in, or the scheme changed";
+
+    public static final String OVERLOAD = "overload: the queues keep growing, so there is no user throughput";
+
     private SummaryText() {}
 
     public static boolean isBound(JsonNode summary) {
@@ -30,6 +35,14 @@ public final class SummaryText {
         lines.add("Run        " + status(summary) + ": "
                 + summary.path("ues").size() + " UEs, " + s.fixed("/emulated_s", 3) + " s emulated in "
                 + s.fixed("/wall_s", 2) + " s");
+        if (summary.has("layout")) {
+            lines.add("Layout     at the 5th, 50th and 95th percentile, coupling loss "
+                    + s.percentiles("/layout/coupling_loss_db", 1) + " dB, and geometry "
+                    + s.percentiles("/layout/geometry_db", 1) + " dB");
+        }
+        if (summary.has("traffic")) {
+            addTraffic(s, lines);
+        }
         if (!summary.has("uplink")
                 || summary.at("/feedback/sent").asLong() > 0
                 || summary.at("/downlink/new_blocks").asLong() > 0) {
@@ -37,6 +50,10 @@ public final class SummaryText {
         }
         if (summary.has("uplink")) {
             addUplink(s, lines);
+        }
+        if (summary.at("/feedback/unpredicted").asLong() > 0) {
+            lines.add("Learning   " + LEARNING + ": " + s.text("/feedback/unpredicted") + " of "
+                    + s.text("/feedback/sent"));
         }
         if (isBound(summary)) {
             lines.add("Bound      " + BOUND);
@@ -66,10 +83,35 @@ public final class SummaryText {
                 .replaceFirst("^" + Pattern.quote(summary.path("status").asText() + ": "), "");
     }
 
+    private static void addTraffic(Figures s, List<String> lines) {
+        lines.add("Traffic    " + s.scaled("/traffic/offered_bps", 1e-6, 2) + " Mbit/s offered in "
+                + s.text("/traffic/files") + " files, of which "
+                + s.text("/traffic/unfinished_files") + " unfinished and " + s.text("/traffic/dropped_files")
+                + " dropped; "
+                + s.scaled("/traffic/resource_utilisation", 100, 1) + "% of the resources used");
+        lines.add("Users      "
+                + (isOverloaded(s.json)
+                        ? OVERLOAD
+                        : s.scaled("/traffic/upt_bps/mean", 1e-6, 2) + " Mbit/s on average over "
+                                + s.text("/traffic/users") + "; " + s.percentiles("/traffic/upt_bps", 1e-6)
+                                + " at the 5th, 50th and 95th percentile"));
+        if (s.json.at("/traffic/satisfied_share").isNumber()) {
+            lines.add("Satisfied  " + s.scaled("/traffic/satisfied_share", 100, 1)
+                    + "% of the users had more than 99% of their packets in time");
+        }
+    }
+
+    public static boolean isOverloaded(JsonNode summary) {
+        return summary.at("/traffic/overloaded").asBoolean();
+    }
+
     private static void addDownlink(Figures s, List<String> lines) {
         lines.add("Downlink   " + s.scaled("/downlink/throughput_bps", 1e-6, 2) + " Mbit/s; "
-                + s.fixed("/downlink/cell_spectral_efficiency", 3) + " bit/s/Hz per cell, "
-                + s.fixed("/downlink/edge_spectral_efficiency", 3) + " at the edge; "
+                + s.fixed("/downlink/cell_spectral_efficiency", 3) + " bit/s/Hz per cell"
+                + (s.json.has("traffic")
+                        ? ""
+                        : ", " + s.fixed("/downlink/edge_spectral_efficiency", 3) + " at the edge")
+                + "; "
                 + s.scaled("/downlink/first_tx_bler", 100, 1) + "% of new blocks failed");
         lines.add("Reports    " + s.fates("/feedback"));
         String payload = s.fixed("/feedback/payload_bits_per_report", 1);
@@ -116,7 +158,9 @@ public final class SummaryText {
                         + " dB)")
                 .toList();
         int named = Math.min(ues.size(), MAX_NAMED_UES);
-        return ues.isEmpty() || summary.at("/feedback/sent").asLong() == 0
+        return ues.isEmpty()
+                        || summary.has("traffic")
+                        || summary.at("/feedback/sent").asLong() == 0
                 ? Optional.empty()
                 : Optional.of("nothing reached " + String.join(", ", ues.subList(0, named))
                         + (named < ues.size() ? " and " + (ues.size() - named) + " more" : ""));
@@ -139,6 +183,11 @@ public final class SummaryText {
                                     + fate.label().replace('_', ' '))
                             .collect(Collectors.joining(", "))
                     + "; " + text(of + "/overtaken") + " overtaken";
+        }
+
+        String percentiles(String of, double factor) {
+            return scaled(of + "/p5", factor, 1) + ", " + scaled(of + "/p50", factor, 1) + ", "
+                    + scaled(of + "/p95", factor, 1);
         }
 
         String symbols(String of) {

@@ -78,7 +78,7 @@ final class Tables {
                 block.getBits(),
                 block.getRetransmission(),
                 decoded ? 1 : 0,
-                decoded ? block.getBits() : 0,
+                decoded ? block.getBits() - block.getPaddingBits() : 0,
                 block.hasLteMcs() ? block.getLteMcs() : "",
                 block.hasNrMcs() ? block.getNrMcs() : "");
     }

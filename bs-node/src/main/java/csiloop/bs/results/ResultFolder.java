@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  * their place only when it {@linkplain #begin begins}. Files that are open move along.
  */
 public final class ResultFolder {
+    public static final String TRAFFIC_FILES = "files.csv";
     public static final String REPORTS = "reports.csv";
     public static final String SUBFRAMES = "subframes.csv";
     public static final String UPLINK_BLOCKS = "uplink.csv";
@@ -57,6 +58,7 @@ public final class ResultFolder {
             INPUTS + DRAFT,
             REPORTS,
             SUBFRAMES,
+            TRAFFIC_FILES,
             UPLINK_BLOCKS,
             CODEWORDS,
             LATENCY_LOG,

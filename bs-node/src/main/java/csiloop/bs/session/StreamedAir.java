@@ -3,6 +3,7 @@ package csiloop.bs.session;
 import csiloop.air.Beams;
 import csiloop.air.Probes;
 import csiloop.air.UeAir;
+import csiloop.link.BlockFormats;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
 import csiloop.math.Kernels;
@@ -47,6 +48,9 @@ final class StreamedAir {
         int subframe = downlink.getSubframe();
         if (subframe == 0 || airs.isEmpty()) {
             ues.forEach(ue -> airs.put(ue, deployment.air(ue, downlink.getDrop(), kernels)));
+        }
+        if (subframe == 0 || BlockFormats.fitIn(scenario.numerology(), subframe)) {
+            airs.values().forEach(air -> air.hear(beams));
         }
         for (Allocation allocation : downlink.getAllocationsList()) {
             UeAir air = Objects.requireNonNull(airs.get(allocation.getUe()));

@@ -36,7 +36,7 @@ class PairingTest {
                 0,
                 scenario.deployment().carrier(),
                 scenario.feedback().stream().map(UeFeedback::plan).toList(),
-                new CellSettings(root.section("scheduler"), scenario.schemes()),
+                new CellSettings(root, scenario.schemes()),
                 key);
         Draws draws = key.draws("test", 0);
         List<List<Allocation>> sent = new ArrayList<>();

@@ -7,6 +7,7 @@ import csiloop.channel.fading.Azimuth;
 import csiloop.channel.fading.RayGains;
 import csiloop.math.Logs;
 import csiloop.radio.AntennaArray;
+import csiloop.radio.PortPattern;
 import csiloop.settings.NamedKind;
 import csiloop.settings.Section;
 import csiloop.settings.Table;
@@ -29,7 +30,8 @@ public final class CdlKind extends NamedKind implements ChannelKind {
     public ChannelModel read(String name, Section settings, LinkEnds ends) {
         String model = "cdl-" + name.charAt(name.length() - 1);
         Table.Row spreads = Table.load("cdl-spreads").where("model", model).get(0);
-        AntennaArray bs = ends.bsPanel(AntennaArray.Shape.ULA);
+        PortPattern port = PortPattern.read(ends.bsSettings(), false, false);
+        AntennaArray bs = ends.bsPanel(AntennaArray.Shape.ULA, port);
         AntennaArray ue = RayGains.ueArray(bs, ends.ueAntennas(), 0);
         double xprDb = bs.shape() == AntennaArray.Shape.CROSS_POLAR
                 ? settings.quantity("xpr", Unit.DB, spreads.number("xpr_db"), 0, 100)
@@ -41,6 +43,7 @@ public final class CdlKind extends NamedKind implements ChannelKind {
                         StandardProfile.readDelaySpreadS(settings),
                         CdlModel.rayOffsets(settings.integer("rays", CdlModel.USUAL_RAYS, 2, 400))),
                 new RayGains(ue, bs, Logs.fromDb(xprDb)),
+                port,
                 new CdlModel.Placement(
                         Azimuth.bearing(settings, bs), Azimuth.orientation(settings, ue), Azimuth.heading(settings)),
                 StandardProfile.readDopplerHz(settings, ends),

@@ -12,14 +12,17 @@ import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
 import csiloop.radio.Direction;
+import csiloop.radio.PortPattern;
 import csiloop.settings.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** A clustered delay line of 3GPP TR 38.901, 7.7.1. */
-record CdlModel(Profile profile, RayGains gains, Placement placement, double dopplerHz, Carrier carrier)
+record CdlModel(
+        Profile profile, RayGains gains, PortPattern port, Placement placement, double dopplerHz, Carrier carrier)
         implements ChannelModel {
     static final int USUAL_RAYS = 20;
 
@@ -59,6 +62,7 @@ record CdlModel(Profile profile, RayGains gains, Placement placement, double dop
         double headingRad = placement.heading().drawRad(draws) - orientationRad;
         double total = profile.clusters().stream().map(this::received).reduce(0.0, Double::sum);
 
+        double radiated = 0;
         List<Cluster> clusters = new ArrayList<>();
         for (Table.Row row : profile.clusters()) {
             double[] aod = rayAnglesRad(row, "aod_deg", "c_asd_deg", draws);
@@ -70,13 +74,21 @@ record CdlModel(Profile profile, RayGains gains, Placement placement, double dop
             for (int ray = 0; ray < aod.length; ray++) {
                 Direction departure = new Direction(aod[ray] + bearingRad, zod[ray]);
                 Direction arrival = new Direction(aoa[ray] - orientationRad, zoa[ray]);
+                double amplitude = port.towards(departure).amplitude();
+                double sent = power * amplitude * amplitude;
+                radiated += sent;
                 rays.add(new Ray(
                         dopplerHz * arrival.along(StrictMath.cos(headingRad), StrictMath.sin(headingRad), 0),
                         StandardProfile.isDirect(row)
-                                ? gains.drawDirect(power, departure, arrival, draws)
-                                : gains.draw(power, departure, arrival, draws)));
+                                ? gains.drawDirect(sent, departure, arrival, draws)
+                                : gains.draw(sent, departure, arrival, draws)));
             }
             clusters.add(new Cluster(profile.delaySpreadS() * row.number("normalised_delay"), rays));
+        }
+        if (!port.equals(PortPattern.ISOTROPIC)) {
+            // The pattern weights the rays, and the link keeps its unit mean power.
+            double scale = 1 / Math.sqrt(radiated);
+            clusters.forEach(cluster -> cluster.rays().forEach(ray -> CommonOps_ZDRM.scale(scale, 0, ray.gain())));
         }
         return new RayClusterFading(clusters, carrier, kernels);
     }

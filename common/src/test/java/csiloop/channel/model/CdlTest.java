@@ -8,6 +8,7 @@ import csiloop.channel.TestChannel;
 import csiloop.codebook.NrType1Kind;
 import csiloop.math.Logs;
 import csiloop.radio.AntennaArray;
+import csiloop.radio.PortPattern;
 import csiloop.radio.Response;
 import csiloop.scenario.Deployment;
 import csiloop.settings.Section;
@@ -131,7 +132,10 @@ class CdlTest {
     @Test
     void crossPolarPanelCountsSlantThenColumnThenRow() {
         AntennaArray panel = AntennaArray.readPanel(
-                Settings.ofText("{array: cross-polar, rows: 2}", "test").read(), 12, AntennaArray.Shape.ULA);
+                Settings.ofText("{array: cross-polar, rows: 2}", "test").read(),
+                12,
+                AntennaArray.Shape.ULA,
+                PortPattern.ISOTROPIC);
         assertThat(panel.rows()).isEqualTo(2);
         assertThat(panel.elements().get(1)).isEqualTo(new AntennaArray.Element(0, 0, 0.5, Math.PI / 4));
         assertThat(panel.elements().get(4)).isEqualTo(new AntennaArray.Element(0, 1, 0, Math.PI / 4));

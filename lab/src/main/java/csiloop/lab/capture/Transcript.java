@@ -108,7 +108,8 @@ final class Transcript {
                     + ", mode " + scheme.getMode() + " " + scheme.getModeParametersMap() + ", ranks "
                     + scheme.getRanksList() + ", period "
                     + Payloads.numerology(configuration).format(scheme.getPeriodSubframes())
-                    + (scheme.hasNrReport() ? ", nr_report {" + oneLine(scheme.getNrReport()) + "}" : ""));
+                    + (scheme.hasNrReport() ? ", nr_report {" + oneLine(scheme.getNrReport()) + "}" : "")
+                    + (scheme.hasPrediction() ? ", prediction {" + oneLine(scheme.getPrediction()) + "}" : ""));
         }
         each(
                 lines,

@@ -2,10 +2,12 @@ package csiloop.lab.explain;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.bs.RunPlan;
 import csiloop.bs.host.ScenarioOptions;
 import csiloop.cli.Commands;
 import csiloop.cli.Stopping;
 import csiloop.lab.html.Reports;
+import csiloop.lab.run.LoadSearch;
 import csiloop.lab.sweep.Campaign;
 import csiloop.lab.sweep.CampaignOptions;
 import csiloop.lab.sweep.LocalRunner;
@@ -46,6 +48,12 @@ public final class ExplainCommand implements Callable<Integer> {
             description = "Find the delay and error rate that keep this much. Default: 90%%.")
     String keep = "90%";
 
+    @Option(
+            names = "--figure",
+            paramLabel = "NAME",
+            description = "Count in throughput, upt or upt-p5. Default: upt with bursty traffic, and else throughput.")
+    Optional<String> figureName = Optional.empty();
+
     @Override
     public Integer call() {
         double share = Unit.FRACTION
@@ -56,22 +64,25 @@ public final class ExplainCommand implements Callable<Integer> {
                         () -> new InputException("--keep: '" + keep + "' is not a share between 0 and 1, such as 90%"));
         Settings settings = overrides.load(scenario);
         List<Long> seeds = options.seeds(settings);
-        Experiment experiment = Experiment.of(Variant.of(settings));
+        Figure figure = Figure.of(
+                figureName, RunPlan.of(settings).cellSettings().traffic.isPresent());
+        Experiment experiment = Experiment.of(
+                Variant.of(LoadSearch.settled(settings, spec.commandLine().getOut())));
         ObjectNode manifest = JsonNodeFactory.instance.objectNode().put("scenario", scenario);
         try (Campaign campaign = options.open(
                 experiment.points(), seeds, "explain.json", manifest, List.of(scenario), Optional.empty(), false)) {
-            return run(experiment, campaign, share);
+            return run(experiment, campaign, figure, share);
         }
     }
 
-    private int run(Experiment experiment, Campaign campaign, double share) {
+    private int run(Experiment experiment, Campaign campaign, Figure figure, double share) {
         LocalRunner runner = new LocalRunner(campaign, Optional.empty());
         return Stopping.onSignal(runner::stop, () -> {
             runner.run(options.jobs(), 0, 1);
             int status =
                     CampaignOptions.conclude(campaign, 0, 1, spec.commandLine().getErr());
             if (status == Commands.DONE) {
-                show(new Explanation(experiment, campaign, share), campaign.store());
+                show(new Explanation(experiment, campaign, figure, share), campaign.store());
             }
             return status;
         });

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,13 +23,20 @@ final class Explanation {
     private record Line(String part, Experiment.Row row, Estimate throughput, Estimate cost) {}
 
     private final Campaign campaign;
+    private final Figure figure;
     private final List<Line> lines = new ArrayList<>();
     private final Map<String, String> limits = new LinkedHashMap<>();
+    private final String withPredictor;
     private final Estimate whole;
 
     /** {@code share} is the part of the throughput that the limits of delay and error rate must keep. */
-    Explanation(Experiment experiment, Campaign campaign, double share) {
+    Explanation(Experiment experiment, Campaign campaign, Figure figure, double share) {
+        this.figure = figure;
         this.campaign = campaign;
+        withPredictor = experiment.steps().stream()
+                .filter(step -> step.name().equals("prediction"))
+                .map(step -> ", with " + step.setting())
+                .collect(Collectors.joining());
         add("step", experiment.steps());
         add("stale", experiment.stale());
         add("field", experiment.fields());
@@ -46,6 +54,12 @@ final class Explanation {
         experiment.predictors().stream()
                 .skip(1)
                 .forEach(row -> addWonBack(row, experiment.predictors().get(0)));
+        if (figure != Figure.THROUGHPUT) {
+            limits.put(
+                    "figure",
+                    "Every throughput here is the " + figure.words
+                            + ". A variant without one is overloaded with some seed.");
+        }
     }
 
     /** The share can pass 100%, since a predictor also makes up for the period, and for a delay that no setting removes. */
@@ -53,13 +67,14 @@ final class Explanation {
         Estimate cost = paired(Estimate::difference, prompt.point(), prompt.against());
         Estimate share =
                 campaign.supported(Estimate.ratio(gains(predictor), gains(prompt)), predictor.point(), prompt.point());
-        String sentence = "With " + predictor.name() + ", the throughput changes by "
+        String sentence = "With " + predictor.name() + ", the " + figure.words + " changes by "
                 + Intervals.mega(paired(Estimate::difference, predictor.point(), predictor.against()))
                         .strip() + " Mbit/s. ";
         limits.put(
                 predictor.name(),
                 cost.value() <= 0 || cost.value() < cost.halfWidth()
-                        ? sentence + "The delay costs too little to give that as a share."
+                        ? sentence
+                                + "The cost of the delay cannot be told from 0, so there is no share; more --seeds may help."
                         : sentence + "That wins back "
                                 + Intervals.percent(share).strip() + "% of the "
                                 + Intervals.mega(cost).strip() + " Mbit/s that the delay costs (counted from "
@@ -136,11 +151,14 @@ final class Explanation {
                 .toArray();
         List<Estimate> kept = curve.stream()
                 .map(row -> paired(Estimate::ratio, row.point(), row.against()))
+                // An overloaded network keeps nothing of its user throughput.
+                .map(ratio -> figure != Figure.THROUGHPUT && Double.isNaN(ratio.value()) ? Estimate.exact(0) : ratio)
                 .toList();
         limits.put(
                 name,
                 "The largest " + name.replace('_', ' ') + " that keeps " + Csv.number(100 * share)
-                        + "% of the throughput (counted from " + curve.get(0).setting() + ") is "
+                        + "% of the " + figure.words + " (counted from "
+                        + curve.get(0).setting() + withPredictor + ") is "
                         + Tolerance.describe(settings, kept, share, format)
                         + (Tolerance.recovers(
                                         kept.stream()
@@ -159,8 +177,8 @@ final class Explanation {
         return campaign.seeds().stream()
                 .mapToDouble(seed -> campaign.summary(point, seed)
                         .orElseThrow()
-                        .at("/downlink/throughput_bps")
-                        .asDouble())
+                        .at(figure.pointer)
+                        .asDouble(Double.NaN))
                 .toArray();
     }
 }

@@ -8,6 +8,7 @@ import csiloop.lab.plot.Curve;
 import csiloop.lab.plot.Digits;
 import csiloop.math.Logs;
 import csiloop.radio.AntennaArray;
+import csiloop.radio.PortPattern;
 import csiloop.report.scheme.Scheme;
 import csiloop.scenario.Scenario;
 import csiloop.settings.InputException;
@@ -71,7 +72,10 @@ final class BeamReport {
             throw new InputException("the run read other contents of " + changed.get());
         }
         AntennaArray array = AntennaArray.readPanel(
-                root.section("bs"), scenario.deployment().bsAntennas().ports(), AntennaArray.Shape.UCA);
+                root.section("bs"),
+                scenario.deployment().bsAntennas().ports(),
+                AntennaArray.Shape.UCA,
+                PortPattern.ISOTROPIC);
         List<Chart> charts = new ArrayList<>();
         Set<List<Object>> seen = new HashSet<>();
         for (Scheme scheme : scenario.schemes()) {

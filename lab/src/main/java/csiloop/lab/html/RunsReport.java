@@ -52,6 +52,7 @@ final class RunsReport {
         summary();
         differences();
         runs.forEach(run -> page.listing("Scenario of " + run.name(), run.yaml()));
+        new NetworkReport(page, runs).add();
         throughput("Downlink", history -> history.downlinkBits, RunsReport::downlinkByUe);
         throughput("Uplink", history -> history.uplinkBits, RunsReport::uplinkByUe);
         reports();
@@ -79,6 +80,11 @@ final class RunsReport {
         run.summary()
                 .flatMap(SummaryText::unserved)
                 .ifPresent(ues -> page.warning("In " + run.name() + ", " + ues + "."));
+        if (run.summary()
+                .filter(summary -> summary.at("/feedback/unpredicted").asLong() > 0)
+                .isPresent()) {
+            page.warning("In " + run.name() + ", " + SummaryText.LEARNING + ".");
+        }
         if (run.summary().filter(SummaryText::isBound).isPresent()) {
             page.warning("In " + run.name() + ", " + SummaryText.BOUND + ".");
         }

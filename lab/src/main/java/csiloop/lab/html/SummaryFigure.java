@@ -5,8 +5,14 @@ import java.util.List;
 
 /** A figure of a run's summary, by its dotted path, and the factor that brings it into the unit shown. */
 record SummaryFigure(String path, String name, String unit, double factor) {
+    static final String USER_THROUGHPUT = "traffic.upt_bps.mean";
+
     static final List<SummaryFigure> MAIN = List.of(
             new SummaryFigure("downlink.throughput_bps", "Downlink throughput", "Mbit/s", 1e-6),
+            new SummaryFigure(USER_THROUGHPUT, "Mean user throughput", "Mbit/s", 1e-6),
+            new SummaryFigure("traffic.upt_bps.p5", "User throughput, 5th percentile", "Mbit/s", 1e-6),
+            new SummaryFigure("traffic.resource_utilisation", "Resources used", "%", 100),
+            new SummaryFigure("traffic.satisfied_share", "Satisfied users", "%", 100),
             new SummaryFigure("downlink.edge_spectral_efficiency", "Edge spectral efficiency", "bit/s/Hz", 1),
             new SummaryFigure("downlink.first_tx_bler", "New blocks that failed", "%", 100),
             new SummaryFigure("feedback.age_ms.mean", "Mean CQI age", "ms", 1),

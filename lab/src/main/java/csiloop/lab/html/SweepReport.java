@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The means of a sweep against its first key, with a curve for each combination of the rest. */
 final class SweepReport {
@@ -65,10 +66,11 @@ final class SweepReport {
                         .count();
     }
 
-    /** The throughput chart, which is the uplink's if the downlink carried nothing. */
+    /** The throughput chart, which is the users' with bursty traffic, and the uplink's if the downlink carried nothing. */
     Optional<Plot> throughput() {
-        return figures().stream()
-                .filter(figure -> figure.path().endsWith("throughput_bps"))
+        return Stream.of(SummaryFigure.USER_THROUGHPUT, "throughput_bps")
+                .flatMap(wanted ->
+                        figures().stream().filter(figure -> figure.path().endsWith(wanted)))
                 .findFirst()
                 .map(this::chart);
     }
@@ -107,8 +109,14 @@ final class SweepReport {
         if (complete < planned) {
             page.warning("Only " + complete + " of " + planned + " runs are complete; see sweep.csv.");
         }
-        if (means.stream().anyMatch(row -> row.text("figure").equals("feedback.foreseen") && row.number("mean") > 0)) {
+        if (occurs("feedback.foreseen")) {
             page.warning("The " + SummaryText.BOUND + ".");
+        }
+        if (occurs("feedback.unpredicted")) {
+            page.warning("At some points, " + SummaryText.LEARNING + ".");
+        }
+        if (occurs("traffic.overloaded")) {
+            page.warning("Some points are left out for " + SummaryText.OVERLOAD + ".");
         }
         figures().forEach(figure -> page.plot(chart(figure), ""));
         for (SummaryFigure figure : figures()) {
@@ -119,6 +127,10 @@ final class SweepReport {
                     header,
                     of(figure).stream().map(row -> cells(row, figure.factor())).toList());
         }
+    }
+
+    private boolean occurs(String count) {
+        return means.stream().anyMatch(row -> row.text("figure").equals(count) && row.number("mean") > 0);
     }
 
     private List<String> cells(Row row, double factor) {
@@ -149,7 +161,10 @@ final class SweepReport {
                             figure.factor() * row.halfWidth("mean", "low", "high")));
         }
         return new Chart(
-                figure.name(),
+                figure.name()
+                        + (occurs("feedback.foreseen") && keys.stream().noneMatch(each -> each.endsWith(".predictor"))
+                                ? " (a bound)"
+                                : ""),
                 x.axis(),
                 Axis.linear(figure.label()),
                 curves.entrySet().stream()

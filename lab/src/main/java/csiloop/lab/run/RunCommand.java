@@ -96,7 +96,8 @@ public final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        RunPlan plan = RunPlan.of(overrides.load(scenario));
+        RunPlan plan = RunPlan.of(
+                LoadSearch.settled(overrides.load(scenario), spec.commandLine().getOut()));
         ExternalProgram.check(external.command(), plan.scenario().schemes());
         if (scenario.equals(DEMONSTRATION) && bsProcesses == 1) {
             output.serveByDefault();

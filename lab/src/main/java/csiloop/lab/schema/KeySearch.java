@@ -32,6 +32,7 @@ final class KeySearch {
     private static final List<String> STARTS = List.of(
             "{}",
             "{layout.cells: 7}",
+            "{traffic: {model: ftp3, utilisation: 50%}}",
             "{bs.antennas: 16, channel.model: cdl-a, bs.array: planar, feedback.codebook: nr-type1}",
             "{feedback.mode: external, feedback.pmi_bits: 8}",
             "{feedback.mode: pucch-2-1, feedback.codebook: lte-8tx}",
@@ -154,7 +155,7 @@ final class KeySearch {
         Section root = settings.read(found);
         try {
             List<Scheme> schemes = Scenario.read(root).schemes();
-            CellSettings unused = new CellSettings(root.section("scheduler"), schemes);
+            CellSettings unused = new CellSettings(root, schemes);
             return new Reading(found, true);
         } catch (InputException refused) {
             return new Reading(found, false);

@@ -85,7 +85,15 @@ public final class StudyCommand implements Callable<Integer> {
                 new Study(
                         "prediction",
                         "channel predictors and Release 18's codebook: throughput and SGCS against speed, delay and loss",
-                        PredictionStudy::run)));
+                        PredictionStudy::run),
+                new Study(
+                        "uma-calibration",
+                        "the urban-macro channel against the companies' results of 3GPP's two calibrations",
+                        UmaCalibration::run),
+                new Study(
+                        "dense-urban",
+                        "user throughput of Type I, enhanced Type II and ideal feedback in 21 sectors, also with a failing uplink",
+                        DenseUrbanStudy::run)));
     }
 
     StudyCommand(List<Study> studies) {
@@ -98,7 +106,7 @@ public final class StudyCommand implements Callable<Integer> {
         if (name.isPresent()) {
             printed.print(run(named(name.get())));
         } else if (spec.commandLine().getParseResult().matchedOptions().isEmpty()) {
-            studies.forEach(study -> printed.printf("%-14s%s%n", study.name(), study.summary()));
+            studies.forEach(study -> printed.printf("%-17s%s%n", study.name(), study.summary()));
         } else {
             throw new InputException("name the study to run: " + String.join(", ", names()));
         }

@@ -8,6 +8,7 @@ import csiloop.settings.Settings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * One scenario of a campaign, checked, to be run with each seed.
@@ -16,6 +17,7 @@ import java.util.Optional;
  * @param yaml resolved, with seed 0
  * @param files those that it names
  * @param disjointSeeds for how many consecutive seeds its runs share no channel data
+ * @param learningWarmupMs its default warm-up, if that is for a predictor to learn in
  */
 public record Point(
         List<String> labels,
@@ -24,7 +26,9 @@ public record Point(
         List<Path> files,
         boolean usesProgram,
         boolean realTime,
-        long disjointSeeds) {
+        long disjointSeeds,
+        OptionalDouble wantedUtilisation,
+        OptionalDouble learningWarmupMs) {
     /** Fails with an {@link InputException} if it could not run. */
     public static Point checked(List<String> labels, Settings settings, Optional<ExternalCommand> command) {
         RunPlan plan = RunPlan.of(settings.with("seed=0"));
@@ -39,6 +43,12 @@ public record Point(
                 plan.files(),
                 usesProgram,
                 plan.scenario().pacing().isPresent(),
-                plan.scenario().disjointSeeds());
+                plan.scenario().disjointSeeds(),
+                plan.wantedUtilisation(),
+                plan.scenario().learningSubframes() > 0 && !settings.read().has("warmup")
+                        ? OptionalDouble.of(plan.scenario()
+                                .numerology()
+                                .millis(plan.scenario().warmupSubframes()))
+                        : OptionalDouble.empty());
     }
 }

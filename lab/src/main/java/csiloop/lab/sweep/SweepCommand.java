@@ -10,13 +10,18 @@ import csiloop.cli.ExternalOptions;
 import csiloop.cli.Stopping;
 import csiloop.lab.html.Reports;
 import csiloop.lab.run.Jvm;
+import csiloop.lab.run.LoadSearch;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
+import csiloop.settings.Unit;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
@@ -105,9 +110,49 @@ public final class SweepCommand implements Callable<Integer> {
             throw new InputException("--external-command applies only with feedback.mode: external");
         }
         try (Campaign campaign = options.open(
-                points, seeds, "sweep.json", manifest(variations), scenarios, external.command(), shard != null)) {
+                atSharedRates(withSharedWarmup(points)),
+                seeds,
+                "sweep.json",
+                manifest(variations),
+                scenarios,
+                external.command(),
+                shard != null)) {
             return run(campaign, variations, part);
         }
+    }
+
+    /** Points that waited for their own predictors alone would meet different stretches of the channel, and not be paired. */
+    private List<Point> withSharedWarmup(List<Point> points) {
+        OptionalDouble longestMs = points.stream()
+                .flatMapToDouble(point -> point.learningWarmupMs().stream())
+                .max();
+        return points.stream()
+                .map(point -> longestMs.isEmpty() || point.settings().read().has("warmup")
+                        ? point
+                        : Point.checked(
+                                point.labels(),
+                                point.settings().with("warmup=" + Unit.MS.format(Math.ceil(longestMs.getAsDouble()))),
+                                external.command()))
+                .toList();
+    }
+
+    /** Schemes are compared at equal traffic, so each utilisation's rate is found for the first point that names it. */
+    private List<Point> atSharedRates(List<Point> points) {
+        Map<Double, Double> rates = new HashMap<>();
+        List<Point> settled = new ArrayList<>();
+        for (Point point : points) {
+            if (point.wantedUtilisation().isEmpty()) {
+                settled.add(point);
+                continue;
+            }
+            double rate = rates.computeIfAbsent(
+                    point.wantedUtilisation().getAsDouble(),
+                    unused -> LoadSearch.ratePerS(
+                                    point.settings(), spec.commandLine().getOut())
+                            .orElseThrow());
+            settled.add(Point.checked(point.labels(), LoadSearch.atRate(point.settings(), rate), external.command()));
+        }
+        return settled;
     }
 
     private Settings load(String scenario) {

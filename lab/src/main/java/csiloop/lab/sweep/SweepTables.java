@@ -1,6 +1,7 @@
 package csiloop.lab.sweep;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import csiloop.lab.output.Columns;
 import csiloop.lab.plot.Csv;
 import csiloop.lab.study.Estimate;
@@ -19,6 +20,8 @@ import java.util.stream.Stream;
 
 /** A sweep's rows, and their means over the seeds. */
 final class SweepTables {
+    private static final String OVERLOADED = "traffic.overloaded";
+
     private final Campaign campaign;
     private final List<String> labelColumns;
 
@@ -35,7 +38,15 @@ final class SweepTables {
             for (long seed : campaign.seeds()) {
                 campaign.summary(point, seed).ifPresent(summary -> {
                     Map<String, JsonNode> flat = new HashMap<>(Map.of("digest", summary.path("digest")));
-                    Stream.of("downlink", "feedback", "uplink", "timing", "subframes", "emulated_s", "wall_s")
+                    Stream.of(
+                                    "downlink",
+                                    "traffic",
+                                    "feedback",
+                                    "uplink",
+                                    "timing",
+                                    "subframes",
+                                    "emulated_s",
+                                    "wall_s")
                             .forEach(key -> flatten(key, summary.path(key), flat));
                     bySeed.put(seed, flat);
                 });
@@ -92,23 +103,31 @@ final class SweepTables {
         boolean uplinkOnly = figures.contains("uplink.throughput_bps")
                 && IntStream.range(0, runs.size())
                         .noneMatch(i -> mean(i, "downlink.throughput_bps").value() > 0);
-        String figure = uplinkOnly ? "uplink.throughput_bps" : "downlink.throughput_bps";
+        // With bursty traffic, the cells deliver what is offered, and only the users notice a difference.
+        boolean bursty = IntStream.range(0, runs.size())
+                        .allMatch(
+                                i -> runs.get(i).size() == values(i, OVERLOADED).size())
+                && figures.contains(OVERLOADED);
+        String figure =
+                bursty ? "traffic.upt_bps.mean" : uplinkOnly ? "uplink.throughput_bps" : "downlink.throughput_bps";
         int[] onFirstCurve = onFirstCurve();
         boolean severalCurves =
                 IntStream.range(0, runs.size()).anyMatch(i -> onFirstCurve[i] != i && onFirstCurve[i] != 0);
         List<String> header = new ArrayList<>(labelColumns);
-        header.addAll(List.of("runs", (uplinkOnly ? "uplink " : "") + "Mbit/s", "against the first row", "in %"));
+        header.addAll(List.of(
+                "runs", (bursty ? "user " : uplinkOnly ? "uplink " : "") + "Mbit/s", "against the first row", "in %"));
         if (severalCurves) {
             header.add("% against the first curve");
         }
         List<List<String>> table = new ArrayList<>(List.of(header));
         for (int i = 0; i < runs.size(); i++) {
             List<String> row = new ArrayList<>(campaign.points().get(i).labels());
-            if (mean(i, "feedback.foreseen").value() > 0) {
-                row.set(row.size() - 1, row.get(row.size() - 1) + " (a bound)");
-            }
+            String remark = mean(i, "feedback.foreseen").value() > 0
+                    ? " (a bound)"
+                    : mean(i, "feedback.unpredicted").value() > 0 ? " (still learning)" : "";
+            row.set(row.size() - 1, row.get(row.size() - 1) + remark);
             row.add(Integer.toString(runs.get(i).size()));
-            row.add(Intervals.mega(mean(i, figure)));
+            row.add(bursty && isOverloaded(i) ? "overload" : Intervals.mega(mean(i, figure)));
             row.add(i == 0 ? "" : Intervals.mega(paired(i, 0, figure, Estimate::difference)));
             row.add(change(i, 0, figure));
             if (severalCurves) {
@@ -160,8 +179,16 @@ final class SweepTables {
         return bySeed.values().stream().mapToDouble(Double::doubleValue).toArray();
     }
 
+    private boolean isOverloaded(int point) {
+        return values(point, OVERLOADED).containsValue(1.0);
+    }
+
+    /** If any seed is overloaded, the user throughput of the others would flatter the point. */
     private Map<Long, Double> values(int point, String figure) {
         Map<Long, Double> values = new LinkedHashMap<>();
+        if (figure.startsWith("traffic.upt_bps") && isOverloaded(point)) {
+            return values;
+        }
         runs.get(point)
                 .forEach((seed, run) -> Optional.ofNullable(run.get(figure))
                         .filter(JsonNode::isNumber)
@@ -170,9 +197,9 @@ final class SweepTables {
     }
 
     private void flatten(String path, JsonNode node, Map<String, JsonNode> flat) {
-        if (node.isNumber() || node.isNull()) {
+        if (node.isNumber() || node.isNull() || (path.equals(OVERLOADED) && node.isBoolean())) {
             figures.add(path);
-            flat.put(path, node);
+            flat.put(path, node.isBoolean() ? IntNode.valueOf(node.asInt()) : node);
         }
         // Of the summary's lists, only this one has figures of the whole run.
         for (int layer = 0; path.endsWith(".layer_sgcs") && layer < node.size(); layer++) {

@@ -1,6 +1,7 @@
 package csiloop.lab.release;
 
 import csiloop.bs.cell.SchedulerKind;
+import csiloop.bs.traffic.TrafficKind;
 import csiloop.channel.ChannelKind;
 import csiloop.cli.Commands;
 import csiloop.codebook.CodebookKind;
@@ -45,7 +46,12 @@ public final class Promises {
         addCommand(Commands.line(new Csiloop()).getCommandSpec(), names);
         BundledScenarios.names().forEach(name -> names.add("scenario " + name));
         for (Class<? extends Kind> sort : List.of(
-                CodebookKind.class, ModeKind.class, ChannelKind.class, SchedulerKind.class, PredictorKind.class)) {
+                CodebookKind.class,
+                ModeKind.class,
+                ChannelKind.class,
+                SchedulerKind.class,
+                PredictorKind.class,
+                TrafficKind.class)) {
             ServiceLoader.load(sort)
                     .forEach(kind -> kind.names().forEach(name -> names.add(sort.getSimpleName() + " " + name)));
         }

@@ -82,6 +82,8 @@ class DefaultLinkTest {
     static List<String> downlinkScenarios() {
         return BundledScenarios.names().stream()
                 .filter(name -> !name.startsWith("uplink") && !name.equals("live"))
+                // The calibration sends no reports.
+                .filter(name -> !name.equals("uma-calibration"))
                 .toList();
     }
 

@@ -3,11 +3,13 @@ package csiloop.lab.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import csiloop.bs.RunPlan;
 import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.PluginJar;
 import csiloop.lab.testing.Results;
 import csiloop.lab.testing.Row;
 import csiloop.prediction.PredictorKind;
+import csiloop.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -171,6 +173,45 @@ class PredictionRunTest {
                                 "--set=feedback.predictor=ideal")
                         .succeeded())
                 .contains("a bound that no UE can reach");
+    }
+
+    @Test
+    void theBoundIsLabelledOnTheUplinkToo() {
+        assertThat(Results.run(temp, "uplink-mu", "warmup=0ms duration=20ms feedback.predictor=ideal")
+                        .count("/feedback/foreseen"))
+                .isPositive();
+    }
+
+    /** The first 14 observations of each UE are too few. */
+    @Test
+    void reportsBeforeThePredictorHasLearntAreCounted() {
+        String keys = "ue.per_cell=2 duration=100ms feedback.predictor=wiener";
+        assertThat(quickstart(keys + " warmup=0ms").count("/feedback/unpredicted"))
+                .isEqualTo(2 * 14);
+        assertThat(quickstart(keys + " feedback.period=20ms").count("/feedback/unpredicted"))
+                .isZero();
+    }
+
+    @Test
+    void thePointsOfASweepShareTheWarmupOfThePredictor() throws IOException {
+        Path out = temp.resolve("sweep");
+        Execution.of(
+                        "sweep",
+                        "quickstart",
+                        "--set=ue.per_cell=1",
+                        "--set=duration=20ms",
+                        "--set=feedback.period=20ms",
+                        "--vary=feedback.predictor=hold,wiener",
+                        "--seeds=1",
+                        "--out=" + out)
+                .succeeded();
+        try (Stream<Path> files = Files.walk(out)) {
+            assertThat(files.filter(file -> file.endsWith("scenario.yaml"))
+                            .map(file ->
+                                    RunPlan.of(Settings.ofFile(file)).scenario().warmupSubframes()))
+                    .hasSize(2)
+                    .allMatch(subframes -> subframes > 14 * 20);
+        }
     }
 
     /** A guess of 0 has the error 0 dB. */

@@ -30,6 +30,8 @@ class KeyEffectsTest {
     private static final Map<String, String> ELSEWHERE = Map.of(
             "ScenarioTest", "version",
             "RealTimeTest", "clock|transport|time_scale|max_missed|rehearsal",
+            "TrafficTest", "traffic\\.utilisation",
+            "CellLayoutTest", "layout\\.sectors",
             "RunCommandTest", "record\\.tables",
             "AwkwardFilesTest", "channel\\.values",
             "those of csiloop.arrays",

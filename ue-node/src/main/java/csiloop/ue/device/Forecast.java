@@ -52,7 +52,7 @@ final class Forecast {
         return predicted;
     }
 
-    /** A change of codebook alone keeps what was learnt. */
+    /** A change of codebook keeps what was learnt, unless it moves the targets. */
     private boolean follows(Prediction prediction) {
         return settings != null
                 && settings.predictor().equals(prediction.predictor())

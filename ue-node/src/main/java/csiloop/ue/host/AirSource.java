@@ -35,6 +35,7 @@ sealed interface AirSource {
     record Local(UeAir air, int subframesPerDrop) implements AirSource {
         @Override
         public UeAnswer.Decoding decode(int subframe, UeDownlink downlink, Beams beams) throws SessionEnd {
+            air.hear(beams);
             List<Outcome> outcomes = new ArrayList<>();
             List<PrecoderTruth> precoders = new ArrayList<>();
             for (Allocation allocation : downlink.allocations) {

@@ -78,6 +78,7 @@ record HostedUe(
         return transmitter.isPresent() && transmitter.get().due(measured);
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private UeAnswer.TimedReport report(
             Observation observation, List<Observation> expected, UeDownlink downlink, long startNs) {
         int measured = observation.subframe();
@@ -86,6 +87,9 @@ record HostedUe(
         Report report = device.select(observation, expected);
         long selectedNs = System.nanoTime();
         CsiReport encoded = device.encode(report, measured);
+        if (!device.prediction(measured).holds() && expected.get(0).h() == observation.h()) {
+            encoded = encoded.toBuilder().setUnpredicted(true).build();
+        }
         return new UeAnswer.TimedReport(
                 encoded,
                 truth,

@@ -3,6 +3,7 @@ package csiloop.ue.host;
 import csiloop.air.Beams;
 import csiloop.air.Probes;
 import csiloop.air.Stepwise;
+import csiloop.link.BlockFormats;
 import csiloop.link.CqiTable;
 import csiloop.link.Payloads;
 import csiloop.math.Kernels;
@@ -13,6 +14,7 @@ import csiloop.report.scheme.SchemeMessages;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.scenario.Deployment;
 import csiloop.settings.InputException;
+import csiloop.settings.Numerology;
 import csiloop.ue.device.Device;
 import csiloop.ue.device.UplinkTransmitter;
 import csiloop.uplink.UplinkCodebook;
@@ -42,6 +44,7 @@ final class HostedUes {
     private final Configuration configuration;
     private final Kernels kernels;
     private final Grid grid;
+    private final Numerology numerology;
     private final Optional<Deployment> deployment;
 
     private final CqiTable cqiTable;
@@ -50,6 +53,7 @@ final class HostedUes {
     private final Map<Integer, Map<Integer, Double>> snrChanges = new HashMap<>();
     private final List<List<ZMatrixRMaj>> codewordTables;
     private Map<Integer, HostedUe> ues;
+    private Beams beams;
     private int drop;
     private int subframe;
     private boolean mayJoin;
@@ -65,6 +69,8 @@ final class HostedUes {
         this.configuration = configuration;
         this.kernels = kernels;
         grid = Payloads.grid(configuration.getGrid());
+        numerology = Payloads.numerology(configuration);
+        beams = silence();
         cqiTable = CqiTable.of(configuration);
         configuration.getSchemesList().forEach(this::addScheme);
         mayJoin = configuration.getSession().getJoinsRun();
@@ -101,7 +107,10 @@ final class HostedUes {
         for (int id : byUe.keySet()) {
             ue(id);
         }
-        Beams beams = beams(downlink);
+        // In a slot without blocks, a UE that measures goes by the interference of the last that had room for them.
+        if (downlink.getAllocationsCount() > 0 || BlockFormats.fitIn(numerology, subframe)) {
+            beams = beams(downlink);
+        }
         for (Map.Entry<Integer, HostedUe> ue : ues.entrySet()) {
             if (byUe.containsKey(ue.getKey()) || ue.getValue().reportsIn(subframe)) {
                 ue.getValue()
@@ -123,19 +132,23 @@ final class HostedUes {
 
     /** All that is on the air. It is empty with a streamed channel, whose verdicts come from the BS. */
     private Beams beams(Downlink downlink) throws SessionEnd {
-        Beams beams = new Beams(deployment.map(Deployment::cells).orElse(0), grid.samples());
+        Beams onAir = silence();
         if (deployment.isPresent()) {
             for (List<Allocation> allocations :
                     List.of(downlink.getAllocationsList(), downlink.getOtherAllocationsList())) {
                 for (Allocation allocation : allocations) {
                     SessionEnd.require(
-                            beams.fits(allocation, configuration.getPorts()),
+                            onAir.fits(allocation, configuration.getPorts()),
                             () -> "the allocation for UE " + allocation.getUe() + " is out of range");
-                    beams.add(allocation);
+                    onAir.add(allocation);
                 }
             }
         }
-        return beams;
+        return onAir;
+    }
+
+    private Beams silence() {
+        return new Beams(deployment.map(Deployment::cells).orElse(0), grid.samples());
     }
 
     private void join(Downlink first) throws SessionEnd {
@@ -153,6 +166,7 @@ final class HostedUes {
     private void startAt(int newDrop, int newSubframe, List<SchemeChange> starts) {
         drop = newDrop;
         subframe = newSubframe;
+        beams = silence();
         ues = newUes(starts);
         followSnrs();
     }
@@ -183,7 +197,7 @@ final class HostedUes {
         schemes.add(SchemeMessages.fromMessage(
                 SchemeMessages.withTable(schemeMessages, schemes.size()),
                 grid,
-                Payloads.numerology(configuration),
+                numerology,
                 cqiTable,
                 configuration.getPorts()));
     }
