@@ -2,7 +2,6 @@ package csiloop.channel.uma;
 
 import csiloop.channel.Fading;
 import csiloop.channel.Propagation;
-import csiloop.lab.conform.rig.Link;
 import csiloop.math.Draws;
 import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
