@@ -26,6 +26,9 @@
         <include>deploy/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>python/pyproject.toml</include>
+        <include>python/csiloop/*.py</include>
+        <include>python/csiloop/py.typed</include>
         <include>releases/README.md</include>
         <include>vectors/**</include>
       </includes>

@@ -1,0 +1,8 @@
+"""Runs csiloop, an emulator of MIMO channel feedback, from Python. The manual's page is docs/python.md."""
+
+# Each node's external program imports this package, so these modules import NumPy and pandas only when they need them.
+from csiloop.commands import channel, run, sweep
+from csiloop.launcher import CsiloopError
+from csiloop.results import Result, SweepResult, load
+
+__all__ = ["CsiloopError", "Result", "SweepResult", "channel", "load", "run", "sweep"]

@@ -1,0 +1,131 @@
+"""The commands run, sweep and channel export as functions."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import os
+import tempfile
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from csiloop.arguments import PathLike, Settings, external, option, overrides, variation
+from csiloop.launcher import CsiloopError, call
+from csiloop.results import Result, SweepResult, read_json
+
+if TYPE_CHECKING:
+    import numpy as np
+    import pandas as pd
+    from numpy.typing import NDArray
+
+
+def run(
+    scenario: PathLike = "quickstart",
+    settings: Settings | None = None,
+    *,
+    seed: int | None = None,
+    command: str | None = None,
+    timeout: float | str | None = None,
+    out: PathLike | None = None,
+    overwrite: bool = False,
+    progress: bool = True,
+    options: Sequence[str] = (),
+) -> Result:
+    """Runs a scenario, which is a file or a bundled name, with these keys changed.
+
+    `command` is the program of `feedback.mode: external`, and `timeout` the seconds that it may take over one answer.
+    The results go to `out`, or to a new folder under results/. `options` are further words for `csiloop run`.
+    """
+    words = [*overrides(settings, seed), *external(command, timeout), *option("--overwrite", overwrite), *options]
+    with _folder(out) as folder:
+        summary = folder / "summary.json"
+        earlier = _written_ns(summary)
+        try:
+            call(["run", f"--out={folder}", *words, "--", os.fspath(scenario)], progress=progress)
+        except CsiloopError as error:
+            # Why a run has ended early is told by its summary, and not always by its log.
+            reason = read_json(summary).get("reason") if _written_ns(summary) not in (None, earlier) else None
+            if reason is None or reason in str(error):
+                raise
+            raise CsiloopError(f"{error}\n{reason}", error.status) from None
+    return Result(folder)
+
+
+def sweep(
+    scenario: PathLike | Sequence[PathLike] = "quickstart",
+    settings: Settings | None = None,
+    *,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    seeds: int = 5,
+    seed: int | None = None,
+    command: str | None = None,
+    timeout: float | str | None = None,
+    out: PathLike | None = None,
+    overwrite: bool = False,
+    jobs: int | None = None,
+    progress: bool = True,
+    options: Sequence[str] = (),
+) -> pd.DataFrame:
+    """Runs each combination of the values in `vary` with each of `seeds` seeds, and returns a row for each run.
+
+    `load(table.attrs["folder"])` has the means, their paired differences and the report. The same call with the same
+    `out` resumes. The other arguments are those of `run`.
+    """
+    scenarios = [os.fspath(each) for each in ([scenario] if isinstance(scenario, (str, os.PathLike)) else scenario)]
+    words = [*overrides(settings, seed), *(variation(key, values) for key, values in (vary or {}).items()),
+             *external(command, timeout), f"--seeds={seeds}", *option("--jobs", jobs),
+             *option("--overwrite", overwrite), *options]
+    with _folder(out) as folder:
+        call(["sweep", f"--out={folder}", *words, "--", *scenarios], progress=progress)
+    return SweepResult(folder).runs
+
+
+def channel(
+    scenario: PathLike = "quickstart",
+    settings: Settings | None = None,
+    *,
+    seed: int | None = None,
+    seeds: int = 1,
+    options: Sequence[str] = (),
+) -> NDArray[np.complex64]:
+    """Each UE's fading over the scenario's `duration`, as [ue, time, frequency, rx, tx] with unit mean power.
+
+    With several `seeds`, the first axis holds the UEs of one seed after those of another.
+    """
+    import numpy as np
+
+    with tempfile.TemporaryDirectory(prefix="csiloop-") as folder:
+        file = Path(folder, "h.npy")
+        call(["channel", "export", f"--out={file}", f"--seeds={seeds}", *overrides(settings, seed), *options,
+              "--", os.fspath(scenario)])
+        h: NDArray[np.complex64] = np.load(file)
+        return h
+
+
+@contextlib.contextmanager
+def _folder(out: PathLike | None) -> Iterator[Path]:
+    """The folder for results. One that is made here goes again if nothing is written to it."""
+    if out is not None:
+        yield Path(out).expanduser()
+        return
+    stamp = time.strftime("%Y%m%d-%H%M%S")
+    for count in itertools.count(1):
+        folder = Path("results", stamp if count == 1 else f"{stamp}-{count}")
+        try:
+            folder.mkdir(parents=True)
+            break
+        except FileExistsError:
+            continue
+        except OSError as problem:
+            raise CsiloopError(f"cannot make {folder.absolute()}: {problem.strerror}; choose another `out`") from None
+    try:
+        yield folder
+    finally:
+        with contextlib.suppress(OSError):
+            folder.rmdir()
+
+
+def _written_ns(file: Path) -> int | None:
+    return file.stat().st_mtime_ns if file.is_file() else None
