@@ -12,6 +12,7 @@ import csiloop.settings.InputException;
 import csiloop.wire.Addresses;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -65,6 +66,13 @@ public final class OutputOptions implements AutoCloseable {
     public void serveByDefault() {
         if (http == null) {
             http = Addresses.format(Addresses.loopback(0));
+        }
+    }
+
+    /** Refuses a folder that {@link #reserve} would, ahead of some long work. */
+    public void checkEarly(String scenario) {
+        if (out != null && Files.exists(out)) {
+            ResultFolder.check(out, overwrite, List.of(Path.of(scenario)));
         }
     }
 

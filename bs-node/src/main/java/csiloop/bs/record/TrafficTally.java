@@ -27,6 +27,8 @@ final class TrafficTally {
     /** Overload is a growth of the queues by more than so many standard deviations of the offered bits. */
     private static final double OVERLOAD_DEVIATIONS = 2;
 
+    private static final double NEVER_IDLE = 0.98;
+
     private enum Sum {
         FILES,
         UNFINISHED_FILES,
@@ -52,6 +54,9 @@ final class TrafficTally {
     private final Map<Integer, User> users = new TreeMap<>();
     private final List<Double> throughputsBps = new ArrayList<>();
 
+    /** 0 if the model has none, or no file has come. */
+    private double arrivalRatePerS;
+
     TrafficTally(CsvFiles files) throws IOException {
         table = files.open(
                 ResultFolder.TRAFFIC_FILES,
@@ -73,6 +78,7 @@ final class TrafficTally {
     void file(Traffic traffic, int drop, int cell, FileRecord file) throws IOException {
         boolean dropped = file.droppedBits() > 0;
         double timeS = file.endS() - file.arrivalS();
+        arrivalRatePerS = traffic.arrivalRatePerS().orElse(0);
         add(Sum.FILES, 1);
         add(Sum.UNFINISHED_FILES, file.finished() || dropped ? 0 : 1);
         add(Sum.DROPPED_FILES, dropped ? 1 : 0);
@@ -123,7 +129,7 @@ final class TrafficTally {
     }
 
     ObjectNode state() {
-        ObjectNode state = JsonNodeFactory.instance.objectNode();
+        ObjectNode state = JsonNodeFactory.instance.objectNode().put("arrival_rate_per_s", arrivalRatePerS);
         sums.forEach((sum, amount) -> state.put(sum.name(), amount));
         throughputsBps.forEach(state.putArray("users")::add);
         return state;
@@ -132,17 +138,21 @@ final class TrafficTally {
     void absorb(JsonNode state) {
         Arrays.stream(Sum.values())
                 .forEach(sum -> add(sum, state.path(sum.name()).asLong()));
+        arrivalRatePerS =
+                Math.max(arrivalRatePerS, state.path("arrival_rate_per_s").asDouble());
         state.path("users").forEach(bps -> throughputsBps.add(bps.asDouble()));
     }
 
     /** {@code servedBits} are all that the span delivered, also of the files that arrived before it. */
     void write(ObjectNode json, double spanS, int drops, long usedResources, long servedBits) {
-        boolean overloaded = isOverloaded(drops, servedBits);
+        double utilisation = (double) usedResources / (double) get(Sum.AVAILABLE_RESOURCES);
+        boolean overloaded = isOverloaded(drops, servedBits, utilisation);
         json.put("offered_bps", Json.number(get(Sum.OFFERED_BITS) / spanS))
-                .put(
-                        "resource_utilisation",
-                        Json.number((double) usedResources / (double) get(Sum.AVAILABLE_RESOURCES)))
+                .put("resource_utilisation", Json.number(utilisation))
                 .put("overloaded", overloaded);
+        if (arrivalRatePerS > 0) {
+            json.put("arrival_rate_per_s", arrivalRatePerS);
+        }
         for (Sum sum : EnumSet.range(Sum.FILES, Sum.DROPPED_BITS)) {
             json.put(sum.name().toLowerCase(Locale.ROOT), get(sum));
         }
@@ -168,11 +178,14 @@ final class TrafficTally {
         }
     }
 
-    /** N files that arrive at random in a drop scatter by sqrt N, and so do stable queues at most. */
-    private boolean isOverloaded(int drops, long servedBits) {
+    /**
+     * N files that arrive at random in a drop scatter by sqrt N, and so do stable queues at most. With few files that would pass any
+     * load, but cells that never fell idle and still fell behind have shown no steady state either.
+     */
+    private boolean isOverloaded(int drops, long servedBits, double utilisation) {
         double files = (double) get(Sum.FILES);
         double grownBits = (double) (get(Sum.OFFERED_BITS) - get(Sum.DROPPED_BITS) - servedBits);
-        return grownBits / drops
-                > OVERLOAD_DEVIATIONS * Math.sqrt(files / drops) * (double) get(Sum.OFFERED_BITS) / files;
+        double grownFiles = grownBits / drops / ((double) get(Sum.OFFERED_BITS) / files);
+        return grownFiles > (utilisation > NEVER_IDLE ? 1 : OVERLOAD_DEVIATIONS * Math.sqrt(files / drops));
     }
 }

@@ -41,6 +41,11 @@ public final class FtpKind extends NamedKind implements TrafficKind {
         }
 
         @Override
+        public OptionalDouble arrivalRatePerS() {
+            return OptionalDouble.of(ratePerS);
+        }
+
+        @Override
         public double settlingS() {
             return 0.5;
         }

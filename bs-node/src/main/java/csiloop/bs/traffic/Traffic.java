@@ -32,6 +32,12 @@ public interface Traffic {
         return false;
     }
 
+    /** The one that a search for a utilisation would set. */
+    @Internal
+    default OptionalDouble arrivalRatePerS() {
+        return OptionalDouble.empty();
+    }
+
     /** If the arrival rate is still to be found: the utilisation that it must give. */
     @Internal
     default OptionalDouble wantedUtilisation() {

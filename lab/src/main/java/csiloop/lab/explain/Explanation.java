@@ -7,6 +7,7 @@ import csiloop.lab.sweep.Campaign;
 import csiloop.lab.sweep.Intervals;
 import csiloop.lab.sweep.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,12 +59,19 @@ final class Explanation {
             limits.put(
                     "figure",
                     "Every throughput here is the " + figure.words
-                            + ". A variant without one is overloaded with some seed.");
+                            + ". A variant without one is overloaded with some seed, or had no file in its duration.");
         }
     }
 
     /** The share can pass 100%, since a predictor also makes up for the period, and for a delay that no setting removes. */
     private void addWonBack(Experiment.Row predictor, Experiment.Row prompt) {
+        if (Stream.of(predictor.point(), prompt.point(), prompt.against()).anyMatch(this::lacksFigure)) {
+            limits.put(
+                    predictor.name(),
+                    "What " + predictor.name() + " wins back cannot be given, since a variant has no " + figure.words
+                            + ".");
+            return;
+        }
         Estimate cost = paired(Estimate::difference, prompt.point(), prompt.against());
         Estimate share =
                 campaign.supported(Estimate.ratio(gains(predictor), gains(prompt)), predictor.point(), prompt.point());
@@ -146,12 +154,20 @@ final class Explanation {
     }
 
     private void addLimit(String name, List<Experiment.Row> curve, double share, DoubleFunction<String> format) {
+        if (lacksFigure(curve.get(0).point())) {
+            limits.put(
+                    name,
+                    "No largest " + name.replace('_', ' ') + " can be given, since there is no " + figure.words
+                            + " even at " + curve.get(0).setting() + ".");
+            return;
+        }
         double[] settings = curve.stream()
                 .mapToDouble(row -> Double.parseDouble(row.setting().replace("ms", "")))
                 .toArray();
         List<Estimate> kept = curve.stream()
                 .map(row -> paired(Estimate::ratio, row.point(), row.against()))
-                // An overloaded network keeps nothing of its user throughput.
+                // All variants have the same files, so one without a figure is overloaded. It keeps nothing of its user
+                // throughput.
                 .map(ratio -> figure != Figure.THROUGHPUT && Double.isNaN(ratio.value()) ? Estimate.exact(0) : ratio)
                 .toList();
         limits.put(
@@ -171,6 +187,10 @@ final class Explanation {
 
     private Estimate paired(BiFunction<double[], double[], Estimate> comparison, Point one, Point other) {
         return campaign.supported(comparison.apply(throughputs(one), throughputs(other)), one, other);
+    }
+
+    private boolean lacksFigure(Point point) {
+        return Arrays.stream(throughputs(point)).anyMatch(Double::isNaN);
     }
 
     private double[] throughputs(Point point) {

@@ -60,12 +60,16 @@ public final class InProcessRun implements AutoCloseable {
 
     /** Runs a plan to its end, with a UE host for each core, and keeps nothing but the summary. */
     public static JsonNode summaryOf(RunPlan plan, Kernels kernels) {
+        return summaryOf(plan, kernels, done -> {});
+    }
+
+    static JsonNode summaryOf(RunPlan plan, Kernels kernels, LongConsumer progress) {
         HostLayout layout =
                 new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
         try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty());
                 TemporaryResults results = TemporaryResults.claim(plan.yaml())) {
             run.prepare();
-            JsonNode summary = run.run(results.folder(), done -> {});
+            JsonNode summary = run.run(results.folder(), progress);
             if (summary.has("reason")) {
                 throw new RunFailure(
                         "a run did not complete: " + summary.get("reason").asText());

@@ -1,6 +1,7 @@
 package csiloop.lab.run;
 
 import csiloop.bs.RunPlan;
+import csiloop.bs.host.Progress;
 import csiloop.bs.traffic.FtpKind;
 import csiloop.bs.traffic.Traffic;
 import csiloop.math.Kernels;
@@ -59,10 +60,7 @@ public final class LoadSearch {
         List<Trial> trials = new ArrayList<>();
         double rate = rounded(firstGuess(plan, wanted));
         while (trials.size() < MOST_TRIALS && isNew(rate, trials)) {
-            double utilisation = InProcessRun.summaryOf(
-                            RunPlan.of(atRate(settings, rate).with("record.tables=false")), Kernels.fastest())
-                    .at("/traffic/resource_utilisation")
-                    .asDouble();
+            double utilisation = utilisation(atRate(settings, rate), trials.size() + 1);
             boolean found = Math.abs(utilisation - wanted) <= TOLERANCE;
             log.printf(
                     Locale.ROOT,
@@ -81,6 +79,15 @@ public final class LoadSearch {
         throw new InputException(
                 "traffic.utilisation: none of these rates comes within a percentage point of it. With too few files the"
                         + " utilisation jumps, so lengthen duration; and UEs that cannot be served use no resources");
+    }
+
+    private static double utilisation(Settings settings, int trial) {
+        RunPlan plan = RunPlan.of(settings.with("record.tables=false"));
+        try (Progress progress = new Progress("trial " + trial, plan.totalSubframes())) {
+            return InProcessRun.summaryOf(plan, Kernels.fastest(), progress)
+                    .at("/traffic/resource_utilisation")
+                    .asDouble();
+        }
     }
 
     private static boolean isNew(double ratePerS, List<Trial> trials) {

@@ -18,6 +18,7 @@ import csiloop.node.Inputs;
 import csiloop.node.Json;
 import csiloop.settings.IdRanges;
 import csiloop.settings.RunFailure;
+import csiloop.settings.Settings;
 import csiloop.wire.Addresses;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -96,8 +97,16 @@ public final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        RunPlan plan = RunPlan.of(
-                LoadSearch.settled(overrides.load(scenario), spec.commandLine().getOut()));
+        Settings settings = overrides.load(scenario);
+        RunPlan plan = RunPlan.of(settings);
+        if (plan.wantedUtilisation().isPresent()) {
+            output.checkEarly(scenario);
+            plan = RunPlan.of(LoadSearch.settled(settings, spec.commandLine().getOut()));
+        }
+        return run(plan);
+    }
+
+    private int run(RunPlan plan) {
         ExternalProgram.check(external.command(), plan.scenario().schemes());
         if (scenario.equals(DEMONSTRATION) && bsProcesses == 1) {
             output.serveByDefault();

@@ -17,7 +17,7 @@ import java.util.OptionalDouble;
  * @param yaml resolved, with seed 0
  * @param files those that it names
  * @param disjointSeeds for how many consecutive seeds its runs share no channel data
- * @param learningWarmupMs its default warm-up, if that is for a predictor to learn in
+ * @param sharedWarmupMs its default warm-up, if that is for a predictor to learn in or for queues to fill
  */
 public record Point(
         List<String> labels,
@@ -28,7 +28,7 @@ public record Point(
         boolean realTime,
         long disjointSeeds,
         OptionalDouble wantedUtilisation,
-        OptionalDouble learningWarmupMs) {
+        OptionalDouble sharedWarmupMs) {
     /** Fails with an {@link InputException} if it could not run. */
     public static Point checked(List<String> labels, Settings settings, Optional<ExternalCommand> command) {
         RunPlan plan = RunPlan.of(settings.with("seed=0"));
@@ -45,7 +45,9 @@ public record Point(
                 plan.scenario().pacing().isPresent(),
                 plan.scenario().disjointSeeds(),
                 plan.wantedUtilisation(),
-                plan.scenario().learningSubframes() > 0 && !settings.read().has("warmup")
+                (plan.scenario().learningSubframes() > 0
+                                        || plan.cellSettings().traffic.isPresent())
+                                && !settings.read().has("warmup")
                         ? OptionalDouble.of(plan.scenario()
                                 .numerology()
                                 .millis(plan.scenario().warmupSubframes()))

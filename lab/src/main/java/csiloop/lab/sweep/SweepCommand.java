@@ -1,8 +1,11 @@
 package csiloop.lab.sweep;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import csiloop.bs.RunPlan;
+import csiloop.bs.ScenarioTree;
 import csiloop.bs.host.ScenarioOptions;
 import csiloop.bs.results.FolderLock;
 import csiloop.cli.Commands;
@@ -121,10 +124,10 @@ public final class SweepCommand implements Callable<Integer> {
         }
     }
 
-    /** Points that waited for their own predictors alone would meet different stretches of the channel, and not be paired. */
+    /** With warm-ups of their own, points would meet different files or stretches of the channel, and not be paired. */
     private List<Point> withSharedWarmup(List<Point> points) {
         OptionalDouble longestMs = points.stream()
-                .flatMapToDouble(point -> point.learningWarmupMs().stream())
+                .flatMapToDouble(point -> point.sharedWarmupMs().stream())
                 .max();
         return points.stream()
                 .map(point -> longestMs.isEmpty() || point.settings().read().has("warmup")
@@ -136,17 +139,25 @@ public final class SweepCommand implements Callable<Integer> {
                 .toList();
     }
 
-    /** Schemes are compared at equal traffic, so each utilisation's rate is found for the first point that names it. */
+    /**
+     * Schemes are compared at equal traffic, so a utilisation's rate is found for the first point that names it. The same rate
+     * means another load where the files, the UEs, the cells or the carrier differ, so such a point has a search of its own.
+     */
     private List<Point> atSharedRates(List<Point> points) {
-        Map<Double, Double> rates = new HashMap<>();
+        Map<List<Object>, Double> rates = new HashMap<>();
         List<Point> settled = new ArrayList<>();
         for (Point point : points) {
             if (point.wantedUtilisation().isEmpty()) {
                 settled.add(point);
                 continue;
             }
+            JsonNode keys = ScenarioTree.of(point.yaml());
             double rate = rates.computeIfAbsent(
-                    point.wantedUtilisation().getAsDouble(),
+                    List.of(
+                            keys.path("traffic"),
+                            keys.at("/layout/cells"),
+                            keys.path("carrier"),
+                            RunPlan.of(point.settings()).ueCount()),
                     unused -> LoadSearch.ratePerS(
                                     point.settings(), spec.commandLine().getOut())
                             .orElseThrow());

@@ -11,9 +11,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +23,10 @@ import java.util.stream.Stream;
 /** A sweep's rows, and their means over the seeds. */
 final class SweepTables {
     private static final String OVERLOADED = "traffic.overloaded";
+
+    /** The figures that the terminal shows beside the throughput, where the runs have them, and their headings. */
+    private static final Map<String, String> SHARES =
+            new TreeMap<>(Map.of("traffic.resource_utilisation", "% used", "traffic.satisfied_share", "% satisfied"));
 
     private final Campaign campaign;
     private final List<String> labelColumns;
@@ -119,6 +125,8 @@ final class SweepTables {
         if (severalCurves) {
             header.add("% against the first curve");
         }
+        List<String> shares = SHARES.keySet().stream().filter(figures::contains).toList();
+        shares.forEach(share -> header.add(SHARES.get(share)));
         List<List<String>> table = new ArrayList<>(List.of(header));
         for (int i = 0; i < runs.size(); i++) {
             List<String> row = new ArrayList<>(campaign.points().get(i).labels());
@@ -132,6 +140,10 @@ final class SweepTables {
             row.add(change(i, 0, figure));
             if (severalCurves) {
                 row.add(change(i, onFirstCurve[i], figure));
+            }
+            for (String share : shares) {
+                double value = mean(i, share).value();
+                row.add(Double.isNaN(value) ? "" : String.format(Locale.ROOT, "%.0f", 100 * value));
             }
             table.add(row);
         }

@@ -140,6 +140,51 @@ class TrafficTest {
         assertThat(out.resolve("report.html")).content().contains("the queues keep growing", "Mean user throughput");
     }
 
+    /** Half as much again as the cell carries, in about a dozen files. */
+    @Test
+    void overloadShowsWithFewFiles() {
+        Results run = Results.run(temp, "quickstart", "traffic.model=ftp3 traffic.arrival_rate=0.6");
+        assertThat(run.number("/traffic/offered_bps")).isGreaterThan(1.3 * run.throughputBps());
+        assertThat(run.summary().at("/traffic/overloaded").asBoolean()).isTrue();
+    }
+
+    @Test
+    void thePointsOfASweepHaveTheirLoadAndTheSameFiles() {
+        Path out = temp.resolve("sweep");
+        List<String> command = new ArrayList<>(List.of(
+                "sweep",
+                "quickstart",
+                "--seeds=1",
+                "--out=" + out,
+                "--vary=ue.per_cell=4,2",
+                "--vary=feedback.delay=6,60"));
+        command.addAll(Results.options(
+                "ue.speed=0 duration=1s traffic.model=ftp3 traffic.file_size=10kB traffic.utilisation=50%"));
+        assertThat(Execution.of(command.toArray()).succeeded()).contains("% used");
+        List<Row> rows = Row.readAll(out.resolve("sweep.csv"));
+        for (int first : new int[] {0, 2}) {
+            assertThat(Double.parseDouble(rows.get(first).text("traffic.resource_utilisation")))
+                    .isCloseTo(0.5, within(0.03));
+            for (String figure : List.of("traffic.files", "traffic.arrival_rate_per_s")) {
+                assertThat(rows.get(first + 1).text(figure))
+                        .isNotEmpty()
+                        .isEqualTo(rows.get(first).text(figure));
+            }
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    void explainGivesNoLimitWithoutFiles() {
+        List<String> command =
+                new ArrayList<>(List.of("explain", "quickstart", "--seeds=1", "--out=" + temp.resolve("explain")));
+        command.addAll(Results.options(
+                "ue.per_cell=1 warmup=20ms duration=40ms traffic.model=ftp3 traffic.arrival_rate=0.001"));
+        assertThat(Execution.of(command.toArray()).succeeded())
+                .contains("No largest delay can be given")
+                .doesNotContain("Infinity", "NaN", "-%");
+    }
+
     @Test
     void aUtilisationFindsItsRateAndPrintsIt() {
         Path out = temp.resolve("run");
@@ -200,7 +245,7 @@ class TrafficTest {
     @Tag("slow")
     void rejectionGainsAndTheCqiFollowsTheLoad() {
         String full =
-                "layout.cells=3 ue.per_cell=3 traffic=null feedback.codebook=nr-type1 feedback.max_rank=1 scheduler.mode=su warmup=60ms duration=100ms ";
+                "layout.cells=3 ue.per_cell=1 bs.antennas=4 bs.rows=1 traffic=null feedback.codebook=nr-type1 feedback.max_rank=1 scheduler.mode=su warmup=60ms duration=100ms ";
         Results white = Results.run(temp, "dense-urban", full + "ue.receiver=mmse");
         assertThat(Results.run(temp, "dense-urban", full).throughputBps()).isGreaterThan(1.05 * white.throughputBps());
         Results idle = Results.run(
