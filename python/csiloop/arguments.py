@@ -54,6 +54,13 @@ def external(command: str | None, timeout: float | str | None) -> list[str]:
     return option("--external-command", command) + option("--external-timeout", with_unit)
 
 
+def curve(name: str, settings: Settings | None) -> list[str]:
+    """The key "command" is the curve's own program."""
+    if ":" in str(name):
+        raise CsiloopError(f"curves: the name {name!r} has a colon")
+    return [f"--curve={name}:{each}" for each in ("", *assignments(settings)) if each != "command=null"]
+
+
 def variation(key: str, values: Iterable[Any]) -> str:
     if isinstance(values, str):
         return f"--vary={key}={values}"

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from csiloop.arguments import PathLike, Settings, external, option, overrides, variation
+from csiloop.arguments import PathLike, Settings, curve, external, option, overrides, variation
 from csiloop.launcher import CsiloopError, call
 from csiloop.results import Result, SweepResult, read_json
 
@@ -58,6 +58,7 @@ def sweep(
     settings: Settings | None = None,
     *,
     vary: Mapping[str, Iterable[Any]] | None = None,
+    curves: Mapping[str, Settings] | None = None,
     seeds: int = 5,
     seed: int | None = None,
     command: str | None = None,
@@ -70,11 +71,13 @@ def sweep(
 ) -> pd.DataFrame:
     """Runs each combination of the values in `vary` with each of `seeds` seeds, and returns a row for each run.
 
+    `curves` names the schemes to compare. Each is a dict of scenario keys, which may also have its own "command".
     `load(table.attrs["folder"])` has the means, their paired differences and the report. The same call with the same
     `out` resumes. The other arguments are those of `run`.
     """
     scenarios = [os.fspath(each) for each in ([scenario] if isinstance(scenario, (str, os.PathLike)) else scenario)]
     words = [*overrides(settings, seed), *(variation(key, values) for key, values in (vary or {}).items()),
+             *(word for name, own in (curves or {}).items() for word in curve(name, own)),
              *external(command, timeout), f"--seeds={seeds}", *option("--jobs", jobs),
              *option("--overwrite", overwrite), *options]
     with _folder(out) as folder:

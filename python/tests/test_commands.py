@@ -75,6 +75,17 @@ def test_a_sweep_has_a_row_for_each_run() -> None:
     assert "Sweep of quickstart" in str(whole._repr_html_())
 
 
+def test_each_curve_has_its_own_program_or_none() -> None:
+    table = csiloop.sweep("quickstart", SHORT, seeds=1, timeout=60, curves={
+        "None": {"command": None},
+        "cqi=3": {**EXTERNAL, "command": program("three.py", "return 3")},
+        "5": {**EXTERNAL, "command": program("five.py", "return 5")}})
+
+    assert list(table["curve"]) == ["None", "cqi=3", "5"]
+    assert list(table["feedback.median_cqi"][1:]) == [3, 5]
+    assert table["feedback.pmi_bits_per_report"][0] > 1
+
+
 def test_the_channel_has_the_axes_of_the_scenario() -> None:
     h = csiloop.channel("quickstart", {**SHORT, "ue.per_cell": 3}, seeds=2)
 

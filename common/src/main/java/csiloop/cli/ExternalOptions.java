@@ -25,13 +25,18 @@ public final class ExternalOptions {
     String timeout;
 
     public Optional<ExternalCommand> command() {
-        if (text == null) {
-            if (timeout != null) {
-                throw new InputException("--external-timeout applies only with --external-command");
-            }
-            return Optional.empty();
+        if (text == null && timeout != null) {
+            throw new InputException("--external-timeout applies only with --external-command");
         }
-        Duration each = Times.positive("--external-timeout", Objects.requireNonNullElse(timeout, "30s"));
-        return Optional.of(ExternalCommand.parse(text, each));
+        return commandBesideOthers();
+    }
+
+    /** The same where other options name programs too, so that the timeout may be for those alone. */
+    public Optional<ExternalCommand> commandBesideOthers() {
+        return Optional.ofNullable(text).map(given -> ExternalCommand.parse(given, timeout()));
+    }
+
+    public Duration timeout() {
+        return Times.positive("--external-timeout", Objects.requireNonNullElse(timeout, "30s"));
     }
 }

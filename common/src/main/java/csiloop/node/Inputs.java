@@ -69,17 +69,13 @@ public record Inputs(String version, Optional<String> command, List<Source> file
         }
     }
 
-    /** Those of a run whose scenario names only these files, and which may do without the external program. */
-    public Inputs only(Collection<Path> data, boolean program) {
+    /** Those of a run whose scenario names only these files. */
+    public Inputs only(Collection<Path> data) {
         return new Inputs(
                 version,
-                command.filter(unused -> program),
+                command,
                 files.stream()
-                        .filter(file -> switch (file.role) {
-                            case DATA -> data.contains(file.path);
-                            case PLUGIN -> true;
-                            case PROGRAM -> program;
-                        })
+                        .filter(file -> file.role != Role.DATA || data.contains(file.path))
                         .toList());
     }
 

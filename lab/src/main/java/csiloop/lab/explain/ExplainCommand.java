@@ -76,7 +76,7 @@ public final class ExplainCommand implements Callable<Integer> {
     }
 
     private int run(Experiment experiment, Campaign campaign, Figure figure, double share) {
-        LocalRunner runner = new LocalRunner(campaign, Optional.empty());
+        LocalRunner runner = new LocalRunner(campaign);
         return Stopping.onSignal(runner::stop, () -> {
             runner.run(options.jobs(), 0, 1);
             int status =

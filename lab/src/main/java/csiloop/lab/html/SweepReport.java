@@ -27,6 +27,7 @@ final class SweepReport {
     private static final String RUNS = "sweep.csv";
     private static final String MEANS = "means.csv";
     private static final String SCENARIO = "scenario";
+    private static final String CURVE = "curve";
 
     private final List<Row> runs;
     private final List<Row> means;
@@ -119,10 +120,26 @@ final class SweepReport {
             page.warning("Some points are left out for " + SummaryText.OVERLOAD + ".");
         }
         figures().forEach(figure -> page.plot(chart(figure), ""));
+        if (keys.contains(CURVE)) {
+            page.heading("Curves");
+            page.table(
+                    List.of("Curve", "Its own settings", "Its own program"),
+                    plan.path("curves").properties().stream()
+                            .map(curve -> List.of(
+                                    curve.getKey(),
+                                    curve.getValue()
+                                            .path("settings")
+                                            .valueStream()
+                                            .map(JsonNode::asText)
+                                            .collect(Collectors.joining("\n")),
+                                    curve.getValue().path("command").asText("")))
+                            .toList());
+        }
         for (SummaryFigure figure : figures()) {
             page.heading(figure.label());
             List<String> header = new ArrayList<>(keys);
-            header.addAll(List.of("Runs", "Mean", "Paired difference from the first point"));
+            header.addAll(List.of(
+                    "Runs", "Mean", "Paired difference from the first " + (keys.contains(CURVE) ? CURVE : "point")));
             page.table(
                     header,
                     of(figure).stream().map(row -> cells(row, figure.factor())).toList());
@@ -138,9 +155,10 @@ final class SweepReport {
                 new ArrayList<>(keys.stream().map(key -> value(row, key)).toList());
         cells.add(row.text("runs"));
         cells.add(Digits.of(factor * row.number("mean"), factor * row.halfWidth("mean", "low", "high")));
+        String difference = keys.contains(CURVE) ? "curve_difference" : "difference";
         cells.add(Digits.of(
-                factor * row.number("difference"),
-                factor * row.halfWidth("difference", "difference_low", "difference_high")));
+                factor * row.number(difference),
+                factor * row.halfWidth(difference, difference + "_low", difference + "_high")));
         return cells;
     }
 
@@ -148,8 +166,11 @@ final class SweepReport {
         String key = keys.get(0);
         List<String> values =
                 means.stream().map(row -> value(row, key)).distinct().toList();
-        SettingAxis x =
-                key.equals(SCENARIO) ? SettingAxis.categories("Scenario", values, false) : SettingAxis.of(key, values);
+        SettingAxis x = switch (key) {
+            case SCENARIO -> SettingAxis.categories("Scenario", values, false);
+            case CURVE -> SettingAxis.categories("Curve", values, false);
+            default -> SettingAxis.of(key, values);
+        };
         Map<String, List<Curve.Point>> curves = new LinkedHashMap<>();
         // Every curve is in every chart, so that it has the same colour in all.
         means.forEach(row -> curves.putIfAbsent(curveName(row), new ArrayList<>()));
@@ -182,7 +203,7 @@ final class SweepReport {
         }
         return keys.stream()
                 .skip(1)
-                .map(key -> (key.equals(SCENARIO) ? "" : shortName(key) + " ") + value(row, key))
+                .map(key -> (key.equals(SCENARIO) || key.equals(CURVE) ? "" : shortName(key) + " ") + value(row, key))
                 .collect(Collectors.joining(", "));
     }
 

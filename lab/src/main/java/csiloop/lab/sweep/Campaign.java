@@ -1,6 +1,7 @@
 package csiloop.lab.sweep;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.external.ExternalCommand;
 import csiloop.lab.study.Estimate;
 import csiloop.node.Inputs;
 import csiloop.scenario.Deployment;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -17,9 +19,11 @@ import java.util.stream.LongStream;
 /**
  * The runs of some points, each with the same seeds, and the folder that keeps their runs. Closing it frees the folder.
  *
- * @param inputs those of all points together
+ * @param inputs for each external program, and for none, those of all its points together
  */
-public record Campaign(List<Point> points, List<Long> seeds, Inputs inputs, RunStore store) implements AutoCloseable {
+public record Campaign(
+        List<Point> points, List<Long> seeds, Map<Optional<ExternalCommand>, Inputs> inputs, RunStore store)
+        implements AutoCloseable {
     static final int MAX_RUNS = 100_000;
 
     private static final int ID_DIGITS = 16;
@@ -58,7 +62,7 @@ public record Campaign(List<Point> points, List<Long> seeds, Inputs inputs, RunS
     }
 
     Inputs inputsOf(Point point) {
-        return inputs.only(point.files(), point.usesProgram());
+        return Objects.requireNonNull(inputs.get(point.command())).only(point.files());
     }
 
     /** Names a run by all that decides its result, so that it is found again, and equal points share their runs. */

@@ -6,13 +6,18 @@ import csiloop.bs.results.ResultFolder;
 import csiloop.cli.Commands;
 import csiloop.external.ExternalCommand;
 import csiloop.node.Inputs;
+import csiloop.node.Product;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import csiloop.wire.SessionEnd;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -49,6 +54,7 @@ public final class CampaignOptions {
      *
      * @param manifestName says what kind of campaign the folder holds
      * @param scenarios as the user named them
+     * @param command that of {@code --external-command}
      * @param shard whether other processes may do other parts of it at the same time
      */
     public Campaign open(
@@ -59,17 +65,26 @@ public final class CampaignOptions {
             List<String> scenarios,
             Optional<ExternalCommand> command,
             boolean shard) {
-        Inputs inputs = Commands.inputs(
-                points.stream()
-                        .flatMap(point -> point.files().stream())
+        Map<Optional<ExternalCommand>, Inputs> byProgram = new LinkedHashMap<>();
+        points.stream()
+                .collect(Collectors.groupingBy(
+                        Point::command,
+                        LinkedHashMap::new,
+                        Collectors.flatMapping(
+                                point -> point.files().stream(), Collectors.toCollection(LinkedHashSet::new))))
+                .forEach((program, files) -> byProgram.put(program, Commands.inputs(List.copyOf(files), program)));
+        Inputs inputs = new Inputs(
+                Product.version(),
+                command.map(ExternalCommand::text),
+                byProgram.values().stream()
+                        .flatMap(each -> each.files().stream())
                         .distinct()
-                        .toList(),
-                command);
+                        .toList());
         ObjectNode plan = JsonNodeFactory.instance.objectNode().put("format", 1).setAll(manifest);
         chosenSeeds.forEach(plan.putArray("seeds")::add);
         RunStore store = new RunStore(out == null ? ResultFolder.fresh() : out, shard);
         try {
-            Campaign campaign = new Campaign(points, chosenSeeds, inputs, store);
+            Campaign campaign = new Campaign(points, chosenSeeds, byProgram, store);
             List<String> ids = campaign.runs().stream().map(Campaign.Run::id).toList();
             store.claim(
                     new RunStore.Manifest(manifestName, plan, ids, inputs),

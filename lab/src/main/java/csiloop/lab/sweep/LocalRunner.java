@@ -13,7 +13,9 @@ import csiloop.math.Kernels;
 import csiloop.node.Inputs;
 import csiloop.settings.RunFailure;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -29,14 +31,12 @@ public final class LocalRunner {
     private static final int TRIAL_SUBFRAMES = 25;
 
     private final Campaign campaign;
-    private final Optional<ExternalCommand> command;
     private final Set<InProcessRun> running = ConcurrentHashMap.newKeySet();
     private volatile boolean stopped;
     private int done;
 
-    public LocalRunner(Campaign campaign, Optional<ExternalCommand> command) {
+    public LocalRunner(Campaign campaign) {
         this.campaign = campaign;
-        this.command = command;
     }
 
     /** Returns false if it was stopped. */
@@ -66,11 +66,16 @@ public final class LocalRunner {
         if (!campaign.store().replaces()) {
             return;
         }
-        List<Campaign.Run> runs = campaign.runs();
-        Campaign.Run first = runs.stream()
-                .filter(run -> run.point().usesProgram())
-                .findFirst()
-                .orElse(runs.get(0));
+        Map<Optional<ExternalCommand>, Campaign.Run> firstOfProgram = new LinkedHashMap<>();
+        campaign.runs().forEach(run -> firstOfProgram.putIfAbsent(run.point().command(), run));
+        if (firstOfProgram.size() > 1) {
+            firstOfProgram.remove(Optional.<ExternalCommand>empty());
+        }
+        firstOfProgram.values().forEach(this::tryOut);
+        campaign.store().replace();
+    }
+
+    private void tryOut(Campaign.Run first) {
         RunPlan plan = planOf(first);
         long enough = plan.scenario().subframesPerDrop() > TRIAL_SUBFRAMES ? TRIAL_SUBFRAMES : 0;
         AtomicBoolean underWay = new AtomicBoolean();
@@ -88,7 +93,6 @@ public final class LocalRunner {
             throw new RunFailure("the first run did not get under way (" + why + "), so "
                     + campaign.store().folder() + " keeps its earlier results");
         }
-        campaign.store().replace();
     }
 
     /** Any thread may call it. */
@@ -139,7 +143,7 @@ public final class LocalRunner {
                 plan,
                 new HostLayout(1, 1, false),
                 Kernels.fastest(),
-                command.filter(unused -> run.point().usesProgram()));
+                run.point().command());
         running.add(hosts);
         try (hosts) {
             if (stopped) {

@@ -16,6 +16,7 @@ import java.util.OptionalDouble;
  * @param labels what tells it from the others
  * @param yaml resolved, with seed 0
  * @param files those that it names
+ * @param command its external program, if it needs one
  * @param disjointSeeds for how many consecutive seeds its runs share no channel data
  * @param sharedWarmupMs its default warm-up, if that is for a predictor to learn in or for queues to fill
  */
@@ -24,7 +25,7 @@ public record Point(
         Settings settings,
         String yaml,
         List<Path> files,
-        boolean usesProgram,
+        Optional<ExternalCommand> command,
         boolean realTime,
         long disjointSeeds,
         OptionalDouble wantedUtilisation,
@@ -41,7 +42,7 @@ public record Point(
                 settings,
                 plan.yaml(),
                 plan.files(),
-                usesProgram,
+                command.filter(unused -> usesProgram),
                 plan.scenario().pacing().isPresent(),
                 plan.scenario().disjointSeeds(),
                 plan.wantedUtilisation(),

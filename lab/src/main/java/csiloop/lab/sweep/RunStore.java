@@ -60,6 +60,17 @@ public final class RunStore implements AutoCloseable {
             runIds.forEach(whole.putArray(RUNS)::add);
             return Json.pretty(whole);
         }
+
+        /** What is not as on record, in words. Nothing if the record does not show it. */
+        Optional<String> differenceFrom(JsonNode recorded) {
+            return inputs.differenceFrom(recorded.path(INPUTS))
+                    .or(() -> recorded.path(Grid.CURVES).properties().stream()
+                            .filter(curve -> !curve.getValue()
+                                    .equals(plan.path(Grid.CURVES).path(curve.getKey())))
+                            .map(curve ->
+                                    "curve " + curve.getKey() + " is missing, or had other settings or another command")
+                            .findFirst());
+        }
     }
 
     RunStore(Path folder, boolean shard) {
@@ -123,7 +134,7 @@ public final class RunStore implements AutoCloseable {
                 || !earlier.stream()
                         .allMatch(id -> wanted.contains(id) || failure(id).isPresent())) {
             throw new InputException(folder + " holds other results, which this command would leave out"
-                    + recorded.flatMap(json -> manifest.inputs.differenceFrom(json.path(INPUTS)))
+                    + recorded.flatMap(json -> manifest.differenceFrom(json))
                             .map(why -> ": " + why)
                             .orElse("")
                     + ". To resume, give the same settings and inputs, and at least the same values and seeds;"

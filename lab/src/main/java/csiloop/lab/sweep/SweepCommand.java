@@ -1,9 +1,6 @@
 package csiloop.lab.sweep;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.bs.RunPlan;
 import csiloop.bs.ScenarioTree;
 import csiloop.bs.host.ScenarioOptions;
@@ -11,6 +8,7 @@ import csiloop.bs.results.FolderLock;
 import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.Stopping;
+import csiloop.external.ExternalCommand;
 import csiloop.lab.html.Reports;
 import csiloop.lab.run.Jvm;
 import csiloop.lab.run.LoadSearch;
@@ -24,14 +22,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,6 +57,13 @@ public final class SweepCommand implements Callable<Integer> {
             paramLabel = "KEY=A,B,C",
             description = "A key and its values, or a range such as 0ms..20ms:2ms. The first is the plot's axis.")
     List<String> varied = new ArrayList<>();
+
+    @Option(
+            names = "--curve",
+            paramLabel = "NAME[:KEY=VALUE]",
+            description = "A curve, and one of its own settings; repeat the name for more. The key command names its"
+                    + " own external program. The others are compared with the first curve.")
+    List<String> curves = new ArrayList<>();
 
     @Mixin
     ScenarioOptions overrides;
@@ -103,24 +105,24 @@ public final class SweepCommand implements Callable<Integer> {
         variations.forEach(each -> overrides.refuseSetting(each.key(), "is varied too"));
         overrides.refuseSetting("record.tables", "is decided by --tables");
         int[] part = part();
-        if (Set.copyOf(scenarios).size() < scenarios.size()) {
-            throw new InputException("a scenario comes twice");
-        }
+        Grid grid = new Grid(scenarios, variations, NamedCurve.parse(curves, external.timeout()));
+        grid.curves().forEach(curve -> curve.check(overrides.overrides(), variations));
+        Optional<ExternalCommand> shared =
+                grid.curves().stream().anyMatch(curve -> curve.command().isPresent())
+                        ? external.commandBesideOthers()
+                        : external.command();
         List<Settings> bases = scenarios.stream().map(this::load).toList();
         List<Long> seeds = options.seeds(bases.get(0));
-        List<Point> points = points(bases, variations, seeds.size());
-        if (external.command().isPresent() && points.stream().noneMatch(Point::usesProgram)) {
-            throw new InputException("--external-command applies only with feedback.mode: external");
-        }
+        List<Point> points = grid.points(bases, seeds.size(), shared);
         try (Campaign campaign = options.open(
                 atSharedRates(withSharedWarmup(points)),
                 seeds,
                 "sweep.json",
-                manifest(variations),
+                grid.manifest(),
                 scenarios,
-                external.command(),
+                shared,
                 shard != null)) {
-            return run(campaign, variations, part);
+            return run(campaign, grid, part);
         }
     }
 
@@ -135,7 +137,7 @@ public final class SweepCommand implements Callable<Integer> {
                         : Point.checked(
                                 point.labels(),
                                 point.settings().with("warmup=" + Unit.MS.format(Math.ceil(longestMs.getAsDouble()))),
-                                external.command()))
+                                point.command()))
                 .toList();
     }
 
@@ -161,7 +163,7 @@ public final class SweepCommand implements Callable<Integer> {
                     unused -> LoadSearch.ratePerS(
                                     point.settings(), spec.commandLine().getOut())
                             .orElseThrow());
-            settled.add(Point.checked(point.labels(), LoadSearch.atRate(point.settings(), rate), external.command()));
+            settled.add(Point.checked(point.labels(), LoadSearch.atRate(point.settings(), rate), point.command()));
         }
         return settled;
     }
@@ -173,9 +175,9 @@ public final class SweepCommand implements Callable<Integer> {
         return overrides.load(scenario).with("record.tables=" + tables);
     }
 
-    private int run(Campaign campaign, List<Variation> variations, int[] part) {
+    private int run(Campaign campaign, Grid grid, int[] part) {
         PrintWriter err = spec.commandLine().getErr();
-        LocalRunner local = new LocalRunner(campaign, external.command());
+        LocalRunner local = new LocalRunner(campaign);
         SlurmRunner slurm = new SlurmRunner(campaign, shardCommand(campaign), sbatch, err);
         Runnable stop = () -> {
             local.stop();
@@ -188,7 +190,7 @@ public final class SweepCommand implements Callable<Integer> {
             }
             boolean finished = place == Place.SLURM ? slurm.run(tasks) : local.run(options.jobs(), part[0], part[1]);
             if (shard == null) {
-                merge(campaign, variations, finished);
+                merge(campaign, grid, finished);
             } else {
                 spec.commandLine()
                         .getOut()
@@ -222,71 +224,6 @@ public final class SweepCommand implements Callable<Integer> {
         return new int[] {Integer.parseInt(matcher.group(1)), Integer.parseInt(matcher.group(2))};
     }
 
-    /** The last key changes fastest. */
-    private List<Point> points(List<Settings> bases, List<Variation> variations, int seeds) {
-        if (variations.stream().map(Variation::key).distinct().count() < variations.size()) {
-            throw new InputException("a key comes twice");
-        }
-        double runs = variations.stream()
-                .mapToDouble(each -> each.values().size())
-                .reduce((double) seeds * scenarios.size(), (a, b) -> a * b);
-        if (runs > Campaign.MAX_RUNS) {
-            throw new InputException("the sweep has more than " + Campaign.MAX_RUNS + " runs");
-        }
-        List<List<String>> grid = List.of(List.of());
-        for (Variation variation : variations) {
-            grid = grid.stream()
-                    .flatMap(row -> variation.values().stream()
-                            .map(value -> Stream.concat(row.stream(), Stream.of(value))
-                                    .toList()))
-                    .toList();
-        }
-        List<Point> points = new ArrayList<>();
-        for (String scenario : scenarios) {
-            Settings base = bases.get(scenarios.indexOf(scenario));
-            for (List<String> values : grid) {
-                List<String> assignments = IntStream.range(0, values.size())
-                        .mapToObj(i -> variations.get(i).key() + "=" + values.get(i))
-                        .toList();
-                try {
-                    Settings settings = base;
-                    for (String assignment : assignments) {
-                        settings = settings.with("--vary", assignment);
-                    }
-                    points.add(Point.checked(
-                            Stream.concat(Stream.of(name(scenario)), values.stream())
-                                    .toList(),
-                            settings,
-                            external.command()));
-                } catch (InputException e) {
-                    throw new InputException(
-                            "nothing was run, since " + scenario + " fails"
-                                    + (assignments.isEmpty() ? "" : " at " + String.join(" ", assignments)) + ": "
-                                    + e.getMessage(),
-                            e);
-                }
-            }
-        }
-        return points;
-    }
-
-    /** A scenario's name, without its folder and extension unless two would then be alike. */
-    private String name(String scenario) {
-        UnaryOperator<String> stem = text -> text.replaceFirst("(?s).*/", "").replaceFirst("\\.ya?ml$", "");
-        return scenarios.stream().map(stem).distinct().count() == scenarios.size() ? stem.apply(scenario) : scenario;
-    }
-
-    private ObjectNode manifest(List<Variation> variations) {
-        ObjectNode manifest = JsonNodeFactory.instance.objectNode();
-        scenarios.stream().map(this::name).forEach(manifest.putArray("scenarios")::add);
-        ArrayNode keys = manifest.putArray("keys");
-        for (Variation variation : variations) {
-            ObjectNode entry = keys.addObject().put("key", variation.key());
-            variation.values().forEach(entry.putArray("values")::add);
-        }
-        return manifest;
-    }
-
     private List<String> shardCommand(Campaign campaign) {
         List<String> command =
                 Jvm.BUSY.command(spec.root().userObject().getClass().getName());
@@ -295,6 +232,7 @@ public final class SweepCommand implements Callable<Integer> {
                 .map(scenario -> scenario.startsWith("-") ? "./" + scenario : scenario)
                 .forEach(command::add);
         varied.forEach(each -> command.add("--vary=" + each));
+        curves.forEach(each -> command.add("--curve=" + each));
         overrides.overrides().forEach(each -> command.add("--set=" + each));
         command.addAll(Commands.inherited(spec, "--external-command", "--external-timeout"));
         command.add("--jobs=" + Objects.requireNonNullElse(options.jobs, 1));
@@ -302,11 +240,8 @@ public final class SweepCommand implements Callable<Integer> {
         return command;
     }
 
-    private void merge(Campaign campaign, List<Variation> variations, boolean finished) {
-        SweepTables results = new SweepTables(
-                campaign,
-                Stream.concat(Stream.of("scenario"), variations.stream().map(Variation::key))
-                        .toList());
+    private void merge(Campaign campaign, Grid grid, boolean finished) {
+        SweepTables results = new SweepTables(campaign, grid.columns());
         Path rows = FolderLock.inTurn(campaign.store().folder(), () -> {
             campaign.store().write("means.csv", results.means());
             return campaign.store().write("sweep.csv", results.rows());

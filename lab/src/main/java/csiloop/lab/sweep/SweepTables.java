@@ -82,23 +82,25 @@ final class SweepTables {
         return text.toString();
     }
 
-    /** A row for each point and figure. */
+    /** A row for each point and figure. Named curves are also set against the first of them. */
     String means() {
-        StringBuilder text = new StringBuilder(row(
-                labelColumns,
-                Stream.of("figure", "runs", "mean", "low", "high", "difference", "difference_low", "difference_high")));
+        Map<String, int[]> references = new LinkedHashMap<>(Map.of("difference", new int[runs.size()]));
+        if (hasNamedCurves()) {
+            references.put("curve_difference", onFirstCurve());
+        }
+        List<String> header = new ArrayList<>(List.of("figure", "runs", "mean", "low", "high"));
+        references.keySet().forEach(name -> header.addAll(List.of(name, name + "_low", name + "_high")));
+        StringBuilder text = new StringBuilder(row(labelColumns, header.stream()));
         for (int i = 0; i < runs.size(); i++) {
             for (String figure : figures) {
-                text.append(row(
-                        campaign.points().get(i).labels(),
-                        Stream.of(
-                                        Stream.of(
-                                                figure,
-                                                Integer.toString(
-                                                        values(i, figure).size())),
-                                        Intervals.cells(mean(i, figure)),
-                                        Intervals.cells(paired(i, 0, figure, Estimate::difference)))
-                                .flatMap(cells -> cells)));
+                List<String> cells = new ArrayList<>(
+                        List.of(figure, Integer.toString(values(i, figure).size())));
+                Intervals.cells(mean(i, figure)).forEach(cells::add);
+                for (int[] against : references.values()) {
+                    Intervals.cells(paired(i, against[i], figure, Estimate::difference))
+                            .forEach(cells::add);
+                }
+                text.append(row(campaign.points().get(i).labels(), cells.stream()));
             }
         }
         return text.toString();
@@ -151,15 +153,24 @@ final class SweepTables {
                 .toList();
     }
 
-    /** For each point, the first with the same value of the first key, whose label follows the scenario's. */
+    /**
+     * For each point, the one that differs only in being on the first named curve. Without named curves, it is the first with
+     * the same value of the first key, whose label follows the scenario's.
+     */
     private int[] onFirstCurve() {
-        Map<Optional<String>, Integer> first = new HashMap<>();
+        int columns = labelColumns.size();
+        int from = hasNamedCurves() ? 0 : 1;
+        int to = hasNamedCurves() ? columns - 1 : Math.min(2, columns);
+        Map<List<String>, Integer> first = new HashMap<>();
         int[] points = new int[runs.size()];
         Arrays.setAll(
                 points,
-                i -> first.computeIfAbsent(
-                        campaign.points().get(i).labels().stream().skip(1).findFirst(), value -> i));
+                i -> first.computeIfAbsent(campaign.points().get(i).labels().subList(from, to), shared -> i));
         return points;
+    }
+
+    private boolean hasNamedCurves() {
+        return labelColumns.contains(NamedCurve.COLUMN);
     }
 
     private String change(int point, int against, String figure) {

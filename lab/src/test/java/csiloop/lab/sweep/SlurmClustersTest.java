@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Folders;
 import csiloop.lab.testing.Launched;
+import csiloop.lab.testing.Row;
+import csiloop.lab.testing.ShellCodec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -67,6 +70,27 @@ class SlurmClustersTest {
         }
         assertThat(temp.resolve("submitted")).content().hasLineCount(1);
         assertThat(temp.resolve("task.log")).content().contains("Shard 0/1 has ended");
+    }
+
+    @Test
+    void theTasksRunEachCurveWithItsOwnProgram() throws IOException {
+        Files.writeString(temp.resolve("codec.sh"), ShellCodec.script("7"));
+        List<String> line = new ArrayList<>(List.of("quickstart", "--out=" + out(), "--curve=built-in"));
+        for (String setting : ShellCodec.SETTINGS.strip().split(" ", -1)) {
+            line.add("--curve=mine:" + setting);
+        }
+        line.add("--curve=mine:command=sh '" + temp.resolve("codec.sh") + "'");
+        List<String> env = List.of("env", "PATH=" + temp + ":" + System.getenv("PATH"));
+        try (Launched sweep = Launched.startUnder(
+                env,
+                temp,
+                "sweep",
+                SWEEP + "--sbatch=--clusters=far --tasks=1 --external-timeout=60s",
+                line.toArray(String[]::new))) {
+            sweep.awaitEnd().succeeded();
+        }
+        assertThat(Row.readAll(out().resolve("sweep.csv")).get(1).number("feedback.median_cqi"))
+                .isEqualTo(7);
     }
 
     @Test
