@@ -43,7 +43,8 @@ class Carrier:
     def __init__(self, told: Message) -> None:
         self.is_nr: bool = told.HasField("nr_carrier")
         carrier, tdd = told.nr_carrier, told.nr_carrier.tdd
-        spacing_khz, self.table = (carrier.subcarrier_spacing_khz, carrier.mcs_table) if self.is_nr else (15, 1)
+        spacing_khz = carrier.subcarrier_spacing_khz if self.is_nr else 15
+        self.table: int = carrier.mcs_table if self.is_nr else 1
         supported(spacing_khz in (15, 30, 60, 120) and self.table in CQIS, "NR has no such spacing or MCS table")
         self.slots_per_ms: int = spacing_khz // 15
         self.efficiency = [order * rate / 1024 for order, rate, _ in CQIS[self.table]]

@@ -37,5 +37,10 @@
       <directory>../proto/src/main/protobuf</directory>
       <outputDirectory>proto</outputDirectory>
     </fileSet>
+    <!-- In the checkout this is a symbolic link. -->
+    <fileSet>
+      <directory>../proto/src/main/protobuf</directory>
+      <outputDirectory>python/csiloop/proto</outputDirectory>
+    </fileSet>
   </fileSets>
 </assembly>

@@ -105,7 +105,7 @@ class ManualTest {
     void noBlockEscapesByItsLanguageOrItsSpellingOfTheCommand() throws IOException {
         assertThat(ManualPage.all().stream().flatMap(page -> page.snippets().stream()))
                 .allSatisfy(snippet -> {
-                    assertThat(snippet.language()).isIn("sh", "yaml", "text");
+                    assertThat(snippet.language()).isIn("sh", "yaml", "text", "python");
                     assertThat(snippet.text())
                             .doesNotContainPattern(
                                     snippet.language().equals("sh") ? "(?m)^\\s*csiloop " : "(?m)^\\./csiloop ");
