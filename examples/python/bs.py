@@ -5,6 +5,7 @@ import argparse
 import math
 import socket
 import sys
+from collections import Counter
 from typing import NamedTuple, Optional
 
 import numpy as np
@@ -34,6 +35,7 @@ SILENCE_S = 30.0  # Sessions take turns, so a silent peer must not hold the BS f
 
 
 class Csi(NamedTuple):
+    measured_subframe: int
     rank: int
     pmis: list[int]  # for each subband
     cqis: list[list[int]]  # for each codeword and subband
@@ -104,15 +106,28 @@ class Cell:
         # [subband, rx, port]: Rayleigh fading, flat within a subband and independent between them.
         self.h = np.zeros((len(self.samples), config.ues[0].antennas, config.ports), complex)
         self._fade(0)
-        self.in_flight: dict[int, Csi] = {}  # by the first subframe that may use the report
+        self.in_flight: dict[int, list[Csi]] = {}  # by the first subframe that may use them
+        self.awaited: set[int] = set()  # the subframes whose reports may still come
         self.csi: Optional[Csi] = None
         self.reports = self.rejected = self.blocks = self.failed = self.delivered_bits = 0
+        # For the statistics of a relayed session.
+        self.sent: dict[int, bytes] = {}  # by subframe, from the relay's notes
+        self.requested = self.received_bits = self.flipped_bits = 0
+        self.ages: Counter[int] = Counter()  # how many subframes had a report of each age
 
     def downlink(self, now: int) -> Message:
         self._fade(CORRELATION_PER_MS ** (1 / self.carrier.slots_per_ms))
-        self.csi = self.in_flight.pop(now, self.csi)
+        for csi in self.in_flight.pop(now, []):
+            if not self.csi or csi.measured_subframe > self.csi.measured_subframe:  # Otherwise it was overtaken.
+                self.csi = csi
+        if self.csi:
+            self.ages[now - self.csi.measured_subframe] += 1
         downlink = wire.MESSAGES["csiloop.v1.Downlink"](subframe=now)
+        if not self.config.session.takes_late_reports:
+            self.awaited.clear()
         if self._due(now):
+            self.awaited.add(now)
+            self.requested += 1
             h = np.repeat(self.h, self.samples, axis=0)
             downlink.observations.add(ue=0, subframe=now, noise=NOISE, h=h.view(float).ravel())
         symbols = self.carrier.downlink_symbols(now) - nr.CONTROL_SYMBOLS
@@ -132,18 +147,32 @@ class Cell:
             self.blocks += 1
             self.failed += not outcome.decoded
             self.delivered_bits += outcome.decoded * downlink.allocations[0].blocks[outcome.block].bits
+        self.sent.update({note.sent.measured_subframe: note.sent.bits for note in uplink.relay_notes if not note.lost})
         for report in uplink.reports:
             require(report.ue == 0, f"a report for UE {report.ue}, which this host does not play")
-            require(self._due(now) and report.measured_subframe == now and len(uplink.reports) == 1,
+            require(report.measured_subframe in self.awaited,
                     f"a report on subframe {report.measured_subframe} that is not due in subframe {now}")
             require(len(report.bits) == (report.bit_count + 7) // 8,
                     f"a report of {report.bit_count} bits in {len(report.bits)} bytes")
+            self.awaited.remove(report.measured_subframe)
+            sent = self.sent.pop(report.measured_subframe, report.bits)
+            self.received_bits += report.bit_count
+            self.flipped_bits += sum(bin(a ^ b).count("1") for a, b in zip(sent, report.bits))
             csi = self._decode(report)
             self.reports += 1
-            if csi:
-                self.in_flight[self.carrier.next_uplink(now + self.delay_subframes)] = csi
+            if csi:  # The delay counts from this Uplink, so that of a relay adds to it.
+                self.in_flight.setdefault(self.carrier.next_uplink(now + self.delay_subframes), []).append(csi)
             else:
                 self.rejected += 1
+
+    def link_text(self) -> str:
+        text = (f"{self.requested - self.reports} of {self.requested} reports never came;"
+                f" {self.flipped_bits} of {self.received_bits} bits were flipped")
+        if not self.ages:
+            return text
+        ages_ms = np.array(list(self.ages)) / self.carrier.slots_per_ms
+        mean_ms = np.average(ages_ms, weights=list(self.ages.values()))
+        return f"{text}; age {ages_ms.min():g} to {ages_ms.max():g} ms, mean {mean_ms:.2f}"
 
     def _due(self, now: int) -> bool:
         since: int = now - self.config.ues[0].first_report_subframe
@@ -185,7 +214,7 @@ class Cell:
         copies = len(self.samples) // parts
         pmis = [w1 * w2_values + read(w2_values) for _ in range(parts)] * copies
         cqis = [[read(16) for _ in range(parts)] * copies for _ in range(len(nr.codewords(rank)) if is_nr else 1)]
-        return Csi(rank, pmis, cqis) if valid else None
+        return Csi(report.measured_subframe, rank, pmis, cqis) if valid else None
 
     def _serve(self, csi: Csi, symbols: int, downlink: Message) -> None:
         """A block for each codeword, on all subbands with a CQI above 0, and its verdict on the true channel."""
@@ -230,6 +259,8 @@ def play(connection: wire.Connection, setup: Message) -> None:
         _, first = connection.receive("hello")
     config = configure(setup)
     admit(first, config)
+    if first.relayed:
+        config.session.takes_late_reports = True
     connection.send(configuration=config)
     connection.receive("configuration_ack")
     wire.log(f"attached UE 0, played by {first.software}")
@@ -242,6 +273,8 @@ def play(connection: wire.Connection, setup: Message) -> None:
     print(f"throughput {cell.delivered_bits / duration_ms / 1e3:.2f} Mbit/s in {setup.subframes} subframes;"
           f" {cell.failed} of {cell.blocks} blocks failed; {cell.rejected} of {cell.reports} reports rejected",
           flush=True)
+    if first.relayed:
+        print(cell.link_text(), flush=True)
 
 
 def subframes(text: str) -> int:

@@ -24,7 +24,7 @@ public record Impairments(
         BitChannel bits,
         Set<FieldKind> errorFields,
         boolean outage) {
-    private static final int MAX_DELAY_SUBFRAMES = 10_000;
+    public static final int MAX_DELAY_SUBFRAMES = 10_000;
 
     /** Reads the link's keys from the {@code feedback} section, for reports with these kinds of field. */
     public static Impairments read(Section settings, Set<FieldKind> present, ModeKind.Delay delay) {
@@ -51,6 +51,10 @@ public record Impairments(
                 entry.owns("bit_error_rate") ? new BitChannel.Flips(entry.fraction("bit_error_rate", 0)) : bits,
                 errorFields,
                 outage);
+    }
+
+    public Impairments delayedBy(int subframes) {
+        return new Impairments(delaySubframes + subframes, jitterSubframes, loss, bits, errorFields, outage);
     }
 
     public Impairments inOutage() {

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,16 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
             floats[i] = message.getEigenvectors(i);
         }
         return new PackedReport(Bits.fromBytes(message.getBits().toByteArray(), message.getBitCount()), floats);
+    }
+
+    /** This report with a further flip wherever the two others differ. All three have the same length. */
+    public PackedReport flipped(Bits before, Bits after) {
+        Optional<float[]> turned = soft.map(float[]::clone);
+        turned.ifPresent(llr -> IntStream.range(0, llr.length)
+                .filter(i -> before.get(i) != after.get(i))
+                .forEach(i -> llr[i] = -llr[i]));
+        return new PackedReport(
+                Bits.of(bits.length(), i -> bits.get(i) ^ before.get(i) ^ after.get(i)), unquantised, turned);
     }
 
     public CsiReport toMessage(int ue, int measuredSubframe) {

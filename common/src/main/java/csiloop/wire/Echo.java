@@ -17,6 +17,7 @@ import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -37,6 +38,18 @@ public final class Echo {
     private static final int LIMIT_MS = 3000;
 
     private final Set<ByteString> tickets = ConcurrentHashMap.newKeySet();
+
+    private final Optional<InetSocketAddress> target;
+
+    /** One that echoes by itself. */
+    public Echo() {
+        target = Optional.empty();
+    }
+
+    /** One that passes each connection on to this BS, so that the echo still covers the whole path. */
+    public Echo(InetSocketAddress bs) {
+        target = Optional.of(bs);
+    }
 
     /** Allows one connection. */
     public void allow(ByteString ticket) {
@@ -95,7 +108,8 @@ public final class Echo {
                 ByteString start = ByteString.copyFrom(in.nioBuffer());
                 if (tickets.remove(start)) {
                     in.skipBytes(in.readableBytes());
-                    channel.deregister().addListener(done -> Daemons.start("echo", () -> serve(channel.socket())));
+                    channel.deregister()
+                            .addListener(done -> Daemons.start("echo", () -> serve(channel.socket(), start)));
                 } else if (tickets.stream().noneMatch(ticket -> ticket.startsWith(start))) {
                     context.pipeline().remove(this);
                 }
@@ -103,12 +117,16 @@ public final class Echo {
         };
     }
 
-    private static void serve(SocketChannel channel) {
+    private void serve(SocketChannel channel, ByteString opening) {
         long endNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LIMIT_MS);
         byte[] buffer = new byte[1 << 16];
         try (channel) {
             channel.configureBlocking(true);
             channel.socket().setSoTimeout(LIMIT_MS);
+            if (target.isPresent()) {
+                Relay.transparent().run(channel.socket(), target.get(), opening);
+                return;
+            }
             InputStream in = channel.socket().getInputStream();
             OutputStream out = channel.socket().getOutputStream();
             out.write(0);

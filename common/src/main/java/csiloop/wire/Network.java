@@ -44,13 +44,24 @@ public final class Network implements Connections, AutoCloseable {
 
     private final List<Channel> notYetAccepting = new ArrayList<>();
     private volatile @Nullable CaptureFile capture;
-    private volatile @Nullable Tls tls;
+    private volatile @Nullable Tls serverTls;
+    private volatile @Nullable Tls clientTls;
+    private volatile boolean relaying;
     private volatile @Nullable Echo echo;
     private volatile @Nullable Strangers strangers;
 
-    /** Makes every later connection use TLS. */
+    /** Makes later connections use TLS: with a server's settings those that are accepted, and else those that are dialled. */
     public void secure(Tls settings) {
-        tls = settings;
+        if (settings.isServer()) {
+            serverTls = settings;
+        } else {
+            clientTls = settings;
+        }
+    }
+
+    /** Heartbeats and unknown envelopes become events too, for a host that passes them on. */
+    public void relay() {
+        relaying = true;
     }
 
     /** Each accepted connection must say Hello in this time, and is held to a stranger's limits until {@link Peer#trust}. */
@@ -175,7 +186,9 @@ public final class Network implements Connections, AutoCloseable {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(TcpChannel channel) {
-                if (echo != null) {
+                boolean accepted = channel.parent() != null;
+                Tls tls = accepted ? serverTls : clientTls;
+                if (echo != null && accepted) {
                     channel.pipeline().addLast(echo.gate(channel));
                 }
                 if (tls != null) {
@@ -187,7 +200,10 @@ public final class Network implements Connections, AutoCloseable {
                 boolean bare = tls == null && capture == null;
                 Peer peer = new Peer(channel, bare ? channel.socket() : null, WallClock.SYSTEM, events::add);
                 channel.attr(PEER).set(peer);
-                if (strangers != null) {
+                if (relaying) {
+                    peer.offerAll();
+                }
+                if (strangers != null && accepted) {
                     strangers.add(peer);
                 }
             }

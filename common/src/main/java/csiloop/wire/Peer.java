@@ -51,6 +51,7 @@ public final class Peer {
     private @Nullable SessionEnd fault;
     private @Nullable Future<?> deadline;
     private @Nullable Future<?> pulse;
+    private boolean offersAll;
 
     /** Adds the protocol's handlers to the end of the channel's pipeline. The socket is for {@link FrameWriter}. */
     Peer(Channel channel, @Nullable SocketChannel socket, WallClock clock, Consumer<Event> events) {
@@ -141,6 +142,11 @@ public final class Peer {
     /** Until {@link #trust}, it may send only short frames. */
     void distrust() {
         frames.limit(Protocol.MAX_GREETING_BYTES);
+    }
+
+    /** Heartbeats and unknown envelopes become events too. */
+    void offerAll() {
+        offersAll = true;
     }
 
     boolean isStranger() {
@@ -243,7 +249,7 @@ public final class Peer {
                 fail(
                         Goodbye.Reason.REASON_OVERLOADED,
                         "more than " + Protocol.MAX_OTHER_MESSAGES_PER_S + " messages a second");
-            } else if (!empty && !offer(new Event.Received(Peer.this, envelope, nowNs))) {
+            } else if ((offersAll || !empty) && !offer(new Event.Received(Peer.this, envelope, nowNs))) {
                 fail(Goodbye.Reason.REASON_OVERLOADED, "more than " + MAX_QUEUED + " messages are waiting to be read");
             }
         }

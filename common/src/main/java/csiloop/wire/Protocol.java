@@ -25,5 +25,8 @@ public final class Protocol {
     /** The Downlinks that a host may owe an answer to in real time. */
     public static final int MAX_BEHIND_SUBFRAMES = 10_000;
 
+    /** A datagram that is this far behind the Uplinks on the connection counts as lost. */
+    public static final int DATAGRAM_PATIENCE_SUBFRAMES = 1000;
+
     private Protocol() {}
 }

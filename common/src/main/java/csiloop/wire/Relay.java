@@ -61,8 +61,14 @@ public final class Relay {
 
     /** Connects to the target, and returns once both directions have ended. */
     public void run(Socket caller, InetSocketAddress target) throws IOException {
+        run(caller, target, ByteString.EMPTY);
+    }
+
+    /** The same for a caller whose first bytes have been read already. */
+    void run(Socket caller, InetSocketAddress target, ByteString opening) throws IOException {
         try (Socket called = new Socket(target.getAddress(), target.getPort())) {
             called.setTcpNoDelay(true);
+            opening.writeTo(called.getOutputStream());
             CompletableFuture<Void> onward = CompletableFuture.runAsync(
                     () -> SocketServer.quietly(() -> copy(caller, called, toTarget)),
                     task -> Daemons.start("relay", task));

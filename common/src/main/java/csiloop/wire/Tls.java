@@ -47,6 +47,10 @@ public final class Tls {
         }
     }
 
+    boolean isServer() {
+        return context.isServer();
+    }
+
     /** A server ignores the address. */
     SslHandler handler(Channel channel, InetSocketAddress dialled) {
         return context.isServer()

@@ -12,6 +12,7 @@ import csiloop.lab.eval.EvalCommand;
 import csiloop.lab.explain.ExplainCommand;
 import csiloop.lab.html.ReportCommand;
 import csiloop.lab.latency.LatencyCommand;
+import csiloop.lab.relay.RelayCommand;
 import csiloop.lab.run.RunCommand;
 import csiloop.lab.schema.SchemaCommand;
 import csiloop.lab.study.StudyCommand;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Command;
             RunCommand.class,
             BsCommand.class,
             UeCommand.class,
+            RelayCommand.class,
             SweepCommand.class,
             ExplainCommand.class,
             CheckCommand.class,

@@ -3,25 +3,18 @@ package csiloop.bs.host;
 import csiloop.bs.session.Gate;
 import csiloop.bs.session.HostTerms;
 import csiloop.cli.AccessOptions;
+import csiloop.cli.ServerTlsOptions;
 import csiloop.cli.Times;
 import csiloop.clock.Stamps;
 import csiloop.settings.InputException;
-import csiloop.wire.Tls;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options behind a BS's {@link HostTerms}. */
 final class TermsOptions {
-    @Option(names = "--tls-cert", paramLabel = "FILE", description = "Use TLS, with this PEM certificate chain.")
-    @Nullable
-    Path certificate;
-
-    @Option(names = "--tls-key", paramLabel = "FILE", description = "Its private key, as PEM.")
-    @Nullable
-    Path key;
+    @Mixin
+    ServerTlsOptions serverTls;
 
     @Option(
             names = "--hello-timeout",
@@ -53,19 +46,13 @@ final class TermsOptions {
     boolean systemClock;
 
     HostTerms terms(AccessOptions access, boolean launched) {
-        if ((certificate == null) != (key == null)) {
-            throw new InputException("TLS needs both --tls-cert and --tls-key");
-        }
         Duration silent = Times.positive("--silence-timeout", silence);
         if (silent.toMillis() < 2 * Gate.HEARTBEAT_MS) {
             throw new InputException(
                     "--silence-timeout must be at least " + 2 * Gate.HEARTBEAT_MS + "ms, which is two heartbeats");
         }
         return new HostTerms(
-                access.access(
-                        certificate == null || key == null
-                                ? Optional.empty()
-                                : Optional.of(Tls.server(certificate, key))),
+                access.access(serverTls.tls()),
                 Times.positive("--hello-timeout", hello),
                 silent,
                 Times.positive("--stall-timeout", stall),

@@ -9,9 +9,6 @@ import java.util.Optional;
 
 /** The reports of one host whose datagrams have not come yet. Each counts once, in whatever order they come. */
 final class DatagramLedger {
-    /** A datagram that is this far behind the Uplinks on the connection counts as lost. */
-    static final int PATIENCE_SUBFRAMES = 1000;
-
     record Key(int ue, int subframe) {}
 
     /** Oldest first. */
@@ -25,6 +22,10 @@ final class DatagramLedger {
 
     boolean awaits(int ue, int subframe) {
         return awaited.containsKey(new Key(ue, subframe));
+    }
+
+    void forget(int ue, int subframe) {
+        awaited.remove(new Key(ue, subframe));
     }
 
     boolean awaitsAny() {

@@ -14,7 +14,6 @@ import csiloop.report.Csi;
 import csiloop.scenario.Scenario;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
-import csiloop.v1.CsiReport;
 import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
 import csiloop.v1.Uplink;
@@ -168,9 +167,13 @@ final class DropLoop {
         }
     }
 
-    /** A CSI report has really arrived. */
+    /** A CSI report has really arrived, or a relay's note on one. */
     void enter(SentReport report) throws IOException {
-        if (report.report().getUnpredicted()) {
+        if (report.note().isPresent()) {
+            recorder.count(Count.REPORTS_RELAYED, report.subframe());
+        }
+        if (report.report().getUnpredicted()
+                && !report.announces(plan.scenario().subframesPerDrop())) {
             recorder.count(Count.REPORTS_UNPREDICTED, report.subframe());
         }
         record(path(report.ue()).enter(report, impairments(report)));
@@ -188,12 +191,15 @@ final class DropLoop {
         return !lost.isEmpty();
     }
 
-    void enterCodewords(List<CsiReport> codewords) throws IOException {
-        for (CsiReport message : codewords) {
-            SentReport report = new SentReport(message, Optional.empty());
-            if (Objects.requireNonNull(cells.get(0))
-                    .prediction(report.ue(), report.subframe())
-                    .seesFuture()) {
+    void enterCodewords(List<SentReport> codewords) throws IOException {
+        for (SentReport report : codewords) {
+            if (report.note().isPresent()) {
+                recorder.count(Count.REPORTS_RELAYED, report.subframe());
+            }
+            if (!report.announces(plan.scenario().subframesPerDrop())
+                    && Objects.requireNonNull(cells.get(0))
+                            .prediction(report.ue(), report.subframe())
+                            .seesFuture()) {
                 recorder.count(Count.REPORTS_FORESEEN, report.subframe());
             }
             record(uplinkLoop.orElseThrow().path(report.ue()).enter(report, impairments(report)));

@@ -2,16 +2,15 @@ package csiloop.bs.loop;
 
 import csiloop.bs.session.Step;
 import csiloop.bs.session.UeSession;
-import csiloop.v1.CsiReport;
 import csiloop.v1.Downlink;
 import csiloop.v1.Envelope;
 import csiloop.v1.Uplink;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.function.Function;
 
 /** Steps a run as fast as its peers answer. The BS runs ahead of them as far as it can without missing anything. */
 public final class Lockstep extends RunLoop {
@@ -53,17 +52,20 @@ public final class Lockstep extends RunLoop {
                 .toList();
         uplinks.forEach(loop::collect);
         loop.closeBefore(subframe + 1);
-        SortedMap<Integer, SentReport> reports = new TreeMap<>();
-        uplinks.forEach(uplink -> SentReport.allOf(uplink).forEach(each -> reports.put(each.ue(), each)));
-        for (SentReport report : reports.values()) {
+        for (SentReport report : byUe(uplinks, SentReport::allOf)) {
             loop.enter(report);
         }
-        loop.enterCodewords(uplinks.stream()
-                .flatMap(uplink -> uplink.getCodewordsList().stream())
-                .sorted(Comparator.comparingInt(CsiReport::getUe))
-                .toList());
+        loop.enterCodewords(byUe(uplinks, SentReport::codewordsOf));
+
         long nowNs = clock.nowNs();
         measuredNs += subframe >= scenario().warmupSubframes() ? nowNs - lastNs : 0;
         lastNs = nowNs;
+    }
+
+    private static List<SentReport> byUe(List<Uplink> uplinks, Function<Uplink, List<SentReport>> reportsOf) {
+        List<SentReport> reports = new ArrayList<>();
+        uplinks.forEach(uplink -> reports.addAll(reportsOf.apply(uplink)));
+        reports.sort(Comparator.comparingInt(SentReport::ue));
+        return reports;
     }
 }

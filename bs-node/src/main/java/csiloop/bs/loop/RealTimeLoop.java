@@ -17,16 +17,19 @@ import csiloop.v1.Envelope;
 import csiloop.v1.Uplink;
 import csiloop.wire.Datagrams;
 import csiloop.wire.Echo;
+import csiloop.wire.Protocol;
 import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,18 +135,24 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
         UeSession.Answer answer = session.takeAnswer(Integer.MAX_VALUE).orElseThrow();
         DatagramLedger ledger = ledgers.get(session);
         stopwatch.exchanged(session, answer);
+        // A report's latency is taken where it is first told of, so a relay's delay is no part of it.
+        Set<Integer> timed = new HashSet<>();
         for (SentReport report : SentReport.allOf(answer.uplink())) {
             if (ledger == null) {
                 loop.enter(report);
-                stopwatch.decoded(session, answer, report.ue());
             } else if (ledger.awaits(report.ue(), report.subframe())) {
-                loop.hold(report);
+                takeCopy(loop, ledger, report);
+            }
+            if ((ledger == null || report.lateSubframes() > 0)
+                    && report.subframe() == answer.uplink().getSubframe()
+                    && timed.add(report.ue())) {
+                stopwatch.decoded(session, answer, report.ue());
             }
         }
         if (ledger != null) {
-            giveUp(session, ledger.expire(answer.uplink().getSubframe() - DatagramLedger.PATIENCE_SUBFRAMES));
+            giveUp(session, ledger.expire(answer.uplink().getSubframe() - Protocol.DATAGRAM_PATIENCE_SUBFRAMES));
         }
-        loop.enterCodewords(answer.uplink().getCodewordsList());
+        loop.enterCodewords(SentReport.codewordsOf(answer.uplink()));
         loop.collect(answer.uplink());
         loop.closeBefore(sessions.owed());
     }
@@ -158,9 +167,23 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
             return;
         }
         UeSession.Answer answer = session.checkDatagram(uplink, sent.get(), atNs);
-        SentReport report = SentReport.allOf(answer.uplink()).get(0);
-        Objects.requireNonNull(current).enter(report);
-        stopwatch.decoded(session, answer, report.ue());
+        List<SentReport> noteAndReport = SentReport.allOf(answer.uplink());
+        for (SentReport report : noteAndReport) {
+            Objects.requireNonNull(current).enter(report);
+        }
+        if (noteAndReport.get(0).lateSubframes() == 0) {
+            stopwatch.decoded(session, answer, noteAndReport.get(0).ue());
+        }
+    }
+
+    /** The connection has told of a report whose datagram has not come. A relay may say that none will. */
+    private void takeCopy(DropLoop loop, DatagramLedger ledger, SentReport report) throws IOException {
+        if (report.note().isEmpty() || report.announces(scenario().subframesPerDrop())) {
+            loop.hold(report);
+        } else {
+            ledger.forget(report.ue(), report.subframe());
+            loop.enter(report);
+        }
     }
 
     @Override

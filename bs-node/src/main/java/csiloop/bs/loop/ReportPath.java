@@ -4,6 +4,7 @@ import csiloop.air.Impairments;
 import csiloop.bs.air.FeedbackLink;
 import csiloop.bs.record.Digest;
 import csiloop.bs.record.ReportRecord;
+import csiloop.coding.Bits;
 import csiloop.report.PackedReport;
 import csiloop.report.UnpackedReport;
 import csiloop.report.scheme.ReportReceiver.Reception;
@@ -34,6 +35,16 @@ final class ReportPath {
         int dueSubframe() {
             return arrival.orElseThrow().subframe();
         }
+
+        /** With the errors that it met before the link, given the bits that have really come. */
+        Carried cameAs(Bits bits) {
+            return bits.length() != sent.bits().length() || bits.equals(sent.bits())
+                    ? this
+                    : new Carried(
+                            sent,
+                            arrival.map(end -> new FeedbackLink.Arrival(
+                                    end.subframe(), end.report().flipped(sent.bits(), bits))));
+        }
     }
 
     private final FeedbackLink link;
@@ -42,7 +53,7 @@ final class ReportPath {
     private final Queue<Carried> inFlight = new PriorityQueue<>(
             Comparator.comparingInt(Carried::dueSubframe).thenComparingInt(carried -> carried.sent.measuredSubframe()));
 
-    /** By subframe: those known to have been sent, whose datagrams have not come. */
+    /** By subframe: those known to have been sent, which a relay holds back or whose datagrams have not come. */
     private final SortedMap<Integer, Carried> held = new TreeMap<>();
 
     /** The cell's newest CSI report, until it is first used or replaced. */
@@ -57,10 +68,16 @@ final class ReportPath {
         this.cell = cell;
     }
 
-    /** A report has really arrived. Returns it if the emulated link loses it. */
+    /** A report has really arrived, or a relay's note on one. Returns it if the relay or the emulated link loses it. */
     List<ReportRecord> enter(SentReport report, Impairments impairments) {
+        if (report.note().isPresent()) {
+            hold(report, impairments);
+            return report.note().get().getLost() ? giveUp(report.subframe()) : List.of();
+        }
         Carried early = held.remove(report.subframe());
-        Carried carried = early == null ? carry(report, impairments) : early;
+        Carried carried = early == null
+                ? carry(report, impairments)
+                : early.cameAs(PackedReport.of(report.report()).bits());
         if (carried.arrival.isEmpty()) {
             return List.of(carried.sent.with(new ReportRecord.Lost()));
         }
@@ -70,7 +87,8 @@ final class ReportPath {
 
     /** A report was sent, and may still arrive. It is read now, since later ones can build on it. */
     void hold(SentReport report, Impairments impairments) {
-        held.put(report.subframe(), carry(report, impairments));
+        held.computeIfAbsent(
+                report.subframe(), subframe -> carry(report, impairments.delayedBy(report.lateSubframes())));
     }
 
     /** It will not arrive. Returns the report, if there was one. */

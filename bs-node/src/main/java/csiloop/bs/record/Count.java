@@ -18,6 +18,7 @@ public enum Count {
     REPORTS_OVERTAKEN("Reports that arrived after a newer one was accepted"),
     REPORTS_FORESEEN("Reports chosen for the true future channel, which makes the run a bound"),
     REPORTS_UNPREDICTED("Reports of the measured channel, since the predictor was still learning"),
+    REPORTS_RELAYED("Reports of CSI or codewords that a relay lost, held back or changed"),
     PART1_LOST("NR reports whose part 1 failed its CRC"),
     PART1_WRONG("NR reports whose part 1 was decoded with a wrong field"),
     PART2_LOST("NR reports that were rejected for their part 2, after a right part 1"),

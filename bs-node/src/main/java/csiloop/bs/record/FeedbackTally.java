@@ -160,6 +160,9 @@ final class FeedbackTally {
         fit.write(json);
         json.put("foreseen", counts.get(Count.REPORTS_FORESEEN))
                 .put("unpredicted", counts.get(Count.REPORTS_UNPREDICTED));
+        if (counts.get(Count.REPORTS_RELAYED) > 0) {
+            json.put("relayed", counts.get(Count.REPORTS_RELAYED));
+        }
     }
 
     private @Nullable Integer medianCqi() {

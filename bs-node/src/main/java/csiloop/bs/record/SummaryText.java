@@ -55,6 +55,10 @@ public final class SummaryText {
             lines.add("Learning   " + LEARNING + ": " + s.text("/feedback/unpredicted") + " of "
                     + s.text("/feedback/sent"));
         }
+        if (summary.at("/feedback/relayed").asLong() > 0) {
+            lines.add("Relay      lost, held back or changed " + s.text("/feedback/relayed")
+                    + " reports; these figures include that, and scenario.yaml does not");
+        }
         if (isBound(summary)) {
             lines.add("Bound      " + BOUND);
         }

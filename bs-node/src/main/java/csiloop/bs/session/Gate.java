@@ -118,8 +118,9 @@ public final class Gate {
 
     private SessionTerms sessionTerms(Hello hello, RunPlan plan) throws SessionEnd {
         List<Feature> features = hello.getFeaturesList();
-        SessionTerms.Builder session =
-                SessionTerms.newBuilder().setJoinsRun(features.contains(Feature.FEATURE_JOIN) && plan.hasAllCells());
+        SessionTerms.Builder session = SessionTerms.newBuilder()
+                .setJoinsRun(features.contains(Feature.FEATURE_JOIN) && plan.hasAllCells())
+                .setTakesLateReports(hello.getRelayed());
         if (features.contains(Feature.FEATURE_HEARTBEAT) && !terms.silence().isZero()) {
             session.setHeartbeatMs(HEARTBEAT_MS)
                     .setSilenceLimitMs((int) terms.silence().toMillis());

@@ -59,6 +59,7 @@ public final class UeSession {
     private final Kernels kernels;
     private final WallClock clock;
     private final UplinkCheck check;
+    private final RelayCheck relayCheck = new RelayCheck(true);
     private final StreamedAir air;
     private final Queue<Sent> unanswered = new ArrayDeque<>();
     private final Queue<Answer> answers = new ArrayDeque<>();
@@ -140,7 +141,7 @@ public final class UeSession {
                 envelope.hasUplink() && !unanswered.isEmpty(),
                 () -> "unexpected " + Names.of(envelope.getMessageCase()));
         Sent sent = unanswered.element();
-        answers.add(checked(envelope.getUplink(), sent.downlink, sent, atNs));
+        answers.add(checked(envelope.getUplink(), relayCheck, sent.downlink, sent, atNs));
         unanswered.remove();
         waitedNs = 0;
     }
@@ -151,7 +152,7 @@ public final class UeSession {
                 .setDrop(sent.downlink.getDrop())
                 .setSubframe(sent.downlink.getSubframe())
                 .build();
-        return checked(uplink, bare, sent, atNs);
+        return checked(uplink, new RelayCheck(false), bare, sent, atNs);
     }
 
     /** The oldest answer, if it is to this subframe or an earlier one. */
@@ -212,8 +213,10 @@ public final class UeSession {
         return current == scenario;
     }
 
-    private Answer checked(Uplink uplink, Downlink answered, Sent sent, long atNs) throws SessionEnd {
-        check.check(uplink, answered, sent.due);
+    private Answer checked(Uplink uplink, RelayCheck relay, Downlink answered, Sent sent, long atNs) throws SessionEnd {
+        SessionEnd.require(
+                hello.getRelayed() || uplink.getRelayNotesCount() == 0, () -> "a relay's note, with no Hello.relayed");
+        check.check(hello.getRelayed() ? relay.asSent(uplink) : uplink, answered, sent.due);
         return new Answer(
                 streamed
                         ? uplink.toBuilder()

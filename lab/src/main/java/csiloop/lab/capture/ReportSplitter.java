@@ -4,6 +4,7 @@ import csiloop.link.CqiTable;
 import csiloop.link.Payloads;
 import csiloop.math.RandomKey;
 import csiloop.radio.Grid;
+import csiloop.report.FieldKind;
 import csiloop.report.PackedReport;
 import csiloop.report.ReportCoding;
 import csiloop.report.ReportFormat;
@@ -24,11 +25,13 @@ import csiloop.v1.SchemeChange;
 import csiloop.v1.UeConfiguration;
 import csiloop.v1.Uplink;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +60,7 @@ public final class ReportSplitter {
     }
 
     /** Call it for every Downlink, since a live change may add schemes. */
-    void follow(Downlink downlink) {
+    public void follow(Downlink downlink) {
         if (downlink.getLiveChange().getAddedSchemesCount() > 0) {
             configuration = configuration.toBuilder()
                     .addAllSchemes(downlink.getLiveChange().getAddedSchemesList())
@@ -86,6 +89,15 @@ public final class ReportSplitter {
         return receiver(report.getUe())
                 .receive(report.getMeasuredSubframe(), packed(report))
                 .report();
+    }
+
+    /** The kinds of field that the CSI reports of any scheme can have. */
+    public Set<FieldKind> fieldKinds() {
+        Set<FieldKind> kinds = EnumSet.noneOf(FieldKind.class);
+        for (int position = 0; position < configuration.getSchemesCount(); position++) {
+            kinds.addAll(scheme(position).mode().fieldKinds());
+        }
+        return kinds;
     }
 
     /** Lines that describe a CSI report. Call it for each of a UE's reports, since later ones build on earlier ones. */

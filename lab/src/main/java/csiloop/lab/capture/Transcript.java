@@ -146,6 +146,13 @@ final class Transcript {
         splitter.follow(uplink);
         reports(lines, "report", uplink.getReportsList(), splitter::csi);
         reports(lines, "codewords", uplink.getCodewordsList(), splitter::codewords);
+        each(
+                lines,
+                uplink.getRelayNotesList(),
+                note -> note.getSent().getUe(),
+                note -> "relay: the " + (note.getCodewords() ? "codeword report" : "report") + " measured in "
+                        + note.getSent().getMeasuredSubframe()
+                        + (note.getLost() ? " is lost" : " comes " + note.getLateSubframes() + " subframes late"));
         each(lines, uplink.getOutcomesList(), Outcome::getUe, outcome -> "outcome: " + outcome(outcome));
         each(
                 lines,

@@ -28,6 +28,7 @@ final class QuickReader {
 
     private static final Map<String, String> ONLY_PARSED = Map.of(
             "ue", "it needs a BS",
+            "relay", "it needs a BS and a UE host, and RelayCommandTest runs it",
             "conform", "it takes long, and ConformCommandTest and PythonNodesTest run it",
             "study", "it cannot be shortened, and StudyCommandTest runs it",
             "calibrate", "it cannot be shortened, and CalibrationTest runs it",

@@ -2,6 +2,7 @@ package csiloop.lab.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import csiloop.lab.testing.Certificates;
 import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Results;
 import csiloop.lab.testing.ServedBs;
@@ -9,13 +10,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -70,8 +66,8 @@ class AccessTest {
     @Test
     @Tag("slow")
     void tlsCarriesARunAndChecksTheCertificate() throws Exception {
-        Path own = certificate("own");
-        Path other = certificate("other");
+        Path own = Certificates.selfSigned(temp, "own");
+        Path other = Certificates.selfSigned(temp, "other");
         String words = "clock=realtime rehearsal=0s max_missed=100% duration=50ms --capture --tls-cert=" + own
                 + " --tls-key=" + own;
         try (ServedBs bs = ServedBs.start(temp, words)) {
@@ -143,30 +139,5 @@ class AccessTest {
         assertThat(log).content().contains("UEs 0-4 at 10.0.1.2:", "UEs 5-9 at 10.0.2.2:");
         assertThat(Results.read(temp.resolve("out")).digest())
                 .isEqualTo(Results.run(temp, "quickstart", "duration=300ms").digest());
-    }
-
-    /** A self-signed certificate for 127.0.0.1 and its key, in one PEM file. */
-    private Path certificate(String name) throws Exception {
-        Path store = temp.resolve(name + ".p12");
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", store.toString()));
-        command.addAll(
-                List.of(("-genkeypair -alias bs -keyalg EC -storepass secret -ext san=ip:127.0.0.1 -dname CN=" + name)
-                        .split(" ", -1)));
-        assertThat(new ProcessBuilder(command)
-                        .redirectErrorStream(true)
-                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                        .start()
-                        .waitFor())
-                .isZero();
-        KeyStore keys = KeyStore.getInstance(store.toFile(), "secret".toCharArray());
-        BiFunction<String, byte[], String> pem = (label, bytes) -> "-----BEGIN " + label + "-----\n"
-                + Base64.getMimeEncoder().encodeToString(bytes) + "\n-----END " + label + "-----\n";
-        return Files.writeString(
-                temp.resolve(name + ".pem"),
-                pem.apply("CERTIFICATE", keys.getCertificate("bs").getEncoded())
-                        + pem.apply(
-                                "PRIVATE KEY",
-                                keys.getKey("bs", "secret".toCharArray()).getEncoded()));
     }
 }

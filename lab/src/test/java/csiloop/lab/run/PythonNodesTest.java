@@ -230,6 +230,27 @@ class PythonNodesTest {
                 .toList();
     }
 
+    @Test
+    void aRelayGivesThePythonNodesTheLinkThatWasAskedFor() throws IOException {
+        String link = "feedback.delay=10ms feedback.loss=0.2 feedback.bit_error_rate=0.01 --listen=127.0.0.1:0 --bs=";
+        try (Script bs = start("bs.py", "--listen=127.0.0.1:0", "--subframes=5000");
+                Launched relay = Launched.start(
+                        temp, "relay", link + bs.awaitMatches(ADDRESS, 1).get(0).group(1));
+                Script ue = start("ue.py", "--bs=" + relay.awaitLog(ADDRESS))) {
+            assertThat(ue.awaitStatus()).as(ue.output()).isZero();
+            MatchResult seen = bs.awaitMatches(
+                            "(\\d+) of 1000 reports never came; (\\d+) of (\\d+) bits were flipped; age 16 to \\d+ ms, mean (\\S+)",
+                            1)
+                    .get(0);
+            assertThat(Integer.parseInt(seen.group(1))).isBetween(160, 240);
+            assertThat(Double.parseDouble(seen.group(2)) / Double.parseDouble(seen.group(3)))
+                    .isBetween(0.0085, 0.0115);
+            // The two delays, half a period, and a period for each of the p / (1 - p) reports lost since.
+            assertThat(Double.parseDouble(seen.group(4))).isCloseTo(6 + 10 + 2 + 5 * 0.25, withinPercentage(3));
+            assertThat(relay.awaitEnd().succeeded()).contains(seen.group(2) + " flipped of " + seen.group(3));
+        }
+    }
+
     private Script start(String name, String... options) throws IOException {
         return start(Path.of("../examples/python", name), options);
     }
