@@ -3,6 +3,9 @@
 # Each node's external program imports this package, so these modules import NumPy and pandas only when they need them.
 from csiloop.commands import channel, run, sweep
 from csiloop.launcher import CsiloopError
+from csiloop.program import Codec, Link, Predictor, serve
 from csiloop.results import Result, SweepResult, load
+from csiloop.training import Dataset, dataset
 
-__all__ = ["CsiloopError", "Result", "SweepResult", "channel", "load", "run", "sweep"]
+__all__ = ["Codec", "CsiloopError", "Dataset", "Link", "Predictor", "Result", "SweepResult", "channel", "dataset",
+           "load", "run", "serve", "sweep"]

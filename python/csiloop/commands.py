@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 from csiloop.arguments import PathLike, Settings, curve, external, option, overrides, variation
 from csiloop.launcher import CsiloopError, call
+from csiloop.models import attached
+from csiloop.program import Codec, Predictor
 from csiloop.results import Result, SweepResult, read_json
 
 if TYPE_CHECKING:
@@ -26,6 +28,8 @@ def run(
     settings: Settings | None = None,
     *,
     seed: int | None = None,
+    codec: Codec | None = None,
+    predictor: Predictor | None = None,
     command: str | None = None,
     timeout: float | str | None = None,
     out: PathLike | None = None,
@@ -35,11 +39,12 @@ def run(
 ) -> Result:
     """Runs a scenario, which is a file or a bundled name, with these keys changed.
 
-    `command` is the program of `feedback.mode: external`, and `timeout` the seconds that it may take over one answer.
+    `codec` and `predictor` are models of your own. `command` is an external program in their place, and `timeout` the
+    seconds that either may take over one answer.
     The results go to `out`, or to a new folder under results/. `options` are further words for `csiloop run`.
     """
-    words = [*overrides(settings, seed), *external(command, timeout), *option("--overwrite", overwrite), *options]
-    with _folder(out) as folder:
+    with attached(settings, command, codec, predictor) as (keys, program), _folder(out) as folder:
+        words = [*overrides(keys, seed), *external(program, timeout), *option("--overwrite", overwrite), *options]
         summary = folder / "summary.json"
         earlier = _written_ns(summary)
         try:
@@ -61,6 +66,8 @@ def sweep(
     curves: Mapping[str, Settings] | None = None,
     seeds: int = 5,
     seed: int | None = None,
+    codec: Codec | None = None,
+    predictor: Predictor | None = None,
     command: str | None = None,
     timeout: float | str | None = None,
     out: PathLike | None = None,
@@ -71,16 +78,26 @@ def sweep(
 ) -> pd.DataFrame:
     """Runs each combination of the values in `vary` with each of `seeds` seeds, and returns a row for each run.
 
-    `curves` names the schemes to compare. Each is a dict of scenario keys, which may also have its own "command".
+    `curves` names the schemes to compare. Each is a dict of scenario keys, which may also have its own "codec",
+    "predictor" or "command".
     `load(table.attrs["folder"])` has the means, their paired differences and the report. The same call with the same
     `out` resumes. The other arguments are those of `run`.
     """
     scenarios = [os.fspath(each) for each in ([scenario] if isinstance(scenario, (str, os.PathLike)) else scenario)]
-    words = [*overrides(settings, seed), *(variation(key, values) for key, values in (vary or {}).items()),
-             *(word for name, own in (curves or {}).items() for word in curve(name, own)),
-             *external(command, timeout), f"--seeds={seeds}", *option("--jobs", jobs),
-             *option("--overwrite", overwrite), *options]
-    with _folder(out) as folder:
+    words = [*(variation(key, values) for key, values in (vary or {}).items()), f"--seeds={seeds}",
+             *option("--jobs", jobs), *option("--overwrite", overwrite), *options]
+    with contextlib.ExitStack() as stack:
+        if not curves:
+            settings, command = stack.enter_context(attached(settings, command, codec, predictor))
+        for name, given in (curves or {}).items():
+            if not isinstance(given, Mapping):
+                raise CsiloopError(f"curves: {name} needs a dict, such as {{'codec': model}}, not {given!r}")
+            own = dict(given)
+            keys, program = stack.enter_context(
+                attached(own, own.pop("command", None), own.pop("codec", codec), own.pop("predictor", predictor)))
+            words += curve(name, {**(keys or {}), "command": program})
+        words += [*overrides(settings, seed), *external(command, timeout)]
+        folder = stack.enter_context(_folder(out))
         call(["sweep", f"--out={folder}", *words, "--", *scenarios], progress=progress)
     return SweepResult(folder).runs
 

@@ -65,7 +65,9 @@ public final class Probes {
         int first = draws.below(subbands);
         boolean probed = draws.chance((double) PROBED_UES / uesInRun);
         List<Integer> targets = prediction.targets(subframe);
-        int described = prediction.holds() ? subframe : targets.get(draws.below(targets.size()));
+        // It is drawn with any predictor, so that all are scored on the same reports.
+        int target = targets.get(draws.below(targets.size()));
+        int described = prediction.holds() ? subframe : target;
         if (probed && described < endSubframe) {
             Observation then = prediction.holds() ? exact : air.foreseen(subframe, described);
             for (int step = 0; step < subbands; step += SPACING) {

@@ -8,12 +8,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The only place where a node learns which program to run for {@code feedback.mode: external}. */
+/** The only place where a node learns which program of the user's to run. */
 public final class ExternalOptions {
     @Option(
             names = "--external-command",
             paramLabel = "TEXT",
-            description = "The program and its arguments for feedback.mode external. No shell reads the text.")
+            description =
+                    "The program and its arguments for mode external, codebook learned or predictor external. No shell reads the text.")
     @Nullable
     String text;
 

@@ -2,9 +2,10 @@ package csiloop.external;
 
 import csiloop.clock.Daemons;
 import csiloop.settings.RunFailure;
-import java.io.BufferedReader;
-import java.io.BufferedWriter;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Optional;
@@ -19,9 +20,9 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** A process that answers each line with a line. One thread asks, and any may stop or close it. */
+/** A process that answers each line with a line, either of which bytes may follow. One thread asks, and any may stop or close it. */
 final class Pipe implements AutoCloseable {
-    private static final int MAX_LINE_CHARS = 1 << 24;
+    private static final int MAX_LINE_BYTES = 1 << 24;
     private static final Duration EXIT_WAIT = Duration.ofSeconds(2);
 
     /** Ctrl-C reaches the program too, and may end it before its host is told to stop. These are the waits for that. */
@@ -30,18 +31,23 @@ final class Pipe implements AutoCloseable {
     private static final Duration AFTER_OTHER_END = Duration.ofMillis(300);
     private static final int SIGINT_STATUS = 130;
 
+    private interface Transfer {
+        /** Nothing if the program has left the pipe. */
+        Optional<byte[]> run() throws IOException;
+    }
+
     private final ExternalCommand command;
     private final String name;
     private final Process process;
-    private final BufferedWriter requests;
-    private final BufferedReader answers;
+    private final OutputStream requests;
+    private final InputStream answers;
     private final Set<ProcessHandle> descendants = ConcurrentHashMap.newKeySet();
     private final CountDownLatch stopped = new CountDownLatch(1);
 
     /** Writing can block as well as reading, and neither has a time limit of its own. */
     private final ExecutorService worker = Executors.newSingleThreadExecutor(Daemons.named("external-pipe"));
 
-    private volatile CompletableFuture<Optional<String>> pending = CompletableFuture.completedFuture(Optional.empty());
+    private volatile CompletableFuture<Optional<byte[]>> pending = CompletableFuture.completedFuture(Optional.empty());
 
     Pipe(ExternalCommand command, String node) {
         this.command = command;
@@ -53,17 +59,38 @@ final class Pipe implements AutoCloseable {
         } catch (IOException e) {
             throw failure("cannot start: " + e.getMessage());
         }
-        requests = process.outputWriter(StandardCharsets.UTF_8);
-        answers = process.inputReader(StandardCharsets.UTF_8);
+        requests = process.getOutputStream();
+        answers = process.getInputStream();
     }
 
-    String ask(String request) {
+    String ask(String line, byte[] payload) {
+        return new String(await(() -> exchange(line, payload)), StandardCharsets.UTF_8);
+    }
+
+    /** The bytes that follow an answer. */
+    byte[] read(int count) {
+        return await(() -> Optional.of(answers.readNBytes(count)).filter(bytes -> bytes.length == count));
+    }
+
+    Duration timeout() {
+        return command.timeout();
+    }
+
+    private byte[] await(Transfer transfer) {
         try {
-            pending = CompletableFuture.supplyAsync(() -> exchange(request), worker);
+            pending = CompletableFuture.supplyAsync(
+                    () -> {
+                        try {
+                            return transfer.run();
+                        } catch (IOException broken) {
+                            return Optional.empty();
+                        }
+                    },
+                    worker);
             if (stopped.getCount() == 0) {
                 stop();
             }
-            Optional<String> answer = pending.get(command.timeout().toMillis(), TimeUnit.MILLISECONDS);
+            Optional<byte[]> answer = pending.get(command.timeout().toMillis(), TimeUnit.MILLISECONDS);
             if (answer.isEmpty()) {
                 throw failure(ending());
             }
@@ -121,25 +148,21 @@ final class Pipe implements AutoCloseable {
         }
     }
 
-    /** Nothing if the program has left the pipe. */
-    private Optional<String> exchange(String request) {
-        try {
-            requests.write(request);
-            requests.write('\n');
-            requests.flush();
-            StringBuilder line = new StringBuilder();
-            for (int next = answers.read(); next >= 0; next = answers.read()) {
-                if (next == '\n') {
-                    return Optional.of(line.toString());
-                }
-                if (line.append((char) next).length() > MAX_LINE_CHARS) {
-                    throw failure("wrote a line of more than " + MAX_LINE_CHARS + " characters");
-                }
+    private Optional<byte[]> exchange(String request, byte[] payload) throws IOException {
+        requests.write((request + "\n").getBytes(StandardCharsets.UTF_8));
+        requests.write(payload);
+        requests.flush();
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        for (int next = answers.read(); next >= 0; next = answers.read()) {
+            if (next == '\n') {
+                return Optional.of(line.toByteArray());
             }
-            return Optional.empty();
-        } catch (IOException broken) {
-            return Optional.empty();
+            line.write(next);
+            if (line.size() > MAX_LINE_BYTES) {
+                throw failure("wrote a line of more than " + MAX_LINE_BYTES + " characters");
+            }
         }
+        return Optional.empty();
     }
 
     private String ending() throws InterruptedException {

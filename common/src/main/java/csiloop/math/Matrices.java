@@ -110,4 +110,15 @@ public final class Matrices {
         }
         return sum;
     }
+
+    /** Takes the phase of this number from a row. */
+    public static void turnBack(ZMatrixRMaj y, int row, double re, double im) {
+        double size = Math.sqrt(re * re + im * im);
+        double[] data = y.data;
+        for (int at = y.getIndex(row, 0), end = at + 2 * y.numCols; size > 0 && at < end; at += 2) {
+            double real = data[at];
+            data[at] = (real * re + data[at + 1] * im) / size;
+            data[at + 1] = (data[at + 1] * re - real * im) / size;
+        }
+    }
 }

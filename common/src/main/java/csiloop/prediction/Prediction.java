@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
  * @param periodSubframes between two measurements
  * @param measuresBetween whether that is shorter than the period of the reports
  * @param horizonSubframes empty where the BS has named none, and then wants no score
+ * @param delaySubframes the mean time from a measurement to the arrival of its report, if the BS has named a horizon
  */
 public record Prediction(
         String predictor,
@@ -28,6 +29,7 @@ public record Prediction(
         int periodSubframes,
         boolean measuresBetween,
         OptionalInt horizonSubframes,
+        double delaySubframes,
         int intervals) {
     private static final String PREDICTOR = "predictor";
     private static final String PERIOD = "measurement_period";
@@ -43,7 +45,7 @@ public record Prediction(
     /** Each report describes the channel as it was measured. */
     public static Prediction none(int periodSubframes, int intervals) {
         return new Prediction(
-                HoldKind.HOLD, Map.of(), HoldKind.NONE, periodSubframes, false, OptionalInt.empty(), intervals);
+                HoldKind.HOLD, Map.of(), HoldKind.NONE, periodSubframes, false, OptionalInt.empty(), 0, intervals);
     }
 
     /** {@code waitSubframes} is the mean time from a measurement to the arrival of its report. */
@@ -79,6 +81,7 @@ public record Prediction(
                 period,
                 period < reports.periodSubframes,
                 OptionalInt.of(horizon),
+                waitSubframes,
                 reports.intervals);
     }
 
@@ -92,6 +95,7 @@ public record Prediction(
                 .putAllParameters(parameters)
                 .setMeasurementPeriodSubframes(measuresBetween ? periodSubframes : 0)
                 .setHorizonSubframes(horizonSubframes.orElse(0))
+                .setMeanDelaySubframes(delaySubframes)
                 .build();
     }
 

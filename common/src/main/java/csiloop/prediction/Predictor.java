@@ -1,5 +1,6 @@
 package csiloop.prediction;
 
+import csiloop.api.Internal;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import java.util.List;
@@ -18,6 +19,10 @@ public interface Predictor {
 
     /** Called once in each period, without a gap. The response is reused afterwards, so copy what must be kept. */
     void observe(Observation observation);
+
+    /** Says what {@link #predict} is about to be asked, so that the work of several UEs can be done together. */
+    @Internal
+    default void prepare(List<Integer> subframes) {}
 
     /**
      * The channel at each of these subframes, none of which lies before the last observation.

@@ -109,7 +109,11 @@ public interface ReportMode {
         /** Called for each due subframe, in order. */
         Report report(Observation observation);
 
-        /** The same with the channel of each of the mode's intervals. */
+        /** Says what it is about to report on, so that the work of several UEs can be done together. */
+        @Internal
+        default void prepare(List<Observation> intervals) {}
+
+        /** As {@link #report(Observation)}, with the channel of each of the mode's intervals. */
         @Internal
         default Report report(List<Observation> intervals) {
             return report(intervals.get(0));

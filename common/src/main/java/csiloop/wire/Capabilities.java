@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 public record Capabilities(Set<String> codebooks, Set<String> modes, Set<Feature> features) {
     /** A table does not say how these are searched. */
     private static final Set<String> OWN_SEARCH =
-            Set.of("ideal", "svd-4x2-7bit", "nr-type2", "nr-etype2", "nr-etype2-doppler");
+            Set.of("ideal", "svd-4x2-7bit", "nr-type2", "nr-etype2", "nr-etype2-doppler", "learned");
 
     /** A host that makes no claim is taken to have all features but these, which it may never have heard of. */
     public static final Set<Feature> ONLY_IF_DECLARED = Set.of(

@@ -1,23 +1,19 @@
 package csiloop.lab;
 
-import csiloop.air.UeRadio;
 import csiloop.bs.RunPlan;
+import csiloop.bs.host.Progress;
 import csiloop.bs.host.ScenarioOptions;
-import csiloop.channel.Fading;
 import csiloop.lab.output.ArrayWriter;
 import csiloop.lab.output.NewFile;
 import csiloop.lab.sweep.Campaign;
-import csiloop.math.FloatMatrix;
-import csiloop.math.Kernels;
-import csiloop.radio.Response;
 import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,6 +30,9 @@ final class ChannelCommand {
             description = "Write each UE's fading from time 0 for the scenario's duration, with unit mean power, "
                     + "as a complex array [ue, time, frequency, rx, tx].")
     static final class Export implements Runnable {
+        /** No study draws a seed so large, and nobody counts up to it. */
+        private static final long TRAINING_SEEDS = 1_000_000_000_000L;
+
         @Spec
         CommandSpec spec;
 
@@ -52,62 +51,70 @@ final class ChannelCommand {
                 description = "Write the UEs of so many seeds, from the scenario's on. Default: ${DEFAULT-VALUE}.")
         int seeds = 1;
 
+        @Option(
+                names = "--every",
+                paramLabel = "TIME",
+                description = "Write one subframe in so much time. Default: all.")
+        Optional<String> every = Optional.empty();
+
+        @Option(
+                names = "--eigenvectors",
+                description =
+                        "Write what codebook learned would compress instead, as [ue, time, layer, subband, port].")
+        boolean eigenvectors;
+
+        @Option(
+                names = "--training",
+                description = "Add 10^12 to each seed, so that no run meets these channels by accident.")
+        boolean training;
+
         @Mixin
         ScenarioOptions overrides;
 
         @Override
         public void run() {
             ArrayWriter format = ArrayWriter.of(out);
-            Settings loaded = overrides.load(scenario);
-            List<Settings> each = Campaign.seeds(loaded, seeds).stream()
-                    .map(seed -> loaded.with("seed=" + seed))
-                    .toList();
-            RunPlan plan = RunPlan.of(each.get(0));
-            Scenario read = plan.scenario();
-            Deployment deployment = read.deployment();
-            List<Integer> antennas =
-                    deployment.ues().stream().map(UeRadio::antennas).distinct().toList();
-            if (antennas.size() > 1) {
-                throw new InputException("the groups of UEs have " + antennas
-                        + " antennas, but one array has one rx axis; export a scenario for each count");
-            }
-            int samples = deployment.carrier().grid().samples();
-            Response h = new Response(
-                    samples,
-                    deployment.ues().get(0).antennas(),
-                    deployment.bsAntennas().ports());
-            long[] shape = {
-                (long) each.size() * deployment.ues().size(), read.measuredSubframes(), samples, h.rx(), h.tx()
-            };
+            Settings given = overrides.load(scenario);
+            Settings loaded = training ? forTraining(given) : given;
+            List<Long> each = Campaign.seeds(loaded, seeds);
+            RunPlan plan = RunPlan.of(loaded);
+            ChannelExport export = new ChannelExport(plan.scenario(), stepSubframes(plan.scenario()), eigenvectors);
+            long[] shape = export.shape(each.size());
             NewFile.write(
                     out,
                     overwrite,
                     Stream.concat(Stream.of(Path.of(scenario)), plan.files().stream())
                             .toList(),
-                    stream -> format.write(stream, "H", shape, ArrayWriter.Precision.COMPLEX64, writer -> {
-                        for (Settings settings : each) {
-                            Deployment seeded = Deployment.read(settings.read());
-                            for (UeRadio ue : seeded.ues()) {
-                                write(ue.fading(seeded.key(0), Kernels.fastest()), read.measuredSubframes(), h, writer);
-                            }
-                        }
-                    }));
-            spec.commandLine()
-                    .getOut()
-                    .println(out + ": complex64 [ue, time, frequency, rx, tx] = " + Arrays.toString(shape));
+                    stream -> format.write(
+                            stream, eigenvectors ? "V" : "H", shape, ArrayWriter.Precision.COMPLEX64, writer -> {
+                                try (Progress progress = new Progress("seeds", each.size())) {
+                                    for (long seed : each) {
+                                        export.write(
+                                                Deployment.read(loaded.with("seed=" + seed)
+                                                        .read()),
+                                                writer);
+                                        progress.accept(seed - each.get(0) + 1);
+                                    }
+                                }
+                            }));
+            spec.commandLine().getOut().println(out + ": complex64 " + export.axes() + " = " + Arrays.toString(shape));
         }
 
-        private static void write(Fading fading, int subframes, Response h, ArrayWriter.Sink writer)
-                throws IOException {
-            FloatMatrix values = h.values();
-            for (int subframe = 0; subframe < subframes; subframe++) {
-                fading.evaluate(subframe, h);
-                for (int sample = 0; sample < values.rows(); sample++) {
-                    for (int pair = 0; pair < values.columns(); pair++) {
-                        writer.write(values.re()[values.index(sample, pair)], values.im()[values.index(sample, pair)]);
-                    }
-                }
+        private int stepSubframes(Scenario read) {
+            return every.map(time -> Settings.empty()
+                            .with("--every", "every=" + time)
+                            .read()
+                            .timedBy(read.numerology())
+                            .subframes("every", 1, 1, Integer.MAX_VALUE))
+                    .orElse(1);
+        }
+
+        private static Settings forTraining(Settings settings) {
+            if (RunPlan.of(settings).scenario().deployment().needsFile()) {
+                throw new InputException(
+                        "--training: every seed of a trace meets the same recordings; train on another file than the one that you run on");
             }
+            return settings.with("seed=" + (Deployment.readSeed(settings.read()) % TRAINING_SEEDS + TRAINING_SEEDS));
         }
     }
 }

@@ -34,6 +34,7 @@ class ArchitectureTest {
             "codebook",
             "channel",
             "link",
+            "program",
             "prediction",
             "report",
             "uplink",

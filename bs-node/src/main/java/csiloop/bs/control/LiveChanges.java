@@ -103,8 +103,8 @@ final class LiveChanges {
                     changed.shortestDelaySubframes()));
         }
         if (schemes.size() > old.schemes().size()
-                && schemes.get(schemes.size() - 1).modeName().equals("external")) {
-            throw new InputException("codebook: cannot change live in mode external");
+                && schemes.get(schemes.size() - 1).usesProgram()) {
+            throw new InputException("codebook: cannot change live to a scheme that needs an external program");
         }
         return new Scenario(
                 old.warmupSubframes(),

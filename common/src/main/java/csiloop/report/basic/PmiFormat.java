@@ -26,6 +26,9 @@ public interface PmiFormat {
     /** One UE's search, with its scratch space. */
     interface Selector {
         Pmi select(Observation observation, int rank, OptionalInt heldW1);
+
+        /** As {@link csiloop.report.ReportMode.Reporter#prepare}. */
+        default void prepare(Observation observation) {}
     }
 
     Set<FieldKind> fieldKinds();

@@ -142,7 +142,7 @@ public final class NrKind extends NamedKind implements ModeKind {
                         REPORTING, needsPusch || periods.isEmpty() ? APERIODIC : PERIODIC, List.of(PERIODIC, APERIODIC))
                 .equals(APERIODIC);
         if (needsPusch && !aperiodic) {
-            throw settings.refuse(REPORTING, "must be aperiodic, since Type II reports need the PUSCH");
+            throw settings.refuse(REPORTING, "must be aperiodic, since Type II and learned reports need the PUSCH");
         }
         if (!aperiodic && !periods.contains(context.periodSubframes())) {
             String allowed = periods.stream().map(settings.numerology()::format).collect(Collectors.joining(", "));

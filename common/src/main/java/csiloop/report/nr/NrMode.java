@@ -103,6 +103,11 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
             }
 
             @Override
+            public void prepare(List<Observation> intervals) {
+                selector.prepare(joined(intervals));
+            }
+
+            @Override
             public Report report(List<Observation> intervals) {
                 Observation all = joined(intervals);
                 Candidate best = context.ranks().stream()

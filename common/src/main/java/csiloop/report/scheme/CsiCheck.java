@@ -2,6 +2,7 @@ package csiloop.report.scheme;
 
 import csiloop.link.CqiTable;
 import csiloop.math.Matrices;
+import csiloop.program.ProgramUser;
 import csiloop.report.Csi;
 import csiloop.report.ModeKind;
 import csiloop.settings.RunFailure;
@@ -27,6 +28,10 @@ final class CsiCheck {
             }
         }
         require(csi.precoders().size() == context.grid().samples(), scheme, "other than one precoder for each sample");
+        if (context.precoders() instanceof ProgramUser) {
+            // They are checked as they leave the pipe, and a look at them now would break up the batch.
+            return csi;
+        }
         for (int sample = 0; sample < csi.precoders().size(); sample++) {
             ZMatrixRMaj w = csi.precoders().get(sample);
             if (sample > 0 && w == csi.precoders().get(sample - 1)) {

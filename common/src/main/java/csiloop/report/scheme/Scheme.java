@@ -5,9 +5,11 @@ import csiloop.codebook.Codebooks;
 import csiloop.codebook.PrecoderSet;
 import csiloop.link.CqiTable;
 import csiloop.prediction.Prediction;
+import csiloop.program.ProgramUser;
 import csiloop.radio.Grid;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportMode;
+import csiloop.report.basic.ExternalMode;
 import csiloop.settings.Kinds;
 import csiloop.settings.Numerology;
 import csiloop.settings.Section;
@@ -143,6 +145,27 @@ public record Scheme(
             first++;
         }
         return first;
+    }
+
+    /** The setting for which a BS needs the user's program, if there is one. */
+    public Optional<String> programSettingAtBs() {
+        return mode instanceof ExternalMode
+                ? Optional.of("feedback.mode is external")
+                : context.precoders() instanceof ProgramUser
+                        ? Optional.of("feedback.codebook is " + codebookName)
+                        : Optional.empty();
+    }
+
+    /** The same for a UE, which needs it whenever the BS does. */
+    public Optional<String> programSetting() {
+        return programSettingAtBs()
+                .or(() -> prediction.factory() instanceof ProgramUser
+                        ? Optional.of("feedback.predictor is " + prediction.predictor())
+                        : Optional.empty());
+    }
+
+    public boolean usesProgram() {
+        return programSetting().isPresent();
     }
 
     /** What its mode asks of {@code feedback.delay}. */

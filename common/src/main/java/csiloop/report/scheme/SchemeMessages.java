@@ -150,7 +150,7 @@ public final class SchemeMessages {
             Section keys = settings(Prediction.keys(message.getPrediction(), numerology))
                     .read()
                     .timedBy(numerology);
-            scheme = scheme.predicting(keys, 1, 0);
+            scheme = scheme.predicting(keys, 1, message.getPrediction().getMeanDelaySubframes());
             keys.finish();
         }
         if (precoders instanceof Codebook codebook) {

@@ -1,5 +1,6 @@
 package csiloop.report.type2;
 
+import csiloop.math.Matrices;
 import csiloop.report.search.IndexChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -129,7 +130,7 @@ final class TapSearch {
                     re += zRe * y.data[at] + zIm * y.data[at + 1];
                     im += zRe * y.data[at + 1] - zIm * y.data[at];
                 }
-                Targets.turnBack(y, t, re, im);
+                Matrices.turnBack(y, t, re, im);
             }
         }
 

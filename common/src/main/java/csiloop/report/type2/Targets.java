@@ -69,23 +69,12 @@ record Targets(List<ZMatrixRMaj> layers, List<double[]> beamPowers) {
         ZMatrixRMaj y = Matrices.times(layers.get(layer), conjugate);
         int strongest = strongestColumn(y);
         for (int t = 0; t < y.numRows; t++) {
-            turnBack(y, t, y.getReal(t, strongest), y.getImag(t, strongest));
+            Matrices.turnBack(y, t, y.getReal(t, strongest), y.getImag(t, strongest));
         }
         return y;
     }
 
     static int strongestColumn(ZMatrixRMaj y) {
         return IndexChoice.highest(y.numCols, i -> Matrices.power(Matrices.column(y, i)));
-    }
-
-    /** Takes the phase of this number from a row. */
-    static void turnBack(ZMatrixRMaj y, int row, double re, double im) {
-        double size = Math.sqrt(re * re + im * im);
-        double[] data = y.data;
-        for (int at = y.getIndex(row, 0), end = at + 2 * y.numCols; size > 0 && at < end; at += 2) {
-            double real = data[at];
-            data[at] = (real * re + data[at + 1] * im) / size;
-            data[at + 1] = (data[at + 1] * re - real * im) / size;
-        }
     }
 }

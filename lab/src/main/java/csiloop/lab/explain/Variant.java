@@ -7,6 +7,7 @@ import csiloop.bs.ScenarioTree;
 import csiloop.lab.plot.Csv;
 import csiloop.lab.sweep.Point;
 import csiloop.prediction.Prediction;
+import csiloop.report.scheme.Scheme;
 import csiloop.scenario.Scenario;
 import csiloop.settings.InputException;
 import csiloop.settings.Numerology;
@@ -40,14 +41,13 @@ record Variant(ObjectNode tree, Numerology numerology) {
                 .valueStream()
                 .flatMap(JsonNode::propertyStream)
                 .anyMatch(entry -> !Set.of("at", "ues", "snr").contains(entry.getKey()));
-        boolean external = plan.scenario().schemes().stream()
-                .anyMatch(scheme -> scheme.modeName().equals("external"));
+        boolean external = plan.scenario().schemes().stream().anyMatch(Scheme::usesProgram);
         if (scripted
                 || external
                 || plan.scenario().uplink().isPresent()
                 || plan.scenario().pacing().isPresent()) {
             throw new InputException(
-                    "explain is for the downlink in lockstep; leave out any uplink, clock: realtime, mode external, and timeline entries that change the feedback");
+                    "explain is for the downlink in lockstep; leave out any uplink, clock: realtime, mode external, codebook learned, predictor external, and timeline entries that change the feedback");
         }
         Variant variant = new Variant(tree, plan.scenario().numerology());
         if (2 * variant.meanAgeSubframes() > plan.scenario().measuredSubframes()) {

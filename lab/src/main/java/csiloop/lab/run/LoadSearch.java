@@ -5,6 +5,7 @@ import csiloop.bs.host.Progress;
 import csiloop.bs.traffic.FtpKind;
 import csiloop.bs.traffic.Traffic;
 import csiloop.math.Kernels;
+import csiloop.report.scheme.Scheme;
 import csiloop.scenario.Deployment;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
@@ -51,10 +52,9 @@ public final class LoadSearch {
             return OptionalDouble.empty();
         }
         if (plan.scenario().pacing().isPresent()
-                || plan.scenario().schemes().stream()
-                        .anyMatch(scheme -> scheme.modeName().equals("external"))) {
+                || plan.scenario().schemes().stream().anyMatch(Scheme::usesProgram)) {
             throw new InputException(
-                    "traffic.utilisation cannot be searched with clock: realtime or mode external; find the rate without them, and give traffic.arrival_rate");
+                    "traffic.utilisation cannot be searched with clock: realtime or an external program; find the rate without them, and give traffic.arrival_rate");
         }
         double wanted = plan.wantedUtilisation().getAsDouble();
         List<Trial> trials = new ArrayList<>();

@@ -3,6 +3,7 @@ package csiloop.lab.sweep;
 import csiloop.bs.RunPlan;
 import csiloop.external.ExternalCommand;
 import csiloop.external.ExternalProgram;
+import csiloop.report.scheme.Scheme;
 import csiloop.settings.InputException;
 import csiloop.settings.Settings;
 import java.nio.file.Path;
@@ -33,8 +34,7 @@ public record Point(
     /** Fails with an {@link InputException} if it could not run. */
     public static Point checked(List<String> labels, Settings settings, Optional<ExternalCommand> command) {
         RunPlan plan = RunPlan.of(settings.with("seed=0"));
-        boolean usesProgram = plan.scenario().schemes().stream()
-                .anyMatch(scheme -> scheme.modeName().equals("external"));
+        boolean usesProgram = plan.scenario().schemes().stream().anyMatch(Scheme::usesProgram);
         ExternalProgram.check(
                 command.filter(unused -> usesProgram), plan.scenario().schemes());
         return new Point(

@@ -73,7 +73,7 @@ final class ConfigurationTarget implements Target {
                 .getCodewordTablesList()
                 .forEach(table -> UplinkCodebook.codewords(table, configuration.getPorts()));
         // A device of mode external needs its program.
-        if (schemes.stream().noneMatch(scheme -> scheme.modeName().equals("external"))) {
+        if (schemes.stream().noneMatch(Scheme::usesProgram)) {
             configuration.getUesList().forEach(ue -> new Device(ue, schemes::get, Kernels.scalar()).due(0, false));
         }
     }

@@ -40,7 +40,7 @@ final class ReportTarget implements Target {
 
     private final List<Scheme> schemes = new ArrayList<>();
 
-    /** Every mode with each kind of codebook that it takes. External needs a program, and none has no reports. */
+    /** Every mode with each kind of codebook that it takes. External and learned need a program, and none has no reports. */
     ReportTarget() {
         Set<String> modes = new TreeSet<>(Kinds.of(ModeKind.class).names());
         modes.removeAll(List.of("external", "none"));
@@ -48,7 +48,10 @@ final class ReportTarget implements Target {
             int before = schemes.size();
             List<String> untried = new ArrayList<>(VARIATIONS);
             for (CodebookKind kind : Kinds.of(CodebookKind.class).all()) {
-                for (String codebook : kind.names().stream().limit(2).toList()) {
+                for (String codebook : kind.names().stream()
+                        .filter(name -> !name.equals("learned"))
+                        .limit(2)
+                        .toList()) {
                     List<Integer> ports = kind.ports(codebook);
                     Settings settings = Settings.ofText(
                             "{bs: {antennas: %d}, ue: {antennas: 4, per_cell: 1}, channel: {model: rayleigh}, feedback: {mode: %s, codebook: %s}}"

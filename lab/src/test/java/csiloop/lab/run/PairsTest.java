@@ -78,6 +78,8 @@ class PairsTest {
         long most = "all".equals(System.getProperty("pairs")) ? Long.MAX_VALUE : 1;
         return Kinds.of(sort).all().stream()
                 .flatMap(kind -> kind.names().stream().limit(most))
+                // These need a program.
+                .filter(name -> !name.equals("learned") && !name.equals("external"))
                 .map(name -> key + "=" + name);
     }
 

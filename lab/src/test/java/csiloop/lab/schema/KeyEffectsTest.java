@@ -28,15 +28,24 @@ class KeyEffectsTest {
 
     /** Keys that no lockstep run of ours shows, each under the test that does. */
     private static final Map<String, String> ELSEWHERE = Map.of(
-            "ScenarioTest", "version",
-            "RealTimeTest", "clock|transport|time_scale|max_missed|rehearsal",
-            "TrafficTest", "traffic\\.utilisation",
-            "CellLayoutTest", "layout\\.sectors",
-            "RunCommandTest", "record\\.tables",
-            "AwkwardFilesTest", "channel\\.values",
+            "ScenarioTest",
+            "version",
+            "RealTimeTest",
+            "clock|transport|time_scale|max_missed|rehearsal",
+            "TrafficTest",
+            "traffic\\.utilisation",
+            "CellLayoutTest",
+            "layout\\.sectors",
+            "RunCommandTest",
+            "record\\.tables",
+            "AwkwardFilesTest",
+            "channel\\.values",
             "those of csiloop.arrays",
-                    "(channel\\.|\\w+\\.codebook_)(file|variable|imaginary|axes|shape|complex|order|delimiter)",
-            "those of csiloop.external", "feedback\\.(ri|pmi|cqi)_bits");
+            "(channel\\.|\\w+\\.codebook_)(file|variable|imaginary|axes|shape|complex|order|delimiter)",
+            "test_models.py",
+            "feedback\\.(layer_bits|cqi_precoder)",
+            "those of csiloop.external",
+            "feedback\\.(ri|pmi|cqi)_bits");
 
     private static final Map<String, String> UNCHANGED = new HashMap<>();
 

@@ -67,19 +67,34 @@ public final class Device {
         forecast.observe(prediction(observation.subframe()), observation);
     }
 
+    /** Says that it is about to {@link #expect}, so that a program can predict for several UEs together. */
+    public void prepareToExpect(int subframe) {
+        forecast.prepare(prediction(subframe), subframe);
+    }
+
+    /** The same for {@link #select}. */
+    public void prepareToSelect(int subframe, List<Observation> expected) {
+        reporter(subframe).prepare(expected);
+    }
+
     /** The channel that it expects in each interval of a report on this observation. */
     public List<Observation> expect(Observation observation) {
         return forecast.expect(prediction(observation.subframe()), observation);
     }
 
-    /** Selects RI, PMI and CQI for the expected channels. Each change of scheme starts a fresh reporter. */
-    public Report select(Observation observation, List<Observation> expected) {
-        SchemeHistory.Activation activation = history.at(observation.subframe());
+    /** Each change of scheme starts a fresh one. */
+    private ReportMode.Reporter reporter(int subframe) {
+        SchemeHistory.Activation activation = history.at(subframe);
         if (!activation.ue().equals(reporterFor)) {
             reporterFor = activation.ue();
             reporter = activation.scheme().mode().reporter(activation.ue(), kernels);
         }
-        Report report = reporter.report(expected);
+        return reporter;
+    }
+
+    /** Selects RI, PMI and CQI for the expected channels. */
+    public Report select(Observation observation, List<Observation> expected) {
+        Report report = reporter(observation.subframe()).report(expected);
         if (correlation.isPresent()) {
             report = correlation.get().prefix(report, observation);
         }

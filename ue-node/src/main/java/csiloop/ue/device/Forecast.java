@@ -8,6 +8,7 @@ import csiloop.radio.Response;
 import csiloop.settings.RunFailure;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One UE's predictor. It starts a new one after a gap in the measurements, or with other settings. */
@@ -34,12 +35,22 @@ final class Forecast {
         lastSubframe = observation.subframe();
     }
 
+    /** Says that a report on this subframe is about to be made. */
+    void prepare(Prediction prediction, int subframe) {
+        current(prediction, subframe).ifPresent(ready -> ready.prepare(prediction.targets(subframe)));
+    }
+
+    private Optional<Predictor> current(Prediction prediction, int subframe) {
+        return follows(prediction) && subframe < lastSubframe + prediction.periodSubframes()
+                ? Optional.ofNullable(predictor)
+                : Optional.empty();
+    }
+
     /** The channel of each interval of a report on this observation. */
     List<Observation> expect(Prediction prediction, Observation now) {
-        List<Observation> predicted =
-                predictor != null && follows(prediction) && now.subframe() < lastSubframe + prediction.periodSubframes()
-                        ? predictor.predict(prediction.targets(now.subframe()))
-                        : List.of();
+        List<Observation> predicted = current(prediction, now.subframe())
+                .map(ready -> ready.predict(prediction.targets(now.subframe())))
+                .orElse(List.of());
         if (predicted.isEmpty()) {
             return Collections.nCopies(prediction.intervals(), now);
         }

@@ -52,6 +52,7 @@ final class HostedUes {
     private final List<Scheme> schemes = new ArrayList<>();
     private final Map<Integer, Map<Integer, Double>> snrChanges = new HashMap<>();
     private final List<List<ZMatrixRMaj>> codewordTables;
+    private final boolean usesProgram;
     private Map<Integer, HostedUe> ues;
     private Beams beams;
     private int drop;
@@ -75,6 +76,7 @@ final class HostedUes {
         configuration.getSchemesList().forEach(this::addScheme);
         mayJoin = configuration.getSession().getJoinsRun();
         prepare.accept(schemes);
+        usesProgram = schemes.stream().anyMatch(Scheme::usesProgram);
         codewordTables = configuration.getCodewordTablesList().stream()
                 .map(table -> UplinkCodebook.codewords(table, configuration.getPorts()))
                 .toList();
@@ -111,13 +113,18 @@ final class HostedUes {
         if (downlink.getAllocationsCount() > 0 || BlockFormats.fitIn(numerology, subframe)) {
             beams = beams(downlink);
         }
-        for (Map.Entry<Integer, HostedUe> ue : ues.entrySet()) {
-            if (byUe.containsKey(ue.getKey()) || ue.getValue().reportsIn(subframe)) {
-                ue.getValue()
-                        .step(subframe, byUe.getOrDefault(ue.getKey(), UeDownlink.NOTHING), beams)
-                        .addTo(uplink);
+        List<UeStep> steps = new ArrayList<>();
+        ues.forEach((id, ue) -> {
+            if (byUe.containsKey(id) || ue.reportsIn(subframe)) {
+                steps.add(new UeStep(ue, subframe, byUe.getOrDefault(id, UeDownlink.NOTHING), beams));
+            }
+        });
+        for (UeStep.Stage stage : usesProgram ? UeStep.IN_STAGES : UeStep.AT_ONCE) {
+            for (UeStep step : steps) {
+                stage.take(step);
             }
         }
+        steps.forEach(step -> step.answer().addTo(uplink));
         deployment.ifPresent(whole -> addMoment(whole, uplink));
         subframe++;
         return uplink;

@@ -1,0 +1,159 @@
+package csiloop.ue.host;
+
+import csiloop.air.Beams;
+import csiloop.link.Observation;
+import csiloop.prediction.Prediction;
+import csiloop.report.Report;
+import csiloop.ue.device.Device;
+import csiloop.v1.CsiReport;
+import csiloop.v1.MeasurementTruth;
+import csiloop.v1.ReportTiming;
+import csiloop.v1.UplinkGrant;
+import csiloop.v1.UplinkTransmission;
+import csiloop.wire.SessionEnd;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One UE's work in one subframe. It has stages, so that all UEs can take one before any takes the next. The user's program then
+ * gets them in one batch.
+ */
+final class UeStep {
+    /** A part of the work. */
+    interface Stage {
+        void take(UeStep step) throws SessionEnd;
+    }
+
+    static final List<Stage> IN_STAGES = List.of(
+            step -> {
+                step.receive();
+                step.measure();
+                if (step.expects()) {
+                    step.device.prepareToExpect(step.measured);
+                }
+            },
+            step -> {
+                step.expect();
+                if (step.reports) {
+                    step.device.prepareToSelect(step.measured, step.expected);
+                }
+            },
+            UeStep::report);
+
+    /** A UE's data stay in the processor's cache this way. */
+    static final List<Stage> AT_ONCE = List.of(step -> {
+        step.receive();
+        step.measure();
+        step.expect();
+        step.report();
+    });
+
+    private final HostedUe ue;
+    private final Device device;
+    private final int subframe;
+    private final int measured;
+    private final UeDownlink downlink;
+    private final Beams beams;
+    private final boolean reports;
+    private final boolean sendsCodewords;
+    private final List<UplinkTransmission> transmissions = new ArrayList<>(0);
+    private UeAnswer.Decoding decoding = new UeAnswer.Decoding(List.of(), List.of());
+    private @Nullable Observation observation;
+    private List<Observation> expected = List.of();
+    private Optional<MeasurementTruth> truth = Optional.empty();
+    private Optional<UeAnswer.TimedReport> report = Optional.empty();
+    private Optional<CsiReport> codewords = Optional.empty();
+    private long startNs;
+    private long measuredNs;
+
+    UeStep(HostedUe ue, int subframe, UeDownlink downlink, Beams beams) {
+        this.ue = ue;
+        this.subframe = subframe;
+        this.downlink = downlink;
+        this.beams = beams;
+        device = ue.device();
+        measured = ue.measuredIn(subframe);
+        reports = measured < ue.subframes() && device.due(measured, downlink.csiRequested);
+        sendsCodewords = measured < ue.subframes() && ue.codewordsDue(measured);
+    }
+
+    /** Once it has taken all stages. */
+    UeAnswer answer() {
+        return new UeAnswer(decoding, transmissions, report, codewords);
+    }
+
+    private boolean expects() {
+        return reports || sendsCodewords;
+    }
+
+    private void receive() throws SessionEnd {
+        decoding = ue.air().decode(subframe, downlink, beams);
+        for (UplinkGrant grant : downlink.grants) {
+            SessionEnd.require(
+                    ue.transmitter().isPresent() && ue.transmitter().get().canSend(subframe, grant),
+                    () -> "UE " + grant.getUe()
+                            + " has a grant before its first codeword is due, or for a subband that does not exist");
+            transmissions.add(
+                    ue.transmitter().orElseThrow().transmit(grant, ue.air().observe(subframe, downlink)));
+        }
+    }
+
+    private void measure() throws SessionEnd {
+        boolean measures = measured < ue.subframes() && device.measures(measured);
+        if (measures || expects()) {
+            startNs = System.nanoTime();
+            observation = ue.air().observe(measured, downlink);
+            if (measures) {
+                device.observe(observation);
+            }
+        }
+    }
+
+    /** Each expected channel has the observation's subframe, by which a mode knows what to report. */
+    private void expect() throws SessionEnd {
+        if (observation == null || !expects()) {
+            return;
+        }
+        Prediction prediction = device.prediction(measured);
+        expected = (prediction.seesFuture()
+                        ? ue.air().future(measured, prediction, downlink)
+                        : device.expect(observation))
+                .stream()
+                        .map(each -> new Observation(measured, each.h(), each.noise()))
+                        .toList();
+        truth = reports ? ue.air().truth(expected.get(0), prediction, downlink) : Optional.empty();
+        measuredNs = System.nanoTime();
+    }
+
+    private void report() {
+        if (observation != null && reports) {
+            report = Optional.of(reportOn(observation));
+        }
+        if (sendsCodewords) {
+            codewords = Optional.of(ue.transmitter().orElseThrow().report(expected.get(0)));
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private UeAnswer.TimedReport reportOn(Observation now) {
+        Report selected = device.select(now, expected);
+        long selectedNs = System.nanoTime();
+        CsiReport encoded = device.encode(selected, measured);
+        if (!device.prediction(measured).holds() && expected.get(0).h() == now.h()) {
+            encoded = encoded.toBuilder().setUnpredicted(true).build();
+        }
+        return new UeAnswer.TimedReport(
+                encoded,
+                truth,
+                ue.timed()
+                        ? Optional.of(ReportTiming.newBuilder()
+                                .setEncodeNs(System.nanoTime() - selectedNs)
+                                .setSelectNs(selectedNs - measuredNs)
+                                .setMeasureNs(measuredNs - startNs)
+                                .setUe(device.ue().id())
+                                .build())
+                        : Optional.empty());
+    }
+}
