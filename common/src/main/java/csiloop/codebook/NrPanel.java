@@ -4,6 +4,7 @@ import csiloop.api.Internal;
 import csiloop.settings.Section;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A panel of n1 x n2 cross-polarised pairs, with the beam grid that TS 38.214 gives it. */
 @Internal
@@ -73,6 +74,11 @@ public record NrPanel(int n1, int n2) {
         int a = element / n2;
         int b = element % n2;
         return (double) beam.l * a / beams1() + (double) beam.m * b / beams2();
+    }
+
+    /** The bits of RRC's mask n1-n2 that a Type I precoder needs, counted from the last. */
+    public IntStream restrictionBits(int codebookMode, int rank, int index) {
+        return new NrPrecoders(this, rank, codebookMode == 2).restrictionBits(index);
     }
 
     /** The second beam's offset by i13: table 5.2.2.2.1-3 at rank 2, and -4 at ranks 3 and 4 below 16 ports. */

@@ -3,6 +3,8 @@ package csiloop.codebook;
 import csiloop.codebook.NrPanel.Beam;
 import csiloop.math.Matrices;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -50,6 +52,20 @@ record NrPrecoders(NrPanel panel, int rank, boolean beamGroups) {
             double cophase = port < elements ? 0 : n / 4.0 + (negated ? 0.5 : 0);
             return cophase + turns(beam, i13, layer % 2 == 1, port % elements);
         });
+    }
+
+    /** The bits of the subset restriction n1-n2 that must all be 1 for this precoder: one for each beam that it is made of. */
+    IntStream restrictionBits(int index) {
+        int w1 = index / i2Values();
+        Beam first =
+                beam(w1 / i13Values() / i12Values(), w1 / i13Values() % i12Values(), index % i2Values() / cophases());
+        Stream<Beam> offsets = halved()
+                ? Stream.of(new Beam(-1, 0), new Beam(0, 0), new Beam(1, 0))
+                : rank > 4
+                        ? BEAMS_OF_MANY.get(rank - 5).chars().mapToObj(beam -> panel.offsetOfMany(rank, beam - '0'))
+                        : Stream.of(new Beam(0, 0), panel.offsets(rank).get(w1 % i13Values()));
+        return offsets.map(first::plus)
+                .mapToInt(beam -> Math.floorMod(beam.l(), panel.beams1()) * panel.beams2() + beam.m() % panel.beams2());
     }
 
     private Beam beam(int i11, int i12, int member) {

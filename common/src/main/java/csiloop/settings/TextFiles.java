@@ -3,7 +3,10 @@ package csiloop.settings;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.RandomAccessFile;
+import java.io.Reader;
+import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,15 +46,27 @@ public final class TextFiles {
      * {@link #UNREADABLE}, which is harmless in a comment, and which a parser must refuse in a key or a value.
      */
     public static String decode(byte[] bytes) {
-        try (UnicodeReader marked = new UnicodeReader(new ByteArrayInputStream(bytes))) {
-            // This reads only the mark. Asked for the text, the reader would stop at the first stray byte.
-            int unused = marked.read(new char[0]);
-            return new String(bytes, marked.getEncoding())
+        try {
+            return new String(bytes, encoding(bytes))
                     .replaceFirst("^\uFEFF", "")
                     .replace("\r\n", "\n")
                     .replace('\r', '\n');
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The same for a text of any length, whose line ends and byte-order mark are left as they are. */
+    public static Reader reader(InputStream in) throws IOException {
+        byte[] start = in.readNBytes(4);
+        return new InputStreamReader(new SequenceInputStream(new ByteArrayInputStream(start), in), encoding(start));
+    }
+
+    private static String encoding(byte[] bytes) throws IOException {
+        try (UnicodeReader marked = new UnicodeReader(new ByteArrayInputStream(bytes))) {
+            // This reads only the mark. Asked for the text, the reader would stop at the first stray byte.
+            int unused = marked.read(new char[0]);
+            return marked.getEncoding();
         }
     }
 

@@ -15,6 +15,9 @@ import csiloop.lab.latency.LatencyCommand;
 import csiloop.lab.relay.RelayCommand;
 import csiloop.lab.run.RunCommand;
 import csiloop.lab.schema.SchemaCommand;
+import csiloop.lab.stack.ImportCommand;
+import csiloop.lab.stack.InspectCommand;
+import csiloop.lab.stack.UnpackCommand;
 import csiloop.lab.study.StudyCommand;
 import csiloop.lab.sweep.SweepCommand;
 import csiloop.ue.host.UeCommand;
@@ -43,6 +46,9 @@ import picocli.CommandLine.Command;
             BenchCommand.class,
             DecodeCommand.class,
             ReplayCommand.class,
+            UnpackCommand.class,
+            InspectCommand.class,
+            ImportCommand.class,
             EvalCommand.class,
             CalibrateCommand.class,
             StudyCommand.class

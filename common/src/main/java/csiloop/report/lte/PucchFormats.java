@@ -51,7 +51,7 @@ public record PucchFormats(Codebook codebook, boolean spatial) {
     }
 
     /** Only wrong bits lead outside the table, and then give its nearest end. */
-    static int secondCqi(int cqi0, int spatialValue) {
+    public static int secondCqi(int cqi0, int spatialValue) {
         int offset = spatialValue < 4 ? spatialValue : spatialValue - SPATIAL_VALUES;
         return Math.max(0, Math.min(CqiTable.LEVELS, cqi0 - offset));
     }

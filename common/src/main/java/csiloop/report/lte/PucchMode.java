@@ -51,6 +51,12 @@ public record PucchMode(
         }
     }
 
+    /** The same with the timing of a real cell, which may ask for an RI although only one rank is allowed, or for none. */
+    public PucchMode timedBy(PeriodicTiming real) {
+        return new PucchMode(
+                context, formats, types, real, OptionalInt.of(real.offset()), search, restriction, i1Instants);
+    }
+
     Codebook codebook() {
         return formats.codebook();
     }

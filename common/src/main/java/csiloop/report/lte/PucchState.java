@@ -7,14 +7,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 
 /**
  * What one end holds from a UE's periodic reports: the UE as it sent them, and the BS as it decoded them. Before any,
  * both assume the lowest rank, PTI 0 and the lowest allowed indices. Indices are held for each rank, since the standard
  * leaves open what they mean at another.
  */
-final class PucchState {
+public final class PucchState {
     private final PucchMode mode;
+    private final ReportingUe ue;
     private final PeriodicTiming timing;
     private final int maxLayers;
     private final Map<Integer, Integer> i1ByRank = new HashMap<>();
@@ -22,8 +24,9 @@ final class PucchState {
     private int rank;
     private boolean pti;
 
-    PucchState(PucchMode mode, ReportingUe ue) {
+    public PucchState(PucchMode mode, ReportingUe ue) {
         this.mode = mode;
+        this.ue = ue;
         timing = mode.timing().through(ue.firstSubframe());
         maxLayers = Math.min(ue.antennas(), mode.codebook().ports());
         rank = mode.context().ranks().get(0);
@@ -34,25 +37,41 @@ final class PucchState {
         }
     }
 
-    int rank() {
+    /** For a listener who has missed the reports that told these. */
+    public void assume(int heldRank, boolean heldPti, OptionalInt heldI1) {
+        rank = heldRank;
+        pti = heldPti;
+        heldI1.ifPresent(i1 -> i1ByRank.put(heldRank, i1));
+    }
+
+    /** One that holds the same, and changes by itself. */
+    public PucchState copy() {
+        PucchState copy = new PucchState(mode, ue);
+        copy.assume(rank, pti, OptionalInt.empty());
+        copy.i1ByRank.putAll(i1ByRank);
+        copy.i2ByRank.putAll(i2ByRank);
+        return copy;
+    }
+
+    public int rank() {
         return rank;
     }
 
-    int i1() {
+    public int i1() {
         return Objects.requireNonNull(i1ByRank.get(rank));
     }
 
     /** That of the last wideband report. */
-    int i2() {
+    public int i2() {
         return Objects.requireNonNull(i2ByRank.get(rank));
     }
 
-    int part(int subframe) {
+    public int part(int subframe) {
         return timing.part(subframe);
     }
 
     /** The type of the report on a subframe that has one. */
-    PucchType type(int subframe) {
+    public PucchType type(int subframe) {
         PucchMode.Types types = mode.types();
         if (timing.at(subframe) == PeriodicTiming.Instant.RI) {
             return types.rank();
@@ -66,7 +85,7 @@ final class PucchState {
         return types.rank() == PucchType.TYPE_6 ? PucchType.TYPE_1A : PucchType.TYPE_1;
     }
 
-    ReportFormat format(int subframe) {
+    public ReportFormat format(int subframe) {
         PucchType type = type(subframe);
         PucchFormats.Check check = check();
         if (type.tellsRank()) {
@@ -87,7 +106,7 @@ final class PucchState {
     }
 
     /** Takes in a report of the given type. */
-    void take(PucchType type, Fields fields) {
+    public void take(PucchType type, Fields fields) {
         if (type == PucchType.TYPE_5) {
             PucchFormats.Joint joint = mode.formats().joints().get(fields.get(PucchFormats.JOINT));
             rank = joint.rank();
@@ -105,7 +124,7 @@ final class PucchState {
     }
 
     /** The i2 that a report names, or else the one held. */
-    int i2(PucchType type, Fields fields) {
+    public int i2(PucchType type, Fields fields) {
         List<Integer> values = type.i2Values(mode.codebook(), rank);
         return values.isEmpty() ? i2() : values.get(fields.get(PucchFormats.PMI));
     }

@@ -64,11 +64,11 @@ public enum PucchType {
         };
     }
 
-    boolean tellsRank() {
+    public boolean tellsRank() {
         return this == TYPE_3 || this == TYPE_5 || this == TYPE_6;
     }
 
-    boolean coversSubband() {
+    public boolean coversSubband() {
         return this == TYPE_1 || this == TYPE_1A;
     }
 

@@ -40,6 +40,11 @@ public final class Restriction {
         return new Restriction(allowed);
     }
 
+    /** From the indices that are left at each rank. A rank that is missing has all its precoders. */
+    public static Restriction to(Map<Integer, BitSet> allowed) {
+        return new Restriction(allowed);
+    }
+
     private static BitSet readIndices(Section entry, List<IndexField> fields) {
         BitSet indices = new BitSet();
         indices.set(0);

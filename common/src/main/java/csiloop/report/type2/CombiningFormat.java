@@ -45,7 +45,7 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
     public abstract void write(P pmi, Fields fields);
 
     /** The inverse, from the fields that were not omitted. */
-    abstract P read(Fields fields, int rank);
+    public abstract P read(Fields fields, int rank);
 
     /** The lengths of part 2's levels before any omission. */
     public abstract int[] levelBits(P pmi);

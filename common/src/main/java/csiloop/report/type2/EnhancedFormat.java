@@ -159,7 +159,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
     }
 
     @Override
-    EnhancedPmi read(Fields fields, int rank) {
+    public EnhancedPmi read(Fields fields, int rank) {
         return new EnhancedPmi(
                 BeamSet.Choice.read(fields),
                 orElse(fields, "i15", 1, 0)[0],

@@ -121,7 +121,7 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
      * random, so the best guess is each layer's strongest alone.
      */
     @Override
-    Pmi read(Fields fields, int rank) {
+    public Pmi read(Fields fields, int rank) {
         ToIntFunction<String> next = fields.reader();
         List<Layer> layers = IntStream.range(0, rank)
                 .mapToObj(layer -> wideband(next.applyAsInt("i13"), unused -> next.applyAsInt("i14")))

@@ -52,6 +52,7 @@ public final class EvalCommand implements Runnable {
             Map.entry("nr-type1-precoders-rank5-8", PrecoderCases::nrByPanel),
             Map.entry("nr-type1-wideband-report", NrCases::onePart),
             Map.entry("nr-type1-subband-report", NrCases::twoParts),
+            Map.entry("nr-type1-unpack", NrCases::unpack),
             Map.entry("nr-type2-precoders", TypeTwoCases::precoder),
             Map.entry("nr-type2-report", TypeTwoCases::report),
             Map.entry("nr-etype2-precoders", c -> TypeTwoCases.enhancedPrecoders(c, TypeTwoKind.ENHANCED)),

@@ -1,9 +1,17 @@
 package csiloop.lab.eval;
 
+import csiloop.codebook.Codebooks;
 import csiloop.codebook.IndexField;
 import csiloop.codebook.NrType1;
 import csiloop.coding.Bits;
 import csiloop.coding.UciCode;
+import csiloop.lab.payload.Decoder;
+import csiloop.lab.payload.Mask;
+import csiloop.lab.payload.NrDecoder;
+import csiloop.lab.payload.Payload;
+import csiloop.lab.payload.Reading;
+import csiloop.lab.payload.Spelling;
+import csiloop.lab.payload.Unpacking;
 import csiloop.link.CodewordLayers;
 import csiloop.link.CqiTable;
 import csiloop.link.Mcs;
@@ -18,10 +26,13 @@ import csiloop.report.basic.OffsetCqi;
 import csiloop.report.nr.NrLayout;
 import csiloop.report.search.Restriction;
 import csiloop.settings.InputException;
+import csiloop.settings.Settings;
 import csiloop.settings.Unit;
 import csiloop.v1.NrReport;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** Cases of NR's codes, block sizes, subbands and reports. */
@@ -99,6 +110,31 @@ final class NrCases {
                 IntStream.range(0, NrLayout.LEVELS)
                         .map(level -> layout.levelBits(c.rank(codebook), level))
                         .toArray());
+    }
+
+    static void unpack(EvalCase c) {
+        int ports = c.integer("ports", 2, 32);
+        Settings panel = ports == 2
+                ? Settings.empty()
+                : Settings.empty().with(List.of("n1=" + c.integer("n1", 1, 16), "n2=" + c.integer("n2", 1, 4)));
+        NrType1 codebook = (NrType1) Codebooks.named("nr-type1", OptionalInt.of(ports), panel);
+        Decoder decoder = NrDecoder.typeOne(
+                Mask.all(codebook),
+                c.integer("csi_rs_resources", 1, 8),
+                c.subset("allowed_ranks", codebook.ranks()),
+                1,
+                NrReport.newBuilder().setAperiodic(c.has("part2")).build());
+        Payload payload = new Payload(
+                Spelling.of(c.bits("part1")),
+                c.has("part2") ? Optional.of(Spelling.of(c.bits("part2"))) : Optional.empty());
+        Unpacking unpacking = new Unpacking();
+        unpacking.attempt("", decoder, 0, payload);
+        if (unpacking.readings().isEmpty()) {
+            throw new InputException(String.join("; ", unpacking.misfits()));
+        }
+        Reading reading = unpacking.readings().get(0);
+        reading.rejection().ifPresent(why -> c.put("rejection", why));
+        c.json().setAll(reading.values().deepCopy().retain("cri", "rank", "i11", "i12", "i13", "i2", "cqi", "cqi1"));
     }
 
     static boolean isBySubband(EvalCase c, String name) {

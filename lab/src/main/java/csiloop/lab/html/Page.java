@@ -8,7 +8,7 @@ import java.util.Locale;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** A report under construction. Whatever it is given is text, and never markup. */
-final class Page {
+public final class Page {
     /** Even if some text were to get through as markup, it could neither run nor fetch anything. */
     private static final String POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
@@ -34,19 +34,19 @@ final class Page {
     private final String title;
     private final StringBuilder body = new StringBuilder();
 
-    Page(String title) {
+    public Page(String title) {
         this.title = title;
     }
 
-    void heading(String text) {
+    public void heading(String text) {
         body.append("<h2>" + escaped(text) + "</h2>\n");
     }
 
-    void paragraph(String text) {
+    public void paragraph(String text) {
         body.append("<p>" + escaped(text) + "</p>\n");
     }
 
-    void warning(String text) {
+    public void warning(String text) {
         body.append("<p class=\"warning\">" + escaped(text) + "</p>\n");
     }
 
@@ -55,7 +55,7 @@ final class Page {
         body.append("<details><summary>" + escaped(name) + "</summary><pre>" + escaped(text) + "</pre></details>\n");
     }
 
-    void table(List<String> header, List<List<String>> rows) {
+    public void table(List<String> header, List<List<String>> rows) {
         body.append("<div class=\"scroll\"><table>\n");
         row("th", header);
         rows.forEach(cells -> row("td", cells));
@@ -68,7 +68,7 @@ final class Page {
         body.append("</tr>\n");
     }
 
-    void plot(Plot plot, String caption) {
+    public void plot(Plot plot, String caption) {
         String svg = plot.svg();
         figure(svg, plot.title(), svg, plot.csv(), caption);
     }
@@ -87,7 +87,7 @@ final class Page {
                 + "</figcaption></figure>\n");
     }
 
-    String html() {
+    public String html() {
         return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                 + "<meta http-equiv=\"Content-Security-Policy\" content=\"" + POLICY + "\">\n"
                 + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"

@@ -7,7 +7,8 @@ import java.util.List;
 
 /** A parser under test. Anything that it throws but an {@link InputException} is a finding. */
 interface Target {
-    List<String> NAMES = List.of("frames", "configurations", "reports", "scenarios", "arrays", "captures");
+    List<String> NAMES =
+            List.of("frames", "configurations", "reports", "scenarios", "arrays", "captures", "rrc", "logs");
 
     /** The target may keep files in {@code scratch}. */
     static Target named(String name, Path scratch) {
@@ -18,6 +19,8 @@ interface Target {
             case "scenarios" -> new ScenarioTarget();
             case "arrays" -> new ArrayTarget(scratch);
             case "captures" -> new CaptureTarget(scratch);
+            case "rrc" -> new RrcTarget();
+            case "logs" -> new LogTarget();
             default -> throw new IllegalArgumentException("the targets are " + NAMES + ", not " + name);
         };
     }

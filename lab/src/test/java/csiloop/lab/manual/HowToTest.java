@@ -34,6 +34,12 @@ class HowToTest {
     }
 
     @Test
+    void realReports() throws Exception {
+        follow("real-reports.md", UnaryOperator.identity());
+        assertThat(folder.resolve("results/gnb/report.html")).content().contains("A swap of i11 and i2");
+    }
+
+    @Test
     void uplinkCodebook() throws Exception {
         follow("uplink-codebook.md", UnaryOperator.identity());
         assertThat(folder.resolve("results/uplink/means.csv")).content().contains("feedback.layer_sgcs.0.sent.p5");

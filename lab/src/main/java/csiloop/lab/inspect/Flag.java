@@ -1,0 +1,18 @@
+package csiloop.lab.inspect;
+
+/** What can be wrong with a report. */
+enum Flag {
+    FAILED("failed decodings"),
+    WRONG_LENGTH("wrong lengths"),
+    FORBIDDEN("forbidden values"),
+    DISAGREES("printed values that disagree with the bits"),
+    AMBIGUOUS("reports with several readings"),
+    NO_PART2("reports without their part 2"),
+    UNSUPPORTED("reports of a kind that csiloop cannot read");
+
+    final String words;
+
+    Flag(String words) {
+        this.words = words;
+    }
+}
