@@ -21,8 +21,8 @@ final class QuickReader {
     /** Lets every UE's first report arrive. */
     private static final List<String> SHORT = List.of("--set=warmup=0ms", "--set=duration=30ms");
 
-    private static final Pattern FILE =
-            Pattern.compile("([\\w.]+=)?(/?[\\w/.-]+\\.(?:yaml|json|csv|npy|mat|xml|html|jar|pcapng)|results/\\S+)");
+    private static final Pattern FILE = Pattern.compile(
+            "([\\w.]+=)?(/?[\\w/.-]+\\.(?:yaml|json|csv|npy|mat|xml|html|jar|pcapng|txt|log)|results/\\S+)");
 
     private static final String OTHER_PROGRAM = "it needs another program, which the example's own test starts";
 
