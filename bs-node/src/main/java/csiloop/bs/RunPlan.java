@@ -3,6 +3,7 @@ package csiloop.bs;
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.air.UeRadio;
 import csiloop.bs.cell.CellSettings;
+import csiloop.bs.cell.McsPolicy;
 import csiloop.bs.record.ResultParts;
 import csiloop.bs.results.ResultFolder;
 import csiloop.bs.traffic.Traffic;
@@ -104,6 +105,11 @@ public record RunPlan(
             throw new InputException("clock: realtime needs a single BS process with all the cells");
         }
         return new RunPlan(scenario, cellSettings, yaml, files, some);
+    }
+
+    /** The same plan, in whose cells this policy chooses the MCS. */
+    public RunPlan with(McsPolicy policy) {
+        return new RunPlan(scenario, new CellSettings(cellSettings, policy), yaml, files, cells);
     }
 
     public boolean hasAllCells() {

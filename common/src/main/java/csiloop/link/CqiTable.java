@@ -157,6 +157,12 @@ public final class CqiTable {
         return curves.get(level - 1);
     }
 
+    /** The same, with the threshold that {@link #levelFor} allows for rounding. */
+    @Internal
+    public ErrorCurve leastCurve(int level) {
+        return curve(level).lowered(ROUNDING_DB);
+    }
+
     public List<Double> thresholdsDb() {
         return curves.stream().map(ErrorCurve::thresholdDb).toList();
     }

@@ -37,6 +37,23 @@ public final class EffectiveSinr {
         return mapping.meanBits(sinr, count);
     }
 
+    /** The mean bits if every SINR were so many times as high. {@code scaled} is overwritten. */
+    double meanBits(SinrMapping mapping, double factor, EffectiveSinr scaled) {
+        scaled.clear();
+        for (int i = 0; i < count; i++) {
+            scaled.add(sinr[i] * factor);
+        }
+        return scaled.meanBits(mapping);
+    }
+
+    double smallest() {
+        double smallest = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < count; i++) {
+            smallest = Math.min(smallest, sinr[i]);
+        }
+        return smallest;
+    }
+
     double largest() {
         double largest = 0;
         for (int i = 0; i < count; i++) {

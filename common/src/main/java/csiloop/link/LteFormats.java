@@ -6,6 +6,7 @@ import csiloop.math.Logs;
 import csiloop.radio.Carrier;
 import csiloop.radio.LteBandwidth;
 import csiloop.v1.TransportBlock;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +53,32 @@ final class LteFormats implements BlockFormats {
                         .setMcs(level)
                         .setLteMcs(best.mcs().orElseThrow())
                         .setBits(best.bits());
+    }
+
+    /** Of two indices with the same modulation and size, the lower stands for both, as in {@link #pick}. */
+    @Override
+    public List<McsOption> options(int subframe, int samples, int layers) {
+        List<McsOption> options = new ArrayList<>();
+        McsOption last = null;
+        for (BlockFormat format : on(samples, layers)) {
+            int mcs = format.mcs().orElseThrow();
+            Qam modulation = LteMcs.modulation(mcs);
+            if (last == null || last.modulation() != modulation || last.block().getBits() != format.bits()) {
+                int level = format.curve()
+                        .map(curve -> table.levelForDb(curve.thresholdDb()))
+                        .orElse(CqiTable.LEVELS);
+                last = new McsOption(
+                        modulation,
+                        format.curve(),
+                        TransportBlock.newBuilder()
+                                .setMcs(table.nearestLevelWith(modulation, level))
+                                .setLteMcs(mcs)
+                                .setBits(format.bits())
+                                .build());
+            }
+            options.add(last);
+        }
+        return options;
     }
 
     @Override

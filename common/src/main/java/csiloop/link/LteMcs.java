@@ -15,7 +15,7 @@ public final class LteMcs {
     public static final int MAX_PRBS = 110;
 
     /** In one codeword. */
-    static final int MAX_LAYERS = 4;
+    public static final int MAX_LAYERS = 4;
 
     private static final int[][] ONE_LAYER_BITS = Table.load("lte-tbs").rows().stream()
             .map(row -> IntStream.rangeClosed(1, MAX_PRBS)

@@ -1,7 +1,9 @@
 package csiloop.link;
 
+import csiloop.coding.Qam;
 import csiloop.radio.Carrier;
 import csiloop.v1.TransportBlock;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +54,27 @@ final class NrFormats implements BlockFormats {
                 best = mcs;
             }
         }
+        return block(level, best, samples, symbols, layers);
+    }
+
+    @Override
+    public List<McsOption> options(int subframe, int samples, int layers) {
+        int symbols = NrTables.pdschSymbols(carrier.numerology(), subframe);
+        List<McsOption> options = new ArrayList<>();
+        for (ErrorCurve curve : reference) {
+            Qam modulation = tables.mcs().get(options.size()).modulation();
+            int level = table.nearestLevelWith(modulation, table.levelForDb(curve.thresholdDb()));
+            options.add(new McsOption(
+                    modulation,
+                    Optional.of(curve.lowered(ROUNDING_DB)),
+                    block(level, options.size(), samples, symbols, layers).build()));
+        }
+        return options;
+    }
+
+    /** With this MCS, or the highest below it that a UE must decode. */
+    private TransportBlock.Builder block(int level, int mcs, int samples, int symbols, int layers) {
+        int best = mcs;
         while (best > 0
                 && NrTables.codeBlock(tables.mcs().get(best), samples, symbols, layers)
                                 .rate()

@@ -10,6 +10,7 @@ import csiloop.lab.codebook.CodebookCommand;
 import csiloop.lab.conform.ConformCommand;
 import csiloop.lab.eval.EvalCommand;
 import csiloop.lab.explain.ExplainCommand;
+import csiloop.lab.gym.GymCommand;
 import csiloop.lab.html.ReportCommand;
 import csiloop.lab.latency.LatencyCommand;
 import csiloop.lab.relay.RelayCommand;
@@ -49,6 +50,7 @@ import picocli.CommandLine.Command;
             UnpackCommand.class,
             InspectCommand.class,
             ImportCommand.class,
+            GymCommand.class,
             EvalCommand.class,
             CalibrateCommand.class,
             StudyCommand.class

@@ -31,6 +31,7 @@ public final class Cell {
     private final Carrier carrier;
     private final Scheduler scheduler;
     private final Optional<Pairing> pairing;
+    private final Optional<McsPolicy> mcsPolicy;
     /** In the order of their ids. */
     private final Map<Integer, ServedUe> ues = new LinkedHashMap<>();
 
@@ -39,6 +40,7 @@ public final class Cell {
         this.carrier = carrier;
         scheduler = settings.scheduler.get();
         pairing = settings.pairing;
+        mcsPolicy = settings.mcsPolicy;
         List<SchemePlan> sorted =
                 members.stream().sorted(Comparator.comparingInt(SchemePlan::ue)).toList();
         for (SchemePlan member : sorted) {
@@ -99,6 +101,7 @@ public final class Cell {
     /** Ends the drop with the outcomes whose time of feedback has not come, and returns all files that are left. */
     public List<FileRecord> finish(List<SentAllocation> answered) {
         answered.forEach(each -> served(each.allocation().getUe()).harq.acknowledge(each.subframe(), each));
+        mcsPolicy.ifPresent(policy -> answered.forEach(policy::answered));
         List<FileRecord> files = takeFiles();
         ues.values().forEach(ue -> files.addAll(ue.backlog.finish()));
         return files;
@@ -112,6 +115,7 @@ public final class Cell {
      */
     public List<Allocation> step(int subframe, List<SentAllocation> answered) {
         answered.forEach(each -> served(each.allocation().getUe()).acknowledge(subframe, each));
+        mcsPolicy.ifPresent(policy -> answered.forEach(policy::answered));
         ues.values().forEach(ue -> ue.advance(subframe));
         if (!BlockFormats.fitIn(carrier.numerology(), subframe)) {
             ues.values().forEach(ServedUe::ageShare);

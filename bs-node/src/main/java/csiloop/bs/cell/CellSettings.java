@@ -4,6 +4,7 @@ import csiloop.bs.traffic.FullBufferKind;
 import csiloop.bs.traffic.Traffic;
 import csiloop.bs.traffic.TrafficKind;
 import csiloop.link.CqiTable;
+import csiloop.link.Harq;
 import csiloop.link.NrTables;
 import csiloop.link.UserMode;
 import csiloop.report.ModeKind;
@@ -22,7 +23,7 @@ public final class CellSettings {
     final Supplier<Scheduler> scheduler;
 
     /** The first-transmission error rate that the outer loop aims at, if it is on. */
-    final OptionalDouble targetBler;
+    public final OptionalDouble targetBler;
 
     /** Empty unless UEs may share a subband. */
     final Optional<Pairing> pairing;
@@ -37,7 +38,24 @@ public final class CellSettings {
     /** Empty if the buffers are always full. */
     public final Optional<Traffic> traffic;
 
+    /** Empty if the outer loop has the last word. */
+    final Optional<McsPolicy> mcsPolicy;
+
+    /** The same settings, with this policy. */
+    public CellSettings(CellSettings others, McsPolicy policy) {
+        scheduler = others.scheduler;
+        targetBler = others.targetBler;
+        pairing = others.pairing;
+        harq = others.harq;
+        harqTiming = others.harqTiming;
+        precoding = others.precoding;
+        fixedCqi = others.fixedCqi;
+        traffic = others.traffic;
+        mcsPolicy = Optional.of(policy);
+    }
+
     public CellSettings(Section root, List<Scheme> schemes) {
+        mcsPolicy = Optional.empty();
         Section settings = root.section("scheduler");
         Kinds.Choice<TrafficKind> model =
                 Kinds.of(TrafficKind.class).choose(root.section("traffic"), "model", FullBufferKind.NAME);
@@ -89,6 +107,11 @@ public final class CellSettings {
     /** No outcome takes effect sooner than this after its block. */
     public int shortestFeedbackSubframes() {
         return harqTiming.shortestFeedbackSubframes();
+    }
+
+    /** Of each UE. */
+    public int harqProcesses() {
+        return harqTiming instanceof HarqTiming.Asynchronous nr ? nr.processes() : Harq.ROUND_TRIP_SUBFRAMES;
     }
 
     /** The default drops are those of srsRAN's scheduler. */

@@ -19,6 +19,9 @@ public final class LinkAdaptation {
     /** Leakage is only a part of what disturbs a layer, so it takes a longer step to the same effect. */
     private static final double LEAKAGE_STEPS = 3;
 
+    /** The share of its distance to a policy's choice that the offset covers with each block. */
+    private static final double FOLLOWING = 0.25;
+
     /**
      * A block's MCS, and whether the offset was positive when it was picked.
      *
@@ -82,6 +85,25 @@ public final class LinkAdaptation {
         return leakage;
     }
 
+    double leakageDb() {
+        return leakageDb;
+    }
+
+    /**
+     * A policy has sent a block that needs so much more SINR than the loop's choice. The offset moves that way, so that the
+     * scheduler's promises stay near what is sent. On outcomes alone it would wind up under any policy with another error rate.
+     */
+    void follow(double aboveDb) {
+        if (targetBler.isPresent()) {
+            moveOffset(FOLLOWING * aboveDb);
+        }
+    }
+
+    private void moveOffset(double stepDb) {
+        offsetDb = Math.max(-MAX_OFFSET_DB, Math.min(MAX_OFFSET_DB, offsetDb + stepDb));
+        offset = Logs.fromDb(offsetDb);
+    }
+
     /**
      * Takes the outcome of a first transmission. The steps balance when the share of failures is the target. There is no
      * step toward an MCS that does not exist: the offset would wind up, and be wrong once the channel changes.
@@ -94,9 +116,7 @@ public final class LinkAdaptation {
             double wantedDb = leakageDb - (choice.countsLeakage ? LEAKAGE_STEPS * stepDb : Math.max(0, stepDb));
             leakageDb = Math.max(LEAST_LEAKAGE_DB, Math.min(MOST_LEAKAGE_DB, wantedDb));
             leakage = Logs.fromDb(leakageDb);
-            offsetDb += choice.countsLeakage && leakageDb == wantedDb ? 0 : stepDb;
-            offsetDb = Math.max(-MAX_OFFSET_DB, Math.min(MAX_OFFSET_DB, offsetDb));
-            offset = Logs.fromDb(offsetDb);
+            moveOffset(choice.countsLeakage && leakageDb == wantedDb ? 0 : stepDb);
             cqiHasFailed = decoded ? cqiHasFailed : !choice.raised;
         }
     }

@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 final class ServedUe implements Scheduler.Candidate {
     private record Newest(Csi csi, int measuredSubframe, Prediction prediction) {}
 
+    /** A new block as the outer loop sizes it, from these corrected SINRs. */
+    private record Planned(TransportBlock block, List<Assignment> assignments, EffectiveSinr predicted) {}
+
     /** A UE that has had no data for so long is not asked for reports. */
     private static final int INACTIVITY_MS = 20;
 
@@ -223,7 +226,7 @@ final class ServedUe implements Scheduler.Candidate {
                         || sent.symbols() == NrTables.pdschSymbols(carrier.numerology(), subframe))
                 && blocks.get(0).getLayers() < sent.rank()) {
             int done = blocks.get(0).getFirstLayer() == 0 ? 1 : 0;
-            blocks.add(done, newBlock(subframe, done, sent.subbands()));
+            blocks.addAll(done, decided(subframe, List.of(newBlock(subframe, done, sent.subbands())), false));
         }
         return new Transmission(sent.subbands(), withAssignments(alone, shared), blocks, false);
     }
@@ -231,18 +234,48 @@ final class ServedUe implements Scheduler.Candidate {
     Transmission newTransmission(int subframe, List<Assignment> assignments) {
         long shared =
                 assignments.stream().filter(each -> each.precoder().isPresent()).count();
+        boolean countsLeakage = !reportsForPairing() && 2 * shared > assignments.size();
         return new Transmission(
                 assignments.stream().map(Assignment::subband).toList(),
                 withAssignments(precoders(subframe, rank(assignments)), assignments),
-                newBlocks(subframe, assignments),
-                !reportsForPairing() && 2 * shared > assignments.size());
+                decided(subframe, newBlocks(subframe, assignments), countsLeakage),
+                countsLeakage);
+    }
+
+    /** The blocks to send: as planned, unless a policy has the last word. */
+    private List<TransportBlock> decided(int subframe, List<Planned> plans, boolean countsLeakage) {
+        if (settings.mcsPolicy.isEmpty()) {
+            return plans.stream().map(Planned::block).toList();
+        }
+        List<McsPolicy.Decision> decisions = new ArrayList<>();
+        for (Planned plan : plans) {
+            decisions.add(settings.mcsPolicy
+                    .get()
+                    .decide(new McsPolicy.NewBlock(
+                            subframe,
+                            id,
+                            known(),
+                            plan.block,
+                            plan.assignments.stream().map(Assignment::subband).toList(),
+                            plan.assignments.stream()
+                                    .filter(each -> each.precoder().isPresent())
+                                    .map(Assignment::subband)
+                                    .toList(),
+                            plan.predicted.times(1 / adaptation.corrected(1)),
+                            countsLeakage,
+                            adaptation.leakageDb(),
+                            backlog.waitingBits())));
+        }
+        decisions.forEach(decision -> adaptation.follow(decision.abovePlannedDb()));
+        tabulate();
+        return decisions.stream().map(McsPolicy.Decision::block).toList();
     }
 
     /** Whether new blocks on these subbands would take all that waits. */
     boolean hasRoomIn(int subframe, List<Assignment> assignments) {
         return backlog.waitingBits() < Integer.MAX_VALUE
                 && newBlocks(subframe, assignments).stream()
-                                .mapToLong(TransportBlock::getBits)
+                                .mapToLong(plan -> plan.block.getBits())
                                 .sum()
                         >= backlog.waitingBits();
     }
@@ -257,7 +290,7 @@ final class ServedUe implements Scheduler.Candidate {
         return rank;
     }
 
-    private List<TransportBlock> newBlocks(int subframe, List<Assignment> assignments) {
+    private List<Planned> newBlocks(int subframe, List<Assignment> assignments) {
         int rank = rank(assignments);
         if (rank == known().rank() && rank > 1 && known().secondCqi().isPresent()) {
             List<Integer> subbands =
@@ -293,14 +326,14 @@ final class ServedUe implements Scheduler.Candidate {
     }
 
     /** A block for one of two codewords. */
-    private TransportBlock newBlock(int subframe, int codeword, List<Integer> subbands) {
+    private Planned newBlock(int subframe, int codeword, List<Integer> subbands) {
         List<Assignment> assignments = subbands.stream()
                 .map(subband -> new Assignment(subband, Optional.empty(), sinr(codeword, subband)))
                 .toList();
         return newBlock(subframe, known().codewords().get(codeword), assignments);
     }
 
-    private TransportBlock newBlock(int subframe, CodewordLayers layers, List<Assignment> assignments) {
+    private Planned newBlock(int subframe, CodewordLayers layers, List<Assignment> assignments) {
         EffectiveSinr predicted = new EffectiveSinr();
         int samples = 0;
         for (Assignment assignment : assignments) {
@@ -308,11 +341,13 @@ final class ServedUe implements Scheduler.Candidate {
                 predicted.add(assignment.predictedSinr());
             }
         }
-        return formats.computeIfAbsent(blockKind, kind -> BlockFormats.of(kind, carrier, scheme.cqiTable()))
+        TransportBlock block = formats.computeIfAbsent(
+                        blockKind, kind -> BlockFormats.of(kind, carrier, scheme.cqiTable()))
                 .pick(subframe, adaptation.mcs(predicted), samples, layers.count(), predicted)
                 .setFirstLayer(layers.first())
                 .setLayers(layers.count())
                 .build();
+        return new Planned(block, assignments, predicted);
     }
 
     /** Each CQI stands for the lowest SINR that it could mean, as the outer loop corrects it. */

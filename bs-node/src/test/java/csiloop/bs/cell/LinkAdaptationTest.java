@@ -45,4 +45,15 @@ class LinkAdaptationTest {
         adaptation.learn(adaptation.choice(7), false);
         assertThat(mcs(adaptation, 7)).isEqualTo(5);
     }
+
+    /** Its 1000 successes alone would raise the offset to 10 dB, and the scheduler would expect level 12. */
+    @Test
+    void theOffsetStaysNearAPolicyThatNeverFails() {
+        LinkAdaptation adaptation = new LinkAdaptation(TABLE, TARGET);
+        for (int block = 0; block < 1000; block++) {
+            adaptation.follow(TABLE.thresholdDb(7) - TABLE.thresholdDb(mcs(adaptation, 7)));
+            adaptation.learn(adaptation.choice(7), true);
+            assertThat(mcs(adaptation, 7)).isBetween(7, 8);
+        }
+    }
 }
