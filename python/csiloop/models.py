@@ -48,7 +48,7 @@ def attached(
 
 
 def _save(file: IO[bytes], codec: Codec | None, predictor: Predictor | None) -> None:
-    import cloudpickle
+    import cloudpickle  # type: ignore[import-untyped]
 
     # A notebook's cells are in no file, and a traceback would lack their lines.
     cells = {name: entry for name, entry in linecache.cache.items() if len(entry) == 4 and entry[1] is None}

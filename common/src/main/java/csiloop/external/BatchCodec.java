@@ -6,6 +6,7 @@ import csiloop.coding.Bits;
 import csiloop.math.FloatMatrix;
 import csiloop.program.Program;
 import csiloop.radio.Response;
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -26,7 +27,8 @@ final class BatchCodec implements Program {
     @Override
     public List<Bits> compress(List<ZMatrixRMaj> layers, int layerBits) {
         List<Integer> shape = List.of(layers.size(), layers.get(0).numRows, layers.get(0).numCols);
-        ByteBuffer vectors = complex(shape);
+        byte[] payload = new byte[bytes(shape)];
+        ByteBuffer vectors = littleEndian(payload);
         for (ZMatrixRMaj layer : layers) {
             for (int i = 0; i < layer.getDataLength(); i++) {
                 vectors.putFloat((float) layer.data[i]);
@@ -36,7 +38,7 @@ final class BatchCodec implements Program {
         ByteBuffer rows = ask(
                 requests.request("compress"),
                 shape,
-                vectors,
+                payload,
                 List.of(layers.size(), layerBits),
                 layers.size() * row.length);
         List<Bits> bits = new ArrayList<>();
@@ -50,11 +52,11 @@ final class BatchCodec implements Program {
     @Override
     public List<ZMatrixRMaj> expand(List<Bits> layers, int bands, int ports) {
         int layerBits = layers.get(0).length();
-        ByteBuffer rows = ByteBuffer.allocate(layers.size() * ((layerBits + 7) / 8));
-        layers.forEach(bits -> rows.put(bits.toBytes()));
+        ByteArrayOutputStream rows = new ByteArrayOutputStream();
+        layers.forEach(bits -> rows.writeBytes(bits.toBytes()));
         List<Integer> shape = List.of(layers.size(), bands, ports);
-        ByteBuffer vectors =
-                ask(requests.request("expand"), List.of(layers.size(), layerBits), rows, shape, bytes(shape));
+        ByteBuffer vectors = ask(
+                requests.request("expand"), List.of(layers.size(), layerBits), rows.toByteArray(), shape, bytes(shape));
         List<ZMatrixRMaj> expanded = new ArrayList<>();
         while (vectors.hasRemaining()) {
             ZMatrixRMaj layer = new ZMatrixRMaj(bands, ports);
@@ -72,12 +74,13 @@ final class BatchCodec implements Program {
         IntFunction<List<Integer>> shape =
                 times -> List.of(histories.size(), times, first.samples(), first.rx(), first.tx());
         List<Integer> given = shape.apply(histories.get(0).size());
-        ByteBuffer past = complex(given);
+        byte[] payload = new byte[bytes(given)];
+        ByteBuffer past = littleEndian(payload);
         histories.forEach(history -> history.forEach(h -> write(h.values(), past)));
         ObjectNode request = requests.request("predict");
         periodsAhead.forEach(request.putArray("periods_ahead")::add);
         List<Integer> wanted = shape.apply(periodsAhead.size());
-        ByteBuffer future = ask(request, given, past, wanted, bytes(wanted));
+        ByteBuffer future = ask(request, given, payload, wanted, bytes(wanted));
         return histories.stream()
                 .map(history ->
                         periodsAhead.stream().map(time -> read(future, first)).toList())
@@ -85,15 +88,15 @@ final class BatchCodec implements Program {
     }
 
     private ByteBuffer ask(
-            ObjectNode request, List<Integer> shape, ByteBuffer payload, List<Integer> wanted, int wantedBytes) {
+            ObjectNode request, List<Integer> shape, byte[] payload, List<Integer> wanted, int wantedBytes) {
         shape.forEach(request.putArray("shape")::add);
         wanted.forEach(request.putArray("answer_shape")::add);
-        JsonNode answered = requests.ask(request.put("bytes", payload.capacity()), payload.array())
-                .path("shape");
+        JsonNode answered =
+                requests.ask(request.put("bytes", payload.length), payload).path("shape");
         if (!answered.equals(request.path("answer_shape"))) {
             throw requests.badAnswer("shape", answered, request.path("answer_shape") + " for " + request.path("type"));
         }
-        return ByteBuffer.wrap(requests.payload(wantedBytes)).order(ByteOrder.LITTLE_ENDIAN);
+        return littleEndian(requests.payload(wantedBytes));
     }
 
     private void readUnitVector(ByteBuffer from, double[] to, int first, int count) {
@@ -130,8 +133,8 @@ final class BatchCodec implements Program {
         return h;
     }
 
-    private static ByteBuffer complex(List<Integer> shape) {
-        return ByteBuffer.allocate(bytes(shape)).order(ByteOrder.LITTLE_ENDIAN);
+    private static ByteBuffer littleEndian(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private static int bytes(List<Integer> complexShape) {

@@ -55,7 +55,7 @@ final class ChannelExport {
 
     long[] shape(int seeds) {
         long ues = (long) seeds * scenario.deployment().ues().size();
-        long times = (scenario.measuredSubframes() - 1) / stepSubframes + 1;
+        long times = (scenario.measuredSubframes() - 1L) / stepSubframes + 1;
         return eigenvectors
                 ? new long[] {ues, times, perUe, grid.subbands().size(), ports}
                 : new long[] {ues, times, grid.samples(), perUe, ports};
