@@ -12,13 +12,20 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Follows each how-to page word for word in a shell, and holds what it prints against what the page shows. */
+/** Follows the tutorial and each how-to page in a shell, and holds what it prints against what the page shows. */
 @Tag("slow")
 class HowToTest {
     private static final Path PAGES = ManualPage.ROOT.resolve("docs/howto");
 
     @TempDir
     Path folder;
+
+    @Test
+    void tutorial() throws Exception {
+        follow("../tutorial.md", UnaryOperator.identity());
+        assertThat(folder.resolve("results/codebooks/throughput.svg"))
+                .hasSameTextualContentAs(ManualPage.ROOT.resolve("docs/images/tutorial.svg"));
+    }
 
     @Test
     void delay() throws Exception {

@@ -93,6 +93,25 @@ class ManualTest {
                 .contains("You need Linux");
     }
 
+    /** HowToTest holds the tutorial against the product. */
+    @Test
+    void theReadmeTakesItsFiguresFromTheManual() throws IOException {
+        Path readme = ManualPage.ROOT.resolve("README.md");
+        List<String> findings = Files.readAllLines(readme).stream()
+                .dropWhile(line -> !line.equals("## What it finds"))
+                .dropWhile(line -> !line.startsWith("|"))
+                .takeWhile(line -> line.startsWith("|"))
+                .toList();
+
+        assertThat(Files.readAllLines(ManualPage.ROOT.resolve("docs/studies.md")))
+                .containsSubsequence(findings);
+        assertThat(ManualPage.read(readme).snippets("text"))
+                .singleElement()
+                .satisfies(summary -> assertThat(ManualPage.ROOT.resolve("docs/tutorial.md"))
+                        .content(StandardCharsets.UTF_8)
+                        .contains(summary.text()));
+    }
+
     @Test
     void everyCommandIsInTheTableOfCommands() throws IOException {
         String page = Files.readString(ManualPage.ROOT.resolve("docs/commands.md"));
