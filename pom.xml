@@ -164,6 +164,7 @@
                     <mainClass>${runnable.main}</mainClass>
                     <manifestEntries>
                       <Multi-Release>true</Multi-Release>
+                      <Add-Exports>java.base/jdk.internal.module</Add-Exports>
                       <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                     </manifestEntries>
                   </transformer>

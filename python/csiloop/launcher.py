@@ -19,7 +19,6 @@ POLL_S = 0.25
 MAX_MESSAGE_BYTES = 1 << 16
 # A progress bar stands between two carriage returns.
 BAR = re.compile(r"\r[^\r\n]*\r")
-JVM_NOTICE = re.compile(r"WARNING: Using incubator modules: .*\n")
 # Its input ends when Python does, however that ends. It then stops process $1 as Launcher.stop would have.
 WATCHDOG = f"""
 read -r _
@@ -107,7 +106,7 @@ class Launcher:
     def error(self) -> CsiloopError:
         """The end of what the command and its external programs have written to standard error. Ask before `stop`."""
         text = self._read_from(max(0, os.fstat(self._log.fileno()).st_size - MAX_MESSAGE_BYTES))
-        message = JVM_NOTICE.sub("", BAR.sub("", text.decode(errors="replace"))).strip()
+        message = BAR.sub("", text.decode(errors="replace")).strip()
         status = self.process.poll()
         return CsiloopError(message.removeprefix("csiloop: ") or f"csiloop ended with status {status}", status)
 
@@ -140,7 +139,7 @@ class Launcher:
     def _show(self) -> None:
         new = self._read_from(self._shown_bytes)
         self._shown_bytes += len(new)
-        text = JVM_NOTICE.sub("", self._decoder.decode(new))
+        text = self._decoder.decode(new)
         lines, bars = BAR.sub("", text), BAR.findall(text)
         if lines:
             self._erase_bar()

@@ -55,9 +55,9 @@ public interface Kernels {
     /** sum[offset + lane] += weight * the power in that lane of a b, for the lanes that hold a column of {@code b}. */
     void addPower(FloatMatrix a, FloatMatrix b, float weight, float[] sum, int offset);
 
-    /** The vector kernels if this JVM was started with {@code --add-modules jdk.incubator.vector}, else the scalar. */
+    /** The vector kernels if this JVM can load the {@link VectorModule}, else the scalar. */
     static Kernels fastest() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        if (!VectorModule.load()) {
             return scalar();
         }
         try {

@@ -114,13 +114,10 @@ public final class Children implements AutoCloseable {
         }
     }
 
-    /** Drops only the JVM's notice of the module that we asked for. */
     private void relay(Process process) {
         try (BufferedReader lines = process.errorReader()) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                if (!line.equals("WARNING: Using incubator modules: " + Jvm.VECTOR_MODULE)) {
-                    log.println(line);
-                }
+                log.println(line);
             }
         } catch (IOException e) {
             log.println("csiloop: lost the log of process " + process.pid() + ": " + e.getMessage());

@@ -1,6 +1,6 @@
 package csiloop.lab.run;
 
-import java.lang.module.ModuleFinder;
+import csiloop.math.VectorModule;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,8 +11,6 @@ public enum Jvm {
     BRIEF,
     /** With the optimising compiler and the vector kernels. */
     BUSY;
-
-    static final String VECTOR_MODULE = "jdk.incubator.vector";
 
     private static final String ARCHIVE_PROPERTY = "csiloop.archive";
 
@@ -32,11 +30,7 @@ public enum Jvm {
                     "-D" + ARCHIVE_PROPERTY + "=" + archive,
                     "-Xlog:cds=off,cds+dynamic=off"));
         }
-        if (this == BRIEF) {
-            command.add("-XX:TieredStopAtLevel=1");
-        } else if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
-            command.add("--add-modules=" + VECTOR_MODULE);
-        }
+        command.add(this == BRIEF ? "-XX:TieredStopAtLevel=1" : VectorModule.OPTION);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
         return command;
     }

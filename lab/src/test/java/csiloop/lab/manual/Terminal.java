@@ -1,5 +1,7 @@
 package csiloop.lab.manual;
 
+import csiloop.math.VectorModule;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.lab.Csiloop;
@@ -21,9 +23,10 @@ final class Terminal {
         Files.createSymbolicLink(folder.resolve("proto"), ManualPage.ROOT.resolve("proto"));
         program(
                 folder.resolve("csiloop"),
-                "'%s' --add-modules=jdk.incubator.vector -XX:+UseSerialGC -Dsun.misc.unsafe.memory.access=allow -cp '%s' %s"
+                "'%s' %s -XX:+UseSerialGC -Dsun.misc.unsafe.memory.access=allow -cp '%s' %s"
                         .formatted(
                                 Path.of(System.getProperty("java.home"), "bin", "java"),
+                                VectorModule.OPTION,
                                 System.getProperty("java.class.path"),
                                 Csiloop.class.getName()));
         Path bin = Files.createDirectory(folder.resolve("bin"));
