@@ -3,6 +3,7 @@ package csiloop.bs.control;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import csiloop.codebook.Codebooks;
 import csiloop.node.Json;
@@ -17,7 +18,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** {@code GET /state} and {@code POST /control}. A web page must not be able to use them through its visitor's browser. */
+/** The routes that read and change a run. A web page must not be able to use them through its visitor's browser. */
 public record ControlRoutes(LiveControl control, Optional<Secret> token) {
     private static final int MAX_BODY_BYTES = 4096;
     private static final Pattern UNNAMED_HOST = Pattern.compile("(?i)(localhost|[0-9.]+|\\[[0-9a-f:.]+])(:\\d+)?");
@@ -41,6 +42,18 @@ public record ControlRoutes(LiveControl control, Optional<Secret> token) {
                         exchange,
                         "POST",
                         body -> JsonNodeFactory.instance.objectNode().put("subframe", control.change(body))));
+        server.route("/scenario", exchange -> answer(exchange, "GET", body -> control.scenario()));
+        server.route("/check", exchange -> answer(exchange, "POST", this::verdict));
+    }
+
+    private JsonNode verdict(JsonNode request) {
+        ObjectNode verdict = JsonNodeFactory.instance.objectNode();
+        try {
+            control.check(request);
+            return verdict.put("possible", true);
+        } catch (InputException e) {
+            return verdict.put("possible", false).put("reason", e.getMessage());
+        }
     }
 
     private void answer(HttpExchange exchange, String method, UnaryOperator<JsonNode> work) throws IOException {
@@ -77,9 +90,7 @@ public record ControlRoutes(LiveControl control, Optional<Secret> token) {
         } catch (IOException e) {
             return Reply.refusal(400, "the body is no JSON; send an object such as {\"delay\": \"20ms\"}");
         } catch (InputException e) {
-            return Reply.refusal(
-                    400,
-                    String.valueOf(e.getMessage()).replaceFirst("^--set timeline=\\[.*}]: (timeline\\[\\d+]\\.)?", ""));
+            return Reply.refusal(400, e.getMessage());
         } catch (LiveControl.Unavailable e) {
             return Reply.refusal(503, e.getMessage());
         } catch (RuntimeException e) {

@@ -2,14 +2,17 @@ package csiloop.bs.control;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.bs.RunPlan;
 import csiloop.bs.ScenarioTree;
 import csiloop.report.scheme.Scheme;
 import csiloop.report.scheme.SchemePlan;
+import csiloop.scenario.Deployment;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.UeFeedback;
 import csiloop.settings.InputException;
+import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import csiloop.settings.Unit;
 import csiloop.wire.Capabilities;
@@ -19,6 +22,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Makes a live change one more entry of the timeline, so that it is checked like one, and a rerun gives the same. */
 final class LiveChanges {
@@ -64,17 +68,72 @@ final class LiveChanges {
         if (subframe >= plan.scenario().subframesPerDrop()) {
             throw new InputException("the run ends before the change could hold");
         }
-        ArrayNode timeline = ScenarioTree.of(plan.yaml()).withArray("timeline");
-        timeline.addObject()
-                .put("at", plan.scenario().numerology().format(subframe))
-                .setAll((ObjectNode) request);
-        RunPlan read = RunPlan.of(Settings.ofFile(scenarioFile).with("timeline=" + timeline));
+        ObjectNode entry = JsonNodeFactory.instance
+                .objectNode()
+                .put("at", plan.scenario().numerology().format(subframe));
+        entry.setAll((ObjectNode) request);
+        RunPlan read = readYielding(plan, scenarioFile, entry);
         return new RunPlan(
                 keepingPositions(plan.scenario(), read.scenario(), subframe),
                 plan.cellSettings(),
                 read.yaml(),
                 read.files(),
                 plan.cells());
+    }
+
+    /**
+     * A resolved scenario spells out the old codebook's defaults, such as its {@code max_rank}. Where a new codebook refuses
+     * one of them, the entry gets that codebook's own default.
+     */
+    private static RunPlan readYielding(RunPlan plan, Path scenarioFile, ObjectNode entry) {
+        try {
+            return read(plan, scenarioFile, entry);
+        } catch (InputException refusal) {
+            String key = String.valueOf(refusal.getMessage()).replaceFirst("(?s):.*", "");
+            String usual = entry.has("codebook") && !entry.has(key)
+                    ? defaults(plan.scenario(), entry).get(key)
+                    : null;
+            if (usual == null || usual.startsWith("[")) {
+                throw refusal;
+            }
+            return readYielding(plan, scenarioFile, entry.put(key, usual));
+        }
+    }
+
+    /** The keys of the entry's codebook in its UEs' report mode. There are none if the two do not go together. */
+    private static Map<String, String> defaults(Scenario scenario, ObjectNode entry) {
+        Deployment deployment = scenario.deployment();
+        try {
+            int ue = Settings.empty()
+                    .withOption("ues", "ues", List.of(entry.path("ues").asText("all")))
+                    .read()
+                    .ids("ues", scenario.feedback().size())
+                    .get(0);
+            SchemePlan old = scenario.feedback().get(ue).plan();
+            Section keys = Settings.empty()
+                    .with("mode=" + old.schemes().get(old.initial()).modeName())
+                    .with("codebook=" + entry.path("codebook").asText())
+                    .read()
+                    .timedBy(scenario.numerology());
+            var unused = Scheme.read(
+                    keys, deployment.carrier().grid(), deployment.cqiTable(), deployment.bsAntennas(), old.antennas());
+            return keys.toMap();
+        } catch (InputException e) {
+            return Map.of();
+        }
+    }
+
+    /** A refusal starts with the key. Its place in the file or the timeline would mean nothing to whoever asked. */
+    private static RunPlan read(RunPlan plan, Path scenarioFile, ObjectNode entry) {
+        ArrayNode timeline = ScenarioTree.of(plan.yaml()).withArray("timeline");
+        String assignment = "timeline=" + timeline.add(entry);
+        try {
+            return RunPlan.of(Settings.ofFile(scenarioFile).with(assignment));
+        } catch (InputException e) {
+            String place = "^(--set %s|%s:\\d+): (timeline\\[\\d+]\\.)?"
+                    .formatted(Pattern.quote(assignment), Pattern.quote(scenarioFile.toString()));
+            throw new InputException(String.valueOf(e.getMessage()).replaceFirst(place, ""), e);
+        }
     }
 
     /** The hosts know each scheme by its position, so a new one must go last, wherever a fresh reading puts it. */

@@ -1,8 +1,10 @@
 package csiloop.bs.control;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.bs.RunPlan;
+import csiloop.bs.ScenarioTree;
 import csiloop.bs.loop.RunLoop;
 import csiloop.bs.results.ResultFolder;
 import csiloop.bs.session.UeSession;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -42,6 +45,9 @@ public final class LiveControl implements AutoCloseable {
     }
 
     private record Run(RunLoop loop, ResultFolder folder) {}
+
+    /** Tells this run from a later one on the same port. */
+    private final String id = UUID.randomUUID().toString();
 
     private final Runnable wake;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
@@ -71,7 +77,29 @@ public final class LiveControl implements AutoCloseable {
     }
 
     ObjectNode state() {
-        return onHostThread(now -> RunState.of(plan.scenario(), now.loop));
+        return onHostThread(now ->
+                RunState.of(plan.scenario(), now.loop).put("run", id).put("last_change_subframe", lastChangeSubframe));
+    }
+
+    /** The resolved scenario with the changes so far, and where its results go. */
+    ObjectNode scenario() {
+        Path folder = onHostThread(now -> now.folder.path());
+        String yaml = plan.yaml();
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("results", folder.toString())
+                .put("yaml", yaml);
+        json.set("keys", ScenarioTree.of(yaml));
+        return json;
+    }
+
+    /** Refuses what {@link #change} would refuse now, and changes nothing. */
+    void check(JsonNode request) {
+        RunPlan current = plan;
+        LiveChanges.check(request, current);
+        Path file = onHostThread(now -> now.folder.scenarioFile());
+        RunPlan changed = LiveChanges.apply(current, file, request, onHostThread(this::earliest));
+        var unused = onHostThread(now -> followed(now, changed));
     }
 
     /** Returns the subframe from which the change holds. */
@@ -105,14 +133,19 @@ public final class LiveControl implements AutoCloseable {
         return Math.max(lastChangeSubframe + 1, now.loop.nextSubframe() + SchemePlan.NOTICE_SUBFRAMES);
     }
 
-    /** Writes the changed scenario to the results first, and only then lets it take effect. */
-    private boolean adopt(Run now, RunPlan changed, JsonNode request, int subframe) {
+    /** Returns the plan, or refuses it if some UE host cannot follow it. */
+    private static RunPlan followed(Run now, RunPlan changed) {
         for (UeSession session : now.loop.sessions.all()) {
             if (!session.canFollow(changed.scenario())) {
                 throw new InputException(session.name() + " lacks FEATURE_LIVE_CHANGE, or cannot follow this codebook");
             }
         }
-        now.folder.replaceScenario(changed.yaml());
+        return changed;
+    }
+
+    /** Writes the changed scenario to the results first, and only then lets it take effect. */
+    private boolean adopt(Run now, RunPlan changed, JsonNode request, int subframe) {
+        now.folder.replaceScenario(followed(now, changed).yaml());
         plan = changed;
         lastChangeSubframe = subframe;
         LOG.info("from subframe {}: {}", subframe, SessionEnd.printable(request.toString()));

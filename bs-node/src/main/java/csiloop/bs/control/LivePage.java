@@ -2,6 +2,7 @@ package csiloop.bs.control;
 
 import csiloop.node.MetricsServer;
 import csiloop.settings.TextFiles;
+import java.util.List;
 
 /** Serves the page at {@code /}. Its files hold nothing of the run, so they need no token; what they ask for does. */
 public final class LivePage {
@@ -14,7 +15,9 @@ public final class LivePage {
     public static void addTo(MetricsServer server) {
         serve(server, "/", "live.html", "text/html");
         serve(server, "/live.css", "live.css", "text/css");
-        serve(server, "/live.js", "live.js", "text/javascript");
+        for (String module : List.of("live", "about", "controls", "history", "meters", "page")) {
+            serve(server, "/" + module + ".js", module + ".js", "text/javascript");
+        }
     }
 
     private static void serve(MetricsServer server, String path, String resource, String type) {

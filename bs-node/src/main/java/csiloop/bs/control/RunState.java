@@ -27,6 +27,7 @@ final class RunState {
                 .put("state", loop.begun() && !loop.sessions.all().isEmpty() ? "running" : "waiting")
                 .put("clock", scenario.pacing().isPresent() ? "realtime" : "lockstep")
                 .put("drop", loop.drop())
+                .put("warmup_subframes", scenario.warmupSubframes())
                 .put("subframe", subframe)
                 .put("step_s", scenario.numerology().stepS())
                 .put("subframes_per_drop", scenario.subframesPerDrop())
@@ -53,6 +54,7 @@ final class RunState {
                     .put("attached", !missing.contains(ue))
                     .put("codebook", codebook(feedback.plan(), subframe))
                     .put("delay_ms", millis(scenario, link.delaySubframes()))
+                    .put("min_delay_ms", millis(scenario, minDelaySubframes(feedback.plan())))
                     .put("jitter_ms", millis(scenario, link.jitterSubframes()))
                     .put(
                             "loss",
@@ -72,6 +74,13 @@ final class RunState {
     /** A whole number has no decimal point, so that a client may read it as an integer. */
     private static BigDecimal millis(Scenario scenario, int subframes) {
         return new BigDecimal(scenario.numerology().millis(subframes));
+    }
+
+    /** The shortest delay that a live change may give this UE. */
+    private static int minDelaySubframes(SchemePlan plan) {
+        return plan.possible().stream()
+                .mapToInt(scheme -> scheme.delay().minSubframes())
+                .reduce(1, Math::max);
     }
 
     private static String codebook(SchemePlan plan, int subframe) {

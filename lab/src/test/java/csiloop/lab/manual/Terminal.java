@@ -1,11 +1,10 @@
 package csiloop.lab.manual;
 
-import csiloop.math.VectorModule;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.lab.Csiloop;
 import csiloop.lab.testing.Execution;
+import csiloop.math.VectorModule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -23,10 +23,15 @@ public record ServedBs(Launched process, Path out, String address, String http) 
 
     /** The words are as for {@link Results#run}. */
     public static ServedBs start(Path temp, String words) throws IOException {
+        return start(temp, Path.of(scenario(temp)), SMALL + words);
+    }
+
+    /** The same on a scenario of the caller's. */
+    public static ServedBs start(Path temp, Path scenario, String words) throws IOException {
         Path out = Files.createTempDirectory(temp, "results");
         String listen = words.contains("--listen") ? "" : "--listen=127.0.0.1:0 ";
-        Launched process = Launched.start(
-                temp, "bs", SMALL + "--http=127.0.0.1:0 " + listen + words, scenario(temp), "--out=" + out);
+        Launched process =
+                Launched.start(temp, "bs", "--http=127.0.0.1:0 " + listen + words, scenario.toString(), "--out=" + out);
         return new ServedBs(
                 process, out, process.awaitLog("listening on (\\S+),"), process.awaitLog("(http://[^/]+)/metrics"));
     }
