@@ -243,13 +243,12 @@ public final class Peer {
             allowance = Math.min(Protocol.MAX_OTHER_MESSAGES_PER_S, allowance + earned)
                     + (envelope.hasDownlink() || envelope.hasUplink() ? 4 : -1);
             lastNs = nowNs;
-            boolean empty =
-                    envelope.hasHeartbeat() || envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET;
             if (allowance < 0) {
                 fail(
                         Goodbye.Reason.REASON_OVERLOADED,
                         "more than " + Protocol.MAX_OTHER_MESSAGES_PER_S + " messages a second");
-            } else if ((offersAll || !empty) && !offer(new Event.Received(Peer.this, envelope, nowNs))) {
+            } else if ((offersAll || !Protocol.isFiller(envelope))
+                    && !offer(new Event.Received(Peer.this, envelope, nowNs))) {
                 fail(Goodbye.Reason.REASON_OVERLOADED, "more than " + MAX_QUEUED + " messages are waiting to be read");
             }
         }

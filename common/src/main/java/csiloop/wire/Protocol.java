@@ -1,5 +1,7 @@
 package csiloop.wire;
 
+import csiloop.v1.Envelope;
+
 /** The constants of {@code csiloop.v1}. */
 public final class Protocol {
     public static final int VERSION = 1;
@@ -29,4 +31,9 @@ public final class Protocol {
     public static final int DATAGRAM_PATIENCE_SUBFRAMES = 1000;
 
     private Protocol() {}
+
+    /** Whether it is a heartbeat or holds nothing known, either of which may come at any time. */
+    public static boolean isFiller(Envelope envelope) {
+        return envelope.hasHeartbeat() || envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET;
+    }
 }

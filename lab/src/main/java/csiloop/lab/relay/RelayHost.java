@@ -13,14 +13,13 @@ import csiloop.v1.Hello;
 import csiloop.v1.Proof;
 import csiloop.v1.RealTime;
 import csiloop.v1.UeConfiguration;
-import csiloop.v1.Uplink;
 import csiloop.wire.Access;
 import csiloop.wire.Addresses;
-import csiloop.wire.Datagrams;
 import csiloop.wire.Echo;
 import csiloop.wire.Event;
 import csiloop.wire.Network;
 import csiloop.wire.Peer;
+import csiloop.wire.Protocol;
 import csiloop.wire.Secret;
 import csiloop.wire.SessionEnd;
 import csiloop.wire.Tls;
@@ -34,7 +33,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -84,13 +82,12 @@ final class RelayHost implements AutoCloseable {
     private final Network network = new Network();
     private final Echo echo;
     private final InetSocketAddress address;
+    private final DatagramPorts datagrams;
 
     /** By either of their connections. */
     private final Map<Peer, Caller> callers = new LinkedHashMap<>();
 
     private final Queue<Caller> awaitingBs = new ArrayDeque<>();
-    private @Nullable Datagrams fromUes;
-    private @Nullable Datagrams toBs;
     private @Nullable InputException refusal;
     private boolean complete;
     private long nextAttemptNs = System.nanoTime();
@@ -112,6 +109,7 @@ final class RelayHost implements AutoCloseable {
             network.close();
             throw e;
         }
+        datagrams = new DatagramPorts(network, address, request.bs);
     }
 
     InetSocketAddress address() {
@@ -193,7 +191,7 @@ final class RelayHost implements AutoCloseable {
     }
 
     private void greet(Peer ue, Envelope envelope) throws SessionEnd {
-        if (isFiller(envelope)) {
+        if (Protocol.isFiller(envelope)) {
             return;
         }
         SessionEnd.require(envelope.hasHello(), () -> "the first message to a relay must be a Hello");
@@ -253,7 +251,7 @@ final class RelayHost implements AutoCloseable {
             network.sendBatched(bs, onward);
         } else if (envelope.hasGoodbye()) {
             throw SessionEnd.of(envelope.getGoodbye());
-        } else if (!isFiller(envelope)) {
+        } else if (!Protocol.isFiller(envelope)) {
             ByteString nonce = caller.nonce;
             if (nonce == null) {
                 throw new SessionEnd(
@@ -302,7 +300,8 @@ final class RelayHost implements AutoCloseable {
         if (!caller.realTime.getEchoTicket().isEmpty()) {
             echo.allow(caller.realTime.getEchoTicket());
         }
-        RelayedSession session = new RelayedSession(++sessions, settings, told, record, datagrams(caller));
+        RelayedSession session =
+                new RelayedSession(++sessions, settings, told, record, datagrams.open(caller.ue, caller.realTime));
         caller.session = session;
         record.describe(settings);
         LOG.info(
@@ -311,36 +310,8 @@ final class RelayHost implements AutoCloseable {
                 IdRanges.format(
                         told.getUesList().stream().map(UeConfiguration::getUe).toList()),
                 caller.ue.address());
-        if (settings.harms() && !told.getSession().getTakesLateReports()) {
-            LOG.warn(
-                    "this BS takes no notes from a relay, so its counts of lost and corrupted reports leave out the relay's; relay.csv has them");
-        }
-        if (settings.impairments().delaySubframes() + settings.impairments().jitterSubframes() > 0
-                && told.getSchemesList().stream()
-                        .anyMatch(
-                                scheme -> !scheme.getPrediction().getPredictor().isEmpty())) {
-            LOG.warn(
-                    "the UEs predict, and the BS has chosen their horizon without the relay's delay; set its feedback.prediction_horizon");
-        }
+        settings.warnings(told).forEach(warning -> LOG.warn("{}", warning));
         return session.forUe(told);
-    }
-
-    /** Opens the way for a session's datagrams, if it has any. They come to the relay's own port number. */
-    private Optional<Consumer<Uplink>> datagrams(Caller caller) throws SessionEnd {
-        RealTime terms = caller.realTime;
-        if (terms.getDatagramKey().isEmpty()) {
-            return Optional.empty();
-        }
-        try {
-            fromUes = fromUes == null ? network.receiveDatagrams(address) : fromUes;
-            toBs = toBs == null ? network.sendDatagrams(request.bs) : toBs;
-        } catch (IOException e) {
-            throw new SessionEnd(Goodbye.Reason.REASON_FAILED, "the relay cannot carry datagrams: " + e.getMessage());
-        }
-        fromUes.accept(caller.ue, terms);
-        Datagrams onward = toBs;
-        Secret key = new Secret(terms.getDatagramKey());
-        return Optional.of(uplink -> onward.send(terms.getSessionId(), key, uplink));
     }
 
     /** A connection that ends ends the other in the same way: in silence, or with the reason of a fault. */
@@ -376,15 +347,9 @@ final class RelayHost implements AutoCloseable {
         callers.values().removeIf(caller::equals);
         awaitingBs.remove(caller);
         echo.revoke(caller.realTime.getEchoTicket());
-        if (fromUes != null) {
-            fromUes.forget(caller.realTime);
-        }
+        datagrams.forget(caller.realTime);
         if (caller.session != null) {
             caller.session.endDrop();
         }
-    }
-
-    private static boolean isFiller(Envelope envelope) {
-        return envelope.hasHeartbeat() || envelope.getMessageCase() == Envelope.MessageCase.MESSAGE_NOT_SET;
     }
 }

@@ -8,6 +8,7 @@ import csiloop.math.RandomKey;
 import csiloop.report.FieldKind;
 import csiloop.report.ModeKind;
 import csiloop.report.ReportCoding;
+import csiloop.scenario.Deployment;
 import csiloop.settings.InputException;
 import csiloop.settings.Numerology;
 import csiloop.settings.Section;
@@ -100,7 +101,7 @@ record RelaySettings(
     private static RelaySettings read(
             Settings given, Numerology numerology, Set<FieldKind> kinds, Optional<ReportSplitter> splitter) {
         Section root = given.read().timedBy(numerology);
-        long seed = root.wholeNumber("seed", 1, 0, Long.MAX_VALUE);
+        long seed = Deployment.readSeed(root);
         Section feedback = root.section("feedback");
         if (feedback.has("link_snr")) {
             throw feedback.refuse(
@@ -116,8 +117,25 @@ record RelaySettings(
         return new RandomKey(~seed, drop);
     }
 
+    /** What the user must know to read the results of the BS that sent this. */
+    List<String> warnings(Configuration told) {
+        List<String> warnings = new ArrayList<>();
+        if (harms() && !told.getSession().getTakesLateReports()) {
+            warnings.add(
+                    "this BS takes no notes from a relay, so its counts of lost and corrupted reports leave out the relay's; relay.csv has them");
+        }
+        if (impairments.delaySubframes() + impairments.jitterSubframes() > 0
+                && told.getSchemesList().stream()
+                        .anyMatch(
+                                scheme -> !scheme.getPrediction().getPredictor().isEmpty())) {
+            warnings.add(
+                    "the UEs predict, and the BS has chosen their horizon without the relay's delay; set its feedback.prediction_horizon");
+        }
+        return warnings;
+    }
+
     /** Whether it can lose a report, or change one's bits. */
-    boolean harms() {
+    private boolean harms() {
         return impairments.loss().goodLoss()
                                 + impairments.loss().badLoss()
                                         * impairments.loss().badShare()
