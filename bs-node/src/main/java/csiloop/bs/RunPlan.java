@@ -47,10 +47,8 @@ public record RunPlan(
     public static RunPlan of(Settings settings) {
         Section root = settings.read();
         Scenario scenario = Scenario.read(root);
-        boolean hasDownlink = scenario.schemes().stream()
-                .anyMatch(scheme -> !scheme.mode().fieldKinds().isEmpty());
-        CellSettings cellSettings =
-                new CellSettings(hasDownlink ? root : Settings.empty().read(), scenario.schemes());
+        CellSettings cellSettings = new CellSettings(
+                scenario.hasDownlink() ? root : Settings.empty().read(), scenario.schemes());
         int settled = scenario.firstReportsSubframe() + settlingSubframes(scenario, cellSettings);
         if (settled > scenario.warmupSubframes() && !root.has("warmup")) {
             return of(settings.with("warmup=" + scenario.numerology().format(settled)));

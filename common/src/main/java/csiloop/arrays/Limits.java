@@ -2,6 +2,7 @@ package csiloop.arrays;
 
 import csiloop.settings.InputException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Objects;
 
 /** What keeps a file's own claims from costing much memory, or from garbling a message. */
@@ -27,6 +28,14 @@ public final class Limits {
             product = size != 0 && product > Long.MAX_VALUE / size ? Long.MAX_VALUE : product * size;
         }
         return product;
+    }
+
+    /** The whole numbers between the separators. One too long for a long counts as {@link Long#MAX_VALUE}. */
+    static long[] sizes(String text, String separators) {
+        return Arrays.stream(text.split(separators, -1))
+                .filter(size -> !size.isEmpty())
+                .mapToLong(size -> size.length() > 18 ? Long.MAX_VALUE : Long.parseLong(size))
+                .toArray();
     }
 
     static void requireLoadable(Path file, String what, long bytes) {

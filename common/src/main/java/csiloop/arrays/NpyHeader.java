@@ -50,10 +50,7 @@ record NpyHeader(int bytes, String descr, boolean fortran, long[] shape) {
         if (!descr.find() || !fortran.find() || !shape.find()) {
             throw Limits.damaged(file, "the .npy header lacks a valid descr, fortran_order or shape");
         }
-        long[] sizes = Arrays.stream(shape.group(1).split("[L,\\s]+", -1))
-                .filter(size -> !size.isEmpty())
-                .mapToLong(size -> size.length() > 18 ? Long.MAX_VALUE : Long.parseLong(size))
-                .toArray();
+        long[] sizes = Limits.sizes(shape.group(1), "[L,\\s]+");
         if (sizes.length > Limits.MAX_AXES) {
             throw Limits.damaged(file, "the .npy header claims " + sizes.length + " axes");
         }

@@ -52,10 +52,7 @@ final class TableArray {
         for (TextLine line : table.headings()) {
             Matcher header = SHAPE.matcher(line.plain());
             if (header.matches()) {
-                long[] sizes = Arrays.stream(header.group(1).split("[xX ]+", -1))
-                        .filter(size -> !size.isEmpty())
-                        .mapToLong(size -> size.length() > 18 ? Long.MAX_VALUE : Long.parseLong(size))
-                        .toArray();
+                long[] sizes = Limits.sizes(header.group(1), "[xX ]+");
                 if (sizes.length > Limits.MAX_AXES || (shape.length > 0 && !Arrays.equals(shape, sizes))) {
                     throw line.refuse("this shape is not the one of " + layout.key("shape")
                             + " or an earlier line, or has too many axes; keep one");

@@ -3,6 +3,7 @@ package csiloop.prediction;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.math.Matrices;
+import csiloop.radio.NrGrid;
 import csiloop.radio.Response;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
@@ -14,7 +15,7 @@ import org.ejml.dense.row.CommonOps_ZDRM;
  */
 final class BeamDelayDomain implements Domain {
     /** The PRBs of NR's widest carrier. A finer grid is cut into equal blocks. */
-    private static final int MAX_TAPS = 275;
+    private static final int MAX_TAPS = NrGrid.MAX_PRBS;
 
     private final int rx;
     private final int tx;

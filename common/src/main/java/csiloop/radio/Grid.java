@@ -1,5 +1,6 @@
 package csiloop.radio;
 
+import csiloop.api.Internal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,6 +26,14 @@ public record Grid(double occupiedHz, List<Band> subbands) {
 
     public int samples() {
         return subbands.get(subbands.size() - 1).end();
+    }
+
+    /** Those of the subbands with these numbers. */
+    @Internal
+    public int samplesIn(List<Integer> numbers) {
+        return numbers.stream()
+                .mapToInt(subband -> subbands.get(subband).samples())
+                .sum();
     }
 
     /** A sample's distance from the carrier frequency. It lies in the middle of its share of the band. */

@@ -13,6 +13,9 @@ import java.util.stream.Collectors;
 public final class NrGrid {
     public static final int SUBCARRIERS_PER_PRB = 12;
 
+    /** The most that a carrier or a bandwidth part can have. */
+    public static final int MAX_PRBS = 275;
+
     private static final double FR2_FROM_HZ = 24.25e9;
 
     /** A narrower carrier has no subbands. */

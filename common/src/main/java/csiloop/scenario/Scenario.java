@@ -72,6 +72,11 @@ public record Scenario(
                 warmup, measured, deployment, reader.schemes(), feedback, uplink, multiUser, tables, pacing);
     }
 
+    /** Whether any UE sends CSI, without which it is sent no data. */
+    public boolean hasDownlink() {
+        return schemes.stream().anyMatch(scheme -> !scheme.mode().fieldKinds().isEmpty());
+    }
+
     /** Whether what one UE is sent can disturb another. */
     public boolean hasInterference() {
         return multiUser || deployment.cells() > 1;

@@ -95,10 +95,7 @@ public final class UplinkAir {
                     new Sender(
                             link,
                             amplitude,
-                            grant.getSubbandsList().stream()
-                                    .mapToInt(subband ->
-                                            grid.subbands().get(subband).samples())
-                                    .sum(),
+                            grid.samplesIn(grant.getSubbandsList()),
                             transmission.getPrecodersList().iterator(),
                             new UplinkTally(),
                             new SoftBits(cqiTable.modulation(grant.getMcs()))));

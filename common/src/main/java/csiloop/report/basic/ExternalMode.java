@@ -73,7 +73,7 @@ public final class ExternalMode implements ReportMode {
 
     @Override
     public boolean due(ReportingUe ue, int subframe) {
-        return subframe >= ue.firstSubframe() && (subframe - ue.firstSubframe()) % periodSubframes == 0;
+        return ue.hasTurn(subframe, periodSubframes);
     }
 
     @Override

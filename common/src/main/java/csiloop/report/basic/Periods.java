@@ -37,7 +37,7 @@ public record Periods(int ri, int w1, int pmi, int cqi) {
     }
 
     boolean due(ReportingUe ue, int subframe) {
-        return subframe >= ue.firstSubframe() && (subframe - ue.firstSubframe()) % Math.min(pmi, cqi) == 0;
+        return ue.hasTurn(subframe, Math.min(pmi, cqi));
     }
 
     Parts parts(ReportingUe ue, int subframe) {

@@ -34,7 +34,7 @@ public record PuschMode(ModeKind.Context context, Codebook codebook, OffsetCqi c
         implements ReportMode {
     @Override
     public boolean due(ReportingUe ue, int subframe) {
-        return subframe >= ue.firstSubframe() && (subframe - ue.firstSubframe()) % context.periodSubframes() == 0;
+        return ue.hasTurn(subframe, context.periodSubframes());
     }
 
     @Override

@@ -39,7 +39,7 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
 
     @Override
     public boolean due(ReportingUe ue, int subframe) {
-        return subframe >= ue.firstSubframe() && (subframe - ue.firstSubframe()) % context.periodSubframes() == 0;
+        return ue.hasTurn(subframe, context.periodSubframes());
     }
 
     @Override

@@ -73,8 +73,7 @@ public final class SchemeHistory {
         Activation activation = at(subframe);
         Prediction prediction = activation.scheme.prediction();
         return !prediction.isPlain()
-                && subframe >= activation.ue.firstSubframe()
-                && (subframe - activation.ue.firstSubframe()) % prediction.periodSubframes() == 0
+                && activation.ue.hasTurn(subframe, prediction.periodSubframes())
                 && activation.scheme.numerology().carriesDownlink(subframe);
     }
 

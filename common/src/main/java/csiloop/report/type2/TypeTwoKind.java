@@ -23,7 +23,6 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
     public static final String DOPPLER = "nr-etype2-doppler";
 
     private static final String INTERVALS = "intervals";
-    private static final int MAX_PRBS = 275;
     private static final String COMBINATION = "param_combination";
     private static final String PMI_PER_SUBBAND = "pmi_per_subband";
 
@@ -150,7 +149,7 @@ public final class TypeTwoKind extends NamedKind implements CodebookKind {
         List<Integer> sizes =
                 context.grid().subbands().stream().map(Band::samples).toList();
         int prbs = context.grid().samples();
-        if (prbs > MAX_PRBS
+        if (prbs > NrGrid.MAX_PRBS
                 || !NrGrid.subbandSizes(prbs).contains(sizes.get(0))
                 || !sizes.equals(NrGrid.subbandPrbs(0, prbs, sizes.get(0)))) {
             throw settings.refuse("codebook", "Type II needs the standard's subbands, not " + sizes);

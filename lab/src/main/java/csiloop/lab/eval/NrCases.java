@@ -37,8 +37,6 @@ import java.util.stream.IntStream;
 
 /** Cases of NR's codes, block sizes, subbands and reports. */
 final class NrCases {
-    private static final int MAX_PRBS = 275;
-
     private enum Format {
         WIDEBAND,
         SUBBAND
@@ -65,8 +63,8 @@ final class NrCases {
         if (reserved >= NrGrid.SUBCARRIERS_PER_PRB * symbols) {
             throw new InputException("'dmrs_per_prb' and 'overhead_per_prb' leave no resource element for data");
         }
-        NrBlockSize size =
-                NrBlockSize.of(mcs, c.integer("n_prb", 1, MAX_PRBS), symbols, reserved, c.integer("layers", 1, 4));
+        NrBlockSize size = NrBlockSize.of(
+                mcs, c.integer("n_prb", 1, NrGrid.MAX_PRBS), symbols, reserved, c.integer("layers", 1, 4));
         c.put("bits_per_symbol", mcs.modulation().bits());
         c.put("code_rate_x1024", new BigDecimal(Unit.NONE.format(mcs.rateTimes1024())));
         c.put("tbs", size.bits());
@@ -77,7 +75,7 @@ final class NrCases {
 
     static void subbands(EvalCase c) {
         int first = c.integer("bwp_start", 0, 2473);
-        int prbs = c.integer("bwp_size", 24, MAX_PRBS);
+        int prbs = c.integer("bwp_size", 24, NrGrid.MAX_PRBS);
         int size = c.oneOf("subband_size", NrGrid.subbandSizes(prbs));
         c.put("subband_prbs", NrGrid.subbandPrbs(first, prbs, size));
         c.put("pmi_prbs", NrGrid.subbandPrbs(first, prbs, size / c.integer("r", 1, 2)));

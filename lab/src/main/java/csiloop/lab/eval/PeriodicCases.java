@@ -12,7 +12,7 @@ import csiloop.report.lte.PucchType;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Cases of the reports on the PUCCH: LTE's timing and layouts, and NR's wideband report. */
+/** Cases of LTE's reports on the PUCCH: their timing and layouts. */
 final class PeriodicCases {
     private static final int MAX_SUBFRAME = 1_000_000;
 

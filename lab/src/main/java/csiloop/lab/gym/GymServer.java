@@ -83,8 +83,7 @@ final class GymServer implements Episode.Agent {
                             "utilisation",
                             "would depend on the agent; give the traffic.arrival_rate that run prints for it");
         }
-        if (scenario.schemes().stream()
-                .allMatch(scheme -> scheme.mode().fieldKinds().isEmpty())) {
+        if (!scenario.hasDownlink()) {
             throw root.section("feedback")
                     .refuse("mode", "an agent adapts the downlink, which needs a mode with reports");
         }
@@ -153,9 +152,7 @@ final class GymServer implements Episode.Agent {
     private void play(Request.Reset reset) {
         RunPlan plan = RunPlan.of(settings.with("seed=" + reset.seed()));
         Episode episode = new Episode(plan.scenario(), observer, reset, this);
-        int hosts = Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors());
-        try (InProcessRun run =
-                        new InProcessRun(plan.with(episode), new HostLayout(1, hosts, false), kernels, command);
+        try (InProcessRun run = new InProcessRun(plan.with(episode), HostLayout.forAllCores(plan), kernels, command);
                 TemporaryResults results = TemporaryResults.claim(plan.yaml())) {
             if (begin(run)) {
                 run.prepare();

@@ -10,8 +10,8 @@ import csiloop.link.CodewordLayers;
 import csiloop.link.CqiTable;
 import csiloop.link.ErrorCurve;
 import csiloop.link.McsOption;
-import csiloop.radio.Band;
 import csiloop.radio.Carrier;
+import csiloop.radio.Grid;
 import csiloop.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +45,7 @@ final class Observer {
     private final ObjectNode space = JsonNodeFactory.instance.objectNode();
     private final List<BiConsumer<View, ObjectNode>> fields = new ArrayList<>();
     private final Actions actions;
-    private final List<Band> subbands;
+    private final Grid grid;
     private final int keptAcks;
 
     Observer(RunPlan plan, Actions actions) {
@@ -53,7 +53,8 @@ final class Observer {
         Scenario scenario = plan.scenario();
         Carrier carrier = scenario.deployment().carrier();
         CqiTable table = scenario.deployment().cqiTable();
-        subbands = carrier.grid().subbands();
+        grid = carrier.grid();
+        int subbands = grid.subbands().size();
         int mostRank = scenario.schemes().stream()
                 .flatMap(scheme -> scheme.context().ranks().stream())
                 .reduce(1, Math::max);
@@ -69,18 +70,8 @@ final class Observer {
         discrete("ue", plan.ueCount(), view -> view.block.ue());
         discrete("codeword", 2, View::codeword);
         numbers("layers", 1, 0, mostRank, (view, i) -> view.block.planned().getLayers());
-        numbers(
-                "allocated",
-                subbands.size(),
-                0,
-                1,
-                (view, i) -> view.block.subbands().contains(i) ? 1 : 0);
-        numbers(
-                "shared",
-                subbands.size(),
-                0,
-                1,
-                (view, i) -> view.block.shared().contains(i) ? 1 : 0);
+        numbers("allocated", subbands, 0, 1, (view, i) -> view.block.subbands().contains(i) ? 1 : 0);
+        numbers("shared", subbands, 0, 1, (view, i) -> view.block.shared().contains(i) ? 1 : 0);
         discrete("paired", 2, view -> view.block.countsLeakage() ? 1 : 0);
         numbers("leakage_db", 1, -mostDb, 0, (view, i) -> view.block.leakageDb());
         numbers("waiting_bits", 1, 0, mostBits, (view, i) -> (double) view.waitingBits);
@@ -88,7 +79,7 @@ final class Observer {
         numbers("rank", 1, 0, mostRank, (view, i) -> view.block.csi().rank());
         numbers(
                 "cqi",
-                subbands.size(),
+                subbands,
                 0,
                 CqiTable.LEVELS,
                 (view, i) -> view.block.csi().cqiOf(view.codeword())[i]);
@@ -135,9 +126,7 @@ final class Observer {
     }
 
     View view(McsPolicy.NewBlock block, Ledger.Recent recent, long waitingBits) {
-        int samples = block.subbands().stream()
-                .mapToInt(subband -> subbands.get(subband).samples())
-                .sum();
+        int samples = grid.samplesIn(block.subbands());
         List<McsOption> options =
                 actions.options(block.subframe(), samples, block.planned().getLayers());
         List<Double> marginsDb = options.stream()
@@ -159,7 +148,7 @@ final class Observer {
         ZMatrixRMaj w = view.block
                 .csi()
                 .precoders()
-                .get(subbands.get(view.block.subbands().get(0)).first());
+                .get(grid.subbands().get(view.block.subbands().get(0)).first());
         int layer = view.block.planned().getFirstLayer();
         return i % 2 == 0 ? w.getReal(i / 2, layer) : w.getImag(i / 2, layer);
     }

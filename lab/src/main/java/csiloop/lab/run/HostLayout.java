@@ -7,6 +7,11 @@ import java.util.stream.IntStream;
 
 /** How a run's cells and UEs are spread over hosts, and where the channels are evaluated. */
 public record HostLayout(int bsHosts, int ueHosts, boolean streamed) {
+    /** One BS host, and a UE host for each core. */
+    public static HostLayout forAllCores(RunPlan plan) {
+        return new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
+    }
+
     List<List<Integer>> cellShares(RunPlan plan) {
         if (bsHosts > 1 && streamed) {
             throw new InputException(

@@ -64,8 +64,7 @@ public final class InProcessRun implements AutoCloseable {
     }
 
     static JsonNode summaryOf(RunPlan plan, Kernels kernels, LongConsumer progress) {
-        HostLayout layout =
-                new HostLayout(1, Math.min(plan.ueCount(), Runtime.getRuntime().availableProcessors()), false);
+        HostLayout layout = HostLayout.forAllCores(plan);
         try (InProcessRun run = new InProcessRun(plan, layout, kernels, Optional.empty());
                 TemporaryResults results = TemporaryResults.claim(plan.yaml())) {
             run.prepare();

@@ -74,9 +74,7 @@ final class MadeUpUplink {
             check(grant, place);
             grants++;
             UplinkTransmission.Builder sent = answer.addTransmissionsBuilder();
-            int samples = grant.getSubbandsList().stream()
-                    .mapToInt(subband -> trial.grid().subbands().get(subband).samples())
-                    .sum();
+            int samples = trial.grid().samplesIn(grant.getSubbandsList());
             int floats = 2 * trial.schemes(0).antennas();
             IntStream.range(0, samples * floats).forEach(i -> sent.addPrecoders(i % floats == 0 ? 1 : 0));
         }

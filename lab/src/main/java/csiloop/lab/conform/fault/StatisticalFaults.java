@@ -5,7 +5,6 @@ import csiloop.report.UnpackedReport;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** Defects of a UE whose reports are well formed and yet mislead a BS. NR's statistical tests catch them. */
 final class StatisticalFaults {
@@ -20,15 +19,17 @@ final class StatisticalFaults {
                 Fault.of("cqi-two-too-low", shiftedCqi(-2)),
                 Fault.remembering("late-cqi", StatisticalFaults::lateCqi),
                 Fault.of("mirrored-subband-cqi", Edit.reports(report -> {
-                    List<UnpackedReport.Field> offsets = report.fields(named("diff0"));
+                    List<UnpackedReport.Field> offsets = report.fields(ReportBits.named("diff0"));
                     return report.with(
-                            named("diff0"),
+                            ReportBits.named("diff0"),
                             field -> offsets.get(offsets.size() - 1 - offsets.indexOf(field))
                                     .value());
                 })),
                 // The wrong sign in the exponent of the DFT beams across the columns.
-                Fault.of("mirrored-beam", Edit.reports(report -> report.with(named("i11"), field -> -field.value()))),
-                Fault.of("ri-stuck-at-one", Edit.reports(report -> report.with(named("ri"), field -> 0))));
+                Fault.of(
+                        "mirrored-beam",
+                        Edit.reports(report -> report.with(ReportBits.named("i11"), field -> -field.value()))),
+                Fault.of("ri-stuck-at-one", Edit.reports(report -> report.with(ReportBits.named("ri"), field -> 0))));
     }
 
     private static Edit shiftedCqi(int levels) {
@@ -42,9 +43,5 @@ final class StatisticalFaults {
             held.addLast(field.value());
             return held.size() > LATE_REPORTS ? held.removeFirst() : held.getFirst();
         }));
-    }
-
-    private static Predicate<UnpackedReport.Field> named(String name) {
-        return field -> field.name().equals(name);
     }
 }

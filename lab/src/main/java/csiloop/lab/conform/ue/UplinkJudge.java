@@ -129,10 +129,7 @@ final class UplinkJudge {
 
         CaseFailure.requireEqual(
                 CaseFailure.place(subframe, "precoders (their count)"),
-                floats
-                        * grant.getSubbandsList().stream()
-                                .mapToInt(subband -> subbands.get(subband).samples())
-                                .sum(),
+                floats * trial.grid().samplesIn(grant.getSubbandsList()),
                 sent.getPrecodersCount());
         int[] indices = Objects.requireNonNull(reported.floorEntry(subframe - uplink.getDelaySubframes()))
                 .getValue();
