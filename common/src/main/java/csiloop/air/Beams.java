@@ -1,17 +1,13 @@
 package csiloop.air;
 
-import csiloop.radio.Response;
 import csiloop.v1.Allocation;
 import csiloop.v1.PrecodedSpan;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
-/** Everything that the cells send in one subframe, by cell and frequency sample. One thread owns it. */
+/** Everything that the cells send in one subframe, by cell and frequency sample. One thread fills it, and then any may read it. */
 public final class Beams {
     private final int samples;
     private final SampleLayers[] byCellAndSample;
-    private final Map<Integer, Response> scratchByAntennas = new HashMap<>();
 
     private int mostLayers;
 
@@ -66,11 +62,6 @@ public final class Beams {
     @SuppressWarnings("ReferenceEquality")
     boolean sends(int cell, int sample) {
         return at(cell, sample) != SampleLayers.SILENT;
-    }
-
-    /** Room for any link's channel. The UEs of a subframe share it, which keeps it in the processor's cache. */
-    Response scratch(int rx, int tx) {
-        return scratchByAntennas.computeIfAbsent(rx, unused -> new Response(samples, rx, tx));
     }
 
     SampleLayers at(int cell, int sample) {

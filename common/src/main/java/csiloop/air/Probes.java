@@ -3,6 +3,7 @@ package csiloop.air;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
 import csiloop.math.Draws;
+import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import csiloop.prediction.Prediction;
 import csiloop.radio.Band;
@@ -20,7 +21,7 @@ import org.ejml.data.ZMatrixRMaj;
 
 /** Samples of one UE's true channel, for the record. Their eigenvectors cost more than the rest of the loop, so there are few. */
 public final class Probes {
-    /** Of a report's subbands, one in this many is probed. */
+    /** Of a report's subbands, about one in this many is probed. */
     private static final int SPACING = 10;
 
     /** With more UEs, a random share of the reports is probed, so that there are as many probes as with this many. */
@@ -35,8 +36,10 @@ public final class Probes {
     private final boolean hasNeighbours;
     private final Grid grid;
     private final RandomKey key;
+    private final Kernels kernels;
 
-    Probes(UeAir air, int ue, int uesInRun, boolean hasNeighbours, Grid grid, RandomKey key) {
+    Probes(UeAir air, int ue, int uesInRun, boolean hasNeighbours, Grid grid, RandomKey key, Kernels kernels) {
+        this.kernels = kernels;
         this.air = air;
         this.ue = ue;
         this.uesInRun = uesInRun;
@@ -52,14 +55,15 @@ public final class Probes {
 
     public ChannelSamples moment(int subframe) {
         int subband = key.draws("moment", ue, subframe).below(grid.subbands().size());
-        return Payloads.samples(ue, air.exact(subframe), grid.subbands().get(subband));
+        Band band = grid.subbands().get(subband);
+        return Payloads.samples(ue, air.exact(subframe, band), band);
     }
 
     /** The truth behind the report on a subframe. It has nothing of the times from {@code endSubframe} on, which a trace may lack. */
     public MeasurementTruth ofReport(int subframe, Prediction prediction, int endSubframe) {
         Observation exact = air.exact(subframe);
         MeasurementTruth.Builder truth =
-                MeasurementTruth.newBuilder().setUe(ue).setSnr(exact.h().meanPower() / exact.noise());
+                MeasurementTruth.newBuilder().setUe(ue).setSnr(exact.h().meanPower(kernels) / exact.noise());
         int subbands = grid.subbands().size();
         Draws draws = key.draws("probe", ue, subframe);
         int first = draws.below(subbands);
@@ -69,17 +73,18 @@ public final class Probes {
         int target = targets.get(draws.below(targets.size()));
         int described = prediction.holds() ? subframe : target;
         if (probed && described < endSubframe) {
-            Observation then = prediction.holds() ? exact : air.foreseen(subframe, described);
-            for (int step = 0; step < subbands; step += SPACING) {
-                truth.addProbes(Payloads.samples(ue, then, grid.subbands().get((first + step) % subbands)));
+            for (int step = 0; step == 0 || step + SPACING / 2 <= subbands; step += SPACING) {
+                Band band = grid.subbands().get((first + step) % subbands);
+                truth.addProbes(Payloads.samples(
+                        ue, prediction.holds() ? exact : air.foreseen(subframe, described, band), band));
             }
         }
         if (prediction.horizonSubframes().isPresent()
                 && targets.get(0) < endSubframe
                 && draws.chance((double) SCORED_UES / uesInRun)) {
             int sample = draws.below(grid.samples());
-            truth.setAtHorizon(
-                    Payloads.samples(ue, air.foreseen(subframe, targets.get(0)), new Band(sample, sample + 1)));
+            Band band = new Band(sample, sample + 1);
+            truth.setAtHorizon(Payloads.samples(ue, air.foreseen(subframe, targets.get(0), band), band));
         }
         return truth.build();
     }
@@ -112,7 +117,8 @@ public final class Probes {
                 ? Optional.empty()
                 : Optional.of(PrecoderTruth.newBuilder()
                         .setUe(ue)
-                        .setSgcs(PrecoderFit.sgcs(air.exact(subframe).h().stacked(subband), used))
+                        .setSgcs(PrecoderFit.sgcs(
+                                air.exact(subframe, subband).h().stacked(subband), used))
                         .build());
     }
 }

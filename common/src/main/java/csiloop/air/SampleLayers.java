@@ -15,7 +15,9 @@ final class SampleLayers {
     record Beam(int ue, int rank, PrecodedSpan span) {}
 
     private final Beam[] beams;
-    private @Nullable FloatMatrix layers;
+
+    /** Any thread may be the first to need it. */
+    private volatile @Nullable FloatMatrix layers;
 
     private SampleLayers(Beam[] beams) {
         this.beams = beams;
@@ -53,10 +55,12 @@ final class SampleLayers {
         if (beams.length == 0) {
             return NO_LAYERS;
         }
-        if (layers == null) {
-            layers = sideBySide();
+        FloatMatrix known = layers;
+        if (known == null) {
+            known = sideBySide();
+            layers = known;
         }
-        return layers;
+        return known;
     }
 
     private FloatMatrix sideBySide() {

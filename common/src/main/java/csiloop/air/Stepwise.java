@@ -13,7 +13,7 @@ public record Stepwise<T>(T initial, NavigableMap<Integer, T> changes) {
     }
 
     public T at(int subframe) {
-        Map.Entry<Integer, T> change = changes.floorEntry(subframe);
+        Map.Entry<Integer, T> change = changes.isEmpty() ? null : changes.floorEntry(subframe);
         return change == null ? initial : change.getValue();
     }
 

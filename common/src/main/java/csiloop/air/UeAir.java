@@ -42,9 +42,12 @@ public final class UeAir {
 
     private record BlockId(int process, int firstLayer) {}
 
+    private static final ThreadLocal<Response> SCRATCH = ThreadLocal.withInitial(() -> new Response(1, 1, 1));
+
     private UeRadio ue;
     private final int uesInRun;
     private final Grid grid;
+    private final List<Band> all;
     private final Numerology numerology;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
     private final Function<BlockKind, BlockFormats> newFormats;
@@ -80,6 +83,7 @@ public final class UeAir {
         this.uesInRun = uesInRun;
         this.ue = ue;
         grid = carrier.grid();
+        all = List.of(new Band(0, grid.samples()));
         numerology = carrier.numerology();
         newFormats = kind -> BlockFormats.of(kind, carrier, cqiTable);
         this.key = key;
@@ -102,7 +106,7 @@ public final class UeAir {
     }
 
     public Probes probes() {
-        return new Probes(this, ue.id(), uesInRun, neighbours.isPresent(), grid, key);
+        return new Probes(this, ue.id(), uesInRun, neighbours.isPresent(), grid, key, kernels);
     }
 
     /** The true channel. It is valid until the next call of any method. */
@@ -110,17 +114,26 @@ public final class UeAir {
         return new Observation(subframe, truthAt(subframe), meanNoise(subframe));
     }
 
-    /** The true channel at a later subframe, in a new response, with the noise of this one. */
-    Observation foreseen(int subframe, int target) {
-        Response h = new Response(truth.samples(), truth.rx(), truth.tx());
-        evaluate(target, h);
-        return new Observation(target, h, measuredNoise(subframe));
+    /** The same on one band alone. It leaves what other methods have returned as it is. */
+    Observation exact(int subframe, Band band) {
+        return new Observation(subframe, truthOn(subframe, List.of(band)), meanNoise(subframe));
+    }
+
+    /** The same at a later subframe, with the noise of this one. */
+    Observation foreseen(int subframe, int target, Band band) {
+        float noise = measuredNoise(subframe);
+        return new Observation(target, truthOn(target, List.of(band)), noise);
     }
 
     /** What the predictor {@code ideal} sees for a report. For a time from {@code endSubframe} on, it sees the last before that. */
     public List<Observation> future(int subframe, Prediction prediction, int endSubframe) {
         return prediction.targets(subframe).stream()
-                .map(target -> foreseen(subframe, Math.min(target, endSubframe - 1)))
+                .map(target -> {
+                    int at = Math.min(target, endSubframe - 1);
+                    Response h = new Response(truth.samples(), truth.rx(), truth.tx());
+                    evaluate(at, all, h);
+                    return new Observation(at, h, measuredNoise(subframe));
+                })
                 .toList();
     }
 
@@ -168,7 +181,7 @@ public final class UeAir {
         double[] noise = new double[samples.length];
         Covariance[] covariances = {};
         if (neighbours.isPresent()) {
-            h = beams.scratch(truth.rx(), truth.tx());
+            h = scratch();
             if (neighbours.get().receiver().rejects()) {
                 covariances = neighbours.get().covariances(subframe, bands, beams, h);
                 Arrays.fill(noise, 1);
@@ -177,7 +190,7 @@ public final class UeAir {
             }
             fading.evaluateRoughly(subframe, bands, h);
         } else {
-            h = truthAt(subframe);
+            h = truthOn(subframe, bands);
             Arrays.fill(noise, ue.noise(subframe));
         }
         double[] sinr = new double[samples.length * rank];
@@ -243,8 +256,7 @@ public final class UeAir {
                     .map(subband -> subband.first() + subband.samples() / 2)
                     .map(sample -> new Band(sample, sample + 1))
                     .toList();
-            measuredNoise =
-                    (float) neighbours.get().measure(subframe, middles, onAir, onAir.scratch(truth.rx(), truth.tx()));
+            measuredNoise = (float) neighbours.get().measure(subframe, middles, onAir, scratch());
             noiseSubframe = subframe;
         }
         return measuredNoise;
@@ -256,17 +268,37 @@ public final class UeAir {
 
     private Response truthAt(int subframe) {
         if (subframe != truthSubframe) {
-            evaluate(subframe, truth);
+            evaluate(subframe, all, truth);
         }
         truthSubframe = subframe;
         return truth;
     }
 
-    private void evaluate(int subframe, Response out) {
+    /** Only these bands are right, and only until the thread next uses its scratch. */
+    private Response truthOn(int subframe, List<Band> bands) {
+        if (subframe == truthSubframe) {
+            return truth;
+        }
+        Response h = scratch();
+        evaluate(subframe, bands, h);
+        return h;
+    }
+
+    /** Room for any link's channel. The UEs of a thread share it, which keeps it in the processor's cache. */
+    private Response scratch() {
+        Response h = SCRATCH.get();
+        if (h.samples() != truth.samples() || h.rx() != truth.rx() || h.tx() != truth.tx()) {
+            h = new Response(truth.samples(), truth.rx(), truth.tx());
+            SCRATCH.set(h);
+        }
+        return h;
+    }
+
+    private void evaluate(int subframe, List<Band> bands, Response out) {
         if (neighbours.isPresent()) {
-            fading.evaluateRoughly(subframe, List.of(new Band(0, out.samples())), out);
+            fading.evaluateRoughly(subframe, bands, out);
         } else {
-            fading.evaluate(subframe, out);
+            fading.evaluate(subframe, bands, out);
         }
     }
 

@@ -2,11 +2,11 @@ package csiloop.codebook;
 
 import csiloop.math.Matrices;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /** A codebook that holds its precoders, making those of a rank when that rank is first used. */
 public sealed class TableCodebook implements Codebook permits HouseholderCodebook, NrType1, QuantisedSvd {
@@ -20,13 +20,20 @@ public sealed class TableCodebook implements Codebook permits HouseholderCodeboo
     private final List<Integer> ranks;
     private final IntFunction<List<IndexField>> fields;
     private final Formula formula;
-    private final Map<Integer, List<ZMatrixRMaj>> byRank = new ConcurrentHashMap<>();
+
+    /** By rank, each made when it is first needed. */
+    private final AtomicReferenceArray<@Nullable List<IndexField>> knownFields;
+
+    private final AtomicReferenceArray<ZMatrixRMaj @Nullable []> knownPrecoders;
 
     public TableCodebook(int ports, List<Integer> ranks, IntFunction<List<IndexField>> fields, Formula formula) {
         this.ports = ports;
         this.ranks = List.copyOf(ranks);
         this.fields = fields;
         this.formula = formula;
+        int places = 1 + ranks.stream().mapToInt(Integer::intValue).max().orElse(0);
+        knownFields = new AtomicReferenceArray<>(places);
+        knownPrecoders = new AtomicReferenceArray<>(places);
     }
 
     /** Ranks 1 to {@code maxRank}. */
@@ -57,21 +64,33 @@ public sealed class TableCodebook implements Codebook permits HouseholderCodeboo
 
     @Override
     public List<IndexField> fields(int rank) {
-        if (!ranks.contains(rank)) {
-            throw new IllegalArgumentException("rank " + rank + " is not among " + ranks);
+        List<IndexField> known = rank >= 0 && rank < knownFields.length() ? knownFields.get(rank) : null;
+        if (known == null) {
+            if (!ranks.contains(rank)) {
+                throw new IllegalArgumentException("rank " + rank + " is not among " + ranks);
+            }
+            known = fields.apply(rank);
+            knownFields.set(rank, known);
         }
-        return fields.apply(rank);
+        return known;
     }
 
     @Override
     public ZMatrixRMaj precoder(int rank, int index) {
-        List<ZMatrixRMaj> precoders = byRank.get(rank);
-        return (precoders == null ? byRank.computeIfAbsent(rank, this::make) : precoders).get(index);
+        ZMatrixRMaj[] known = rank >= 0 && rank < knownPrecoders.length() ? knownPrecoders.get(rank) : null;
+        return (known == null ? make(rank) : known)[index];
     }
 
-    private List<ZMatrixRMaj> make(int rank) {
-        return IntStream.range(0, size(rank))
-                .mapToObj(index -> formula.precoder(rank, index))
-                .toList();
+    /** All users get the very same matrices, since some tell by that whether two precoders are equal. */
+    private synchronized ZMatrixRMaj[] make(int rank) {
+        int size = size(rank);
+        ZMatrixRMaj[] known = knownPrecoders.get(rank);
+        if (known == null) {
+            known = IntStream.range(0, size)
+                    .mapToObj(index -> formula.precoder(rank, index))
+                    .toArray(ZMatrixRMaj[]::new);
+            knownPrecoders.set(rank, known);
+        }
+        return known;
     }
 }

@@ -9,12 +9,10 @@ import csiloop.v1.Configuration;
 import csiloop.v1.CqiCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** What the CQI levels 1 to 15 mean: the modulation and code rate of TS 36.213 table 7.2.3-1 or of one of NR's tables, and the SINRs that each needs. */
 public final class CqiTable {
@@ -185,11 +183,15 @@ public final class CqiTable {
     /** Of the levels with this modulation, the nearest to the one wanted. */
     @Internal
     public int nearestLevelWith(Qam modulation, int wanted) {
-        return IntStream.rangeClosed(1, LEVELS)
-                .boxed()
-                .filter(level -> modulation(level) == modulation)
-                .min(Comparator.comparingInt(level -> Math.abs(level - wanted)))
-                .orElseThrow();
+        int nearest = -1;
+        for (int level = 1; level <= LEVELS; level++) {
+            boolean nearer = nearest < 0 || Math.abs(level - wanted) < Math.abs(nearest - wanted);
+            nearest = modulation(level) == modulation && nearer ? level : nearest;
+        }
+        if (nearest < 0) {
+            throw new IllegalArgumentException("no level has " + modulation);
+        }
+        return nearest;
     }
 
     /** The highest level that fails at most 10% of its blocks at this flat SINR, or 0. */

@@ -26,7 +26,11 @@ public final class EffectiveSinr {
     }
 
     public EffectiveSinr times(double factor) {
-        return of(Arrays.stream(sinr, 0, count).map(each -> each * factor).toArray());
+        EffectiveSinr scaled = new EffectiveSinr();
+        scaled.sinr = new double[count];
+        scaled.count = count;
+        Arrays.setAll(scaled.sinr, i -> sinr[i] * factor);
+        return scaled;
     }
 
     double by(SinrMapping mapping) {

@@ -54,9 +54,11 @@ public record FloatMatrix(float[] re, float[] im, int offset, int rows, int colu
     /** Puts one of many matrices in its lane: its column k goes to column k * lanes + lane. */
     @Internal
     public void setLane(int lane, int lanes, ZMatrixRMaj matrix) {
-        for (int row = 0; row < matrix.numRows; row++) {
-            for (int k = 0; k < matrix.numCols; k++) {
-                set(row, k * lanes + lane, matrix.getReal(row, k), matrix.getImag(row, k));
+        double[] data = matrix.data;
+        for (int row = 0, from = 0; row != matrix.numRows; row++) {
+            for (int at = index(row, lane), end = from + 2 * matrix.numCols; from != end; from += 2, at += lanes) {
+                re[at] = (float) data[from];
+                im[at] = (float) data[from + 1];
             }
         }
     }

@@ -3,13 +3,14 @@ package csiloop.math;
 import csiloop.api.Internal;
 
 /**
- * The hot loops, on flat float arrays. Each works column by column ("lanes") and never sums across columns, and uses
- * only + - * /, comparisons and integer operations in one order, so the vector and scalar twins give the same bits.
+ * The hot loops, on flat float arrays. Each works column by column ("lanes"), and uses only + - * /, fused multiply-add,
+ * comparisons and integer operations in one order. Those are rounded alike on every processor, so the vector and scalar twins
+ * give the same bits. A sum across lanes always has {@link FloatMatrix#LANES} parts, whatever the width of a vector.
  * Every argument whose columns are lanes needs rows padded to {@link FloatMatrix#LANES}, which may be computed too.
  */
 @Internal
 public interface Kernels {
-    /** {@link #multiplyReal} takes so many rows at a time. */
+    /** {@link #layerGains} takes so many rows at a time. */
     int REAL_GROUP = 4;
 
     /** {@code vector} or {@code scalar}. */
@@ -42,15 +43,19 @@ public interface Kernels {
      */
     void addLog2(FloatMatrix x, float weight, float[] sum, int offset);
 
-    /** out = a b, for a real b whose rows have the stride of {@code out} and come in whole groups. */
-    void multiplyReal(FloatMatrix a, float[] b, FloatMatrix out);
-
     /**
-     * In each lane, for two layers that arrive as the columns u + v and u - v over noise of 1 / scale: {@code ofTwo}
-     * receives the product of their 1 + SINR after the LMMSE receiver, and {@code ofOne} the 1 + SINR of the first if
-     * it is sent alone with the power of both. Each is written from {@code offset} on. Both matrices are whole, not views.
+     * In each lane, two layers arrive as the columns u + v and u - v, over noise of 1 / scale. {@code ofTwo} receives the product of
+     * their 1 + SINR after the LMMSE receiver, and {@code ofOne} the 1 + SINR of the first if it is sent alone with the power of
+     * both. Each is written from {@code offset} on.
+     *
+     * @param a with [u v] = a b, where u takes the first {@code split} columns of a and v the others. Both are whole groups
+     * @param b real, with one row of {@code lanes} after the other
      */
-    void layerGains(FloatMatrix u, FloatMatrix v, float scale, float[] ofOne, float[] ofTwo, int offset);
+    void layerGains(
+            FloatMatrix a, int split, float[] b, int lanes, float scale, float[] ofOne, float[] ofTwo, int offset);
+
+    /** The sum of |x|^2, over a matrix that is no view and needs no padding. */
+    float power(FloatMatrix x);
 
     /** sum[offset + lane] += weight * the power in that lane of a b, for the lanes that hold a column of {@code b}. */
     void addPower(FloatMatrix a, FloatMatrix b, float weight, float[] sum, int offset);

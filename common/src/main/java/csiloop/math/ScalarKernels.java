@@ -19,8 +19,8 @@ final class ScalarKernels implements Kernels {
                     float aIm = a.im()[a.index(row, k)];
                     float bRe = b.re()[b.index(k, lane)];
                     float bIm = b.im()[b.index(k, lane)];
-                    re += bRe * aRe - bIm * aIm;
-                    im += bRe * aIm + bIm * aRe;
+                    re = Math.fma(bIm, -aIm, Math.fma(bRe, aRe, re));
+                    im = Math.fma(bIm, aRe, Math.fma(bRe, aIm, im));
                 }
                 out.re()[out.index(row, lane)] = re;
                 out.im()[out.index(row, lane)] = im;
@@ -51,8 +51,8 @@ final class ScalarKernels implements Kernels {
                     for (int k = 0; k < p.rows(); k += rank) {
                         int x = p.index(k + i, lane);
                         int y = p.index(k + j, lane);
-                        re += p.re()[x] * p.re()[y] + p.im()[x] * p.im()[y];
-                        im += p.re()[x] * p.im()[y] - p.im()[x] * p.re()[y];
+                        re = Math.fma(p.im()[x], p.im()[y], Math.fma(p.re()[x], p.re()[y], re));
+                        im = Math.fma(-p.im()[x], p.re()[y], Math.fma(p.re()[x], p.im()[y], im));
                     }
                     re = re * scale + (i == j ? 1f : 0f);
                     g.set(j * rank + i, lane, re, im * -scale);
@@ -130,47 +130,49 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void multiplyReal(FloatMatrix a, float[] b, FloatMatrix out) {
-        int lanes = out.stride();
-        for (int row = 0; row < a.rows(); row++) {
-            for (int k = 0; k < a.columns(); k += REAL_GROUP) {
-                for (int lane = 0; lane < lanes; lane++) {
-                    float re = group(a.re(), a.index(row, k), b, k * lanes + lane, lanes);
-                    float im = group(a.im(), a.index(row, k), b, k * lanes + lane, lanes);
-                    int to = out.index(row, lane);
-                    out.re()[to] = k == 0 ? re : out.re()[to] + re;
-                    out.im()[to] = k == 0 ? im : out.im()[to] + im;
-                }
-            }
+    public void layerGains(
+            FloatMatrix a, int split, float[] b, int lanes, float scale, float[] ofOne, float[] ofTwo, int offset) {
+        for (int lane = 0; lane < lanes; lane++) {
+            layerGains(a, split, b, lanes, scale, ofOne, ofTwo, offset, lane);
         }
     }
 
-    private static float group(float[] a, int x, float[] b, int y, int stride) {
-        return (b[y] * a[x] + b[y + stride] * a[x + 1]) + (b[y + 2 * stride] * a[x + 2] + b[y + 3 * stride] * a[x + 3]);
-    }
-
-    @Override
-    public void layerGains(FloatMatrix u, FloatMatrix v, float scale, float[] ofOne, float[] ofTwo, int offset) {
-        for (int lane = 0; lane < u.stride(); lane++) {
-            layerGains(u, v, scale, ofOne, ofTwo, offset, lane);
+    /** The sum over some columns of one row of a, each times its row of b. */
+    private static float product(float[] a, int row, int first, int end, float[] b, int lanes, int lane) {
+        float sum = 0;
+        for (int k = first; k < end; k++) {
+            sum = Math.fma(b[k * lanes + lane], a[row + k], sum);
         }
+        return sum;
     }
 
     private static void layerGains(
-            FloatMatrix u, FloatMatrix v, float scale, float[] ofOne, float[] ofTwo, int offset, int lane) {
+            FloatMatrix in,
+            int split,
+            float[] b,
+            int lanes,
+            float scale,
+            float[] ofOne,
+            float[] ofTwo,
+            int offset,
+            int lane) {
         float a = 0;
         float d = 0;
         float bRe = 0;
         float bIm = 0;
-        for (int row = 0; row < u.rows(); row++) {
-            float xRe = u.re()[u.index(row, lane)] + v.re()[v.index(row, lane)];
-            float xIm = u.im()[u.index(row, lane)] + v.im()[v.index(row, lane)];
-            float yRe = u.re()[u.index(row, lane)] - v.re()[v.index(row, lane)];
-            float yIm = u.im()[u.index(row, lane)] - v.im()[v.index(row, lane)];
-            a += xRe * xRe + xIm * xIm;
-            d += yRe * yRe + yIm * yIm;
-            bRe += xRe * yRe + xIm * yIm;
-            bIm += xRe * yIm - xIm * yRe;
+        for (int row = 0; row < in.rows(); row++) {
+            float uRe = product(in.re(), in.index(row, 0), 0, split, b, lanes, lane);
+            float uIm = product(in.im(), in.index(row, 0), 0, split, b, lanes, lane);
+            float vRe = product(in.re(), in.index(row, 0), split, in.columns(), b, lanes, lane);
+            float vIm = product(in.im(), in.index(row, 0), split, in.columns(), b, lanes, lane);
+            float xRe = uRe + vRe;
+            float xIm = uIm + vIm;
+            float yRe = uRe - vRe;
+            float yIm = uIm - vIm;
+            a = Math.fma(xIm, xIm, Math.fma(xRe, xRe, a));
+            d = Math.fma(yIm, yIm, Math.fma(yRe, yRe, d));
+            bRe = Math.fma(xIm, yIm, Math.fma(xRe, yRe, bRe));
+            bIm = Math.fma(-xIm, yRe, Math.fma(xRe, yIm, bIm));
         }
         // With G = [A b; b* D] and the pivot p = D - |b|^2 / A, the layers have 1 + SINR = p A / D and p.
         float first = a * scale + 1f;
@@ -207,8 +209,8 @@ final class ScalarKernels implements Kernels {
                 for (int k = 0; k < a.columns(); k++) {
                     int x = a.index(row, k);
                     int y = b.index(k, lane);
-                    re += b.re()[y] * a.re()[x] - b.im()[y] * a.im()[x];
-                    im += b.re()[y] * a.im()[x] + b.im()[y] * a.re()[x];
+                    re = Math.fma(b.im()[y], -a.im()[x], Math.fma(b.re()[y], a.re()[x], re));
+                    im = Math.fma(b.im()[y], a.re()[x], Math.fma(b.re()[y], a.im()[x], im));
                 }
                 power += re * re + im * im;
             }
@@ -216,10 +218,34 @@ final class ScalarKernels implements Kernels {
         }
     }
 
+    @Override
+    public float power(FloatMatrix x) {
+        float[] parts = new float[FloatMatrix.LANES];
+        for (int lane = 0; lane < parts.length; lane++) {
+            float ofRe = 0;
+            float ofIm = 0;
+            for (int at = lane; at < x.re().length; at += FloatMatrix.LANES) {
+                ofRe = Math.fma(x.re()[at], x.re()[at], ofRe);
+                ofIm = Math.fma(x.im()[at], x.im()[at], ofIm);
+            }
+            parts[lane] = ofRe + ofIm;
+        }
+        return sum(parts);
+    }
+
+    /** Across lanes, from the first to the last. */
+    static float sum(float[] parts) {
+        float sum = 0;
+        for (float part : parts) {
+            sum += part;
+        }
+        return sum;
+    }
+
     private static float horner(float[] coefficients, float x) {
         float value = coefficients[0];
         for (int i = 1; i < coefficients.length; i++) {
-            value = value * x + coefficients[i];
+            value = Math.fma(value, x, coefficients[i]);
         }
         return value;
     }

@@ -2,6 +2,7 @@ package csiloop.radio;
 
 import csiloop.api.Internal;
 import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
@@ -100,6 +101,12 @@ public final class Response {
                 out[next++] = im;
             }
         }
+    }
+
+    /** {@link #meanPower()} in single precision, where the kernels can take it. */
+    @Internal
+    public double meanPower(Kernels kernels) {
+        return values.stride() == rx * tx ? (double) kernels.power(values) / (samples() * rx * tx) : meanPower();
     }
 
     /** The mean of |H[r][t]|^2 over samples and antenna pairs. */

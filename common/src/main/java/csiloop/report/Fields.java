@@ -18,7 +18,6 @@ public final class Fields {
     private final List<Series> series = new ArrayList<>();
 
     private float[] unquantised = NONE;
-    private int latest = -1;
 
     /** The values of one name. */
     private static final class Series {
@@ -99,16 +98,19 @@ public final class Fields {
         };
     }
 
-    /** A name mostly recurs at once, and as the same string. */
+    /** A name is mostly the very same string, and among the last. It changes nothing, so several threads may read at once. */
     @SuppressWarnings("ReferenceEquality")
     private int indexOf(String name) {
-        if (latest < 0 || series.get(latest).name != name) {
-            latest = series.size() - 1;
-            while (latest >= 0 && !series.get(latest).name.equals(name)) {
-                latest--;
+        for (int at = series.size() - 1; at >= 0; at--) {
+            if (series.get(at).name == name) {
+                return at;
             }
         }
-        return latest;
+        int at = series.size() - 1;
+        while (at >= 0 && !series.get(at).name.equals(name)) {
+            at--;
+        }
+        return at;
     }
 
     private @Nullable Series find(String name) {
@@ -133,9 +135,16 @@ public final class Fields {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Fields fields
-                && fields.toMap().equals(toMap())
-                && Arrays.equals(fields.unquantised, unquantised);
+        if (!(other instanceof Fields fields) || fields.series.size() != series.size()) {
+            return false;
+        }
+        for (Series own : series) {
+            Series its = fields.find(own.name);
+            if (its == null || !Arrays.equals(own.values, 0, own.count, its.values, 0, its.count)) {
+                return false;
+            }
+        }
+        return Arrays.equals(fields.unquantised, unquantised);
     }
 
     @Override

@@ -26,58 +26,120 @@ final class VectorKernels implements Kernels {
     @Override
     public void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
         int lanes = b.columns();
-        for (int row = 0; row < a.rows(); row++) {
+        int row = 0;
+        for (; row + 1 < a.rows(); row += 2) {
             int lane = 0;
             for (; lane + WIDTH < lanes; lane += 2 * WIDTH) {
-                multiplyTwice(a, b, out, row, lane);
+                multiplyTwoByTwo(a, b, out, row, lane);
             }
             if (lane < lanes) {
-                multiplyLanes(a, b, out, row, lane);
+                multiplyTwoRows(a, b, out, row, lane);
             }
+        }
+        for (int lane = 0; row < a.rows() && lane < lanes; lane += WIDTH) {
+            multiplyLanes(a, b, out, row, lane);
         }
     }
 
-    /** Two vectors of lanes share each entry of a, and the loop's own cost. */
-    private static void multiplyTwice(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
-        FloatVector re0 = FloatVector.zero(FLOATS);
-        FloatVector im0 = re0;
-        FloatVector re1 = re0;
-        FloatVector im1 = re0;
+    /** Two rows and two vectors of lanes share each load, and give the processor eight sums to work on at once. */
+    private static void multiplyTwoByTwo(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
+        FloatVector re00 = FloatVector.zero(FLOATS);
+        FloatVector im00 = re00;
+        FloatVector re01 = re00;
+        FloatVector im01 = re00;
+        FloatVector re10 = re00;
+        FloatVector im10 = re00;
+        FloatVector re11 = re00;
+        FloatVector im11 = re00;
+        float[] aRe = a.re();
+        float[] aIm = a.im();
         float[] bRe = b.re();
         float[] bIm = b.im();
+        int down = b.stride();
+        int below = a.stride();
         int at = b.index(0, lane);
-        for (int k = a.index(row, 0), end = k + a.columns(); k < end; k++, at += b.stride()) {
-            FloatVector aRe = FloatVector.broadcast(FLOATS, a.re()[k]);
-            FloatVector aIm = FloatVector.broadcast(FLOATS, a.im()[k]);
-            FloatVector re = FloatVector.fromArray(FLOATS, bRe, at);
-            FloatVector im = FloatVector.fromArray(FLOATS, bIm, at);
-            re0 = re0.add(re.mul(aRe).sub(im.mul(aIm)));
-            im0 = im0.add(re.mul(aIm).add(im.mul(aRe)));
-            re = FloatVector.fromArray(FLOATS, bRe, at + WIDTH);
-            im = FloatVector.fromArray(FLOATS, bIm, at + WIDTH);
-            re1 = re1.add(re.mul(aRe).sub(im.mul(aIm)));
-            im1 = im1.add(re.mul(aIm).add(im.mul(aRe)));
+        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
+            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
+            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
+            FloatVector x1 = FloatVector.fromArray(FLOATS, bRe, at + WIDTH);
+            FloatVector y1 = FloatVector.fromArray(FLOATS, bIm, at + WIDTH);
+            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
+            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
+            re00 = y0.fma(s.neg(), x0.fma(c, re00));
+            im00 = y0.fma(c, x0.fma(s, im00));
+            re01 = y1.fma(s.neg(), x1.fma(c, re01));
+            im01 = y1.fma(c, x1.fma(s, im01));
+            c = FloatVector.broadcast(FLOATS, aRe[k + below]);
+            s = FloatVector.broadcast(FLOATS, aIm[k + below]);
+            re10 = y0.fma(s.neg(), x0.fma(c, re10));
+            im10 = y0.fma(c, x0.fma(s, im10));
+            re11 = y1.fma(s.neg(), x1.fma(c, re11));
+            im11 = y1.fma(c, x1.fma(s, im11));
         }
         int to = out.index(row, lane);
-        re0.intoArray(out.re(), to);
-        im0.intoArray(out.im(), to);
-        re1.intoArray(out.re(), to + WIDTH);
-        im1.intoArray(out.im(), to + WIDTH);
+        re00.intoArray(out.re(), to);
+        im00.intoArray(out.im(), to);
+        re01.intoArray(out.re(), to + WIDTH);
+        im01.intoArray(out.im(), to + WIDTH);
+        to = out.index(row + 1, lane);
+        re10.intoArray(out.re(), to);
+        im10.intoArray(out.im(), to);
+        re11.intoArray(out.re(), to + WIDTH);
+        im11.intoArray(out.im(), to + WIDTH);
+    }
+
+    private static void multiplyTwoRows(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
+        FloatVector re00 = FloatVector.zero(FLOATS);
+        FloatVector im00 = re00;
+        FloatVector re10 = re00;
+        FloatVector im10 = re00;
+        float[] aRe = a.re();
+        float[] aIm = a.im();
+        float[] bRe = b.re();
+        float[] bIm = b.im();
+        int down = b.stride();
+        int below = a.stride();
+        int at = b.index(0, lane);
+        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
+            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
+            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
+            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
+            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
+            re00 = y0.fma(s.neg(), x0.fma(c, re00));
+            im00 = y0.fma(c, x0.fma(s, im00));
+            c = FloatVector.broadcast(FLOATS, aRe[k + below]);
+            s = FloatVector.broadcast(FLOATS, aIm[k + below]);
+            re10 = y0.fma(s.neg(), x0.fma(c, re10));
+            im10 = y0.fma(c, x0.fma(s, im10));
+        }
+        int to = out.index(row, lane);
+        re00.intoArray(out.re(), to);
+        im00.intoArray(out.im(), to);
+        to = out.index(row + 1, lane);
+        re10.intoArray(out.re(), to);
+        im10.intoArray(out.im(), to);
     }
 
     private static void multiplyLanes(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
-        FloatVector re = FloatVector.zero(FLOATS);
-        FloatVector im = FloatVector.zero(FLOATS);
-        for (int k = 0; k < a.columns(); k++) {
-            FloatVector aRe = FloatVector.broadcast(FLOATS, a.re()[a.index(row, k)]);
-            FloatVector aIm = FloatVector.broadcast(FLOATS, a.im()[a.index(row, k)]);
-            FloatVector bRe = FloatVector.fromArray(FLOATS, b.re(), b.index(k, lane));
-            FloatVector bIm = FloatVector.fromArray(FLOATS, b.im(), b.index(k, lane));
-            re = re.add(bRe.mul(aRe).sub(bIm.mul(aIm)));
-            im = im.add(bRe.mul(aIm).add(bIm.mul(aRe)));
+        FloatVector re00 = FloatVector.zero(FLOATS);
+        FloatVector im00 = re00;
+        float[] aRe = a.re();
+        float[] aIm = a.im();
+        float[] bRe = b.re();
+        float[] bIm = b.im();
+        int down = b.stride();
+        int at = b.index(0, lane);
+        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
+            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
+            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
+            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
+            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
+            re00 = y0.fma(s.neg(), x0.fma(c, re00));
+            im00 = y0.fma(c, x0.fma(s, im00));
         }
-        re.intoArray(out.re(), out.index(row, lane));
-        im.intoArray(out.im(), out.index(row, lane));
+        int to = out.index(row, lane);
+        re00.intoArray(out.re(), to);
+        im00.intoArray(out.im(), to);
     }
 
     @Override
@@ -92,12 +154,12 @@ final class VectorKernels implements Kernels {
             FloatVector square = x.mul(x);
             FloatVector sine = FloatVector.broadcast(FLOATS, Series.SINE[0]);
             for (int term = 1; term < Series.SINE.length; term++) {
-                sine = sine.mul(square).add(Series.SINE[term]);
+                sine = sine.fma(square, FloatVector.broadcast(FLOATS, Series.SINE[term]));
             }
             sine = sine.mul(x);
             FloatVector cosine = FloatVector.broadcast(FLOATS, Series.COSINE[0]);
             for (int term = 1; term < Series.COSINE.length; term++) {
-                cosine = cosine.mul(square).add(Series.COSINE[term]);
+                cosine = cosine.fma(square, FloatVector.broadcast(FLOATS, Series.COSINE[term]));
             }
             sine.mul(sine).sub(cosine.mul(cosine)).intoArray(out.re(), out.offset() + i);
             sine.mul(cosine).mul(-2f).intoArray(out.im(), out.offset() + i);
@@ -123,8 +185,8 @@ final class VectorKernels implements Kernels {
             FloatVector xIm = FloatVector.fromArray(FLOATS, p.im(), p.index(k + i, lane));
             FloatVector yRe = FloatVector.fromArray(FLOATS, p.re(), p.index(k + j, lane));
             FloatVector yIm = FloatVector.fromArray(FLOATS, p.im(), p.index(k + j, lane));
-            re = re.add(xRe.mul(yRe).add(xIm.mul(yIm)));
-            im = im.add(xRe.mul(yIm).sub(xIm.mul(yRe)));
+            re = xIm.fma(yIm, xRe.fma(yRe, re));
+            im = xIm.neg().fma(yRe, xRe.fma(yIm, im));
         }
         re = re.mul(scale).add(i == j ? 1f : 0f);
         re.intoArray(g.re(), g.index(j * rank + i, lane));
@@ -218,75 +280,98 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void multiplyReal(FloatMatrix a, float[] b, FloatMatrix out) {
-        for (int row = 0; row < a.rows(); row++) {
-            for (int k = 0; k < a.columns(); k += REAL_GROUP) {
-                addGroup(a, row, k, b, out);
-            }
+    public void layerGains(
+            FloatMatrix a, int split, float[] b, int lanes, float scale, float[] ofOne, float[] ofTwo, int offset) {
+        for (int lane = 0; lane != lanes; lane += WIDTH) {
+            layerGains(a, split, b, lanes, scale, ofOne, ofTwo, offset, lane);
         }
     }
 
-    /** The group's entries of a stay in registers while the lanes stream past. */
-    private static void addGroup(FloatMatrix a, int row, int k, float[] b, FloatMatrix out) {
-        int at = a.index(row, k);
-        FloatVector re0 = FloatVector.broadcast(FLOATS, a.re()[at]);
-        FloatVector re1 = FloatVector.broadcast(FLOATS, a.re()[at + 1]);
-        FloatVector re2 = FloatVector.broadcast(FLOATS, a.re()[at + 2]);
-        FloatVector re3 = FloatVector.broadcast(FLOATS, a.re()[at + 3]);
-        FloatVector im0 = FloatVector.broadcast(FLOATS, a.im()[at]);
-        FloatVector im1 = FloatVector.broadcast(FLOATS, a.im()[at + 1]);
-        FloatVector im2 = FloatVector.broadcast(FLOATS, a.im()[at + 2]);
-        FloatVector im3 = FloatVector.broadcast(FLOATS, a.im()[at + 3]);
-        int lanes = out.stride();
-        float[] outRe = out.re();
-        float[] outIm = out.im();
-        for (int from = k * lanes, to = out.index(row, 0), end = to + lanes; to != end; from += WIDTH, to += WIDTH) {
-            FloatVector b0 = FloatVector.fromArray(FLOATS, b, from);
-            FloatVector b1 = FloatVector.fromArray(FLOATS, b, from + lanes);
-            FloatVector b2 = FloatVector.fromArray(FLOATS, b, from + 2 * lanes);
-            FloatVector b3 = FloatVector.fromArray(FLOATS, b, from + 3 * lanes);
-            FloatVector re = b0.mul(re0).add(b1.mul(re1)).add(b2.mul(re2).add(b3.mul(re3)));
-            FloatVector im = b0.mul(im0).add(b1.mul(im1)).add(b2.mul(im2).add(b3.mul(im3)));
-            if (k == 0) {
-                re.intoArray(outRe, to);
-                im.intoArray(outIm, to);
-            } else {
-                FloatVector.fromArray(FLOATS, outRe, to).add(re).intoArray(outRe, to);
-                FloatVector.fromArray(FLOATS, outIm, to).add(im).intoArray(outIm, to);
+    private static void layerGains(
+            FloatMatrix a,
+            int split,
+            float[] b,
+            int lanes,
+            float scale,
+            float[] ofOne,
+            float[] ofTwo,
+            int offset,
+            int lane) {
+        float[] aRe = a.re();
+        float[] aIm = a.im();
+        FloatVector zero = FloatVector.zero(FLOATS);
+        FloatVector top = zero;
+        FloatVector low = zero;
+        FloatVector bRe = zero;
+        FloatVector bIm = zero;
+        for (int row = 0; row != a.rows(); row++) {
+            FloatVector uRe = zero;
+            FloatVector uIm = zero;
+            FloatVector vRe = zero;
+            FloatVector vIm = zero;
+            int k = a.index(row, 0);
+            int at = lane;
+            for (int end = k + split; k != end; k += REAL_GROUP, at += REAL_GROUP * lanes) {
+                FloatVector real = FloatVector.fromArray(FLOATS, b, at);
+                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), uRe);
+                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), uIm);
+                real = FloatVector.fromArray(FLOATS, b, at + lanes);
+                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), uRe);
+                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), uIm);
+                real = FloatVector.fromArray(FLOATS, b, at + 2 * lanes);
+                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 2]), uRe);
+                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 2]), uIm);
+                real = FloatVector.fromArray(FLOATS, b, at + 3 * lanes);
+                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 3]), uRe);
+                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 3]), uIm);
             }
+            for (int end = a.index(row, a.columns()); k != end; k += REAL_GROUP, at += REAL_GROUP * lanes) {
+                FloatVector real = FloatVector.fromArray(FLOATS, b, at);
+                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), vRe);
+                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), vIm);
+                real = FloatVector.fromArray(FLOATS, b, at + lanes);
+                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), vRe);
+                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), vIm);
+                real = FloatVector.fromArray(FLOATS, b, at + 2 * lanes);
+                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 2]), vRe);
+                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 2]), vIm);
+                real = FloatVector.fromArray(FLOATS, b, at + 3 * lanes);
+                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 3]), vRe);
+                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 3]), vIm);
+            }
+            FloatVector xRe = uRe.add(vRe);
+            FloatVector xIm = uIm.add(vIm);
+            FloatVector yRe = uRe.sub(vRe);
+            FloatVector yIm = uIm.sub(vIm);
+            top = xIm.fma(xIm, xRe.fma(xRe, top));
+            low = yIm.fma(yIm, yRe.fma(yRe, low));
+            bRe = xIm.fma(yIm, xRe.fma(yRe, bRe));
+            bIm = xIm.neg().fma(yRe, xRe.fma(yIm, bIm));
         }
+        FloatVector signal = top.mul(scale);
+        FloatVector first = signal.add(1f);
+        FloatVector second = low.mul(scale).add(1f);
+        FloatVector pivot =
+                second.sub(bRe.mul(bRe).add(bIm.mul(bIm)).mul(scale * scale).div(first));
+        first.add(signal).intoArray(ofOne, offset + lane);
+        first.div(second).mul(pivot.mul(pivot)).intoArray(ofTwo, offset + lane);
     }
 
     @Override
-    public void layerGains(FloatMatrix u, FloatMatrix v, float scale, float[] ofOne, float[] ofTwo, int offset) {
-        int lanes = u.stride();
-        for (int lane = 0; lane != lanes; lane += WIDTH) {
-            FloatVector a = FloatVector.zero(FLOATS);
-            FloatVector d = a;
-            FloatVector bRe = a;
-            FloatVector bIm = a;
-            for (int at = lane, end = u.rows() * lanes; at < end; at += lanes) {
-                FloatVector uRe = FloatVector.fromArray(FLOATS, u.re(), at);
-                FloatVector uIm = FloatVector.fromArray(FLOATS, u.im(), at);
-                FloatVector vRe = FloatVector.fromArray(FLOATS, v.re(), at);
-                FloatVector vIm = FloatVector.fromArray(FLOATS, v.im(), at);
-                FloatVector xRe = uRe.add(vRe);
-                FloatVector xIm = uIm.add(vIm);
-                FloatVector yRe = uRe.sub(vRe);
-                FloatVector yIm = uIm.sub(vIm);
-                a = a.add(xRe.mul(xRe).add(xIm.mul(xIm)));
-                d = d.add(yRe.mul(yRe).add(yIm.mul(yIm)));
-                bRe = bRe.add(xRe.mul(yRe).add(xIm.mul(yIm)));
-                bIm = bIm.add(xRe.mul(yIm).sub(xIm.mul(yRe)));
+    public float power(FloatMatrix x) {
+        float[] parts = new float[FloatMatrix.LANES];
+        for (int lane = 0; lane != parts.length; lane += WIDTH) {
+            FloatVector ofRe = FloatVector.zero(FLOATS);
+            FloatVector ofIm = ofRe;
+            for (int at = lane; at < x.re().length; at += FloatMatrix.LANES) {
+                FloatVector re = FloatVector.fromArray(FLOATS, x.re(), at);
+                FloatVector im = FloatVector.fromArray(FLOATS, x.im(), at);
+                ofRe = re.fma(re, ofRe);
+                ofIm = im.fma(im, ofIm);
             }
-            FloatVector signal = a.mul(scale);
-            FloatVector first = signal.add(1f);
-            FloatVector second = d.mul(scale).add(1f);
-            FloatVector pivot =
-                    second.sub(bRe.mul(bRe).add(bIm.mul(bIm)).mul(scale * scale).div(first));
-            first.add(signal).intoArray(ofOne, offset + lane);
-            first.div(second).mul(pivot.mul(pivot)).intoArray(ofTwo, offset + lane);
+            ofRe.add(ofIm).intoArray(parts, lane);
         }
+        return ScalarKernels.sum(parts);
     }
 
     @Override
@@ -311,9 +396,9 @@ final class VectorKernels implements Kernels {
                     exponents.or(Series.INTEGER_BITS).reinterpretAsFloats().sub(bias);
             FloatVector t = mantissa.sub(1f).div(mantissa.add(1f));
             FloatVector square = t.mul(t);
-            FloatVector series = c0.mul(square).add(c1).mul(square).add(c2);
-            series = series.mul(square).add(c3).mul(square).add(c4);
-            series = series.mul(square).add(1f);
+            FloatVector series =
+                    c0.fma(square, c1).fma(square, c2).fma(square, c3).fma(square, c4);
+            series = series.fma(square, FloatVector.broadcast(FLOATS, 1f));
             FloatVector log2 = series.mul(t).mul(Series.TWO_OVER_LN_2).add(exponent);
             FloatVector.fromArray(FLOATS, sum, offset + lane)
                     .add(log2.mul(weight))
@@ -342,10 +427,14 @@ final class VectorKernels implements Kernels {
             for (int at = b.index(0, lane), end = b.index(a.columns(), lane); at != end; at += b.stride(), k++) {
                 FloatVector bRe = FloatVector.fromArray(FLOATS, b.re(), at);
                 FloatVector bIm = FloatVector.fromArray(FLOATS, b.im(), at);
-                re0 = re0.add(bRe.mul(a.re()[k]).sub(bIm.mul(a.im()[k])));
-                im0 = im0.add(bRe.mul(a.im()[k]).add(bIm.mul(a.re()[k])));
-                re1 = re1.add(bRe.mul(a.re()[k + next]).sub(bIm.mul(a.im()[k + next])));
-                im1 = im1.add(bRe.mul(a.im()[k + next]).add(bIm.mul(a.re()[k + next])));
+                FloatVector c = FloatVector.broadcast(FLOATS, a.re()[k]);
+                FloatVector s = FloatVector.broadcast(FLOATS, a.im()[k]);
+                re0 = bIm.fma(s.neg(), bRe.fma(c, re0));
+                im0 = bIm.fma(c, bRe.fma(s, im0));
+                c = FloatVector.broadcast(FLOATS, a.re()[k + next]);
+                s = FloatVector.broadcast(FLOATS, a.im()[k + next]);
+                re1 = bIm.fma(s.neg(), bRe.fma(c, re1));
+                im1 = bIm.fma(c, bRe.fma(s, im1));
             }
             power = power.add(re0.mul(re0).add(im0.mul(im0)));
             power = power.add(re1.mul(re1).add(im1.mul(im1)).mul(next == 0 ? 0f : 1f));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import csiloop.link.Lmmse;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -124,24 +125,42 @@ class KernelsTest {
     }
 
     @Property(tries = 60, seed = "5")
-    void multiplyReal(
+    void layerGains(
             @ForAll long seed,
             @ForAll @IntRange(min = 1, max = 5) int rows,
-            @ForAll @IntRange(min = 1, max = 4) int groups,
+            @ForAll @IntRange(min = 1, max = 3) int groupsOfU,
+            @ForAll @IntRange(min = 1, max = 3) int groupsOfV,
             @ForAll @IntRange(min = 1, max = 40) int lanes) {
         Draws draws = draws(seed);
-        ZMatrixRMaj a = draws.gaussianMatrix(rows, groups * Kernels.REAL_GROUP);
+        int split = groupsOfU * Kernels.REAL_GROUP;
+        ZMatrixRMaj a = draws.gaussianMatrix(rows, split + groupsOfV * Kernels.REAL_GROUP);
         ZMatrixRMaj b = draws.gaussianMatrix(a.numCols, lanes);
         Arrays.setAll(b.data, i -> i % 2 == 0 ? b.data[i] : 0);
-        FloatMatrix product = fromBothTwins(kernels -> {
-            FloatMatrix out = FloatMatrix.of(draws(seed).gaussianMatrix(rows, lanes));
-            kernels.multiplyReal(FloatMatrix.of(a), FloatMatrix.of(b).re(), out);
+        FloatMatrix gains = fromBothTwins(kernels -> {
+            FloatMatrix out = FloatMatrix.zeros(1, lanes);
+            kernels.layerGains(
+                    FloatMatrix.of(a), split, FloatMatrix.of(b).re(), out.stride(), 0.25f, out.re(), out.im(), 0);
             return out;
         });
         for (int lane = 0; lane < lanes; lane++) {
-            assertThat(lane(product, lane, 1).data)
-                    .containsExactly(Matrices.times(a, Matrices.column(b, lane)).data, within(1e-5));
+            ZMatrixRMaj w = new ZMatrixRMaj(a.numCols, 2);
+            for (int k = 0; k < a.numCols; k++) {
+                w.setReal(k, 0, b.getReal(k, lane));
+                w.setReal(k, 1, (k < split ? 1 : -1) * b.getReal(k, lane));
+            }
+            double[] sinr = new Lmmse().sinr(a, w, 4);
+            assertThat((double) gains.im()[lane]).isCloseTo((1 + sinr[0]) * (1 + sinr[1]), withinPercentage(0.01));
+            assertThat((double) gains.re()[lane])
+                    .isCloseTo(1 + new Lmmse().sinr(a, Matrices.column(w, 0), 2)[0], withinPercentage(0.01));
         }
+    }
+
+    @Property(tries = 20, seed = "8")
+    void power(@ForAll long seed, @ForAll @IntRange(min = 1, max = 60) int rows) {
+        ZMatrixRMaj x = draws(seed).gaussianMatrix(rows, 2 * FloatMatrix.LANES);
+        assertThat(Kernels.fastest().power(FloatMatrix.of(x)))
+                .isEqualTo(Kernels.scalar().power(FloatMatrix.of(x)))
+                .isCloseTo((float) Matrices.power(x), withinPercentage(0.001));
     }
 
     @Property(tries = 60, seed = "6")

@@ -154,6 +154,9 @@ public final class Cell {
         for (ServedUe ue : ues.values()) {
             ue.harq.failed().forEach(failed -> waiting.add(Map.entry(ue, failed)));
         }
+        if (waiting.isEmpty()) {
+            return Map.of();
+        }
         waiting.sort(Comparator.comparingInt(entry -> entry.getValue().sinceSubframe()));
         Map<ServedUe, HarqProcesses.Failed> repeating = new LinkedHashMap<>();
         for (Map.Entry<ServedUe, HarqProcesses.Failed> entry : waiting) {

@@ -109,6 +109,11 @@ public final class CellSettings {
         return harqTiming.shortestFeedbackSubframes();
     }
 
+    /** Whether the cells may be stepped at the same time. */
+    public boolean cellsAreIndependent() {
+        return mcsPolicy.isEmpty();
+    }
+
     /** Of each UE. */
     public int harqProcesses() {
         return harqTiming instanceof HarqTiming.Asynchronous nr ? nr.processes() : Harq.ROUND_TRIP_SUBFRAMES;

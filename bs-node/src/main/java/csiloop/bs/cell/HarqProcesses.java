@@ -99,7 +99,7 @@ final class HarqProcesses {
                         || reaches(first.widebandCqi - widebandCqi, limits.cancelCqiDrop)
                 ? new FirstTransmission(first.rank, first.widebandCqi, first.choice, true)
                 : first);
-        for (Failed each : List.copyOf(failed)) {
+        for (Failed each : failed.isEmpty() ? failed : List.copyOf(failed)) {
             if (each.transmission.blocks().stream().allMatch(block -> first(each.process, block).cancelled)) {
                 failed.removeIf(other -> other.process == each.process);
                 each.transmission.blocks().forEach(block -> backlog.giveBack(each.process, block.getFirstLayer()));

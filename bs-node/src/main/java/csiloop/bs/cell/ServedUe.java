@@ -30,7 +30,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -167,10 +166,11 @@ final class ServedUe implements Scheduler.Candidate {
         Csi held = report.csi.interval(number);
         csi = carrier.numerology().isNr() ? held.withNrCodewords() : held;
         tabulate();
-        widebandCqi = IntStream.range(0, promisedBits.length)
-                .map(subband -> cqi(0, subband))
-                .average()
-                .orElseThrow();
+        int sum = 0;
+        for (int subband = 0; subband < promisedBits.length; subband++) {
+            sum += cqi(0, subband);
+        }
+        widebandCqi = (double) sum / promisedBits.length;
     }
 
     /** The promises count the outer loop's offset, as the blocks will. Else a UE whose CQIs flatter would get more time. */

@@ -8,6 +8,7 @@ import csiloop.air.Impairments;
 import csiloop.air.LossModel;
 import csiloop.air.Stepwise;
 import csiloop.bs.loop.RunLoop;
+import csiloop.bs.record.Recorder;
 import csiloop.report.scheme.SchemePlan;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.UeFeedback;
@@ -32,7 +33,8 @@ final class RunState {
                 .put("step_s", scenario.numerology().stepS())
                 .put("subframes_per_drop", scenario.subframesPerDrop())
                 .put("degraded", !loop.sessions.losses().isEmpty());
-        loop.parts.recorder().writeTotals(json.putObject("totals"));
+        Recorder recorder = loop.parts.recording().caughtUp();
+        recorder.writeTotals(json.putObject("totals"));
         ArrayNode hosts = json.putArray("hosts");
         loop.sessions
                 .all()
@@ -50,7 +52,7 @@ final class RunState {
             ObjectNode entry = ues.addObject()
                     .put("id", ue)
                     .put("cell", scenario.deployment().ues().get(ue).cell())
-                    .put("delivered_bits", loop.parts.recorder().deliveredBits(ue))
+                    .put("delivered_bits", recorder.deliveredBits(ue))
                     .put("attached", !missing.contains(ue))
                     .put("codebook", codebook(feedback.plan(), subframe))
                     .put("delay_ms", millis(scenario, link.delaySubframes()))

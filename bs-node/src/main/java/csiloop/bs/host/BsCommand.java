@@ -8,6 +8,7 @@ import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Stopping;
+import csiloop.cli.ThreadOption;
 import csiloop.clock.Daemons;
 import csiloop.node.Inputs;
 import csiloop.settings.IdRanges;
@@ -77,6 +78,9 @@ public final class BsCommand implements Callable<Integer> {
     KernelOption kernels;
 
     @Mixin
+    ThreadOption threads;
+
+    @Mixin
     ExternalOptions external;
 
     /** It then gets the resolved scenario from its launcher, since the user's may have come through a pipe. */
@@ -105,7 +109,9 @@ public final class BsCommand implements Callable<Integer> {
         RunPlan whole = RunPlan.of(supervised ? Settings.ofText(Stopping.receive(), name) : overrides.load(name));
         RunPlan plan = cells == null ? whole : whole.forCells(IdRanges.parse(cells));
         Inputs inputs = Commands.inputs(plan.files(), external.command());
+        int threadCount = threads.threads();
         BsHost host = new BsHost(plan, kernels.kernels(), external.command(), terms.terms(access, supervised));
+        host.useThreads(threadCount);
         if (supervised) {
             Stopping.onEndOfInput(host::stop);
         }

@@ -11,12 +11,14 @@ import csiloop.bs.loop.RealTimeLoop;
 import csiloop.bs.loop.RunLoop;
 import csiloop.bs.record.Counts;
 import csiloop.bs.record.Recorder;
+import csiloop.bs.record.RecordingQueue;
 import csiloop.bs.record.Timings;
 import csiloop.bs.results.ResultFolder;
 import csiloop.bs.session.HostTerms;
 import csiloop.bs.session.UeSessions;
 import csiloop.clock.Stamps;
 import csiloop.clock.WallClock;
+import csiloop.clock.Workers;
 import csiloop.external.ExternalCommand;
 import csiloop.external.ExternalProgram;
 import csiloop.math.Kernels;
@@ -61,6 +63,7 @@ public final class BsHost implements AutoCloseable {
     private final Echo echo = new Echo();
     private final ExternalProgram external;
     private final LiveControl control;
+    private int threads = 1;
     private Optional<Datagrams> datagrams = Optional.empty();
     private Optional<MetricsServer> metrics = Optional.empty();
 
@@ -84,6 +87,11 @@ public final class BsHost implements AutoCloseable {
         plan.scenario().pacing().ifPresent(pacing -> network.serve(echo));
         // Training can take a while, so it is done before any UE can be kept waiting for its configuration.
         plan.scenario().uplink().ifPresent(uplink -> uplink.codebooks().forEach(UplinkCodebookSource::get));
+    }
+
+    /** Call it before {@link #run}. With more than one, the cells share them, and the record has another. */
+    public void useThreads(int count) {
+        threads = count;
     }
 
     /** Starts the external command, if the scenario needs one. Call it before {@link #run}. */
@@ -135,7 +143,12 @@ public final class BsHost implements AutoCloseable {
     JsonNode run(Connections hosts, WallClock clock, ResultFolder folder, LongConsumer progress) {
         Scenario scenario = plan.scenario();
         UeSessions sessions = new UeSessions(hosts, clock, control::plan, terms, kernels, control::serve);
-        try (control) {
+        // The user's program answers one thread, and even the record may have to ask it.
+        boolean alone = !plan.cellSettings().cellsAreIndependent()
+                || scenario.schemes().stream()
+                        .anyMatch(scheme -> scheme.programSettingAtBs().isPresent());
+        try (control;
+                Workers workers = new Workers(alone ? 1 : threads)) {
             Recorder recorder = new Recorder(
                     folder,
                     counts,
@@ -150,16 +163,13 @@ public final class BsHost implements AutoCloseable {
             if (scenario.uplink().isPresent()) {
                 recorder.uplink();
             }
-            RunLoop.Parts parts = new RunLoop.Parts(control::plan, hosts, clock, sessions, recorder, kernels, progress);
-            if (scenario.pacing().isPresent()) {
-                return runInRealTime(parts, scenario.pacing().get(), folder);
+            try (RecordingQueue recording = new RecordingQueue(recorder, workers.threads() > 1)) {
+                RunLoop.Parts parts =
+                        new RunLoop.Parts(control::plan, hosts, clock, sessions, recording, workers, kernels, progress);
+                return scenario.pacing().isPresent()
+                        ? runInRealTime(parts, scenario.pacing().get(), folder)
+                        : runInLockstep(parts, folder);
             }
-            RunLoop loop = new Lockstep(parts);
-            SessionEnd end = play(loop, folder, Duration.ZERO);
-            if (!plan.hasAllCells()) {
-                recorder.writeTallies();
-            }
-            return recorder.finish(facts(end, "", loop), Optional.empty());
         } catch (IOException e) {
             String why = "cannot write results to " + folder.path() + ": " + InputException.reason(e);
             sessions.end(new SessionEnd(Goodbye.Reason.REASON_FAILED, why), Duration.ZERO);
@@ -181,6 +191,16 @@ public final class BsHost implements AutoCloseable {
         network.close();
     }
 
+    private JsonNode runInLockstep(RunLoop.Parts parts, ResultFolder folder) throws IOException {
+        RunLoop loop = new Lockstep(parts);
+        SessionEnd end = play(loop, folder, Duration.ZERO);
+        Recorder recorder = parts.recording().caughtUp();
+        if (!plan.hasAllCells()) {
+            recorder.writeTallies();
+        }
+        return recorder.finish(facts(end, "", loop), Optional.empty());
+    }
+
     private JsonNode runInRealTime(RunLoop.Parts parts, Pacing pacing, ResultFolder folder) throws IOException {
         try (Timings timings = new Timings(
                         Files.newOutputStream(folder.path().resolve(ResultFolder.LATENCY_LOG)),
@@ -196,7 +216,7 @@ public final class BsHost implements AutoCloseable {
                     .put("ignored_datagrams", datagrams.map(Datagrams::ignored).orElse(0L));
             List<String> excesses = timings.excesses(pacing.maxMissed());
             String flaw = excesses.isEmpty() ? "" : String.join(", and ", excesses) + "; try a lower time_scale";
-            return parts.recorder().finish(facts(end, flaw, loop), Optional.of(timing));
+            return parts.recording().caughtUp().finish(facts(end, flaw, loop), Optional.of(timing));
         }
     }
 

@@ -10,7 +10,6 @@ import csiloop.bs.session.Step;
 import csiloop.bs.traffic.FileRecord;
 import csiloop.math.RandomKey;
 import csiloop.prediction.Prediction;
-import csiloop.report.Csi;
 import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.SchemeHistory;
 import csiloop.report.scheme.SchemePlan;
@@ -26,6 +25,7 @@ import java.util.Objects;
 
 /** One cell's downlink for one drop: the paths of its UEs' reports, and the cell itself. It shares nothing with another's. */
 final class CellLoop {
+    final int id;
     private final RandomKey key;
     private final int drop;
     private final Cell cell;
@@ -37,6 +37,7 @@ final class CellLoop {
     private Scenario scenario;
 
     CellLoop(RunPlan plan, int id, int drop, Digest digest) {
+        this.id = id;
         this.drop = drop;
         this.digest = digest;
         scenario = plan.scenario();
@@ -79,9 +80,9 @@ final class CellLoop {
         Map<Integer, Integer> due = new HashMap<>();
         List<Integer> requests = new ArrayList<>();
         Map<Integer, Step.Measuring> measuring = new HashMap<>();
-        Map<Integer, Csi> held = new LinkedHashMap<>();
+        List<CellStep.Held> held = new ArrayList<>(paths.size());
         for (int ue : paths.keySet()) {
-            cell.csi(ue).ifPresent(csi -> held.put(ue, csi));
+            cell.csi(ue).ifPresent(csi -> held.add(new CellStep.Held(ue, csi)));
             int measured = scenario.feedback().get(ue).measuredIn(subframe);
             if (measured >= scenario.subframesPerDrop()) {
                 continue;

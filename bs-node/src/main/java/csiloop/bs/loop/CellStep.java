@@ -5,7 +5,6 @@ import csiloop.bs.session.Step;
 import csiloop.bs.traffic.FileRecord;
 import csiloop.report.Csi;
 import java.util.List;
-import java.util.Map;
 
 /**
  * What one cell's downlink, or the uplink, did in a subframe.
@@ -15,4 +14,6 @@ import java.util.Map;
  * @param held the CSI that it scheduled by, for each UE that has any
  * @param files those that were delivered or dropped
  */
-record CellStep(Step sent, List<ReportRecord> reports, Map<Integer, Csi> held, List<FileRecord> files) {}
+record CellStep(Step sent, List<ReportRecord> reports, List<Held> held, List<FileRecord> files) {
+    record Held(int ue, Csi csi) {}
+}

@@ -7,10 +7,12 @@ import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.record.Count;
 import csiloop.bs.record.Digest;
 import csiloop.bs.record.Recorder;
+import csiloop.bs.record.RecordingQueue;
 import csiloop.bs.record.ReportRecord;
 import csiloop.bs.session.Step;
+import csiloop.bs.traffic.FileRecord;
+import csiloop.clock.Workers;
 import csiloop.math.Kernels;
-import csiloop.report.Csi;
 import csiloop.scenario.Scenario;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
@@ -30,7 +32,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /**
  * All the cells of one BS host in one drop, with the uplink if there is one. It steps them, and hands what they return to the
@@ -40,13 +41,28 @@ final class DropLoop {
     /** A subframe that was sent, and what has been answered to it so far. Its allocations are by UE, in the order sent. */
     private record Open(
             Map<Integer, SentAllocation> allocations,
-            Map<Integer, Csi> held,
+            List<CellStep> steps,
             List<PrecoderTruth> precoders,
             List<ChannelSamples> moments,
-            List<UplinkTransmission> transmissions) {}
+            List<UplinkTransmission> transmissions) {
+        void record(int subframe, Recorder recorder) throws IOException {
+            precoders.sort(Comparator.comparingInt(PrecoderTruth::getUe));
+            recorder.subframe(subframe, allocations.values(), precoders);
+            for (ChannelSamples moment : moments) {
+                for (CellStep step : steps) {
+                    for (CellStep.Held held : step.held()) {
+                        if (held.ue() == moment.getUe()) {
+                            recorder.held(subframe, held.csi(), moment);
+                        }
+                    }
+                }
+            }
+        }
+    }
 
     private final int drop;
-    private final Recorder recorder;
+    private final RecordingQueue recording;
+    private final Workers workers;
     private final TimingListener timingListener;
     private final SortedMap<Integer, CellLoop> cells = new TreeMap<>();
     private final Optional<UplinkLoop> uplinkLoop;
@@ -63,13 +79,15 @@ final class DropLoop {
             RunPlan plan,
             int drop,
             Kernels kernels,
-            Recorder recorder,
+            Workers workers,
+            RecordingQueue recording,
             SortedMap<Integer, Digest> digests,
             TimingListener timingListener)
             throws IOException {
         this.plan = plan;
         this.drop = drop;
-        this.recorder = recorder;
+        this.recording = recording;
+        this.workers = workers;
         this.timingListener = timingListener;
         digests.forEach((cell, digest) -> cells.put(cell, new CellLoop(plan, cell, drop, digest)));
         Scenario scenario = plan.scenario();
@@ -77,7 +95,7 @@ final class DropLoop {
         uplinkLoop = scenario.uplink()
                 .map(uplink -> new UplinkLoop(scenario, uplink, drop, kernels, Objects.requireNonNull(digests.get(0))));
         if (uplinkLoop.isPresent()) {
-            recorder.uplink();
+            recording.add(Recorder::uplink);
         }
     }
 
@@ -103,26 +121,28 @@ final class DropLoop {
                 sent.allocation().getBlocksCount(),
                 sent.outcomes().size()));
         Map<Integer, List<SentAllocation>> answered = byCell(due);
-        List<CellStep> steps = new ArrayList<>();
-        cells.forEach((id, cell) -> steps.add(cell.step(
-                subframe,
-                changedHands.isEmpty()
-                        ? changedHands
-                        : changedHands.stream().filter(ue -> cellOf(ue) == id).toList(),
-                answered.getOrDefault(id, List.of()))));
+        List<CellStep> steps = workers.map(
+                List.copyOf(cells.values()),
+                cell -> cell.step(
+                        subframe,
+                        changedHands.isEmpty()
+                                ? changedHands
+                                : changedHands.stream()
+                                        .filter(ue -> cellOf(ue) == cell.id)
+                                        .toList(),
+                        answered.getOrDefault(cell.id, List.of())));
         uplinkLoop.ifPresent(loop -> steps.add(loop.step(subframe, changedHands)));
-
         List<Step> parts = new ArrayList<>(steps.size());
-        Map<Integer, Csi> held = new HashMap<>();
         for (CellStep step : steps) {
-            step.held().values().forEach(csi -> recorder.age(subframe, csi));
-            held.putAll(step.held());
             record(step.reports());
-            recorder.files(step.files());
+            recording.add(recorder -> {
+                step.held().forEach(held -> recorder.age(subframe, held.csi()));
+                recorder.files(step.files());
+            });
             parts.add(step.sent());
         }
         Step step = Step.joined(parts);
-        Open open = new Open(new LinkedHashMap<>(), held, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Open open = new Open(new LinkedHashMap<>(), steps, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (Allocation allocation : step.allocations()) {
             SentAllocation sent = new SentAllocation(subframe, allocation, new ArrayList<>(2));
             open.allocations.put(allocation.getUe(), sent);
@@ -155,26 +175,23 @@ final class DropLoop {
         while (!unrecorded.isEmpty() && unrecorded.firstKey() < subframe) {
             int oldest = unrecorded.firstKey();
             Open open = Objects.requireNonNull(unrecorded.remove(oldest));
-            open.precoders.sort(Comparator.comparingInt(PrecoderTruth::getUe));
-            recorder.subframe(oldest, open.allocations.values(), open.precoders);
-            for (ChannelSamples moment : open.moments) {
-                Optional.ofNullable(open.held.get(moment.getUe())).ifPresent(csi -> recorder.held(oldest, csi, moment));
-            }
+            recording.add(recorder -> open.record(oldest, recorder));
             if (uplinkLoop.isPresent()) {
                 UplinkLoop.Carried carried = uplinkLoop.get().carry(open.transmissions);
-                recorder.uplink().subframe(carried.schedule(), carried.blocks());
+                recording.add(recorder -> recorder.uplink().subframe(carried.schedule(), carried.blocks()));
             }
+            recording.tick();
         }
     }
 
     /** A CSI report has really arrived, or a relay's note on one. */
     void enter(SentReport report) throws IOException {
         if (report.note().isPresent()) {
-            recorder.count(Count.REPORTS_RELAYED, report.subframe());
+            recording.add(recorder -> recorder.count(Count.REPORTS_RELAYED, report.subframe()));
         }
         if (report.report().getUnpredicted()
                 && !report.announces(plan.scenario().subframesPerDrop())) {
-            recorder.count(Count.REPORTS_UNPREDICTED, report.subframe());
+            recording.add(recorder -> recorder.count(Count.REPORTS_UNPREDICTED, report.subframe()));
         }
         record(path(report.ue()).enter(report, impairments(report)));
     }
@@ -194,13 +211,13 @@ final class DropLoop {
     void enterCodewords(List<SentReport> codewords) throws IOException {
         for (SentReport report : codewords) {
             if (report.note().isPresent()) {
-                recorder.count(Count.REPORTS_RELAYED, report.subframe());
+                recording.add(recorder -> recorder.count(Count.REPORTS_RELAYED, report.subframe()));
             }
             if (!report.announces(plan.scenario().subframesPerDrop())
                     && Objects.requireNonNull(cells.get(0))
                             .prediction(report.ue(), report.subframe())
                             .seesFuture()) {
-                recorder.count(Count.REPORTS_FORESEEN, report.subframe());
+                recording.add(recorder -> recorder.count(Count.REPORTS_FORESEEN, report.subframe()));
             }
             record(uplinkLoop.orElseThrow().path(report.ue()).enter(report, impairments(report)));
         }
@@ -212,27 +229,35 @@ final class DropLoop {
         for (Map.Entry<Integer, CellLoop> cell : cells.entrySet()) {
             List<SentAllocation> own = answered.getOrDefault(cell.getKey(), List.of());
             record(cell.getValue().finish(own));
-            recorder.files(cell.getValue().finishFiles(own));
+            List<FileRecord> files = cell.getValue().finishFiles(own);
+            recording.add(recorder -> recorder.files(files));
         }
+        record(uplinkLoop.map(UplinkLoop::finish).orElse(List.of()));
+        Recorder recorder = recording.caughtUp();
         for (UeRadio ue : plan.uesOf(plan.cells())) {
             plan.scenario()
                     .deployment()
                     .placement(ue.id(), drop)
                     .ifPresent(placement -> recorder.placed(ue.id(), placement));
         }
-        record(uplinkLoop.map(UplinkLoop::finish).orElse(List.of()));
         recorder.endDrop();
+        recording.check();
     }
 
     private void record(List<ReportRecord> reports) throws IOException {
-        for (ReportRecord report : reports) {
-            timingListener.ended(report);
-            if (report.sent().scheme().isPresent()) {
-                recorder.report(report);
-            } else {
-                recorder.uplink().codewords(report);
-            }
+        if (reports.isEmpty()) {
+            return;
         }
+        reports.forEach(timingListener::ended);
+        recording.add(recorder -> {
+            for (ReportRecord report : reports) {
+                if (report.sent().scheme().isPresent()) {
+                    recorder.report(report);
+                } else {
+                    recorder.uplink().codewords(report);
+                }
+            }
+        });
     }
 
     private ReportPath path(int ue) {
@@ -244,8 +269,12 @@ final class DropLoop {
     }
 
     private static Map<Integer, List<SentAllocation>> byCell(List<SentAllocation> allocations) {
-        return allocations.stream()
-                .collect(Collectors.groupingBy(sent -> sent.allocation().getCell()));
+        Map<Integer, List<SentAllocation>> byCell = new HashMap<>();
+        for (SentAllocation sent : allocations) {
+            byCell.computeIfAbsent(sent.allocation().getCell(), cell -> new ArrayList<>())
+                    .add(sent);
+        }
+        return byCell;
     }
 
     private int cellOf(int ue) {

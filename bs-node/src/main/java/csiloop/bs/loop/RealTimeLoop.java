@@ -3,11 +3,13 @@ package csiloop.bs.loop;
 import csiloop.bs.RunPlan;
 import csiloop.bs.record.Counts;
 import csiloop.bs.record.Recorder;
+import csiloop.bs.record.RecordingQueue;
 import csiloop.bs.record.Timings;
 import csiloop.bs.results.ResultFolder;
 import csiloop.bs.session.Step;
 import csiloop.bs.session.UeSession;
 import csiloop.bs.session.UeSessions;
+import csiloop.clock.BareTicker;
 import csiloop.clock.QuietCompiler;
 import csiloop.clock.Stamps;
 import csiloop.clock.Ticks;
@@ -23,12 +25,14 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +49,12 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
 
     /** At the end of a drop, datagrams get this long to follow their Uplinks. */
     private static final Duration STRAGGLERS = Duration.ofMillis(200);
+
+    /** A report that has come on a connection. */
+    private record Unread(SentReport report, UeSession session, UeSession.Answer answer, boolean isTimed) {}
+
+    /** They are decoded between the ticks, so that a burst of them delays no subframe that does not need them. */
+    private final Queue<Unread> unread = new ArrayDeque<>();
 
     private final Pacing pacing;
     private final Stamps stamps;
@@ -81,13 +91,17 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
                     plan.uesOf(plan.cells()),
                     0,
                     false);
-            DropLoop loop = new DropLoop(plan, 0, parts.kernels(), recorder, freshDigests(), stopwatch);
-            play(
-                    loop,
-                    new Ticks(clock.nowNs(), 1),
-                    Math.min(REHEARSED_SUBFRAMES, scenario().subframesPerDrop()),
-                    endNs);
-            loop.finish();
+            try (RecordingQueue recording =
+                    new RecordingQueue(recorder, parts.workers().threads() > 1)) {
+                DropLoop loop =
+                        new DropLoop(plan, 0, parts.kernels(), parts.workers(), recording, freshDigests(), stopwatch);
+                play(
+                        loop,
+                        new Ticks(clock.nowNs(), 1),
+                        Math.min(REHEARSED_SUBFRAMES, scenario().subframesPerDrop()),
+                        endNs);
+                loop.finish();
+            }
         }
         timings.startLog();
         stopwatch = new Stopwatch(timings, clock, stamps, scenario().warmupSubframes());
@@ -102,11 +116,15 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
 
     @Override
     void runDrop(DropLoop loop) throws SessionEnd, IOException {
-        play(
-                loop,
-                new Ticks(clock.nowNs() + pacing.tickNs(), pacing.tickNs()),
-                scenario().subframesPerDrop(),
-                0);
+        Ticks ticks = new Ticks(clock.nowNs() + pacing.tickNs(), pacing.tickNs());
+        int subframes = scenario().subframesPerDrop();
+        BareTicker ticker = new BareTicker(clock, ticks, scenario().warmupSubframes(), subframes);
+        try (ticker) {
+            play(loop, ticks, subframes, 0);
+        } finally {
+            timings.machineStalled(ticker.stalledTicks());
+            readUpTo(Integer.MAX_VALUE);
+        }
     }
 
     @Override
@@ -122,7 +140,8 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
     }
 
     @Override
-    public void left(UeSession session) {
+    public void left(UeSession session) throws IOException {
+        readUpTo(Integer.MAX_VALUE);
         stopwatch.left(session);
         ledgers.remove(session);
         echo.revoke(session.terms.getRealTime().getEchoTicket());
@@ -138,14 +157,17 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
         // A report's latency is taken where it is first told of, so a relay's delay is no part of it.
         Set<Integer> timed = new HashSet<>();
         for (SentReport report : SentReport.allOf(answer.uplink())) {
+            boolean isTimed = (ledger == null || report.lateSubframes() > 0)
+                    && report.subframe() == answer.uplink().getSubframe()
+                    && timed.add(report.ue());
             if (ledger == null) {
-                loop.enter(report);
-            } else if (ledger.awaits(report.ue(), report.subframe())) {
+                unread.add(new Unread(report, session, answer, isTimed));
+                continue;
+            }
+            if (ledger.awaits(report.ue(), report.subframe())) {
                 takeCopy(loop, ledger, report);
             }
-            if ((ledger == null || report.lateSubframes() > 0)
-                    && report.subframe() == answer.uplink().getSubframe()
-                    && timed.add(report.ue())) {
+            if (isTimed) {
                 stopwatch.decoded(session, answer, report.ue());
             }
         }
@@ -241,11 +263,36 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
     private void await(Ticks ticks, int subframe) throws SessionEnd, IOException {
         long idleNs;
         while ((idleNs = ticks.idleNs(subframe, clock.nowNs())) >= 0) {
-            sessions.attend(idleNs);
+            if (unread.isEmpty()) {
+                sessions.attend(idleNs);
+            } else {
+                read(unread.remove());
+            }
         }
         int events = 0;
         while (events < MAX_EVENTS_AT_TICK && sessions.attend(0)) {
             events++;
+        }
+        readUpTo(subframe - Objects.requireNonNull(current).lookAheadSubframes());
+    }
+
+    /** Decodes them in their order, until none is left on this subframe or an earlier one. */
+    private void readUpTo(int subframe) throws IOException {
+        int needed = 0;
+        int seen = 0;
+        for (Unread each : unread) {
+            seen++;
+            needed = each.report.subframe() <= subframe ? seen : needed;
+        }
+        for (int i = 0; i < needed; i++) {
+            read(unread.remove());
+        }
+    }
+
+    private void read(Unread next) throws IOException {
+        Objects.requireNonNull(current).enter(next.report);
+        if (next.isTimed) {
+            stopwatch.decoded(next.session, next.answer, next.report.ue());
         }
     }
 
@@ -263,6 +310,7 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
         while (sessions.owed() < Integer.MAX_VALUE) {
             sessions.attend();
         }
+        readUpTo(Integer.MAX_VALUE);
         loop.closeBefore(Integer.MAX_VALUE);
         long endNs = clock.nowNs() + STRAGGLERS.toNanos();
         while (!rehearsal

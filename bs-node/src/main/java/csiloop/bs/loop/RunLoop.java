@@ -2,10 +2,11 @@ package csiloop.bs.loop;
 
 import csiloop.bs.RunPlan;
 import csiloop.bs.record.Digest;
-import csiloop.bs.record.Recorder;
+import csiloop.bs.record.RecordingQueue;
 import csiloop.bs.session.Step;
 import csiloop.bs.session.UeSessions;
 import csiloop.clock.WallClock;
+import csiloop.clock.Workers;
 import csiloop.math.Kernels;
 import csiloop.scenario.Scenario;
 import csiloop.wire.Connections;
@@ -32,7 +33,8 @@ public abstract sealed class RunLoop permits Lockstep, RealTimeLoop {
             Connections network,
             WallClock clock,
             UeSessions sessions,
-            Recorder recorder,
+            RecordingQueue recording,
+            Workers workers,
             Kernels kernels,
             LongConsumer progress) {}
 
@@ -74,8 +76,8 @@ public abstract sealed class RunLoop permits Lockstep, RealTimeLoop {
         sessions.begin();
         begun = true;
         for (drop = 0; drop < scenario().deployment().drops(); drop++) {
-            DropLoop loop =
-                    new DropLoop(parts.plan.get(), drop, parts.kernels, parts.recorder, digests, timingListener());
+            DropLoop loop = new DropLoop(
+                    parts.plan.get(), drop, parts.kernels, parts.workers, parts.recording, digests, timingListener());
             try {
                 runDrop(loop);
             } finally {

@@ -27,6 +27,8 @@ final class Stopwatch implements TimingListener {
     private final int warmupSubframes;
     private final Map<UeSession, Host> hosts = new HashMap<>();
     private final Map<Integer, HostTiming> byUe = new HashMap<>();
+    private final Map<Integer, ReportTiming> stepsByUe = new HashMap<>();
+    private UplinkTiming indexed = UplinkTiming.getDefaultInstance();
     private Ticks ticks = new Ticks(0, 1);
 
     Stopwatch(Timings timings, WallClock clock, Stamps stamps, int warmupSubframes) {
@@ -82,10 +84,10 @@ final class Stopwatch implements TimingListener {
         host.timing.add(Stage.DECODE, nowNs - answer.atNs());
         exchange(answer).ifPresent(exchange -> {
             addOneWayDelays(host, exchange);
-            answer.uplink().getTiming().getReportsList().stream()
-                    .filter(steps -> steps.getUe() == ue)
-                    .findFirst()
-                    .ifPresent(steps -> addSteps(host.timing, steps, exchange));
+            ReportTiming steps = stepsIn(answer.uplink().getTiming()).get(ue);
+            if (steps != null) {
+                addSteps(host.timing, steps, exchange);
+            }
         });
     }
 
@@ -117,6 +119,17 @@ final class Stopwatch implements TimingListener {
         if (subframe >= warmupSubframes) {
             timings.outcomesDue(sent, answered);
         }
+    }
+
+    /** By UE. The reports of an Uplink are decoded one after the other, so those of the last are kept. */
+    @SuppressWarnings("ReferenceEquality")
+    private Map<Integer, ReportTiming> stepsIn(UplinkTiming timing) {
+        if (timing != indexed) {
+            indexed = timing;
+            stepsByUe.clear();
+            timing.getReportsList().forEach(steps -> stepsByUe.putIfAbsent(steps.getUe(), steps));
+        }
+        return stepsByUe;
     }
 
     private void addOneWayDelays(Host host, Exchange exchange) {

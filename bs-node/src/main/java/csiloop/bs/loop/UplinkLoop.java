@@ -102,7 +102,7 @@ final class UplinkLoop {
         }
         Step.Due reporting = new Step.Due(Map.of(), due, Map.of());
         Step sent = new Step(drop, subframe, List.of(), List.of(), schedule.grants(), List.of(), reporting);
-        return new CellStep(sent, reports, Map.of(), List.of());
+        return new CellStep(sent, reports, List.of(), List.of());
     }
 
     /** Takes all that was sent on the oldest grants. A UE whose host is lost has sent nothing, and is left out. */

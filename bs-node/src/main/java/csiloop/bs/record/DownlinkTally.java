@@ -11,7 +11,6 @@ import csiloop.v1.Allocation;
 import csiloop.v1.PrecodedSpan;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +56,11 @@ final class DownlinkTally {
                 }
             }
         }
-        usersByCell.values().forEach(users -> Arrays.stream(users).forEach(shares::add));
+        for (int[] users : usersByCell.values()) {
+            for (int count : users) {
+                shares.add(count);
+            }
+        }
     }
 
     void block(int ue, TransportBlock block, boolean decoded) {

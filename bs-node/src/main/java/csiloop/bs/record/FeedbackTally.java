@@ -47,7 +47,9 @@ final class FeedbackTally {
         entry.sent().csi().ifPresent(csi -> {
             rank.add(csi.rank());
             if (csi.cqiSubframe() == entry.measuredSubframe()) {
-                Arrays.stream(csi.cqi()).forEach(cqi -> cqiCounts[cqi]++);
+                for (int cqi : csi.cqi()) {
+                    cqiCounts[cqi]++;
+                }
             }
         });
         counts.add(

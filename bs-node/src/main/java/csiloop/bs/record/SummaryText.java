@@ -64,7 +64,11 @@ public final class SummaryText {
         }
         if (summary.has("timing")) {
             lines.add("Timing     " + s.text("/timing/missed_deadlines") + " missed deadlines ("
-                    + s.scaled("/timing/missed_share", 100, 2) + "%), " + s.text("/timing/late_reports")
+                    + s.scaled("/timing/missed_share", 100, 2) + "%"
+                    + (summary.at("/timing/machine_stalled_share").isNumber()
+                            ? "; a bare ticker missed " + s.scaled("/timing/machine_stalled_share", 100, 2) + "%"
+                            : "")
+                    + "), " + s.text("/timing/late_reports")
                     + " late reports, " + s.text("/timing/late_outcomes") + " late outcomes; report latency "
                     + s.fixed("/timing/report_latency_us/p50", 0) + " us median, "
                     + s.fixed("/timing/report_latency_us/p99", 0) + " at 99%");

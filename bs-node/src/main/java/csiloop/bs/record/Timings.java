@@ -52,6 +52,7 @@ public final class Timings implements AutoCloseable {
     private final ScheduledExecutorService writer =
             Executors.newSingleThreadScheduledExecutor(Daemons.named("latency-log"));
     private long ticks;
+    private long stalledTicks;
     private long blocks;
     private @Nullable IOException failure;
 
@@ -79,6 +80,11 @@ public final class Timings implements AutoCloseable {
         ticks++;
         tickLateness.add(latenessNs);
         counts.add(Count.MISSED_DEADLINES, missed ? 1 : 0);
+    }
+
+    /** A thread with no work at all would have missed so many more deadlines. */
+    public void machineStalled(long count) {
+        stalledTicks += count;
     }
 
     /** A subframe's round trip is over, and so many of its blocks have an outcome. */
@@ -135,6 +141,7 @@ public final class Timings implements AutoCloseable {
                 .objectNode()
                 .put("missed_deadlines", counts.get(Count.MISSED_DEADLINES))
                 .put("missed_share", share(Count.MISSED_DEADLINES, ticks))
+                .put("machine_stalled_share", ticks == 0 ? 0 : Math.min(1, (double) stalledTicks / (double) ticks))
                 .put("late_reports", counts.get(Count.LATE_REPORTS))
                 .put("late_report_share", lateReportShare())
                 .put("late_outcomes", counts.get(Count.LATE_OUTCOMES))

@@ -29,6 +29,7 @@ import csiloop.wire.Peer;
 import csiloop.wire.SessionEnd;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -243,8 +244,8 @@ public final class UeSession {
     }
 
     private <T> List<T> own(List<T> all, ToIntFunction<T> ue) {
-        return all.stream()
-                .filter(each -> check.ues().contains(ue.applyAsInt(each)))
-                .toList();
+        List<T> own = new ArrayList<>(all);
+        own.removeIf(each -> !check.ues().contains(ue.applyAsInt(each)));
+        return own;
     }
 }

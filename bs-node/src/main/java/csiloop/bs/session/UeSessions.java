@@ -55,7 +55,7 @@ public final class UeSessions {
 
         default void datagram(UeSession session, Uplink uplink, long atNs) throws SessionEnd, IOException {}
 
-        default void left(UeSession session) {}
+        default void left(UeSession session) throws IOException {}
     }
 
     private final Connections network;
@@ -284,7 +284,7 @@ public final class UeSessions {
         }
     }
 
-    private void attach(UeSession session) throws SessionEnd {
+    private void attach(UeSession session) throws SessionEnd, IOException {
         if (running && !session.terms.getJoinsRun()) {
             throw new SessionEnd(
                     Goodbye.Reason.REASON_UES_UNAVAILABLE,
@@ -311,13 +311,13 @@ public final class UeSessions {
         LOG.info("attached {}", session.name());
     }
 
-    private void drop(Peer peer, SessionEnd why) throws SessionEnd {
+    private void drop(Peer peer, SessionEnd why) throws SessionEnd, IOException {
         peer.close(why.toGoodbye());
         lose(peer, why);
     }
 
     /** Frees the UEs of a connection that has ended. The other hosts go on. */
-    private void lose(Peer peer, SessionEnd why) throws SessionEnd {
+    private void lose(Peer peer, SessionEnd why) throws SessionEnd, IOException {
         boolean configured = gate.forget(peer);
         UeSession session = attached.remove(peer);
         String what;

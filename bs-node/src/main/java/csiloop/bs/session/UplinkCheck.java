@@ -92,7 +92,9 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
                     report.getBitCount() <= MAX_REPORT_BITS,
                     () -> "the report of UE " + ue + " has more than " + MAX_REPORT_BITS + " bits");
             require(
-                    report.getEigenvectorsList().stream().allMatch(value -> Math.abs(value) <= MAX_EIGENVECTOR_ENTRY),
+                    report.getEigenvectorsCount() == 0
+                            || report.getEigenvectorsList().stream()
+                                    .allMatch(value -> Math.abs(value) <= MAX_EIGENVECTOR_ENTRY),
                     () -> "the eigenvectors of UE " + ue + " have an entry that is not a number from -1 to 1");
         }
     }

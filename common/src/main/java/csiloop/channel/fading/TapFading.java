@@ -24,6 +24,18 @@ abstract class TapFading implements Fading {
 
     private static final int MAX_KNOT_SUBFRAMES = 1000;
 
+    /** A network has thousands of links. They share this, which then stays in the processor's cache. */
+    private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(() -> Scratch.of(0, 0));
+
+    /** {@code allTaps} is {@code taps} as one row. */
+    private record Scratch(FloatMatrix weights, FloatMatrix taps, FloatMatrix allTaps) {
+        static Scratch of(int rows, int columns) {
+            FloatMatrix taps = FloatMatrix.zeros(rows, columns);
+            int size = rows * taps.stride();
+            return new Scratch(FloatMatrix.compact(1, KNOTS), taps, taps.view(0, 0, 1, size, size));
+        }
+    }
+
     final Kernels kernels;
     private final FloatMatrix toFrequency;
     /** A row for each tap. */
@@ -33,6 +45,9 @@ abstract class TapFading implements Fading {
     private final int knotSubframes;
 
     private @Nullable Knots knots;
+
+    /** What {@link #byTap} holds. */
+    private int tapsSubframe = Integer.MIN_VALUE;
 
     /** No sinusoid turns faster than {@code dopplerHz}, in either direction. */
     TapFading(FloatMatrix toFrequency, int pairs, double dopplerHz, Numerology numerology, Kernels kernels) {
@@ -57,22 +72,38 @@ abstract class TapFading implements Fading {
 
     @Override
     public final void evaluate(int subframe, Response out) {
-        evaluateTaps(subframe);
+        exactTaps(subframe);
         kernels.multiply(toFrequency, byTap, out.values());
+    }
+
+    @Override
+    public final void evaluate(int subframe, List<Band> bands, Response out) {
+        exactTaps(subframe);
+        toBands(byTap, bands, out);
     }
 
     @Override
     public final void evaluateRoughly(int subframe, List<Band> bands, Response out) {
         if (knotSubframes < MIN_KNOT_SUBFRAMES) {
-            evaluateTaps(subframe);
+            evaluate(subframe, bands, out);
         } else {
             knots = knots == null ? new Knots() : knots;
-            knots.interpolate(subframe);
+            toBands(knots.interpolate(subframe), bands, out);
         }
+    }
+
+    private void exactTaps(int subframe) {
+        if (tapsSubframe != subframe) {
+            evaluateTaps(subframe);
+            tapsSubframe = subframe;
+        }
+    }
+
+    private void toBands(FloatMatrix taps, List<Band> bands, Response out) {
         for (Band band : bands) {
             kernels.multiply(
                     toFrequency.rowRange(band.first(), band.samples()),
-                    byTap,
+                    taps,
                     out.values().rowRange(band.first(), band.samples()));
         }
     }
@@ -81,27 +112,35 @@ abstract class TapFading implements Fading {
     private final class Knots {
         private final int size = byTap.rows() * byTap.stride();
         private final FloatMatrix values = FloatMatrix.zeros(KNOTS, size);
-        private final FloatMatrix weights = FloatMatrix.compact(1, KNOTS);
-        private final FloatMatrix allTaps = byTap.view(0, 0, 1, size, size);
+        private final int rows = byTap.rows();
+        private final int columns = byTap.columns();
         private int first = Integer.MIN_VALUE;
 
-        void interpolate(int subframe) {
+        /** The result is valid until the thread next interpolates. */
+        FloatMatrix interpolate(int subframe) {
             int wanted = subframe / knotSubframes - 1;
             for (int knot = wanted; knot < wanted + KNOTS; knot++) {
                 if (knot < first || knot >= first + KNOTS) {
-                    evaluateTaps(knot * knotSubframes);
+                    exactTaps(knot * knotSubframes);
                     System.arraycopy(byTap.re(), 0, values.re(), values.index(row(knot), 0), size);
                     System.arraycopy(byTap.im(), 0, values.im(), values.index(row(knot), 0), size);
                 }
             }
             first = wanted;
+            Scratch scratch = SCRATCH.get();
+            if (scratch.taps.rows() != rows || scratch.taps.columns() != columns) {
+                scratch = Scratch.of(rows, columns);
+                SCRATCH.set(scratch);
+            }
+            FloatMatrix weights = scratch.weights;
             // Lagrange's polynomials for the knots at -1, 0, 1 and 2.
             double x = (double) (subframe % knotSubframes) / knotSubframes;
             weights.set(0, row(first), x * (x - 1) * (2 - x) / 6, 0);
             weights.set(0, row(first + 1), (x + 1) * (x - 1) * (x - 2) / 2, 0);
             weights.set(0, row(first + 2), (x + 1) * x * (2 - x) / 2, 0);
             weights.set(0, row(first + 3), (x + 1) * x * (x - 1) / 6, 0);
-            kernels.multiply(weights, values, allTaps);
+            kernels.multiply(weights, values, scratch.allTaps);
+            return scratch.taps;
         }
 
         private static int row(int knot) {

@@ -95,7 +95,7 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
     @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
         PmiFormat.Selector selector = format.selector(ue, kernels);
-        Lmmse receiver = new Lmmse();
+        Lmmse receiver = new Lmmse(kernels);
         return new Reporter() {
             @Override
             public Report report(Observation observation) {

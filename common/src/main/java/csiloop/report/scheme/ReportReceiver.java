@@ -12,7 +12,6 @@ import csiloop.report.UnpackedReport;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 
 /** The receiving end of one UE's reports: unpacks each, and applies the rules for invalid and overtaken ones. */
 public final class ReportReceiver {
@@ -40,24 +39,33 @@ public final class ReportReceiver {
          * build on the rank and W1 of an earlier one, which only one of the two may have.
          */
         public boolean agreesWith(Reception other) {
-            boolean namesPrecoder = report.layout().stream()
-                    .anyMatch(field -> field.kind() == FieldKind.W2 || field.kind() == FieldKind.PMI);
             return report.fields().equals(other.report.fields())
                     && rankInForce.equals(other.rankInForce)
-                    && (csi.isEmpty() || other.csi.isEmpty() || agree(csi.get(), other.csi.get(), namesPrecoder));
+                    && (csi.isEmpty() || other.csi.isEmpty() || agree(csi.get(), other.csi.get()));
+        }
+
+        private boolean agree(Csi one, Csi other) {
+            return one.rank() == other.rank()
+                    && (sharePrecoder(one, other) || !namesPrecoder())
+                    && (one.forPairing().isEmpty()
+                            || other.forPairing().isEmpty()
+                            || agree(one.forPairing().get(), other.forPairing().get()));
+        }
+
+        private boolean namesPrecoder() {
+            return report.layout().stream()
+                    .anyMatch(field -> field.kind() == FieldKind.W2 || field.kind() == FieldKind.PMI);
         }
 
         /** A report may name the precoder of one subband only, so one that both have shows that it was understood. */
-        private static boolean agree(Csi one, Csi other, boolean namesPrecoder) {
-            return one.rank() == other.rank()
-                    && (!namesPrecoder
-                            || IntStream.range(0, one.precoders().size())
-                                    .anyMatch(sample -> Arrays.equals(
-                                            one.precoders().get(sample).data,
-                                            other.precoders().get(sample).data)))
-                    && (one.forPairing().isEmpty()
-                            || other.forPairing().isEmpty()
-                            || agree(one.forPairing().get(), other.forPairing().get(), namesPrecoder));
+        private static boolean sharePrecoder(Csi one, Csi other) {
+            for (int sample = 0; sample < one.precoders().size(); sample++) {
+                if (Arrays.equals(
+                        one.precoders().get(sample).data, other.precoders().get(sample).data)) {
+                    return true;
+                }
+            }
+            return false;
         }
     }
 

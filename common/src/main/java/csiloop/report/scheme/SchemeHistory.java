@@ -22,10 +22,13 @@ public final class SchemeHistory {
     private final Activation initial;
     private final boolean reportsCorrelation;
     private final ReportCoding coding;
+    private Activation latest;
+    private int latestFrom = Integer.MIN_VALUE;
 
     public SchemeHistory(Activation initial, boolean reportsCorrelation, ReportCoding coding) {
         this.coding = coding;
         this.initial = initial;
+        latest = initial;
         this.reportsCorrelation = reportsCorrelation;
     }
 
@@ -48,16 +51,21 @@ public final class SchemeHistory {
     public void add(Activation activation) {
         activations.tailMap(activation.ue.firstSubframe(), true).clear();
         activations.put(activation.ue.firstSubframe(), activation);
+        latest = activation;
+        latestFrom = activation.ue.firstSubframe();
     }
 
     public Activation at(int subframe) {
+        if (subframe >= latestFrom) {
+            return latest;
+        }
         Map.Entry<Integer, Activation> entry = activations.floorEntry(subframe);
         return entry == null ? initial : entry.getValue();
     }
 
     /** The one that was added last, even if it has not begun. */
     public Activation latest() {
-        return at(Integer.MAX_VALUE);
+        return latest;
     }
 
     /** Whether the UE reports on this subframe. It skips a turn in an uplink slot, where there is nothing to measure. */

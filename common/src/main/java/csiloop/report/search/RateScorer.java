@@ -44,10 +44,6 @@ final class RateScorer implements BandScorer {
         private final RateTable table;
         private final int lanes;
         private final FloatMatrix folded;
-        private final FloatMatrix foldedForU;
-        private final FloatMatrix foldedForV;
-        private final FloatMatrix u;
-        private final FloatMatrix v;
         private final float[] gainsOfOne;
         private final float[] gainsOfTwo;
         private Scores one;
@@ -59,11 +55,6 @@ final class RateScorer implements BandScorer {
             this.table = table;
             lanes = table.lanes();
             folded = FloatMatrix.zeros(rx, table.fold().columns());
-            int split = table.u().length / lanes;
-            foldedForU = folded.view(0, 0, rx, split, folded.stride());
-            foldedForV = folded.view(0, split, rx, folded.columns() - split, folded.stride());
-            u = FloatMatrix.zeros(rx, lanes);
-            v = FloatMatrix.zeros(rx, lanes);
             gainsOfOne = new float[BATCH_SAMPLES * lanes];
             gainsOfTwo = new float[BATCH_SAMPLES * lanes];
             one = Scores.empty(lanes, table.laneOfOne());
@@ -87,9 +78,15 @@ final class RateScorer implements BandScorer {
                     int samples = Math.min(BATCH_SAMPLES, end - first);
                     for (int sample = 0; sample < samples; sample++) {
                         kernels.multiply(observation.h().at(first + sample), table.fold(), folded);
-                        kernels.multiplyReal(foldedForU, table.u(), u);
-                        kernels.multiplyReal(foldedForV, table.v(), v);
-                        kernels.layerGains(u, v, 1 / observation.noise(), gainsOfOne, gainsOfTwo, sample * lanes);
+                        kernels.layerGains(
+                                folded,
+                                table.split(),
+                                table.rows(),
+                                lanes,
+                                1 / observation.noise(),
+                                gainsOfOne,
+                                gainsOfTwo,
+                                sample * lanes);
                     }
                     add(gainsOfOne, samples, one, band);
                     add(gainsOfTwo, samples, two, band);

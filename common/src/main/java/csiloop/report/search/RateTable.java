@@ -3,6 +3,7 @@ package csiloop.report.search;
 import csiloop.codebook.Codebook;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Matrices;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,11 +15,12 @@ import org.ejml.dense.row.CommonOps_ZDRM;
  * as with Hadamard columns, u and v have no port in common, and both layers cost the products of one. Immutable.
  *
  * @param fold that of u beside that of v
- * @param u the real rows of {@link RealFactors}, with a lane for each distinct precoder
+ * @param split the columns of the fold that are u's
+ * @param rows the real rows of {@link RealFactors} for u and then for v, with a lane for each distinct precoder
  * @param laneOfOne for each index of rank 1, or empty if the table does not hold them
  * @param laneOfTwo the same for rank 2
  */
-record RateTable(FloatMatrix fold, float[] u, float[] v, int lanes, int[] laneOfOne, int[] laneOfTwo) {
+record RateTable(FloatMatrix fold, int split, float[] rows, int lanes, int[] laneOfOne, int[] laneOfTwo) {
     /** A table that holds this rank. It holds both if each precoder of rank 1 is the first layer of its namesake. */
     static RateTable of(Codebook codebook, int rank) {
         boolean nested = isNested(codebook);
@@ -39,8 +41,11 @@ record RateTable(FloatMatrix fold, float[] u, float[] v, int lanes, int[] laneOf
         RealFactors ofV = RealFactors.of(v);
         return new RateTable(
                 FloatMatrix.of(Matrices.sideBySide(List.of(ofU.fold(), ofV.fold()))),
-                ofU.rows(),
-                ofV.rows(),
+                ofU.fold().numCols,
+                FloatBuffer.allocate(ofU.rows().length + ofV.rows().length)
+                        .put(ofU.rows())
+                        .put(ofV.rows())
+                        .array(),
                 FloatMatrix.padded(u.numCols),
                 nested || rank == 1 ? laneOf : new int[0],
                 widest == 2 ? laneOf : new int[0]);

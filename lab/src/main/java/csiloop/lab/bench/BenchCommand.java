@@ -4,6 +4,7 @@ import csiloop.bs.host.ScenarioOptions;
 import csiloop.cli.Commands;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Stopping;
+import csiloop.cli.ThreadOption;
 import csiloop.cli.Times;
 import csiloop.lab.output.Columns;
 import csiloop.lab.run.HostLayout;
@@ -65,16 +66,20 @@ public final class BenchCommand implements Callable<Integer> {
     @Mixin
     KernelOption kernels;
 
+    @Mixin
+    ThreadOption threads;
+
     @Override
     public Integer call() {
         if (repeats < 1 || repeats > 100) {
             throw new InputException("--repeats must be from 1 to 100");
         }
+        int unused = threads.threads();
         Duration settling = Times.parse("--settle", settle);
         Duration span = Times.positive("--measure", measure);
         RunLauncher runs = new RunLauncher(
                 spec.root().userObject().getClass().getName(),
-                Commands.inherited(spec, "--ue-processes", "--scalar-kernels"),
+                Commands.inherited(spec, "--ue-processes", "--threads", "--scalar-kernels"),
                 spec.commandLine().getErr());
         // All are read first, so that a mistake in the last does not show only after minutes.
         List<Benchmark> benchmarks =

@@ -77,6 +77,12 @@ public final class InProcessRun implements AutoCloseable {
         }
     }
 
+    /** Call it before {@link #run}. Without it, each host has one thread. */
+    public void useThreads(int ofBsHost, int ofUeHost) {
+        bsHosts.forEach(bs -> bs.useThreads(ofBsHost));
+        ueHosts.forEach(ue -> ue.useThreads(ofUeHost));
+    }
+
     /** The first BS host. */
     public BsHost bs() {
         return bsHosts.get(0);

@@ -12,6 +12,7 @@ import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Stopping;
+import csiloop.cli.ThreadOption;
 import csiloop.external.ExternalProgram;
 import csiloop.lab.html.Reports;
 import csiloop.node.Inputs;
@@ -86,6 +87,9 @@ public final class RunCommand implements Callable<Integer> {
     KernelOption kernels;
 
     @Mixin
+    ThreadOption threads;
+
+    @Mixin
     ExternalOptions external;
 
     /** It then stops when its standard input ends, and tells its progress on standard output, as a BS does. */
@@ -94,6 +98,9 @@ public final class RunCommand implements Callable<Integer> {
 
     /** From then on, the BS goes on without a UE process that is lost. */
     private volatile boolean begun;
+
+    private int bsThreads;
+    private int ueThreads;
 
     @Override
     public Integer call() {
@@ -112,9 +119,15 @@ public final class RunCommand implements Callable<Integer> {
             output.serveByDefault();
         }
         HostLayout layout = new HostLayout(bsProcesses, ueProcesses, streamed);
+        int cores = Runtime.getRuntime().availableProcessors();
+        bsThreads = threads.threads(cores / Math.max(1, bsProcesses));
+        // In real time, the BS's tick must not have to wait for a core.
+        ueThreads =
+                threads.threads((cores - (plan.scenario().pacing().isPresent() ? 1 : 0)) / Math.max(1, ueProcesses));
         if (inProcess) {
             InProcessRun run = new InProcessRun(
                     plan, layout, kernels.kernels(), external.command(), access.access(Optional.empty()));
+            run.useThreads(bsThreads, ueThreads);
             return Stopping.onSignal(run::stop, () -> {
                 try (OutputOptions results = output) {
                     return runThreads(run, plan, results);
@@ -205,6 +218,7 @@ public final class RunCommand implements Callable<Integer> {
                 || plan.ueCount() * plan.totalSubframes() > BRIEF_UE_SUBFRAMES
                 || plan.scenario().pacing().isPresent()
                 || plan.scenario().deployment().needsFile()
+                || plan.scenario().numerology().isNr()
                 || plan.scenario().uplink().isPresent()
                 || plan.scenario().hasInterference();
     }
@@ -233,7 +247,10 @@ public final class RunCommand implements Callable<Integer> {
 
     private List<String> bsArguments(List<Integer> cells, ResultFolder whole, int host) {
         List<String> arguments = nodeArguments(
-                "bs", "--listen=" + Addresses.format(Addresses.loopback(0)), "--cells=" + IdRanges.format(cells));
+                "bs",
+                "--listen=" + Addresses.format(Addresses.loopback(0)),
+                "--cells=" + IdRanges.format(cells),
+                "--threads=" + bsThreads);
         if (bsProcesses == 1) {
             // Reserving the folder has given --out a value, even if the user gave none.
             arguments.addAll(Commands.arguments(spec, "--out", "--overwrite", "--capture", "--http"));
@@ -246,7 +263,8 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private void startUes(Children children, List<String> addresses, List<Integer> ues) {
-        List<String> arguments = nodeArguments("ue", "--ues=" + IdRanges.format(ues), "--wait=0");
+        List<String> arguments =
+                nodeArguments("ue", "--ues=" + IdRanges.format(ues), "--wait=0", "--threads=" + ueThreads);
         addresses.forEach(address -> arguments.add("--bs=" + address));
         arguments.addAll(Commands.arguments(spec, "--stream-channel"));
         // One that fails before it has attached would leave the BS waiting for ever.

@@ -1,9 +1,9 @@
 package csiloop.ue.host;
 
+import csiloop.clock.Workers;
 import csiloop.math.Kernels;
 import csiloop.v1.ChannelSource;
 import csiloop.v1.ConfigurationAck;
-import csiloop.v1.CsiReport;
 import csiloop.v1.Downlink;
 import csiloop.v1.Envelope;
 import csiloop.v1.Heartbeat;
@@ -114,7 +114,7 @@ public final class FakeUeHost {
                             .setTag(token.sign(envelope.getChallenge().getNonce()))));
         } else if (envelope.hasConfiguration()) {
             terms = envelope.getConfiguration().getSession();
-            ues = new HostedUes(envelope.getConfiguration(), Kernels.fastest(), schemes -> {});
+            ues = new HostedUes(envelope.getConfiguration(), Kernels.fastest(), new Workers(1), schemes -> {});
             beat();
             if (acknowledges) {
                 send(Envelope.newBuilder().setConfigurationAck(ConfigurationAck.getDefaultInstance()));
@@ -146,8 +146,8 @@ public final class FakeUeHost {
             throw new AssertionError(refusal);
         }
         if (!terms.getRealTime().getDatagramKey().isEmpty()) {
-            for (CsiReport report : uplink.getReportsList()) {
-                Uplink datagram = RealTimeSender.alone(report, uplink).build();
+            for (Uplink.Builder one : RealTimeSender.datagrams(uplink)) {
+                Uplink datagram = one.build();
                 datagramCopies.apply(datagram).forEach(delay -> connection.sendDatagram(datagram, delay));
             }
         }

@@ -3,6 +3,7 @@ package csiloop.ue.host;
 import csiloop.air.Beams;
 import csiloop.air.Probes;
 import csiloop.air.Stepwise;
+import csiloop.clock.Workers;
 import csiloop.link.BlockFormats;
 import csiloop.link.CqiTable;
 import csiloop.link.Payloads;
@@ -43,6 +44,7 @@ final class HostedUes {
 
     private final Configuration configuration;
     private final Kernels kernels;
+    private final Workers workers;
     private final Grid grid;
     private final Numerology numerology;
     private final Optional<Deployment> deployment;
@@ -65,10 +67,11 @@ final class HostedUes {
      *
      * @param prepare sees the schemes before any device does
      */
-    HostedUes(Configuration configuration, Kernels kernels, Consumer<List<Scheme>> prepare) {
+    HostedUes(Configuration configuration, Kernels kernels, Workers workers, Consumer<List<Scheme>> prepare) {
         deployment = ConfigurationLimits.check(configuration);
         this.configuration = configuration;
         this.kernels = kernels;
+        this.workers = workers;
         grid = Payloads.grid(configuration.getGrid());
         numerology = Payloads.numerology(configuration);
         beams = silence();
@@ -119,12 +122,8 @@ final class HostedUes {
                 steps.add(new UeStep(ue, subframe, byUe.getOrDefault(id, UeDownlink.NOTHING), beams));
             }
         });
-        for (UeStep.Stage stage : usesProgram ? UeStep.IN_STAGES : UeStep.AT_ONCE) {
-            for (UeStep step : steps) {
-                stage.take(step);
-            }
-        }
-        steps.forEach(step -> step.answer().addTo(uplink));
+        (usesProgram ? UeStep.takeInStages(steps) : workers.map(steps, UeStep::take))
+                .forEach(answer -> answer.addTo(uplink));
         deployment.ifPresent(whole -> addMoment(whole, uplink));
         subframe++;
         return uplink;

@@ -6,7 +6,9 @@ import csiloop.v1.CsiReport;
 import csiloop.v1.Downlink;
 import csiloop.v1.Envelope;
 import csiloop.v1.Goodbye;
+import csiloop.v1.MeasurementTruth;
 import csiloop.v1.RealTime;
+import csiloop.v1.ReportTiming;
 import csiloop.v1.Uplink;
 import csiloop.wire.Datagrams;
 import csiloop.wire.Echo;
@@ -17,7 +19,10 @@ import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A UE host's answers in real time: each goes at once, with its time stamps, and its reports perhaps as datagrams too. */
@@ -55,8 +60,7 @@ final class RealTimeSender {
     void send(Uplink.Builder uplink, long receivedNs) {
         uplink.getTimingBuilder().setReceivedNs(stamps.of(receivedNs));
         if (datagrams.isPresent()) {
-            for (CsiReport report : uplink.getReportsList()) {
-                Uplink.Builder one = alone(report, uplink);
+            for (Uplink.Builder one : datagrams(uplink)) {
                 one.getTimingBuilder().setSentNs(stamps.of(System.nanoTime()));
                 datagrams.get().send(terms.getSessionId(), key.orElseThrow(), one.build());
             }
@@ -85,20 +89,25 @@ final class RealTimeSender {
         datagrams.ifPresent(Datagrams::close);
     }
 
-    /** The part of an Uplink that one report's datagram carries. */
-    static Uplink.Builder alone(CsiReport report, Uplink.Builder all) {
-        int ue = report.getUe();
-        Uplink.Builder one = Uplink.newBuilder()
-                .setDrop(all.getDrop())
-                .setSubframe(all.getSubframe())
-                .addReports(report);
-        all.getTelemetry().getMeasurementsList().stream()
-                .filter(truth -> truth.getUe() == ue)
-                .forEach(one.getTelemetryBuilder()::addMeasurements);
-        all.getTiming().getReportsList().stream()
-                .filter(steps -> steps.getUe() == ue)
-                .forEach(one.getTimingBuilder()::addReports);
-        one.getTimingBuilder().setReceivedNs(all.getTiming().getReceivedNs());
-        return one;
+    /** For each report, the part of an Uplink that its datagram carries. */
+    static Collection<Uplink.Builder> datagrams(Uplink.Builder all) {
+        Map<Integer, Uplink.Builder> byUe = new LinkedHashMap<>();
+        for (CsiReport report : all.getReportsList()) {
+            Uplink.Builder one = Uplink.newBuilder()
+                    .setDrop(all.getDrop())
+                    .setSubframe(all.getSubframe())
+                    .addReports(report);
+            one.getTimingBuilder().setReceivedNs(all.getTiming().getReceivedNs());
+            byUe.put(report.getUe(), one);
+        }
+        for (MeasurementTruth truth : all.getTelemetry().getMeasurementsList()) {
+            Optional.ofNullable(byUe.get(truth.getUe()))
+                    .ifPresent(one -> one.getTelemetryBuilder().addMeasurements(truth));
+        }
+        for (ReportTiming steps : all.getTiming().getReportsList()) {
+            Optional.ofNullable(byUe.get(steps.getUe()))
+                    .ifPresent(one -> one.getTimingBuilder().addReports(steps));
+        }
+        return byUe.values();
     }
 }

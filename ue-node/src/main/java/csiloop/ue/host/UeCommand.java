@@ -5,6 +5,7 @@ import csiloop.cli.Commands;
 import csiloop.cli.ExternalOptions;
 import csiloop.cli.KernelOption;
 import csiloop.cli.Stopping;
+import csiloop.cli.ThreadOption;
 import csiloop.cli.Times;
 import csiloop.node.MetricsServer;
 import csiloop.settings.IdRanges;
@@ -81,6 +82,9 @@ public final class UeCommand implements Callable<Integer> {
     KernelOption kernels;
 
     @Mixin
+    ThreadOption threads;
+
+    @Mixin
     ExternalOptions external;
 
     @Option(names = Stopping.SUPERVISED, hidden = true)
@@ -105,7 +109,9 @@ public final class UeCommand implements Callable<Integer> {
                 streamed,
                 wait);
         Access access = accessOptions.access(Optional.ofNullable(authorities).map(Tls::client));
+        int threadCount = threads.threads();
         UeHost host = new UeHost(request, kernels.kernels(), external.command(), access);
+        host.useThreads(threadCount);
         Runnable stop = supervised
                 ? () -> CompletableFuture.delayedExecutor(BS_FIRST_S, TimeUnit.SECONDS)
                         .execute(host::stop)

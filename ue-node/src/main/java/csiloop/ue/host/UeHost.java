@@ -1,5 +1,6 @@
 package csiloop.ue.host;
 
+import csiloop.clock.Workers;
 import csiloop.external.ExternalCommand;
 import csiloop.external.ExternalProgram;
 import csiloop.math.Kernels;
@@ -67,6 +68,7 @@ public final class UeHost implements AutoCloseable {
     private final Network network = new Network();
     private final ExternalProgram external;
     private UeMeters meters = new UeMeters(new CompositeMeterRegistry());
+    private Workers workers = new Workers(1);
     private volatile boolean stopped;
 
     /** Whether the latest session got as far as a configuration. */
@@ -87,6 +89,11 @@ public final class UeHost implements AutoCloseable {
     /** Call it before {@link #run}. */
     void measureInto(MeterRegistry registry) {
         meters = new UeMeters(registry);
+    }
+
+    /** Call it before {@link #run}. Without it, the host has one thread. */
+    public void useThreads(int threads) {
+        workers = new Workers(threads);
     }
 
     /** Plays its UEs until the session ends, and returns why it did. */
@@ -132,6 +139,7 @@ public final class UeHost implements AutoCloseable {
     @Override
     public void close() {
         external.close();
+        workers.close();
         network.close();
     }
 
@@ -182,7 +190,7 @@ public final class UeHost implements AutoCloseable {
 
     private HostedUes configure(Configuration configuration) throws SessionEnd {
         try {
-            HostedUes hosted = new HostedUes(configuration, kernels, external::serve);
+            HostedUes hosted = new HostedUes(configuration, kernels, workers, external::serve);
             List<Integer> ues = configuration.getUesList().stream()
                     .map(UeConfiguration::getUe)
                     .toList();

@@ -17,39 +17,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One UE's work in one subframe. It has stages, so that all UEs can take one before any takes the next. The user's program then
- * gets them in one batch.
+ * One UE's work in one subframe. It changes nothing of any other UE's.
  */
 final class UeStep {
-    /** A part of the work. */
-    interface Stage {
-        void take(UeStep step) throws SessionEnd;
-    }
-
-    static final List<Stage> IN_STAGES = List.of(
-            step -> {
-                step.receive();
-                step.measure();
-                if (step.expects()) {
-                    step.device.prepareToExpect(step.measured);
-                }
-            },
-            step -> {
-                step.expect();
-                if (step.reports) {
-                    step.device.prepareToSelect(step.measured, step.expected);
-                }
-            },
-            UeStep::report);
-
-    /** A UE's data stay in the processor's cache this way. */
-    static final List<Stage> AT_ONCE = List.of(step -> {
-        step.receive();
-        step.measure();
-        step.expect();
-        step.report();
-    });
-
     private final HostedUe ue;
     private final Device device;
     private final int subframe;
@@ -63,8 +33,6 @@ final class UeStep {
     private @Nullable Observation observation;
     private List<Observation> expected = List.of();
     private Optional<MeasurementTruth> truth = Optional.empty();
-    private Optional<UeAnswer.TimedReport> report = Optional.empty();
-    private Optional<CsiReport> codewords = Optional.empty();
     private long startNs;
     private long measuredNs;
 
@@ -79,9 +47,29 @@ final class UeStep {
         sendsCodewords = measured < ue.subframes() && ue.codewordsDue(measured);
     }
 
-    /** Once it has taken all stages. */
-    UeAnswer answer() {
-        return new UeAnswer(decoding, transmissions, report, codewords);
+    /** All UEs take one stage before any takes the next, so that the user's program gets them in one batch. */
+    static List<UeAnswer> takeInStages(List<UeStep> steps) throws SessionEnd {
+        for (UeStep step : steps) {
+            step.receive();
+            step.measure();
+            if (step.expects()) {
+                step.device.prepareToExpect(step.measured);
+            }
+        }
+        for (UeStep step : steps) {
+            step.expect();
+            if (step.reports) {
+                step.device.prepareToSelect(step.measured, step.expected);
+            }
+        }
+        return steps.stream().map(UeStep::report).toList();
+    }
+
+    UeAnswer take() throws SessionEnd {
+        receive();
+        measure();
+        expect();
+        return report();
     }
 
     private boolean expects() {
@@ -127,13 +115,14 @@ final class UeStep {
         measuredNs = System.nanoTime();
     }
 
-    private void report() {
-        if (observation != null && reports) {
-            report = Optional.of(reportOn(observation));
-        }
-        if (sendsCodewords) {
-            codewords = Optional.of(ue.transmitter().orElseThrow().report(expected.get(0)));
-        }
+    private UeAnswer report() {
+        return new UeAnswer(
+                decoding,
+                transmissions,
+                observation != null && reports ? Optional.of(reportOn(observation)) : Optional.empty(),
+                sendsCodewords
+                        ? Optional.of(ue.transmitter().orElseThrow().report(expected.get(0)))
+                        : Optional.empty());
     }
 
     @SuppressWarnings("ReferenceEquality")

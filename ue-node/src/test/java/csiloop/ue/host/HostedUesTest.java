@@ -3,6 +3,7 @@ package csiloop.ue.host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import csiloop.clock.Workers;
 import csiloop.link.CqiTable;
 import csiloop.math.Kernels;
 import csiloop.v1.Allocation;
@@ -49,7 +50,7 @@ class HostedUesTest {
                 .setAntennas(1)
                 .setFirstReportSubframe(2)
                 .setMeasuresAhead(ahead);
-        return new HostedUes(configuration.build(), Kernels.fastest(), schemes -> {});
+        return new HostedUes(configuration.build(), Kernels.fastest(), new Workers(1), schemes -> {});
     }
 
     private static Downlink.Builder downlink(int step) {
