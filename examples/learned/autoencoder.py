@@ -60,7 +60,7 @@ class Autoencoder(nn.Module):
 
 def aligned(vectors: Tensor) -> Tensor:
     """An eigenvector's phase is free. This turns each subband's towards the strongest beam, which makes them alike."""
-    beams = torch.fft.fft2(vectors.unflatten(2, (2, 8, 2))).flatten(2)
+    beams = torch.fft.fft2(vectors.reshape(-1, SUBBANDS, 2, 8, 2)).flatten(2)
     strongest = beams.abs().square().sum(1, keepdim=True).argmax(2, keepdim=True)
     return vectors * torch.exp(-1j * beams.take_along_dim(strongest, 2).angle())
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 Message = dict[str, Any]
+METHODS = {"compress": "encode", "expand": "decode", "predict": "predict"}
 
 
 class Codec(Protocol):
@@ -74,6 +75,7 @@ def answer(answers: IO[bytes], codec: Codec | None, predictor: Predictor | None)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     requests = sys.stdin.buffer
     patience_s = 0.0
+    unchecked = set(METHODS)
     for line in requests:
         request = json.loads(line)
         payload = requests.read(request.get("bytes", 0))
@@ -82,6 +84,9 @@ def answer(answers: IO[bytes], codec: Codec | None, predictor: Predictor | None)
         faulthandler.dump_traceback_later(0.9 * patience_s)
         try:
             reply, data = _reply(request, payload, codec, predictor)
+            if request["type"] in unchecked:
+                unchecked.remove(request["type"])
+                _require_same(request["type"], data, _reply(request, payload, codec, predictor)[1])
         except _Refusal as refusal:
             reply, data = {"error": str(refusal)}, b""
         except Exception as problem:
@@ -100,6 +105,10 @@ def _reply(request: Message, payload: bytes, codec: Codec | None, predictor: Pre
         link = Link(**{field.name: request[field.name] for field in fields(Link)})
         for model in (codec, predictor):
             getattr(model, "setup", lambda link: None)(link)
+            for part in (model, *getattr(model, "__dict__", {}).values()):
+                # Batch normalisation would then mix the UEs of a subframe.
+                if getattr(part, "training", False) is True and hasattr(part, "eval"):
+                    raise _Refusal(f"{type(part).__name__} is in training mode; call its eval() first")
         return {}, b""
     shape, wanted = tuple(request.get("shape", ())), tuple(request.get("answer_shape", ()))
     if kind == "compress" and codec is not None:
@@ -117,6 +126,15 @@ def _reply(request: Message, payload: bytes, codec: Codec | None, predictor: Pre
     else:
         raise _Refusal(f"the scenario needs a model for '{kind}', and none was given")
     return {"shape": wanted}, result.astype("<c8", copy=False).tobytes()
+
+
+def _require_same(kind: str, first: bytes, again: bytes) -> None:
+    """The first request of each kind is answered twice, which finds dropout and other chance."""
+    import numpy as np
+
+    if first != again and (kind == "compress" or not np.allclose(
+            np.frombuffer(first, "<c8"), np.frombuffer(again, "<c8"), rtol=1e-3, atol=1e-5, equal_nan=True)):
+        raise _Refusal(f"{METHODS[kind]} gave two answers to the same input; a model must not keep state or draw lots")
 
 
 def _complex(payload: bytes, shape: tuple[int, ...]) -> NDArray[np.complex64]:

@@ -79,15 +79,17 @@ def test_a_codec_gets_the_link_the_datasets_vectors_and_all_ues_at_once(tmp_path
         link = json.loads((tmp_path / f"{role}.json").read_text())
         assert (link["period_s"], link["delay_s"], link["step_s"], link["ports"]) == (0.001, 0.007, 0.001, PORTS)
     assert set((tmp_path / "ue.sizes").read_text().split()) == {"4"}
-    # The first reports are on subframe 1.
+    # The first reports are on subframe 1, and are encoded twice.
     given = np.fromfile(tmp_path / "vectors.bin", np.complex64).reshape(-1, 4, SUBBANDS, PORTS)
     data = csiloop.dataset("nr-fdd", settings, seeds=1, seed=5, every="50ms")
-    assert np.array_equal(data.eigenvectors[:, 1, 0], given[49])
+    assert np.array_equal(data.eigenvectors[:, 1, 0], given[50])
     assert data.channels is not None
     rows = data.channels.reshape(4, 2, SUBBANDS, -1, PORTS)
     strongest = np.linalg.svd(rows)[2][..., 0, :].conj()
     assert np.mean(np.abs((strongest.conj() * data.eigenvectors[:, :, 0]).sum(-1)) ** 2) > 0.995
     assert np.abs(data.eigenvectors[..., 0].imag).max() < 1e-6
+    wideband = csiloop.dataset("nr-fdd", {**settings, "feedback.pmi_format": "wideband"}, seeds=1, channels=False)
+    assert wideband.eigenvectors.shape == (4, 1, 1, 1, PORTS)
 
 
 def test_the_cqi_assumes_the_decoded_precoder_unless_told_otherwise(tmp_path: Path) -> None:
@@ -144,6 +146,18 @@ class Soft(Floats):
         return super().encode(vectors) * 0.5
 
 
+class Dropout(Floats):
+    def decode(self, bits: Any) -> Any:
+        return super().decode(bits) * np.random.default_rng().integers(2, size=(SUBBANDS, PORTS))
+
+
+class Training(Floats):
+    training = True
+
+    def eval(self) -> None:
+        self.training = False
+
+
 class FailsAtBs(Floats):
     def setup(self, link: csiloop.Link) -> None:
         self.scale = np.nan if link.role == "bs" else 1
@@ -158,6 +172,8 @@ class FailsAtBs(Floats):
     (Flat(), r"decode returned shape \(\d, 104\); expected \(\d, 13, 8\)"),
     (Soft(), "encode returned 0.5; expected only zeros and ones"),
     (FailsAtBs(), "BS's external command .* zero or not finite"),
+    (Dropout(), "decode gave two answers to the same input"),
+    (Training(), r"Training is in training mode; call its eval\(\)"),
     (Floats, "give an instance"),
     (Hold(), "Hold lacks bits and encode and decode"),
 ])

@@ -28,9 +28,7 @@ public interface LinkEnds {
     AntennaArray bsShapeAndRows(AntennaArray.Shape fallback);
 
     /** The same for a model with elevation angles: the array may have several rows. */
-    default AntennaArray bsPanel(AntennaArray.Shape fallback) {
-        return bsPanel(fallback, PortPattern.ISOTROPIC);
-    }
+    AntennaArray bsPanel(AntennaArray.Shape fallback);
 
     /** The same with ports of this pattern. */
     @Internal

@@ -105,7 +105,7 @@ public final class Commands {
                 .paramLabel("JAR")
                 .type(List.class)
                 .auxiliaryTypes(Path.class)
-                .description("Add the codebooks, report modes, channel models and schedulers of a jar.")
+                .description("Add the codebooks, report modes, channel models and other kinds of a jar.")
                 .build());
         spec.addOption(CommandLine.Model.OptionSpec.builder("--debug")
                 .description("Show stack traces.")

@@ -72,6 +72,11 @@ final class Ends implements LinkEnds {
     }
 
     @Override
+    public AntennaArray bsPanel(AntennaArray.Shape fallback) {
+        return bsPanel(fallback, PortPattern.ISOTROPIC);
+    }
+
+    @Override
     public AntennaArray bsPanel(AntennaArray.Shape fallback, PortPattern port) {
         return noted(AntennaArray.readPanel(bs, bsAntennas, fallback, port));
     }

@@ -48,7 +48,12 @@ public record TestChannel(ChannelModel model, LinkEnds ends, String yaml) {
         }
 
         @Override
-        public AntennaArray bsPanel(AntennaArray.Shape fallback, PortPattern port) {
+        public AntennaArray bsPanel(AntennaArray.Shape fallback) {
+        return bsPanel(fallback, PortPattern.ISOTROPIC);
+    }
+
+    @Override
+    public AntennaArray bsPanel(AntennaArray.Shape fallback, PortPattern port) {
             return AntennaArray.readPanel(root.section("bs"), bsAntennas, fallback, port);
         }
 

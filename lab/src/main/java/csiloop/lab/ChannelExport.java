@@ -1,5 +1,9 @@
 package csiloop.lab;
 
+import java.util.stream.Collectors;
+import java.util.Set;
+import csiloop.radio.Band;
+
 import csiloop.air.UeAir;
 import csiloop.air.UeRadio;
 import csiloop.channel.Fading;
@@ -24,6 +28,7 @@ final class ChannelExport {
     private final int stepSubframes;
     private final boolean eigenvectors;
     private final Grid grid;
+    private final List<Band> bands;
     private final int ports;
 
     /** The length of the axis that is the UEs' own: their antennas, or their layers. */
@@ -35,6 +40,14 @@ final class ChannelExport {
         this.eigenvectors = eigenvectors;
         grid = scenario.deployment().carrier().grid();
         ports = scenario.deployment().bsAntennas().ports();
+        // A codec gets one vector for the whole band only if its reports are NR's and wideband.
+        Set<Boolean> wideband = scenario.schemes().stream()
+                .map(scheme -> scheme.mode().nrReport().filter(report -> !report.getSubbandPmi()).isPresent())
+                .collect(Collectors.toSet());
+        if (eigenvectors && wideband.size() > 1) {
+            throw new InputException("the groups of UEs differ in pmi_format; export a scenario for each");
+        }
+        bands = grid.groups(wideband.contains(true) ? grid.subbands().size() : 1);
         List<Integer> counts = (eigenvectors
                         ? scenario.schemes().stream()
                                 .map(scheme -> Collections.max(scheme.context().ranks()))
@@ -57,7 +70,7 @@ final class ChannelExport {
         long ues = (long) seeds * scenario.deployment().ues().size();
         long times = (scenario.measuredSubframes() - 1L) / stepSubframes + 1;
         return eigenvectors
-                ? new long[] {ues, times, perUe, grid.subbands().size(), ports}
+                ? new long[] {ues, times, perUe, bands.size(), ports}
                 : new long[] {ues, times, grid.samples(), perUe, ports};
     }
 
@@ -73,7 +86,7 @@ final class ChannelExport {
     }
 
     private void writeEigenvectors(UeAir air, ArrayWriter.Sink writer) throws IOException {
-        BandEigenvectors finder = new BandEigenvectors(Kernels.fastest(), grid.subbands(), perUe);
+        BandEigenvectors finder = new BandEigenvectors(Kernels.fastest(), bands, perUe);
         for (long subframe = 0; subframe < scenario.measuredSubframes(); subframe += stepSubframes) {
             for (ZMatrixRMaj layer :
                     LearnedCodebook.inputs(finder, air.observe((int) subframe).h())) {

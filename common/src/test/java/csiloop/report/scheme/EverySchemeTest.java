@@ -57,7 +57,7 @@ class EverySchemeTest {
     static List<Arguments> schemes() {
         List<Arguments> cases = new ArrayList<>();
         Set<String> covered = new TreeSet<>();
-        // Mode external is nothing without a program, so it is tested with one. Mode none has no reports.
+        // Mode external and codebook learned are tested with a program. Mode none has no reports.
         List<String> modes = Kinds.of(ModeKind.class).names().stream()
                 .filter(name -> !name.equals("external") && !name.equals("none"))
                 .toList();
@@ -66,7 +66,7 @@ class EverySchemeTest {
                 // Every name runs plainly. A variation runs with the first name and port count of its kind that take
                 // it.
                 List<String> untried = new ArrayList<>(VARIATIONS);
-                for (String codebook : kind.names()) {
+                for (String codebook : kind.names().stream().filter(name -> !name.equals("learned")).toList()) {
                     for (int ports : new int[] {8, 4, 2, 16}) {
                         for (String extra : Stream.concat(Stream.of("period=5"), untried.stream())
                                 .toList()) {

@@ -14,6 +14,9 @@ import java.util.OptionalInt;
  * @param field a path such as {@code allocations[0].blocks[0].mcs}
  */
 record Difference(OptionalInt ue, String field, String recorded, String fresh) {
+    /** Of a channel with unit mean power. */
+    private static final float CHANNEL_ROUNDING = 1e-5f;
+
     static Optional<Difference> between(Message recorded, Message fresh) {
         return recorded.equals(fresh) ? Optional.empty() : inMessage("", OptionalInt.empty(), recorded, fresh);
     }
@@ -40,7 +43,7 @@ record Difference(OptionalInt ue, String field, String recorded, String fresh) {
     }
 
     private static Optional<Difference> inValue(String path, OptionalInt ue, Object recorded, Object fresh) {
-        if (recorded.equals(fresh)) {
+        if (recorded.equals(fresh) || isRounding(path, recorded, fresh)) {
             return Optional.empty();
         } else if (recorded instanceof Message left && fresh instanceof Message right) {
             return inMessage(path + ".", ue, left, right);
@@ -48,6 +51,14 @@ record Difference(OptionalInt ue, String field, String recorded, String fresh) {
             return inList(path, ue, left, right);
         }
         return Optional.of(new Difference(ue, path, recorded.toString(), fresh.toString()));
+    }
+
+    /** Another release may round a streamed channel differently. A cell never sees it, so no decision hides behind this. */
+    private static boolean isRounding(String path, Object recorded, Object fresh) {
+        return path.contains(".h[")
+                && recorded instanceof Float left
+                && fresh instanceof Float right
+                && Math.abs(left - right) <= CHANNEL_ROUNDING;
     }
 
     private static Optional<Difference> inList(String path, OptionalInt ue, List<?> recorded, List<?> fresh) {

@@ -1,5 +1,7 @@
 package csiloop.lab.capture;
 
+import static org.assertj.core.api.Assertions.within;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.lab.testing.Execution;
@@ -98,8 +100,15 @@ class ReleasedWireTest {
         for (var down = recording.nextDownlink(opening); down.isPresent(); down = recording.nextDownlink(opening)) {
             send(socket, Envelope.newBuilder().setDownlink(down.get()));
             Uplink recorded = recording.nextUplink(opening).orElseThrow();
-            assertThat(next(socket).getUplink().toBuilder().clearTelemetry().build())
-                    .isEqualTo(recorded.toBuilder().clearTelemetry().build());
+            Uplink.Builder fresh = next(socket).getUplink().toBuilder().clearTelemetry();
+            // An uplink precoder comes from the channel, whose last bits depend on the release's kernels.
+            for (int i = 0; i < Math.min(fresh.getTransmissionsCount(), recorded.getTransmissionsCount()); i++) {
+                List<Float> expected = recorded.getTransmissions(i).getPrecodersList();
+                assertThat(fresh.getTransmissions(i).getPrecodersList())
+                        .zipSatisfy(expected, (found, wanted) -> assertThat(found).isCloseTo(wanted, within(1e-4f)));
+                fresh.getTransmissionsBuilder(i).clearPrecoders().addAllPrecoders(expected);
+            }
+            assertThat(fresh.build()).isEqualTo(recorded.toBuilder().clearTelemetry().build());
             subframes++;
         }
         return subframes;

@@ -128,7 +128,9 @@ class ReplayTest {
         String yaml = Files.readString(file);
         // UE 0 first measures subframe 1.
         Files.writeString(file, yaml.replace("delay: 6ms", "delay: 2ms"));
-        differs(folder, "drop 0, subframe 3, UE 0, field allocations\\[0]: recorded none, replayed one");
+        differs(folder, "the configuration, field schemes\\[0].prediction.horizon_subframes: recorded 8, replayed 4");
+        Files.writeString(file, yaml.replaceFirst("  loss: 0\\b", "  loss: 1"));
+        differs(folder, "drop 0, subframe 7, UE 0, field allocations\\[0]: recorded one, replayed none");
         Files.writeString(file, yaml.replace("period: 5ms", "period: 10ms"));
         differs(folder, "the configuration, field schemes\\[0].period_subframes: recorded 5, replayed 10");
         Files.writeString(file, yaml.replace("per_cell: 2", "per_cell: 3"));
