@@ -42,6 +42,10 @@ final class Entry {
     Logged logged;
     Optional<Reading> reading = Optional.empty();
     Map<String, Integer> printed;
+
+    /** Whether the scheduler printed {@code invalid} in place of values. */
+    boolean printedInvalid;
+
     String report = "";
     double seconds;
     long missingBefore;
@@ -49,6 +53,7 @@ final class Entry {
     Entry(Logged logged) {
         this.logged = logged;
         printed = logged.printed();
+        printedInvalid = logged.source().isScheduler() && logged.failed();
     }
 
     /** What the bits say, or else what the stack printed. */

@@ -49,6 +49,7 @@ public final class Findings {
     private Optional<String> whyNoMissing = Optional.empty();
     private long reports;
     private long compared;
+    private long disagreeing;
     private long missing;
     private long unreadLines;
     private boolean timed;
@@ -79,6 +80,7 @@ public final class Findings {
 
     void compared(Set<String> differences, Set<String> explanations) {
         compared++;
+        disagreeing += differences.isEmpty() ? 0 : 1;
         differences.forEach(name -> differing.merge(name, 1L, Long::sum));
         explanations.forEach(pair -> swaps.merge(pair, 1L, Long::sum));
     }
@@ -130,7 +132,10 @@ public final class Findings {
     /** A swap is named only if it explains most of the disagreements, and more than one odd value, since a few match by chance. */
     private List<String> diagnosis() {
         List<String> lines = new ArrayList<>();
-        long disagreeing = counts.getOrDefault(Flag.DISAGREES, 0L);
+        if (counts.containsKey(Flag.OFF_SCHEDULE)) {
+            lines.add("A UE that reports at other instants has a configuration of its own, so those reports are not"
+                    + " decoded, and none is counted as missing. Choose one UE with --ue, and give its message.");
+        }
         if (disagreeing > 0) {
             lines.add("The fields that disagree: "
                     + differing.entrySet().stream()
@@ -157,7 +162,7 @@ public final class Findings {
         return lines.stream().map(Findings::printable).toList();
     }
 
-    private static String printable(String line) {
+    static String printable(String line) {
         return line.replaceAll("\\p{Cc}", " ");
     }
 

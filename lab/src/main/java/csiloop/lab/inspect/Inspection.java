@@ -65,15 +65,19 @@ public final class Inspection {
     }
 
     /** Writes the table, and leaves the rest in {@code findings}. It refuses a log without any report. */
-    public static void run(Reader log, Optional<Spelling.Order> order, Findings findings, Writer table)
+    public static void run(
+            Reader log, Optional<Spelling.Order> order, Optional<String> onlyUe, Findings findings, Writer table)
             throws IOException {
-        LogReader reader = new LogReader(log, order, findings);
+        LogReader reader = new LogReader(log, order, onlyUe, findings);
         List<Logged> first = new ArrayList<>();
         Optional<Logged> next = reader.next();
         for (; next.isPresent() && first.size() < WINDOW; next = reader.next()) {
             first.add(next.get());
         }
-        if (first.isEmpty()) {
+        if (first.isEmpty() && !reader.otherUes.isEmpty()) {
+            throw new InputException("there is no report of UE " + onlyUe.orElse("") + ". Its first UEs are "
+                    + Findings.printable(String.join(", ", reader.otherUes)));
+        } else if (first.isEmpty()) {
             throw new InputException(
                     "there is no report. csiloop reads srsRAN's and OCUDU's lines with csi1= or '- CSI:', OpenAirInterface's"
                             + " with CQI, RI and PMI, and a CSV whose header has time, ue and bits"
@@ -81,6 +85,7 @@ public final class Inspection {
                                     .map(line -> "\n" + line)
                                     .collect(Collectors.joining()));
         }
+        onlyUe.ifPresent(ue -> findings.note("Only UE " + ue + " is read."));
         CsvWriter rows = Table.writer().bufferSize(0).build(table).writeRecord(Entry.COLUMNS);
         Inspection inspection = new Inspection(findings, rows, first);
         first.forEach(inspection::take);
@@ -107,6 +112,7 @@ public final class Inspection {
         partner.ifPresent(ue.unpaired::remove);
         if (partner.isPresent() && logged.source().isScheduler()) {
             partner.get().printed = logged.printed();
+            partner.get().printedInvalid = logged.failed();
             return;
         }
         Entry entry = partner.orElseGet(() -> new Entry(logged));
@@ -154,10 +160,12 @@ public final class Inspection {
                 .toList();
         return near.stream()
                 .filter(entry -> near.size() > 1
-                        && entry.reading
-                                .filter(reading -> Printed.differences(reading, logged.printed())
-                                        .isEmpty())
-                                .isPresent())
+                        && (logged.failed()
+                                ? entry.logged.failed() || entry.flags.containsKey(Flag.FORBIDDEN)
+                                : entry.reading
+                                        .filter(reading -> Printed.differences(reading, logged.printed())
+                                                .isEmpty())
+                                        .isPresent()))
                 .findFirst()
                 .or(() -> near.stream().reduce((older, newer) -> newer));
     }
@@ -178,6 +186,12 @@ public final class Inspection {
     private void finish(Entry entry) {
         if (entry.reading.isPresent() && !entry.printed.isEmpty()) {
             compare(entry, entry.reading.get());
+        } else if (entry.printedInvalid && entry.reading.isPresent() && !entry.flags.containsKey(Flag.FORBIDDEN)) {
+            entry.flags.put(Flag.DISAGREES, "the bits are valid, and the scheduler printed invalid");
+            findings.compared(Set.of(), Set.of());
+        } else if (entry.logged.failed() && !entry.logged.payloads().isEmpty() && !entry.printed.isEmpty()) {
+            entry.flags.put(Flag.DISAGREES, "the decoding failed, and the scheduler printed values");
+            findings.compared(Set.of(), Set.of());
         } else if (entry.logged.payloads().isEmpty() && entry.logged.failed()) {
             entry.flags.put(Flag.FAILED, "");
         } else if (entry.logged.payloads().isEmpty()) {

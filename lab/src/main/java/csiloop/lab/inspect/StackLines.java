@@ -152,7 +152,7 @@ final class StackLines {
         return Integer.parseInt(matcher.group(group));
     }
 
-    private static String rnti(String hex) {
+    static String rnti(String hex) {
         return "0x" + StringUtils.leftPad(hex.toLowerCase(Locale.ROOT), 4, '0');
     }
 }

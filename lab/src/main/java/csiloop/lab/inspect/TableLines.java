@@ -17,12 +17,30 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the rows of a plain CSV, whose header names its columns. */
-record TableLines(char separator, List<String> columns, Optional<Spelling.Order> order) {
+record TableLines(char separator, List<String> columns) {
     private static final List<String> TIMES = List.of("time", "slot", "subframe");
     private static final Pattern SLOT = Pattern.compile("(\\d{1,4})\\.(\\d{1,2})");
 
+    /** A row whose bits wait for the file's spelling, so that {@code logged} has no payload yet. */
+    record Row(String text, Logged logged, String bits, Optional<String> part2) {
+        List<Payload> payloads(Spelling.Order order) {
+            return Payload.parse(bits, part2, Optional.of(order));
+        }
+
+        Logged spelled(Spelling.Order order) {
+            return new Logged(
+                    logged.line(),
+                    logged.when(),
+                    logged.ue(),
+                    logged.source(),
+                    payloads(order),
+                    logged.printed(),
+                    false);
+        }
+    }
+
     /** Empty unless this line is a header. */
-    static Optional<TableLines> ofHeader(String line, Optional<Spelling.Order> order) {
+    static Optional<TableLines> ofHeader(String line) {
         if (!line.toLowerCase(Locale.ROOT).contains("bits")) {
             return Optional.empty();
         }
@@ -39,7 +57,7 @@ record TableLines(char separator, List<String> columns, Optional<Spelling.Order>
                         throw new InputException("the header has two columns called " + column);
                     }
                 }
-                return Optional.of(new TableLines(separator, columns, order));
+                return Optional.of(new TableLines(separator, columns));
             }
         }
         return Optional.empty();
@@ -69,7 +87,7 @@ record TableLines(char separator, List<String> columns, Optional<Spelling.Order>
     }
 
     /** Empty for a row with nothing in it. It refuses one that it does not understand. */
-    Optional<Logged> read(long number, String line) {
+    Optional<Row> read(long number, String line) {
         List<String> cells = cells(line, separator);
         if (cells.stream().allMatch(String::isEmpty)) {
             return Optional.empty();
@@ -84,16 +102,17 @@ record TableLines(char separator, List<String> columns, Optional<Spelling.Order>
         Logged.VALUES.forEach(name -> cell.apply(name).ifPresent(text -> printed.put(name, whole(name, text))));
         String bits = cell.apply("bits").orElseThrow(() -> new InputException("no bits"));
         boolean failed = bits.equalsIgnoreCase("failed");
-        return Optional.of(new Logged(
+        Logged logged = new Logged(
                 number,
                 when(cell),
                 cell.apply("ue")
                         .filter(ue -> ue.length() <= 64)
                         .orElseThrow(() -> new InputException("no UE of up to 64 characters")),
                 Logged.Source.TABLE,
-                failed ? List.of() : Payload.parse(bits, cell.apply("part2"), order),
+                List.of(),
                 printed,
-                failed));
+                failed);
+        return Optional.of(new Row(line, logged, bits, cell.apply("part2")));
     }
 
     private Logged.When when(Function<String, Optional<String>> cell) {

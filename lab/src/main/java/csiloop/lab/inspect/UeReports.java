@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,11 +32,18 @@ final class UeReports {
 
     private final Map<String, Long> latestSlot = new HashMap<>();
 
+    /** The slots of each layout of a periodic LTE report, once they are needed. */
+    private final IdentityHashMap<Decoder, List<Integer>> layoutSlots = new IdentityHashMap<>();
+
+    private final Map<String, List<Decoder>> atStart;
+    private boolean wasOnSchedule;
+
     /** Those that have only bits or only printed values so far, oldest first. */
     final Deque<Entry> unpaired = new ArrayDeque<>();
 
     UeReports(Setups setups, Map<String, List<Decoder>> atStart) {
         this.setups = setups;
+        this.atStart = atStart;
         decoders = new HashMap<>(atStart);
     }
 
@@ -61,6 +69,23 @@ final class UeReports {
         Optional<Setups.Refused> other = setups.refused().stream()
                 .filter(refused -> due.test(refused.schedule()))
                 .findFirst();
+        wasOnSchedule |= timely;
+        // A short number also fits an aperiodic report, which is likelier from a UE that keeps to the schedule.
+        if (exact.isPresent()
+                && dueIds.isEmpty()
+                && other.isEmpty()
+                && (best.isEmpty() || !wasOnSchedule)
+                && fitsAnotherInstant(logged)) {
+            entry.flags.put(
+                    best.isEmpty() ? Flag.OFF_SCHEDULE : Flag.AMBIGUOUS,
+                    "it has a periodic report's length, but none is due in subframe " + exact.getAsInt()
+                            + (best.isEmpty()
+                                    ? ""
+                                    : ", so it may also be report "
+                                            + best.get(0).id()));
+            latestSlot.clear();
+            return;
+        }
         if (other.isPresent() && !timely) {
             entry.report = other.get().id();
             entry.flags.put(Flag.UNSUPPORTED, "");
@@ -74,6 +99,22 @@ final class UeReports {
             remember(fitting, exact.isPresent() || entry.reading.isPresent());
         }
         slot.ifPresent(each -> attend(entry, each, dueIds, exact.isPresent()));
+    }
+
+    /** Only LTE's periodic reports take their layout from the instant. */
+    private boolean fitsAnotherInstant(Logged logged) {
+        Unpacking unpacking = new Unpacking();
+        for (Setup setup : setups.usable()) {
+            if (logged.failed() || setup.schedule().filter(Schedule::irregular).isEmpty()) {
+                continue;
+            }
+            for (Decoder decoder : atStart.getOrDefault(setup.id(), List.of())) {
+                for (int slot : layoutSlots.computeIfAbsent(decoder, Decoder::slots)) {
+                    logged.payloads().forEach(payload -> unpacking.attempt(setup.id(), decoder, slot, payload));
+                }
+            }
+        }
+        return !unpacking.readings().isEmpty();
     }
 
     private void judge(Entry entry, List<Reading> best, Unpacking unpacking, boolean offSchedule) {
@@ -132,6 +173,9 @@ final class UeReports {
                 continue;
             }
             Schedule schedule = setup.schedule().get();
+            if (exact && schedule.irregular() && !dueIds.contains(setup.id())) {
+                continue;
+            }
             Long before = latestSlot.put(setup.id(), slot);
             if (before != null) {
                 entry.missingBefore += exact

@@ -42,9 +42,14 @@ public record Spelling(Order order, Bits bits, int leastBits, int mostBits) {
         return new Spelling(Order.SENT, bits, bits.length(), bits.length());
     }
 
+    /** The text without a name before it or a length after it. */
+    public static String digits(String text) {
+        return parts(text).group(1).strip();
+    }
+
     /** The orders that a text can have. Only bytes have two. */
     static List<Order> orders(String text) {
-        String digits = parts(text).group(1).strip();
+        String digits = digits(text);
         if (digits.matches("[01 _]+")) {
             return List.of(Order.SENT);
         }

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /** LTE's cqi-ReportConfig and antennaInfo (TS 36.331), which give a periodic report, an aperiodic one or both. */
 final class LteConfig implements CsiConfig {
@@ -51,11 +52,7 @@ final class LteConfig implements CsiConfig {
 
     LteConfig(Node scope, CellFacts facts) {
         this.scope = scope;
-        frame = scope.ancestors()
-                .filter(above -> above.name.startsWith("SCellToAddMod")
-                        || above.ancestors().findAny().isEmpty())
-                .findFirst()
-                .orElse(scope);
+        frame = cellOf(scope);
         List<Node> configs = scope.all(NAMES.toArray(String[]::new));
         if (configs.stream().map(Node::content).distinct().count() > 1) {
             throw configs.get(1).refuse("is a second CSI configuration; give one");
@@ -85,6 +82,22 @@ final class LteConfig implements CsiConfig {
             throw cqi.refuse("sets up no report; the text may be cut short, or have lost its indentation");
         }
         setups = new Setups(usable, refused, OptionalInt.of(15));
+    }
+
+    private static Node cellOf(Node scope) {
+        return scope.ancestors()
+                .filter(above -> above.name.startsWith("SCellToAddMod")
+                        || above.ancestors().findAny().isEmpty())
+                .findFirst()
+                .orElse(scope);
+    }
+
+    /** The fields outside the scope that are read. */
+    static List<Node> cellFields(Node scope) {
+        Node cell = cellOf(scope);
+        return Stream.of("dl-Bandwidth", "subframeAssignment", "antennaPortsCount")
+                .flatMap(name -> ofCell(cell, name).stream())
+                .toList();
     }
 
     /** In a secondary cell's entry, or else outside all such. */

@@ -11,10 +11,67 @@ import org.apache.commons.lang3.StringUtils;
 
 /** What a message tells of an NR cell's carrier. A message without a handover, or a cut one, tells little or nothing. */
 record NrCarrier(Node cell, CellFacts facts) {
-    private static final int MAX_PRBS = 275;
+    static final int MAX_PRBS = 275;
 
     /** A bandwidth part on the carrier's common grid. */
     record Part(int firstPrb, int prbs) {}
+
+    /** The line that holds the cell of a csi-MeasConfig. */
+    static Node cellOf(Node config) {
+        return config.ancestors()
+                .filter(above -> List.of("spCellConfig", "SCellConfig").contains(above.name)
+                        || above.ancestors().findAny().isEmpty())
+                .findFirst()
+                .orElse(config);
+    }
+
+    /** The fields outside a csi-MeasConfig that are read. */
+    static List<Node> cellFields(Node config) {
+        return cellOf(config)
+                .all(
+                        "absoluteFrequencySSB",
+                        "absoluteFrequencyPointA",
+                        "subcarrierSpacing",
+                        "offsetToCarrier",
+                        "locationAndBandwidth",
+                        "tdd-UL-DL-ConfigurationCommon",
+                        "mcs-Table",
+                        "mcs-Table-r17",
+                        "maxMIMO-Layers",
+                        "maxMIMO-Layers-r16",
+                        "nrofHARQ-ProcessesForPDSCH");
+    }
+
+    private Optional<Node> pdsch(int bwp) {
+        return cell.all("pdsch-Config").stream()
+                .filter(config -> !config.word().equals("release"))
+                .filter(config -> config.ancestors()
+                                .filter(above -> above.name.equals("BWP-Downlink"))
+                                .mapToInt(part -> part.get("bwp-Id").integer(0, 4))
+                                .findFirst()
+                                .orElse(0)
+                        == bwp)
+                .findFirst();
+    }
+
+    /** The PDSCH's limit. That of a bandwidth part goes before that of the cell. */
+    Optional<Integer> maxLayers(int bwp) {
+        return pdsch(bwp)
+                .flatMap(config -> config.find("maxMIMO-Layers-r16"))
+                .flatMap(limit -> limit.find("setup"))
+                .or(() -> cell.find("pdsch-ServingCellConfig").flatMap(config -> config.find("maxMIMO-Layers")))
+                .map(limit -> limit.integer(1, 8));
+    }
+
+    /** The number of the PDSCH's table in TS 38.214, 5.1.3.1. A pdsch-Config that names none has table 1. */
+    Optional<Integer> mcsTable(int bwp) {
+        return pdsch(bwp)
+                .map(config -> config.find("mcs-Table-r17").isPresent()
+                        ? 4
+                        : config.find("mcs-Table")
+                                .map(table -> 2 + table.oneOf("qam256", "qam64LowSE"))
+                                .orElse(1));
+    }
 
     private Optional<Node> downlink() {
         return cell.find("frequencyInfoDL");

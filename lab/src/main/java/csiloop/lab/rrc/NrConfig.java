@@ -22,11 +22,7 @@ final class NrConfig implements CsiConfig {
         if (facts.ports().isPresent() || facts.layers().isPresent()) {
             throw new InputException("--ports and --layers are for LTE, and this is NR");
         }
-        Node cell = config.ancestors()
-                .filter(above -> List.of("spCellConfig", "SCellConfig").contains(above.name)
-                        || above.ancestors().findAny().isEmpty())
-                .findFirst()
-                .orElse(config);
+        Node cell = NrCarrier.cellOf(config);
         NrCarrier carrier = new NrCarrier(cell, facts);
         List<Node> nodes = config.all("CSI-ReportConfig");
         if (nodes.isEmpty()) {
@@ -52,6 +48,19 @@ final class NrConfig implements CsiConfig {
                 refused.add(new Setups.Refused(id, String.valueOf(e.getMessage()), schedule));
             }
         }
+        for (Setup setup : List.copyOf(usable)) {
+            NrReportConfig report = report(setup.id());
+            if (facts.prbs().isPresent()
+                    && new NrCarrier(cell, CellFacts.NONE)
+                            .part(report.resources().bwp())
+                            .isEmpty()) {
+                int prbs = facts.prbs().getAsInt();
+                width(report).objection(prbs).ifPresent(why -> {
+                    usable.remove(setup);
+                    refused.add(new Setups.Refused(setup.id(), "--prbs is " + prbs + ", but " + why, setup.schedule()));
+                });
+            }
+        }
         int listed = config.find("csi-ReportConfigToAddModList")
                 .map(list -> list.integer(1, 48))
                 .orElse(0);
@@ -70,6 +79,12 @@ final class NrConfig implements CsiConfig {
         return Objects.requireNonNull(reports.get(id));
     }
 
+    private NrWidth width(NrReportConfig report) {
+        return new NrWidth(reports.values().stream()
+                .filter(other -> other.resources().bwp() == report.resources().bwp())
+                .toList());
+    }
+
     @Override
     public Setups setups() {
         return setups;
@@ -77,6 +92,6 @@ final class NrConfig implements CsiConfig {
 
     @Override
     public String scenario(String id) {
-        return new NrScenario(report(id), new ScenarioText(setups, id)).write();
+        return new NrScenario(report(id), width(report(id)), new ScenarioText(setups, id)).write();
     }
 }

@@ -1,6 +1,7 @@
 package csiloop.lab.rrc;
 
 import csiloop.radio.NrGrid;
+import csiloop.settings.InputException;
 import csiloop.settings.Unit;
 import java.util.Collections;
 import java.util.Comparator;
@@ -9,7 +10,7 @@ import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
 
 /** Writes an NR report and its cell as a scenario. */
-record NrScenario(NrReportConfig report, ScenarioText text) {
+record NrScenario(NrReportConfig report, NrWidth width, ScenarioText text) {
     private static final double FR2_FROM_MHZ = 24_250;
 
     String write() {
@@ -27,12 +28,28 @@ record NrScenario(NrReportConfig report, ScenarioText text) {
         codebook();
         timing(patternSlots);
         text.section("scheduler");
-        text.told("mcs_table", report.cqiTable(), "cqi-Table; the MCS table is taken to match it");
+        mcsTable();
         report.carrier()
                 .cell()
                 .find("nrofHARQ-ProcessesForPDSCH")
                 .ifPresent(count -> text.told("harq_processes", count.number("n", 2, 16), count.name));
         return text.toString();
+    }
+
+    /** One key sets both tables. It follows the CQI table, which gives the reports their meaning. */
+    private void mcsTable() {
+        int table = report.cqiTable();
+        Optional<Integer> pdsch = report.carrier().mcsTable(report.resources().bwp());
+        if (pdsch.isEmpty()) {
+            text.assumed("mcs_table", table, "as cqi-Table, since the message has no pdsch-Config");
+        } else if (pdsch.get() == table) {
+            text.told("mcs_table", table, "cqi-Table and the PDSCH's mcs-Table");
+        } else {
+            text.approximated(
+                    "mcs_table",
+                    table,
+                    "as cqi-Table, since one key sets both. The PDSCH has MCS table " + pdsch.get());
+        }
     }
 
     private int carrier() {
@@ -55,12 +72,14 @@ record NrScenario(NrReportConfig report, ScenarioText text) {
         }
         Optional<Integer> told =
                 new NrCarrier(carrier.cell(), CellFacts.NONE).part(bwp).map(NrCarrier.Part::prbs);
-        int prbs = carrier.part(bwp)
-                .map(NrCarrier.Part::prbs)
-                .orElse(report.resources().prbs());
         int range = spacingKhz == 120 || (spacingKhz == 60 && megahertz.orElse(0.0) >= FR2_FROM_MHZ) ? 2 : 1;
-        NrGrid.Bandwidth nearest = NrGrid.bandwidths(spacingKhz).stream()
+        List<NrGrid.Bandwidth> standard = NrGrid.bandwidths(spacingKhz).stream()
                 .filter(each -> each.frequencyRange() == range)
+                .toList();
+        Optional<Integer> known = carrier.part(bwp).map(NrCarrier.Part::prbs);
+        int prbs = known.orElseGet(() ->
+                width.likelyPrbs(standard.stream().map(NrGrid.Bandwidth::prbs).toList()));
+        NrGrid.Bandwidth nearest = standard.stream()
                 .min(Comparator.comparingInt(each -> Math.abs(each.prbs() - prbs)))
                 .orElseThrow();
         String bandwidth = nearest.megahertz() + "MHz";
@@ -68,7 +87,10 @@ record NrScenario(NrReportConfig report, ScenarioText text) {
             text.assumed(
                     "bandwidth",
                     bandwidth,
-                    "nearest to " + prbs + " PRBs, the width of the CSI-RS unless --prbs sets it");
+                    "nearest to " + prbs + " PRBs, "
+                            + (known.isPresent()
+                                    ? "from --prbs"
+                                    : "judged by nrofRBs and any csi-ReportingBand; --prbs sets it"));
         } else if (nearest.prbs() == prbs) {
             text.told("bandwidth", bandwidth, "the bandwidth part has " + prbs + " PRBs");
         } else {
@@ -88,7 +110,7 @@ record NrScenario(NrReportConfig report, ScenarioText text) {
             text.approximated(
                     "codebook",
                     "ideal",
-                    "one port has no codebook; the real report has none of the PMI bits that a run counts");
+                    "one port has no codebook. A run's counts of feedback bits are too high, since they include a precoder that the real report lacks");
         }
         report.codebook().ifPresent(codebook -> {
             text.told("codebook", codebook.name(), "codebookConfig");
@@ -97,10 +119,22 @@ record NrScenario(NrReportConfig report, ScenarioText text) {
                             StringUtils.substringBefore(key, "="),
                             StringUtils.substringAfter(key, "="),
                             "codebookConfig"));
-            List<Integer> ranks = codebook.mask()
+            List<Integer> usable = codebook.mask()
                     .map(mask -> mask.ranksLeft(codebook.ranks()))
                     .orElse(codebook.ranks());
-            if (!ranks.equals(codebook.ranks())) {
+            int maxLayers = report.carrier().maxLayers(report.resources().bwp()).orElse(Integer.MAX_VALUE);
+            List<Integer> ranks =
+                    usable.stream().filter(rank -> rank <= maxLayers).toList();
+            if (ranks.isEmpty() && !usable.isEmpty()) {
+                throw new InputException(
+                        "the report allows ranks " + usable + ", but the PDSCH's maxMIMO-Layers is " + maxLayers);
+            } else if (!ranks.equals(usable)) {
+                text.approximated(
+                        "ranks",
+                        ranks,
+                        "the PDSCH's maxMIMO-Layers is " + maxLayers + ". The real report has room for ranks "
+                                + codebook.ranks() + ", so it may have more bits");
+            } else if (!ranks.equals(codebook.ranks())) {
                 text.approximated(
                         "ranks",
                         ranks,

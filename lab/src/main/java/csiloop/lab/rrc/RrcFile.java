@@ -16,6 +16,8 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** Finds the CSI configuration in tshark's text, or in a capture that the user's tshark then prints. */
 public final class RrcFile {
@@ -43,7 +45,7 @@ public final class RrcFile {
     public static CsiConfig parse(String text, OptionalInt number, CellFacts facts) {
         Map<String, Node> distinct = new LinkedHashMap<>();
         for (Node frame : Node.parse(text)) {
-            scopes(frame).forEach(scope -> distinct.putIfAbsent(scope.content(), scope));
+            scopes(frame).forEach(scope -> distinct.putIfAbsent(scope.content() + cellContent(scope), scope));
         }
         List<Node> found = List.copyOf(distinct.values());
         if (found.isEmpty()) {
@@ -60,11 +62,31 @@ public final class RrcFile {
                     + "; choose with --config N:"
                     + IntStream.range(0, Math.min(MAX_LISTED, found.size()))
                             .mapToObj(i -> "\n  " + (i + 1) + ": " + (isLte(found.get(i)) ? "LTE" : "NR")
-                                    + ", from line " + found.get(i).line)
+                                    + ", from line " + found.get(i).line + describeCarrier(found.get(i)))
                             .collect(Collectors.joining()));
         }
         Node scope = found.get(number.orElse(1) - 1);
         return isLte(scope) ? new LteConfig(scope, facts) : new NrConfig(scope, facts);
+    }
+
+    /** What else is read of the cell, since equal reports on different carriers are different configurations. */
+    private static String cellContent(Node scope) {
+        return cellFields(scope).stream()
+                .map(node -> "\n" + node.name + ":" + node.word() + "\n" + node.content())
+                .collect(Collectors.joining());
+    }
+
+    private static List<Node> cellFields(Node scope) {
+        return isLte(scope) ? LteConfig.cellFields(scope) : NrCarrier.cellFields(scope);
+    }
+
+    private static String describeCarrier(Node scope) {
+        return Stream.of("absoluteFrequencySSB", "subcarrierSpacing", "dl-Bandwidth")
+                .flatMap(name -> cellFields(scope).stream()
+                        .filter(node -> node.name.equals(name))
+                        .limit(1))
+                .map(node -> ", " + node.name + " " + StringUtils.abbreviate(node.word(), 20))
+                .collect(Collectors.joining());
     }
 
     private static boolean isLte(Node scope) {

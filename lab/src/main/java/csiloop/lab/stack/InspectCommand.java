@@ -56,6 +56,10 @@ public final class InspectCommand implements Runnable {
     @Nullable
     Order order;
 
+    @Option(names = "--ue", paramLabel = "UE", description = "Only this UE: its RNTI, or its name in a CSV.")
+    @Nullable
+    String ue;
+
     @Mixin
     MessageOptions message;
 
@@ -78,7 +82,8 @@ public final class InspectCommand implements Runnable {
             NewFile.write(table, overwrite, read, bytes -> {
                 Writer rows = new OutputStreamWriter(bytes, StandardCharsets.UTF_8);
                 try {
-                    Inspection.run(TextFiles.reader(in), Optional.ofNullable(order), findings, rows);
+                    Inspection.run(
+                            TextFiles.reader(in), Optional.ofNullable(order), Optional.ofNullable(ue), findings, rows);
                 } catch (InputException e) {
                     throw new InputException(log + ": " + e.getMessage(), e);
                 }

@@ -28,7 +28,7 @@ final class LogTarget implements Target {
                                 .substring(0, 900),
                         "[ 1.4] PUSCH: rnti=0x1 csi1=110101 csi2=11100\n- CSI: ue=0 rnti=0x1: slot_rx=1.4 cri=[0] ri=1 pmi=0 cqi1=11\n",
                         "[NR_MAC] Frame.Slot 128.0\nUE 2460: CQI 15, RI 2, PMI (14,1)\nUE 2460: CSI [CQI 9 RI 1 PMI (3,1)]\n",
-                        "time;ue;bits;part2;rank;x1\n0,5;a;491;;4;5\n2026-03-02 09:15:07;b;0xd7 0x80\n",
+                        "time;ue;bits;part2;rank;x1\n0,5;a;491;;4;5\n2026-03-02 09:15:07;b;13\n",
                         "subframe,slot,ue,bits\n23,,1,10110011001\n43,,1,10\n,6.3,1,failed\n")
                 .map(text -> text.getBytes(StandardCharsets.UTF_8))
                 .toList();
@@ -49,7 +49,11 @@ final class LogTarget implements Target {
         }
         Findings findings = new Findings(cells.get(input.length % 2));
         Inspection.run(
-                TextFiles.reader(new ByteArrayInputStream(input)), Optional.empty(), findings, Writer.nullWriter());
+                TextFiles.reader(new ByteArrayInputStream(input)),
+                Optional.empty(),
+                Optional.empty(),
+                findings,
+                Writer.nullWriter());
         findings.page("fuzz").html();
     }
 }

@@ -90,6 +90,77 @@ class ImportCommandTest {
     }
 
     @Test
+    void thePdschCapsTheRanksAndItsTableIsCompared() throws IOException {
+        String message =
+                CELL + """
+                initialDownlinkBWP
+                 pdsch-Config: setup (1)
+                  mcs-Table: qam64LowSE (1)
+                pusch-ServingCellConfig: setup (1)
+                 maxMIMO-Layers: 1
+                pdsch-ServingCellConfig: setup (1)
+                 maxMIMO-Layers: 2
+                """.indent(1) + Files.readString(Messages.EXAMPLE).indent(1);
+        assertThat(imported(message))
+                .content()
+                .containsPattern("ranks: \\[1, 2] +# approximated")
+                .containsPattern("mcs_table: 2 +# approximated.*table 3");
+        assertThat(imported(message.replace("qam64LowSE", "qam256")))
+                .content()
+                .containsPattern("mcs_table: 2 +# from the message");
+    }
+
+    @Test
+    void carriersWithTheSameReportsStayApart() throws IOException {
+        String first =
+                "Frame 1: x\n" + CELL + Files.readString(Messages.EXAMPLE).indent(1);
+        assertThat(imported(first + first)).content().contains("30kHz");
+        assertThat(imported(first + first.replace("640000", "650000"), "--config", 2))
+                .content()
+                .contains("3750MHz");
+        Execution.of("import", temp.resolve("rrc.txt")).refused("2 different", "650000");
+        String lte = "Frame 1: x\ndl-Bandwidth: n25 (2)\n"
+                + Messages.lte("tm4", "n2TxAntenna-tm4: " + Messages.bits(6), "rm31");
+        assertThat(imported(lte + lte.replace("n25", "n100"), "--config", 2))
+                .content()
+                .contains("20MHz");
+    }
+
+    /** Of the widths that hold 160 PRBs, only 273 to 275 have 18 subbands. */
+    @Test
+    void theWidthSuitsTheSubbandsAndTheCsiRs() throws IOException {
+        String wide = Files.readString(Messages.EXAMPLE).replace("nrofRBs: 52", "nrofRBs: 160");
+        assertThat(imported(wide, "--scs", 30)).content().contains("bandwidth: 60MHz");
+        Execution.of("import", temp.resolve("rrc.txt"), "--prbs", 51).refused("--prbs is 51", "160 PRBs");
+        String band = ("csi-ReportingBand: subbands18 (15)\n subbands18: " + Messages.bits(18)).indent(24);
+        assertThat(imported(wide.replace("widebandPMI (0)\n", "widebandPMI (0)\n" + band), "--scs", 30))
+                .content()
+                .contains("bandwidth: 100MHz");
+        Execution.of("import", temp.resolve("rrc.txt"), "--prbs", 162).refused("11 subbands", "has 18");
+    }
+
+    @Test
+    void onePortSaysThatItsBitCountsAreTooHigh() throws IOException {
+        assertThat(imported(Files.readString(Messages.EXAMPLE).replace("p4 (2)", "p1 (0)")))
+                .content()
+                .containsPattern("codebook: ideal +# approximated.*bits are too high");
+    }
+
+    @Test
+    void theHowTosPeriodsSuitFddAndTdd() throws IOException {
+        String periods = StringUtils.substringBetween(
+                Files.readString(Path.of("../docs/howto/real-reports.md")), "feedback.period=", "\"");
+        String example = Files.readString(Messages.EXAMPLE);
+        for (String message : new String[] {example, CELL + example.indent(1)}) {
+            Path scenario = imported(message);
+            for (String period : StringUtils.split(periods, ',')) {
+                Execution.of("check", scenario, "--set", "feedback.period=" + period)
+                        .succeeded();
+            }
+        }
+    }
+
+    @Test
     void aRestrictionCarriesOver() throws IOException {
         Path scenario = imported(Files.readString(Messages.EXAMPLE).replace("Restriction: ff", "Restriction: df"));
         assertThat(Execution.of("unpack", scenario, "--bits", "11010111100").out())

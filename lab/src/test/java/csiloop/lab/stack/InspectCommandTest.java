@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class InspectCommandTest {
@@ -107,15 +108,75 @@ class InspectCommandTest {
 
     @ParameterizedTest
     @ValueSource(strings = {",", ";", "\t"})
-    void aTableTakesEverySpelling(String separator) throws IOException {
+    void aTableTakesEverySeparator(String separator) throws IOException {
         String table =
-                "A title\r\nTime,UE,bits,x1\r\n0.5,a,11010111100,5\r\n0.51,a,491,3\r\n0.54,a,0xd7 0x80,\r\n0.5,=b,0x41 0x00,\r\nsoon,a,491,\r\n";
+                "A title\r\nTime,UE,bits,x1\r\n0.5,a,491,5\r\n0.51,a,491,3\r\n0.54,a,491,\r\n0.5,=b,failed,\r\nsoon,a,491,\r\n";
         List<Table.Row> rows = inspect(Messages.EXAMPLE, "\uFEFF" + table.replace(",", separator), "--scs", 30);
-        assertThat(column(rows, "status")).containsExactly("ok", "disagrees", "ok", "ambiguous");
+        assertThat(column(rows, "status")).containsExactly("ok", "disagrees", "ok", "failed");
         assertThat(column(rows, "cqi")).containsExactly("12", "12", "12", "");
         assertThat(column(rows, "missing_before")).containsExactly("0", "0", "2", "0");
         assertThat(rows.get(3).text("ue")).isEqualTo("'=b");
         assertThat(printed).contains("line 7");
+    }
+
+    private static String table(String cells) {
+        return Stream.of(cells.split(" "))
+                .map(cell -> "0,a," + cell + "\n")
+                .collect(Collectors.joining("", "time,ue,bits\n", ""));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "d780 1560, 00010101011, highest bit",
+        "491 10, 01010000000, decimal number",
+        "eb01 4100, 10000010000, lowest bit",
+        "11010111100 00010101011, 00010101011, sending order"
+    })
+    void aTableHasOneSpelling(String cells, String secondBits, String words) throws IOException {
+        assertThat(inspect(Messages.EXAMPLE, table(cells)).get(1).text("bits")).isEqualTo(secondBits);
+        assertThat(printed).contains("The column bits is read as", words);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1560 1780", "1 10", "0x4100", "491 11010111100", "d780 eb01"})
+    void aTableThatDoesNotSettleItsSpellingIsRefused(String cells) throws IOException {
+        Path log = Files.writeString(temp.resolve("bits.csv"), table(cells));
+        Execution.of("inspect", log, "--rrc", Messages.EXAMPLE, "--out", temp).refused("Give --order");
+    }
+
+    @Test
+    void theSchedulersVerdictIsHeldAgainstTheBits() throws IOException {
+        List<Table.Row> rows = inspect(
+                Messages.EXAMPLE,
+                phy(2, "11010111100")
+                        + scheduler(2, "invalid")
+                        + scheduler(4, "slot_rx=4.4 invalid")
+                        + phy(4, "11010111100")
+                        + phy(6, "22222222222")
+                        + scheduler(6, "invalid")
+                        + phy(8, "11110111100")
+                        + scheduler(8, "invalid")
+                        + phy(10, "22222222222")
+                        + scheduler(10, "cqi=3"),
+                "--ue",
+                "4601");
+        assertThat(column(rows, "status"))
+                .containsExactly("disagrees", "disagrees", "failed", "forbidden", "failed disagrees");
+    }
+
+    @Test
+    void anLteUeWithItsOwnOffsetIsOffSchedule() throws IOException {
+        Path rrc = Files.writeString(
+                temp.resolve("lte.txt"), Messages.lte("tm4", "n4TxAntenna-tm4: " + Messages.bits(64), "rm31"));
+        String log = "subframe,ue,bits\n43,a,10\n46,b,10\n63,a,10110011001\n66,b,10110011001\n86,b,failed\n106,b,101\n";
+        List<Table.Row> rows = inspect(rrc, log, "--report", "periodic");
+        assertThat(column(rows, "status"))
+                .containsExactly("ok", "off-schedule", "ok", "off-schedule", "failed", "wrong-length");
+        assertThat(column(rows, "missing_before")).containsOnly("0");
+        assertThat(printed).contains("--ue");
+        assertThat(column(inspect(rrc, log, "--ue", "a"), "status")).containsExactly("ok", "ok");
+        Execution.of("inspect", temp.resolve("gnb.log"), "--rrc", rrc, "--out", temp, "--overwrite", "--ue", "c")
+                .refused("no report of UE c", "a, b");
     }
 
     @Test
