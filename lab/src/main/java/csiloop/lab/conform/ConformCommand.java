@@ -13,6 +13,7 @@ import csiloop.lab.conform.rig.Role;
 import csiloop.lab.conform.rig.Switchboard;
 import csiloop.lab.conform.rig.TestedNode;
 import csiloop.lab.output.NewFile;
+import csiloop.node.Product;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import csiloop.settings.RunFailure;
@@ -27,7 +28,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -116,6 +119,9 @@ public final class ConformCommand implements Callable<Integer> {
     @Option(names = "--insecure", description = "Allow --listen beyond loopback. The tests take no token.")
     boolean insecure;
 
+    /** What is tested, for the JUnit XML and its page. */
+    private final Map<String, String> facts = new LinkedHashMap<>();
+
     @Override
     public Integer call() {
         PrintWriter out = spec.commandLine().getOut();
@@ -146,6 +152,13 @@ public final class ConformCommand implements Callable<Integer> {
             }
             check("--junit", junit);
         }
+        facts.put(
+                "Cases",
+                only.isEmpty()
+                        ? "all " + cases.size()
+                        : cases.size() + " of " + ofRole.size() + ", chosen by --only " + String.join(",", only));
+        planted.ifPresent(each -> facts.put("Planted fault", each.name()));
+        facts.put("Tested by", "csiloop " + Product.version());
         try (Network network = new Network()) {
             return Stopping.onSignal(network::stop, () -> conclude(run(network, cases, planted), required));
         }
@@ -213,12 +226,24 @@ public final class ConformCommand implements Callable<Integer> {
                     out.flush();
                     results.add(result);
                 }
+                facts.put(
+                        "Tested " + role,
+                        origin() + (node.software().isEmpty() ? "" : ", which calls itself " + node.software()));
                 if (!node.software().isEmpty()) {
                     out.println("The " + role + " calls itself " + node.software() + ".");
                 }
             }
         }
         return results;
+    }
+
+    private String origin() {
+        if (exec != null) {
+            return "the program " + exec;
+        }
+        return bs != null
+                ? "the node at " + bs
+                : listen != null ? "the node that connected to " + listen : "csiloop's own";
     }
 
     private Launcher launcher(Role role, Optional<Fault> planted) {
@@ -280,7 +305,7 @@ public final class ConformCommand implements Callable<Integer> {
                             ? result.unmet()
                             : result)
                     .toList();
-            NewFile.write(junit, overwrite, file -> JUnitXml.write(judged, file));
+            NewFile.write(junit, overwrite, file -> JUnitXml.write(facts, judged, file));
         }
         return passed > 0 && failed == 0 && unmet.isEmpty() ? Commands.DONE : Commands.FAILED;
     }

@@ -3,9 +3,11 @@ package csiloop.lab.conform;
 import csiloop.lab.conform.rig.Case;
 import csiloop.lab.conform.rig.CaseFailure;
 import csiloop.settings.Names;
+import csiloop.wire.SessionEnd;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
@@ -14,7 +16,8 @@ import javax.xml.stream.XMLStreamWriter;
 final class JUnitXml {
     private JUnitXml() {}
 
-    static void write(List<CaseResult> results, OutputStream out) throws IOException {
+    /** The facts say what was tested, and become the suite's properties. */
+    static void write(Map<String, String> facts, List<CaseResult> results, OutputStream out) throws IOException {
         try {
             XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(out, "UTF-8");
             xml.writeStartDocument("UTF-8", "1.0");
@@ -32,6 +35,13 @@ final class JUnitXml {
                     "time",
                     CaseFailure.number(
                             results.stream().mapToDouble(CaseResult::seconds).sum()));
+            xml.writeStartElement("properties");
+            for (Map.Entry<String, String> fact : facts.entrySet()) {
+                xml.writeEmptyElement("property");
+                xml.writeAttribute("name", fact.getKey());
+                xml.writeAttribute("value", SessionEnd.printable(fact.getValue()));
+            }
+            xml.writeEndElement();
             for (CaseResult result : results) {
                 xml.writeCharacters("\n");
                 write(result, xml);

@@ -1,5 +1,6 @@
 package csiloop.lab.explain;
 
+import csiloop.lab.plot.Csv;
 import csiloop.lab.sweep.Point;
 import csiloop.prediction.Prediction;
 import csiloop.settings.Numerology;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
  * @param steps from the best feedback to the scenario itself, each adding one of its impairments
  * @param stale one part of the report is aged, and compared with fresh reports
  * @param fields one field has bit errors, and is compared with no errors
- * @param delays rising delays, each compared with the first
+ * @param delays rising delays, each compared with the first. As in the step of the delay, no report is lost or corrupted
  * @param errors rising bit error rates, each compared with the first
  * @param predictors reports without delay, and then predictors. Each is compared with the delayed reports of UEs that hold
  */
@@ -78,16 +79,24 @@ record Experiment(
                 Stream.of(scenario.withWarmupOfAtLeast(
                         numerology.subframesOfMs(Collections.max(DELAYS_MS)) + scenario.firstReportsSubframe())),
                 scenario);
+        // With the scenario's jitter, losses and errors, even the first point would be stale, and no delay would seem
+        // to matter.
+        Variant steady = settled.withoutErrors().withoutLoss().with("jitter", "0ms");
+        double leastMs = prompt.longestDelayMs();
         return new Experiment(
                 steps,
                 scenario.hasLteMode() ? List.of() : stale(fresh, scenario.meanAgeSubframes()),
                 fields(scenario.withoutErrors().uncoded()),
                 curve(
                         "delay",
-                        DELAYS_MS.stream()
-                                .map(delay -> delay + "ms")
-                                .filter(delay -> settled.with("delay", delay).startsWarm()),
-                        delay -> settled.with("delay", delay)),
+                        Stream.concat(
+                                        Stream.of(leastMs),
+                                        DELAYS_MS.stream()
+                                                .map(Integer::doubleValue)
+                                                .filter(ms -> ms > leastMs))
+                                .map(ms -> Csv.number(ms) + "ms")
+                                .filter(delay -> steady.with("delay", delay).startsWarm()),
+                        delay -> steady.with("delay", delay)),
                 curve(
                         "bit_error_rate",
                         ERROR_RATES.stream(),

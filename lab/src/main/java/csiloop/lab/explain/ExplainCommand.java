@@ -70,7 +70,14 @@ public final class ExplainCommand implements Callable<Integer> {
                 Variant.of(LoadSearch.settled(settings, spec.commandLine().getOut())));
         ObjectNode manifest = JsonNodeFactory.instance.objectNode().put("scenario", scenario);
         try (Campaign campaign = options.open(
-                experiment.points(), seeds, "explain.json", manifest, List.of(scenario), Optional.empty(), false)) {
+                experiment.points(),
+                seeds,
+                "explain.json",
+                manifest,
+                List.of(scenario),
+                overrides.overrides(),
+                Optional.empty(),
+                false)) {
             return run(experiment, campaign, figure, share);
         }
     }

@@ -21,37 +21,54 @@ import java.util.stream.Stream;
 
 /** The figures of an experiment whose runs are all complete. */
 final class Explanation {
-    private record Line(String part, Experiment.Row row, Estimate throughput, Estimate cost) {}
+    private record Line(
+            String part,
+            Experiment.Row row,
+            Estimate throughput,
+            Estimate cost,
+            Estimate costShare,
+            String countedFrom) {}
 
     private final Campaign campaign;
     private final Figure figure;
     private final List<Line> lines = new ArrayList<>();
     private final Map<String, String> limits = new LinkedHashMap<>();
-    private final String withPredictor;
-    private final Estimate whole;
 
     /** {@code share} is the part of the throughput that the limits of delay and error rate must keep. */
     Explanation(Experiment experiment, Campaign campaign, Figure figure, double share) {
         this.figure = figure;
         this.campaign = campaign;
-        withPredictor = experiment.steps().stream()
+        String withPredictor = experiment.steps().stream()
                 .filter(step -> step.name().equals("prediction"))
                 .map(step -> ", with " + step.setting())
                 .collect(Collectors.joining());
-        add("step", experiment.steps());
-        add("stale", experiment.stale());
-        add("field", experiment.fields());
-        add("delay", experiment.delays());
-        add("errors", experiment.errors());
-        add("predictor", experiment.predictors());
+        String shortest = "a delay of " + experiment.delays().get(0).setting() + " without jitter, losses or bit errors"
+                + withPredictor;
+        String errorFree = "the scenario without bit errors" + withPredictor;
         List<Experiment.Row> steps = experiment.steps();
-        whole = paired(
-                Estimate::difference,
-                steps.get(0).point(),
-                steps.get(steps.size() - 1).point());
-        addLimit("delay", experiment.delays(), share, ms -> String.format(Locale.ROOT, "%.1f ms", ms));
+        Experiment.Row best = steps.get(0);
+        add("step", List.of(best), "");
+        for (int i = 1; i < steps.size(); i++) {
+            add("step", List.of(steps.get(i)), steps.get(i - 1).name());
+        }
+        add(
+                "whole",
+                List.of(new Experiment.Row(
+                        "whole loss", "", steps.get(steps.size() - 1).point(), best.point())),
+                best.name());
+        add("stale", experiment.stale(), "the step quantisation, whose reports are fresh");
+        add("field", experiment.fields(), "the scenario without bit errors or coding");
+        add("delay", experiment.delays(), shortest);
+        add("errors", experiment.errors(), errorFree);
+        add("predictor", experiment.predictors(), "the scenario without losses, bit errors or a predictor");
+        addLimit("delay", experiment.delays(), shortest, share, ms -> String.format(Locale.ROOT, "%.1f ms", ms));
         addLimit(
-                "bit_error_rate", experiment.errors(), share, rate -> String.format(Locale.ROOT, "%.2f%%", 100 * rate));
+                "bit_error_rate",
+                experiment.errors(),
+                errorFree,
+                share,
+                rate -> String.format(Locale.ROOT, "%.2f%%", 100 * rate));
+        campaign.whyNoInterval().ifPresent(why -> limits.put("intervals", why));
         experiment.predictors().stream()
                 .skip(1)
                 .forEach(row -> addWonBack(row, experiment.predictors().get(0)));
@@ -86,7 +103,8 @@ final class Explanation {
                         : sentence + "That wins back "
                                 + Intervals.percent(share).strip() + "% of the "
                                 + Intervals.mega(cost).strip() + " Mbit/s that the delay costs (counted from "
-                                + prompt.setting() + ", without losses or errors).");
+                                + prompt.setting()
+                                + ", without losses or errors, after the warm-up that predictors need).");
     }
 
     private double[] gains(Experiment.Row row) {
@@ -107,30 +125,37 @@ final class Explanation {
                 "throughput_high_bps",
                 "cost_bps",
                 "cost_low_bps",
-                "cost_high_bps")));
+                "cost_high_bps",
+                "cost_percent",
+                "cost_percent_low",
+                "cost_percent_high",
+                "counted_from")));
         lines.forEach(line -> text.append(Csv.row(Stream.of(
                         Stream.of(line.part, line.row.name(), line.row.setting()),
                         Intervals.cells(line.throughput),
-                        Intervals.cells(line.cost))
+                        Intervals.cells(line.cost),
+                        Intervals.cells(line.costShare.times(100)),
+                        Stream.of(line.countedFrom))
                 .flatMap(cells -> cells)
                 .toList())));
-        limits.forEach(
-                (name, sentence) -> text.append(Csv.row(List.of("limit", name, sentence, "", "", "", "", "", ""))));
+        limits.forEach((name, sentence) ->
+                text.append(Csv.row(List.of("limit", name, sentence, "", "", "", "", "", "", "", "", "", ""))));
         return text.toString();
     }
 
     List<String> text() {
-        List<List<String>> table = new ArrayList<>(List.of(List.of("", "Mbit/s", "cost", "")));
+        List<List<String>> table = new ArrayList<>(List.of(List.of("", "Mbit/s", "cost", "in %", "")));
         addText(table, "step", "");
-        table.add(List.of("whole loss", "", Intervals.mega(whole), ""));
-        table.add(List.of("", "", "", ""));
+        addText(table, "whole", "");
+        table.add(List.of("", "", "", "", ""));
         addText(table, "stale", "only stale ");
         addText(table, "field", "errors only in ");
         return Stream.of(
                         Columns.lines(table),
-                        List.of(""),
-                        limits.values(),
-                        campaign.whyNoInterval().stream().toList())
+                        List.of(
+                                "",
+                                "Intervals are 95%. A step's cost is counted from the step above it, a stale part's from quantisation, and a field's from the scenario without bit errors or coding."),
+                        limits.values())
                 .flatMap(Collection::stream)
                 .toList();
     }
@@ -142,18 +167,22 @@ final class Explanation {
                         prefix + line.row.name(),
                         Intervals.mega(line.throughput),
                         table.size() == 1 ? "" : Intervals.mega(line.cost),
+                        table.size() == 1 ? "" : Intervals.percent(line.costShare),
                         line.row.setting())));
     }
 
-    private void add(String part, List<Experiment.Row> rows) {
+    private void add(String part, List<Experiment.Row> rows, String countedFrom) {
         rows.forEach(row -> lines.add(new Line(
                 part,
                 row,
                 campaign.supported(Estimate.mean(throughputs(row.point())), row.point()),
-                paired(Estimate::difference, row.against(), row.point()))));
+                paired(Estimate::difference, row.against(), row.point()),
+                paired(Estimate::ratio, row.point(), row.against()).times(-1).plus(1),
+                countedFrom)));
     }
 
-    private void addLimit(String name, List<Experiment.Row> curve, double share, DoubleFunction<String> format) {
+    private void addLimit(
+            String name, List<Experiment.Row> curve, String countedFrom, double share, DoubleFunction<String> format) {
         if (lacksFigure(curve.get(0).point())) {
             limits.put(
                     name,
@@ -174,7 +203,7 @@ final class Explanation {
                 name,
                 "The largest " + name.replace('_', ' ') + " that keeps " + Csv.number(100 * share)
                         + "% of the " + figure.words + " (counted from "
-                        + curve.get(0).setting() + withPredictor + ") is "
+                        + countedFrom + ") is "
                         + Tolerance.describe(settings, kept, share, format)
                         + (Tolerance.recovers(
                                         kept.stream()

@@ -39,14 +39,16 @@ final class Tolerance {
             return "unknown (nothing gets through at all)";
         }
         if (at.apply(0).isEmpty()) {
-            return "at least " + last + " (the most that was tried)";
+            OptionalDouble low = at.apply(-1);
+            return "at least " + last + " (the most that was tried"
+                    + (low.isPresent() ? "; its interval begins at " + format.apply(low.getAsDouble()) : "") + ")";
         }
         String best = format.apply(at.apply(0).orElseThrow());
         if (at.apply(-1).isEmpty()) {
             return best;
         }
         OptionalDouble high = at.apply(1);
-        return best + " (" + format.apply(at.apply(-1).orElseThrow()) + " to "
+        return best + " (95% interval: " + format.apply(at.apply(-1).orElseThrow()) + " to "
                 + (high.isPresent() ? format.apply(high.getAsDouble()) : "over " + last) + ")";
     }
 }

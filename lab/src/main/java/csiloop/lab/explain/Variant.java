@@ -212,6 +212,14 @@ record Variant(ObjectNode tree, Numerology numerology) {
                 .orElseThrow();
     }
 
+    double longestDelayMs() {
+        return numerology.millis(1)
+                * sections().stream()
+                        .mapToDouble(feedback -> subframes(feedback, "delay"))
+                        .max()
+                        .orElseThrow();
+    }
+
     boolean hasNrMode() {
         return tree.findValuesAsText("mode").contains("nr");
     }

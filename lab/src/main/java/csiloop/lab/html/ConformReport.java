@@ -9,14 +9,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
 /** The verdicts in the JUnit XML of {@code conform --junit}, failures first. */
-record ConformReport(Path file, List<Verdict> verdicts) {
+record ConformReport(Path file, Map<String, String> facts, List<Verdict> verdicts) {
     /** In the order shown. */
     enum Outcome {
         FAILED("Failed"),
@@ -43,12 +45,17 @@ record ConformReport(Path file, List<Verdict> verdicts) {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         List<Verdict> verdicts = new ArrayList<>();
+        Map<String, String> facts = new LinkedHashMap<>();
         try (InputStream in = Files.newInputStream(file)) {
             XMLStreamReader xml = factory.createXMLStreamReader(in);
             while (xml.hasNext()) {
-                if (xml.next() == XMLStreamConstants.START_ELEMENT
-                        && xml.getLocalName().equals("testcase")) {
+                String element = xml.next() == XMLStreamConstants.START_ELEMENT ? xml.getLocalName() : "";
+                if (element.equals("testcase")) {
                     verdicts.add(verdict(xml));
+                } else if (element.equals("property")) {
+                    facts.put(
+                            String.valueOf(xml.getAttributeValue(null, "name")),
+                            String.valueOf(xml.getAttributeValue(null, "value")));
                 }
             }
         } catch (IOException e) {
@@ -62,7 +69,7 @@ record ConformReport(Path file, List<Verdict> verdicts) {
         if (verdicts.isEmpty()) {
             throw new InputException(file + " holds no test cases");
         }
-        return new ConformReport(file, verdicts);
+        return new ConformReport(file, facts, verdicts);
     }
 
     private static Verdict verdict(XMLStreamReader xml) throws XMLStreamException {
@@ -95,11 +102,24 @@ record ConformReport(Path file, List<Verdict> verdicts) {
         } else {
             page.warning(counts);
         }
+        page.paragraph("Passing is no 3GPP certification.");
+        if (facts.isEmpty()) {
+            page.paragraph("The file does not say which node was tested, or whether these are all the cases.");
+        } else {
+            page.table(
+                    List.of("What was run", ""),
+                    facts.entrySet().stream()
+                            .map(fact -> List.of(fact.getKey(), fact.getValue()))
+                            .toList());
+        }
         page.table(
-                List.of("Case", "Verdict", "What it checks", "Why"),
+                List.of("Verdict", "Case, what it checks, and why"),
                 verdicts.stream()
                         .sorted(Comparator.comparing(Verdict::outcome))
-                        .map(verdict -> List.of(verdict.name, verdict.outcome.label, verdict.notes, verdict.message))
+                        .map(verdict -> List.of(
+                                verdict.outcome.label,
+                                String.join("\n", verdict.name, verdict.notes, verdict.message)
+                                        .strip()))
                         .toList());
     }
 

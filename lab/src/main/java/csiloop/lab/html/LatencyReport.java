@@ -28,12 +28,12 @@ final class LatencyReport {
 
     private LatencyReport() {}
 
-    static void add(Page page, Run run, String of) {
+    static void add(Page page, Run run) {
         Optional<Path> log = run.file(ResultFolder.LATENCY_LOG);
         if (log.isEmpty()) {
             return;
         }
-        page.heading("Latency" + of);
+        page.heading("Latency");
         Map<String, Histogram> stages = new LinkedHashMap<>();
         try {
             LatencyLog.read(log.get(), run.summary())
@@ -44,6 +44,14 @@ final class LatencyReport {
         } catch (InputException e) {
             page.warning(String.valueOf(e.getMessage()));
             return;
+        }
+        Histogram whole = stages.get(Stage.REPORT_LATENCY.key());
+        if (whole != null) {
+            page.paragraph("From the tick of measuring until the BS had decoded it, a report took "
+                    + Digits.of(whole.getValueAtPercentile(50) / 1000.0) + " µs at the median and "
+                    + Digits.of(whole.getValueAtPercentile(99) / 1000.0) + " µs at the 99th percentile, over "
+                    + whole.getTotalCount()
+                    + " reports. That is report_latency, which the stages from schedule to decode add up to.");
         }
         List<Curve> curves = new ArrayList<>();
         List<List<String>> rows = new ArrayList<>();
@@ -69,7 +77,9 @@ final class LatencyReport {
                         Axis.categories("Percentile", NAMES),
                         Axis.log("Wall time (µs)"),
                         curves),
-                "All UE hosts together. A report's latency runs from the tick of measuring until the BS has decoded it.");
+                "All UE hosts together. " + Timings.TICK_TAG
+                        + " is how late the BS began a subframe. round_trip is both ways of a"
+                        + " subframe's messages, and bare_round_trip is that of bare sockets on the same path.");
         page.table(
                 Stream.concat(Stream.of("Stage", "Count"), NAMES.stream().map(name -> name + " (µs)"))
                         .toList(),

@@ -7,6 +7,7 @@ import csiloop.bs.record.SummaryText;
 import csiloop.lab.plot.Axis;
 import csiloop.lab.plot.Chart;
 import csiloop.lab.plot.Curve;
+import csiloop.lab.plot.Digits;
 import csiloop.lab.plot.SectorMap;
 import csiloop.settings.Unit;
 import java.math.BigDecimal;
@@ -15,6 +16,7 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The part of some runs' page that is about their traffic and their layout. */
 record NetworkReport(Page page, List<Run> runs) {
@@ -31,6 +33,7 @@ record NetworkReport(Page page, List<Run> runs) {
         });
         if (!users.isEmpty()) {
             page.heading("User throughput");
+            percentiles("User throughput (Mbit/s)", "/traffic/upt_bps", 1e-6);
             page.plot(
                     new Chart(
                             "CDF of user throughput",
@@ -43,12 +46,33 @@ record NetworkReport(Page page, List<Run> runs) {
                 .anyMatch(run ->
                         run.summary().filter(summary -> summary.has("layout")).isPresent())) {
             page.heading("Layout");
+            percentiles("Coupling loss (dB)", "/layout/coupling_loss_db", 1);
+            percentiles("Geometry (dB)", "/layout/geometry_db", 1);
             distribution(
                     "coupling_loss_db",
                     "Coupling loss",
                     "Path loss, penetration and shadowing, less the antenna gain, to each UE's own cell.");
             distribution("geometry_db", "Geometry", "The mean SINR of one port while every cell sends.");
             runs.forEach(this::map);
+        }
+    }
+
+    private void percentiles(String label, String pointer, double factor) {
+        List<List<String>> rows = runs.stream()
+                .flatMap(run -> run
+                        .summary()
+                        .map(summary -> summary.at(pointer))
+                        .filter(figure -> figure.path("p50").isNumber())
+                        .map(figure -> Stream.concat(
+                                        Stream.of(run.name()),
+                                        Stream.of("p5", "p50", "p95")
+                                                .map(name -> Digits.of(factor
+                                                        * figure.path(name).asDouble(Double.NaN))))
+                                .toList())
+                        .stream())
+                .toList();
+        if (!rows.isEmpty()) {
+            page.table(List.of(label, "5%", "Median", "95%"), rows);
         }
     }
 

@@ -3,8 +3,11 @@ package csiloop.lab.html;
 import csiloop.lab.plot.Plot;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** A report under construction. Whatever it is given is text, and never markup. */
@@ -15,7 +18,10 @@ public final class Page {
     private static final String STYLE = """
             body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #1a1a1a; background: white;
                    max-width: 1500px; margin: 0 auto; padding: 8px 24px 48px; }
-            h1 { font-size: 24px; overflow-wrap: anywhere; }
+            h1, h2, p, summary { overflow-wrap: anywhere; }
+            h1 { font-size: 24px; }
+            h3 { font-size: 16px; margin: 20px 0 0; }
+            pre { overflow-x: auto; }
             h2 { font-size: 19px; margin-top: 32px; border-bottom: 1px solid #ccc; }
             p, figcaption { max-width: 46em; }
             a { color: #0072B2; }
@@ -26,20 +32,45 @@ public final class Page {
                      white-space: pre-line; }
             figure { display: inline-block; vertical-align: top; margin: 12px 16px 12px 0; max-width: 100%;
                      break-inside: avoid; }
-            @media (min-width: 1200px) { figure { max-width: calc(50% - 20px); } }
-            svg, figure img { display: block; max-width: 100%; height: auto; }
+            .figure { white-space: pre; }
+            .narrow { display: none; }
+            svg { display: block; max-width: 100%; height: auto; }
             figcaption { font-size: 13px; color: #555; padding-left: 12px; }
+            @media screen and (max-width: 800px) {
+              body { padding: 4px 12px 32px; }
+              table { font-size: 13px; }
+              th, td { padding-right: 10px; }
+              figure { margin-right: 0; }
+              .wide { display: none; }
+              .narrow { display: block; }
+            }
             """;
+
+    private static final Pattern WITH_INTERVAL = Pattern.compile("-?[\\d.]+ (±|\\([\\d.]+ to) ");
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
+
+    private final Set<String> downloads = new HashSet<>();
+    private String source = "";
 
     public Page(String title) {
         this.title = title;
     }
 
+    /** Adds a part that is about one of several results, whose name then stands in its headings and its downloads. */
+    void about(String name, Runnable part) {
+        source = name;
+        part.run();
+        source = "";
+    }
+
     public void heading(String text) {
-        body.append("<h2>" + escaped(text) + "</h2>\n");
+        body.append("<h2>" + escaped(source.isEmpty() ? text : source + ": " + text) + "</h2>\n");
+    }
+
+    void subheading(String text) {
+        body.append("<h3>" + escaped(text) + "</h3>\n");
     }
 
     public void paragraph(String text) {
@@ -64,23 +95,43 @@ public final class Page {
 
     private void row(String tag, List<String> cells) {
         body.append("<tr>");
-        cells.forEach(cell -> body.append("<" + tag + ">" + escaped(cell) + "</" + tag + ">"));
+        // A figure stays on one line with its interval.
+        cells.forEach(
+                cell -> body.append("<" + tag + (WITH_INTERVAL.matcher(cell).lookingAt() ? " class=\"figure\">" : ">")
+                        + escaped(cell) + "</" + tag + ">"));
         body.append("</tr>\n");
     }
 
     public void plot(Plot plot, String caption) {
         String svg = plot.svg();
-        figure(svg, plot.title(), svg, plot.csv(), caption);
+        figure(
+                "<div class=\"wide\">" + svg + "</div><div class=\"narrow\">" + plot.narrowSvg() + "</div>",
+                plot.title(),
+                svg,
+                plot.csv(),
+                caption);
     }
 
-    /** A picture from a file goes in as an image, where no script of its own can run. */
+    /** A picture from a file goes in as an image, where no script of its own can run. It scrolls rather than shrinks. */
     void picture(String name, String svg, String csv) {
-        figure("<img alt=\"" + escaped(name) + "\" src=\"" + data("image/svg+xml", svg) + "\">", name, svg, csv, "");
+        figure(
+                "<div class=\"scroll\"><img alt=\"" + escaped(name) + "\" src=\"" + data("image/svg+xml", svg)
+                        + "\"></div><p class=\"narrow\">Scroll the plot sideways for its legend.</p>",
+                name,
+                svg,
+                csv,
+                "");
     }
 
     private void figure(String markup, String name, String svg, String csv, String caption) {
-        String file =
-                name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-").replaceAll("^-|-$", "");
+        String stem = (source + " " + name)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^a-z0-9]+", "-")
+                .replaceAll("^-|-$", "");
+        String file = stem;
+        for (int copy = 2; !downloads.add(file); copy++) {
+            file = stem + "-" + copy;
+        }
         body.append("<figure>" + markup + "<figcaption>" + escaped(caption)
                 + " <a download=\"" + file + ".svg\" href=\"" + data("image/svg+xml", svg) + "\">SVG</a>"
                 + " <a download=\"" + file + ".csv\" href=\"" + data("text/csv", csv) + "\">CSV</a>"

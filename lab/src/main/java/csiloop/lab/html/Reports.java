@@ -80,7 +80,7 @@ public final class Reports {
     static String html(List<Path> sources) {
         List<String> names = names(sources);
         Page page = new Page(TITLE + String.join(", ", names));
-        List<Consumer<Page>> others = new ArrayList<>();
+        List<Runnable> others = new ArrayList<>();
         List<Run> runs = new ArrayList<>();
         for (Path source : sources) {
             List<Consumer<Page>> found = sections(source);
@@ -89,12 +89,13 @@ public final class Reports {
             } else if (found.isEmpty()) {
                 throw new InputException(source + " holds no run, sweep, explanation, study or conformance result");
             }
-            others.addAll(found);
+            String name = sources.size() == 1 ? "" : names.get(sources.indexOf(source));
+            found.forEach(section -> others.add(() -> page.about(name, () -> section.accept(page))));
         }
         if (!runs.isEmpty()) {
             new RunsReport(page, runs).add();
         }
-        others.forEach(section -> section.accept(page));
+        others.forEach(Runnable::run);
         return page.html();
     }
 

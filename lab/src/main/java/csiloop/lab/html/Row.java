@@ -1,6 +1,7 @@
 package csiloop.lab.html;
 
 import csiloop.lab.plot.Csv;
+import csiloop.lab.plot.Digits;
 import csiloop.settings.InputException;
 import csiloop.settings.TextFiles;
 import de.siegmar.fastcsv.reader.CsvParseException;
@@ -52,6 +53,10 @@ record Row(Path file, NamedCsvRecord cells) {
         }
     }
 
+    boolean has(String column) {
+        return cells.getHeader().contains(column);
+    }
+
     String text(String column) {
         return Csv.words(cells.findField(column).orElseThrow(() -> problem("has no " + column, null)));
     }
@@ -77,6 +82,11 @@ record Row(Path file, NamedCsvRecord cells) {
     /** How far an interval reaches from its figure, on the longer side; NaN if there is none. */
     double halfWidth(String figure, String low, String high) {
         return Math.max(number(high) - number(figure), number(figure) - number(low));
+    }
+
+    /** The figure in this column, with the interval that the columns NAME_low and NAME_high give. */
+    String change(String name, double factor) {
+        return Digits.of(factor * number(name), factor * halfWidth(name, name + "_low", name + "_high"));
     }
 
     InputException problem(String what, @Nullable Exception cause) {

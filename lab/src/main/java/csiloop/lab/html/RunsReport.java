@@ -48,21 +48,23 @@ final class RunsReport {
     void add() {
         runs.forEach(this::warn);
         histories.forEach(history -> history.cutTables.forEach(page::warning));
+        page.heading("What was run");
+        Synopsis.add(page, runs.stream().map(Run::settings).toList());
+        runs.forEach(run -> page.listing("Scenario of " + run.name(), run.yaml()));
         page.heading("Summary");
         summary();
         differences();
-        runs.forEach(run -> page.listing("Scenario of " + run.name(), run.yaml()));
         new NetworkReport(page, runs).add();
         throughput("Downlink", history -> history.downlinkBits, RunsReport::downlinkByUe);
         throughput("Uplink", history -> history.uplinkBits, RunsReport::uplinkByUe);
         reports();
-        histories.forEach(this::fields);
-        runs.forEach(run -> LatencyReport.add(page, run, of(run)));
+        histories.forEach(history -> page.about(nameAmongOthers(history.run), () -> fields(history)));
+        runs.forEach(run -> page.about(nameAmongOthers(run), () -> LatencyReport.add(page, run)));
         BeamReport.add(page, runs);
     }
 
-    private String of(Run run) {
-        return runs.size() == 1 ? "" : " of " + run.name();
+    private String nameAmongOthers(Run run) {
+        return runs.size() == 1 ? "" : run.name();
     }
 
     private void warn(Run run) {
@@ -115,7 +117,13 @@ final class RunsReport {
                 run -> run.summary()
                         .map(json -> String.format("%.16s", json.path("digest").asText()))
                         .orElse("")));
+        rows.add(line(
+                "Version of csiloop",
+                run -> run.summary().map(json -> json.path("version").asText()).orElse("")));
         page.table(line("Figure", Run::name), rows);
+        page.paragraph(
+                "Each run has one seed, so these figures have no intervals; a sweep gives those. SGCS and the precoder's fit"
+                        + " are the squared cosine between a precoder and the channel's eigenvector, where 1 is a perfect match.");
     }
 
     private void differences() {
@@ -128,6 +136,7 @@ final class RunsReport {
                 .filter(cells -> cells.stream().skip(1).distinct().count() > 1)
                 .toList();
         if (!rows.isEmpty()) {
+            page.heading("How the runs differ");
             page.table(line("Setting that differs", Run::name), rows);
         }
     }
@@ -240,7 +249,7 @@ final class RunsReport {
         if (history.fields.values().stream().allMatch(FieldHistory::isEmpty)) {
             return;
         }
-        page.heading("Sent against decoded: UE " + history.ue + of(history.run));
+        page.heading("Sent against decoded: UE " + history.ue);
         page.paragraph(
                 "A cross in a circle was read as it was sent. A circle alone was lost, misread, unused or still on its way, and a cross alone is what"
                         + " the BS read instead. Where a report has several values of a kind, as for subbands, this is the first.");

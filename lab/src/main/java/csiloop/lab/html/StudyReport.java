@@ -3,7 +3,9 @@ package csiloop.lab.html;
 import csiloop.lab.plot.Digits;
 import csiloop.settings.TextFiles;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A study's table and plots, from the files NAME.csv, NAME.md and NAME-PLOT.svg. */
 record StudyReport(Path folder, String name) {
@@ -23,10 +25,13 @@ record StudyReport(Path folder, String name) {
     void addTo(Page page, List<String> files) {
         page.heading("Study " + name);
         List<String> lines = read(name + ".md").lines().toList();
-        page.paragraph("From: " + lines.get(0).substring(2));
+        page.paragraph("The command was: " + lines.get(0).substring(2));
         lines.stream()
                 .filter(line -> !line.isBlank() && !line.startsWith("#") && !line.startsWith("|"))
                 .forEach(page::paragraph);
+        page.paragraph(
+                "Paper is the published figure, and Reference is what an independent model gives. The verdict compares the"
+                        + " measured figure with the reference.");
         for (String file : files) {
             if (file.startsWith(name + "-") && file.endsWith(".svg")) {
                 String plot = file.replaceFirst("\\.svg$", "");
@@ -37,20 +42,27 @@ record StudyReport(Path folder, String name) {
         long rows = lines.stream()
                 .mapToLong(line -> line.startsWith("|") ? 1 : line.startsWith("## ") ? -2 : 0)
                 .sum();
-        page.table(
-                List.of("Quantity", "Case", "Paper", "Reference", "Measured", "Verdict"),
-                Row.readAll(folder.resolve(name + ".csv"), rows).stream()
-                        .map(row -> List.of(
-                                row.text("quantity"),
-                                row.text("case"),
-                                row.text("paper"),
-                                row.text("reference")
-                                        + (row.number("reference_half_width") > 0
-                                                ? " ± " + row.text("reference_half_width")
-                                                : ""),
-                                Digits.of(row.number("measured"), row.number("half_width")),
-                                row.text("verdict")))
-                        .toList());
+        Row.readAll(folder.resolve(name + ".csv"), rows).stream()
+                .collect(Collectors.groupingBy(row -> row.text("quantity"), LinkedHashMap::new, Collectors.toList()))
+                .forEach((quantity, ofIt) -> {
+                    page.subheading(quantity);
+                    page.table(
+                            List.of("Case", "Paper", "Reference", "Measured", "Verdict"),
+                            ofIt.stream().map(StudyReport::cells).toList());
+                });
+    }
+
+    private static List<String> cells(Row row) {
+        double most = row.has("most") ? row.number("most") : Double.NaN;
+        return List.of(
+                row.text("case"),
+                row.text("paper"),
+                row.text("reference")
+                        + (row.number("reference_half_width") > 0 ? " ± " + row.text("reference_half_width") : ""),
+                Double.isNaN(most)
+                        ? Digits.of(row.number("measured"), row.number("half_width"))
+                        : Digits.upTo(row.number("measured"), row.number("half_width"), most),
+                row.text("verdict"));
     }
 
     private String read(String file) {

@@ -1,6 +1,7 @@
 package csiloop.lab.html;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import csiloop.lab.plot.Digits;
 import java.util.List;
 
 /** A figure of a run's summary, by its dotted path, and the factor that brings it into the unit shown. */
@@ -27,6 +28,20 @@ record SummaryFigure(String path, String name, String unit, double factor) {
 
     String label() {
         return name + " (" + unit + ")";
+    }
+
+    /** A mean whose interval keeps to the values that this figure can have. */
+    String text(double mean, double halfWidth) {
+        return switch (unit) {
+            case "%", "squared cosine" -> Digits.upTo(factor * mean, factor * halfWidth, factor);
+            case "NMSE in dB" -> Digits.of(mean, halfWidth);
+            default -> Digits.upTo(factor * mean, factor * halfWidth, Double.POSITIVE_INFINITY);
+        };
+    }
+
+    /** Whether its changes are usually given in percent. Those of a share or a level are differences. */
+    boolean isRate() {
+        return unit.contains("bit/s");
     }
 
     /** NaN if the summary has no such number. */

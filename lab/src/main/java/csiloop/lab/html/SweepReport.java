@@ -5,7 +5,6 @@ import csiloop.bs.record.SummaryText;
 import csiloop.lab.plot.Axis;
 import csiloop.lab.plot.Chart;
 import csiloop.lab.plot.Curve;
-import csiloop.lab.plot.Digits;
 import csiloop.lab.plot.Plot;
 import csiloop.node.Json;
 import csiloop.prediction.Prediction;
@@ -36,6 +35,7 @@ final class SweepReport {
     private final List<String> keys = new ArrayList<>();
 
     private final JsonNode plan;
+    private final CampaignPlan campaign;
 
     SweepReport(Path folder) {
         plan = Json.read(folder.resolve(PLAN));
@@ -43,6 +43,7 @@ final class SweepReport {
             throw new InputException(
                     folder.resolve(PLAN) + " is not of format 1, the only one that this version reads");
         }
+        campaign = new CampaignPlan(folder, plan);
         plan.path("keys").forEach(key -> keys.add(key.path("key").asText()));
         if (keys.isEmpty() || plan.path("scenarios").size() > 1) {
             keys.add(SCENARIO);
@@ -93,10 +94,14 @@ final class SweepReport {
     }
 
     void addTo(Page page) {
-        page.heading("Sweep of "
-                + plan.path("scenarios").valueStream().map(JsonNode::asText).collect(Collectors.joining(", ")));
-        page.paragraph("Seeds at each point: " + plan.path("seeds").size()
-                + ". Points are means over the seeds, with 95% intervals if there are several.");
+        String varied = plan.path("keys")
+                .valueStream()
+                .map(key -> key.path("key").asText())
+                .filter(key -> !key.equals(CURVE))
+                .collect(Collectors.joining(" and "));
+        page.heading("Sweep of " + CampaignPlan.joined(plan.path("scenarios"), ", ")
+                + (varied.isEmpty() ? "" : " over " + varied) + campaign.overrides());
+        page.paragraph(campaign.seeds());
         long planned = plan.path("keys")
                 .valueStream()
                 .mapToLong(key -> key.path("values").size())
@@ -119,46 +124,58 @@ final class SweepReport {
         if (occurs("traffic.overloaded")) {
             page.warning("Some points are left out for " + SummaryText.OVERLOAD + ".");
         }
-        figures().forEach(figure -> page.plot(chart(figure), ""));
+        campaign.addSettings(page);
         if (keys.contains(CURVE)) {
-            page.heading("Curves");
+
             page.table(
                     List.of("Curve", "Its own settings", "Its own program"),
                     plan.path("curves").properties().stream()
                             .map(curve -> List.of(
                                     curve.getKey(),
-                                    curve.getValue()
-                                            .path("settings")
-                                            .valueStream()
-                                            .map(JsonNode::asText)
-                                            .collect(Collectors.joining("\n")),
+                                    CampaignPlan.joined(curve.getValue().path("settings"), "\n"),
                                     curve.getValue().path("command").asText("")))
                             .toList());
         }
         for (SummaryFigure figure : figures()) {
             page.heading(figure.label());
+            page.plot(chart(figure), "");
             List<String> header = new ArrayList<>(keys);
-            header.addAll(List.of(
-                    "Runs", "Mean", "Paired difference from the first " + (keys.contains(CURVE) ? CURVE : "point")));
+            header.addAll(List.of("Runs", "Mean"));
+            references().values().forEach(words -> header.add("Paired difference from " + words));
             page.table(
-                    header,
-                    of(figure).stream().map(row -> cells(row, figure.factor())).toList());
+                    header, of(figure).stream().map(row -> cells(row, figure)).toList());
         }
+    }
+
+    /** What the changes are counted from, by the prefix of their columns. */
+    private Map<String, String> references() {
+        Map<String, String> references = new LinkedHashMap<>();
+        Row first = means.get(0);
+        if (first.has("own_difference")) {
+            references.put("own_", "its own curve at " + shortName(keys.get(0)) + " " + value(first, keys.get(0)));
+        }
+        if (first.has("curve_difference")) {
+            references.put(
+                    "curve_",
+                    "the first curve" + (keys.contains(CURVE) ? ", " + first.text(CURVE) : ", " + curveName(first)));
+        }
+        return references.isEmpty() ? Map.of("", "the first row") : references;
     }
 
     private boolean occurs(String count) {
         return means.stream().anyMatch(row -> row.text("figure").equals(count) && row.number("mean") > 0);
     }
 
-    private List<String> cells(Row row, double factor) {
+    private List<String> cells(Row row, SummaryFigure figure) {
         List<String> cells =
                 new ArrayList<>(keys.stream().map(key -> value(row, key)).toList());
         cells.add(row.text("runs"));
-        cells.add(Digits.of(factor * row.number("mean"), factor * row.halfWidth("mean", "low", "high")));
-        String difference = keys.contains(CURVE) ? "curve_difference" : "difference";
-        cells.add(Digits.of(
-                factor * row.number(difference),
-                factor * row.halfWidth(difference, difference + "_low", difference + "_high")));
+        cells.add(figure.text(row.number("mean"), row.halfWidth("mean", "low", "high")));
+        for (String prefix : references().keySet()) {
+            String percent = figure.isRate() && row.has(prefix + "percent") ? row.change(prefix + "percent", 1) : "";
+            cells.add(row.change(prefix + "difference", figure.factor())
+                    + (percent.isEmpty() || percent.equals("0") ? "" : "\n(" + percent + "%)"));
+        }
         return cells;
     }
 

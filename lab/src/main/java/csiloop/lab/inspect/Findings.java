@@ -178,8 +178,15 @@ public final class Findings {
         return lines.stream().map(Findings::printable).toList();
     }
 
-    public Page page(String title) {
+    /** {@code command} is the one that was run. */
+    public Page page(String title, String command) {
         Page page = new Page(title);
+        page.paragraph("The command was: " + command);
+        page.paragraph("The log has " + reports + " reports. "
+                + (compared == 0
+                        ? "None has both bits and printed values, so these could not be compared."
+                        : "Of the " + compared + " with both bits and printed values, "
+                                + counts.getOrDefault(Flag.DISAGREES, 0L) + " disagree."));
         setups.describe().forEach(line -> page.paragraph(StringUtils.capitalize(line)));
         diagnosis().forEach(page::warning);
         page.table(List.of("Found", "Count"), totals());

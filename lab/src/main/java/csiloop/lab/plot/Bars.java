@@ -39,25 +39,61 @@ public record Bars(String title, String quantity, List<Bar> bars) implements Plo
     }
 
     @Override
-    public String svg() {
-        Scale scale = Scale.covering(
+    public String narrowSvg() {
+        Scale scale = scale();
+        int left = 16;
+        int width = Canvas.NARROW - 2 * left;
+        DoubleUnaryOperator across = value -> left + width * scale.share(value);
+        Canvas canvas = new Canvas();
+        int top = 23 + canvas.wrapped(4, 25, Canvas.NARROW, 15, title);
+        // Each bar has its name and its value above it, and a piece of the grid of its own that keeps clear of them.
+        for (Bar bar : bars) {
+            top += canvas.wrapped(left, top + 12, width, 13, bar.name + ": " + bar.label());
+            drawGrid(canvas, scale, across, top, THICKNESS + 6);
+            if (bar.known()) {
+                draw(canvas, bar, across, top + 3 + THICKNESS / 2.0);
+            }
+            top += ROW;
+        }
+        drawAxis(canvas, scale.labelled(width), across, left + width / 2.0, top - 8);
+        return canvas.svg(title, Canvas.NARROW, top + 46);
+    }
+
+    private Scale scale() {
+        return Scale.covering(
                 Axis.fromZero(quantity),
                 bars.stream()
                         .filter(Bar::known)
                         .flatMapToDouble(bar -> DoubleStream.of(bar.from, bar.to - bar.reach(), bar.to + bar.reach()))
                         .toArray());
+    }
+
+    private static void drawGrid(Canvas canvas, Scale scale, DoubleUnaryOperator across, int top, int height) {
+        for (double tick : scale.ticks()) {
+            canvas.path(
+                    "M" + at(across.applyAsDouble(tick), top) + "v" + height,
+                    tick == 0 ? "#333333" : "#D0D0D0",
+                    "fill=\"none\"");
+        }
+    }
+
+    private void drawAxis(Canvas canvas, List<Double> ticks, DoubleUnaryOperator across, double middle, int bottom) {
+        ticks.forEach(tick ->
+                canvas.text(across.applyAsDouble(tick), bottom + 19, "text-anchor=\"middle\"", Csv.number(tick)));
+        canvas.text(middle, bottom + 42, "text-anchor=\"middle\"", escapeXml10(quantity));
+    }
+
+    @Override
+    public String svg() {
+        Scale scale = scale();
         double left = 20 + LETTER * longest(Bar::name);
         DoubleUnaryOperator across = value -> left + WIDTH * scale.share(value);
         int height = ROW * bars.size();
         Canvas canvas = new Canvas();
-        for (double tick : scale.ticks()) {
-            double px = across.applyAsDouble(tick);
-            canvas.path("M" + at(px, TOP) + "v" + height, tick == 0 ? "#333333" : "#D0D0D0", "fill=\"none\"");
-            canvas.text(px, TOP + height + 19, "text-anchor=\"middle\"", Csv.number(tick));
-        }
+        drawGrid(canvas, scale, across, TOP, height);
         canvas.path("M" + at(left, TOP) + "h" + WIDTH + "v" + height + "h-" + WIDTH + "z", "#333333", "fill=\"none\"");
         canvas.text(12, TOP - 15, "font-size=\"15\"", escapeXml10(title));
-        canvas.text(left + WIDTH / 2.0, TOP + height + 42, "text-anchor=\"middle\"", escapeXml10(quantity));
+        drawAxis(canvas, scale.labelled(WIDTH), across, left + WIDTH / 2.0, TOP + height);
         for (int i = 0; i < bars.size(); i++) {
             Bar bar = bars.get(i);
             double middle = TOP + ROW * (i + 0.5);

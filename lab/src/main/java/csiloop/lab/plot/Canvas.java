@@ -5,6 +5,7 @@ import static org.apache.commons.text.StringEscapeUtils.escapeXml10;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import org.apache.commons.text.WordUtils;
 
 /** The elements of one SVG picture. Lengths are in pixels. */
 final class Canvas {
@@ -14,6 +15,11 @@ final class Canvas {
 
     /** A generous mean for a sans-serif letter of 13 pixels, since the viewer picks the font. */
     static final double LETTER = 7.4;
+
+    /** The width of a picture for a phone. */
+    static final int NARROW = 360;
+
+    static final int LINE = 17;
 
     private final StringBuilder body = new StringBuilder();
 
@@ -34,6 +40,16 @@ final class Canvas {
     void text(double px, double py, String attributes, String markup) {
         body.append(
                 "<text x=\"" + pixels(px) + "\" y=\"" + pixels(py) + "\" " + attributes + ">" + markup + "</text>\n");
+    }
+
+    /** Writes plain text in lines of at most this width, and returns the height that they take. */
+    int wrapped(double px, double py, double width, int fontSize, String words) {
+        String[] lines = WordUtils.wrap(words, (int) (width / (LETTER * fontSize / 13)), "\n", true)
+                .split("\n", -1);
+        for (int i = 0; i < lines.length; i++) {
+            text(px, py + LINE * i, "font-size=\"" + fontSize + "\"", escapeXml10(lines[i]));
+        }
+        return LINE * lines.length;
     }
 
     static String at(double px, double py) {

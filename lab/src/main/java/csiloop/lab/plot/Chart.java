@@ -7,7 +7,12 @@ public record Chart(String title, Axis x, Axis y, List<Curve> curves) implements
     /** A point that has no place on an axis, such as 0 on a logarithmic one, leaves a gap in its curve. */
     @Override
     public String svg() {
-        return new ChartDrawing(this).svg();
+        return new ChartDrawing(this, false).svg();
+    }
+
+    @Override
+    public String narrowSvg() {
+        return new ChartDrawing(this, true).svg();
     }
 
     /** A row for every point, drawn or not. */

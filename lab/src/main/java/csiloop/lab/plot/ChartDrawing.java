@@ -8,7 +8,7 @@ import static org.apache.commons.text.StringEscapeUtils.escapeXml10;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** Draws one chart, with the legend beside the frame so that it never hides a curve. Lengths are in pixels. */
+/** Draws one chart, with the legend beside the frame, or below it on a phone, so that it never hides a curve. Lengths are in pixels. */
 final class ChartDrawing {
     /** Circle, square, triangle, diamond, inverted triangle and cross, as paths from their centre. */
     private static final List<String> MARKERS = List.of(
@@ -22,19 +22,24 @@ final class ChartDrawing {
     private static final String SMALL_CROSS = "m-2 -2l4 4m0 -4l-4 4";
     private static final List<String> DASHES = List.of("none", "8 4", "2 3", "9 3 2 3", "4 3");
     private static final int LEFT = 72;
-    private static final int TOP = 40;
-    private static final int WIDTH = 460;
-    private static final int HEIGHT = 330;
-    private static final int LEGEND_LEFT = LEFT + WIDTH + 20;
-    private static final int LEGEND_ROW = 21;
 
     private final Chart chart;
+    private final boolean narrow;
+    private final int top;
+    private final int width;
+    private final int height;
+    private final int legendLeft;
     private final Scale x;
     private final Scale y;
     private final Canvas canvas = new Canvas();
 
-    ChartDrawing(Chart chart) {
+    ChartDrawing(Chart chart, boolean narrow) {
         this.chart = chart;
+        this.narrow = narrow;
+        width = narrow ? Canvas.NARROW - LEFT - 18 : 460;
+        height = narrow ? 260 : 330;
+        legendLeft = narrow ? 12 : LEFT + width + 20;
+        top = 23 + canvas.wrapped(narrow ? 4 : LEFT, 25, narrow ? Canvas.NARROW : width + 80, 15, chart.title());
         List<Curve.Point> shown = chart.curves().stream()
                 .flatMap(curve -> curve.points().stream())
                 .filter(this::shows)
@@ -56,34 +61,40 @@ final class ChartDrawing {
 
     String svg() {
         drawAxes();
-        int longestName = 0;
+        int bottom = top + height + 54 + slantRoom();
+        int longestName = chart.curves().stream()
+                .mapToInt(curve -> curve.name().length())
+                .max()
+                .orElse(0);
+        double nameRoom = narrow ? Canvas.NARROW - legendLeft - 38 : LETTER * (Math.min(longestName, 32) + 1);
+        int legendY = narrow ? bottom + 12 : top + 10;
         for (int i = 0; i < chart.curves().size(); i++) {
-            drawCurve(i);
-            longestName = Math.max(longestName, chart.curves().get(i).name().length());
+            drawCurve(i, legendY);
+            legendY += 4
+                    + canvas.wrapped(
+                            legendLeft + 38,
+                            legendY + 4,
+                            nameRoom,
+                            13,
+                            chart.curves().get(i).name());
         }
-        int width = (int) Math.max(
-                LEGEND_LEFT + 46 + LETTER * longestName,
-                LEFT + 8.5 * chart.title().length());
-        int height = TOP
-                + Math.max(
-                        HEIGHT + 54 + slantRoom(), LEGEND_ROW * (chart.curves().size() + 1));
-        return canvas.svg(chart.title(), width, height);
+        return canvas.svg(chart.title(), (int) (legendLeft + 38 + nameRoom), Math.max(bottom, legendY));
     }
 
     private void drawAxes() {
         drawGrid(x.minorTicks(), y.minorTicks(), "#EEEEEE");
         drawGrid(categories().isEmpty() ? x.ticks() : List.of(), y.ticks(), "#D0D0D0");
-        canvas.path("M" + at(LEFT, TOP) + "h" + WIDTH + "v" + HEIGHT + "h-" + WIDTH + "z", "#333333", "fill=\"none\"");
+        canvas.path("M" + at(LEFT, top) + "h" + width + "v" + height + "h-" + width + "z", "#333333", "fill=\"none\"");
         labelX();
         y.ticks().forEach(tick -> canvas.text(LEFT - 8, down(tick) + 4, "text-anchor=\"end\"", label(y, tick)));
-        canvas.text(LEFT, TOP - 15, "font-size=\"15\"", escapeXml10(chart.title()));
+
         canvas.text(
-                LEFT + WIDTH / 2.0,
-                TOP + HEIGHT + 42 + slantRoom(),
+                LEFT + width / 2.0,
+                top + height + 42 + slantRoom(),
                 "text-anchor=\"middle\"",
                 escapeXml10(chart.x().label()));
         canvas.text(
-                -TOP - HEIGHT / 2.0,
+                -top - height / 2.0,
                 20,
                 "text-anchor=\"middle\" transform=\"rotate(-90)\"",
                 escapeXml10(chart.y().label()));
@@ -97,13 +108,14 @@ final class ChartDrawing {
     private int slantRoom() {
         double longest =
                 LETTER * categories().stream().mapToInt(String::length).max().orElse(0);
-        return longest * categories().size() > WIDTH ? (int) (longest * 0.8) : 0;
+        return longest * categories().size() > width ? (int) (longest * 0.8) : 0;
     }
 
     private void labelX() {
-        int below = TOP + HEIGHT + 19;
+        int below = top + height + 19;
         if (categories().isEmpty()) {
-            x.ticks().forEach(tick -> canvas.text(across(tick), below, "text-anchor=\"middle\"", label(x, tick)));
+            x.labelled(width)
+                    .forEach(tick -> canvas.text(across(tick), below, "text-anchor=\"middle\"", label(x, tick)));
         }
         for (int i = 0; i < categories().size(); i++) {
             String placing = slantRoom() == 0
@@ -115,8 +127,8 @@ final class ChartDrawing {
 
     private void drawGrid(List<Double> xs, List<Double> ys, String colour) {
         StringBuilder lines = new StringBuilder();
-        xs.forEach(tick -> lines.append("M" + at(across(tick), TOP) + "v" + HEIGHT));
-        ys.forEach(tick -> lines.append("M" + at(LEFT, down(tick)) + "h" + WIDTH));
+        xs.forEach(tick -> lines.append("M" + at(across(tick), top) + "v" + height));
+        ys.forEach(tick -> lines.append("M" + at(LEFT, down(tick)) + "h" + width));
         canvas.path(lines, colour, "fill=\"none\"");
     }
 
@@ -127,9 +139,9 @@ final class ChartDrawing {
     }
 
     /** Each path starts with the curve's sample in the legend. */
-    private void drawCurve(int index) {
+    private void drawCurve(int index, double legendY) {
         Curve curve = chart.curves().get(index);
-        double legendY = TOP + 10 + LEGEND_ROW * index;
+
         String marker = curve.style() == Curve.Style.CROSSES ? SMALL_CROSS : MARKERS.get(index % MARKERS.size());
         // Within a category the curves stand side by side, so that their bars do not hide each other.
         double aside = categories().isEmpty()
@@ -138,11 +150,11 @@ final class ChartDrawing {
                         * Math.min(
                                 10,
                                 0.6
-                                        * WIDTH
+                                        * width
                                         / categories().size()
                                         / chart.curves().size());
-        StringBuilder line = new StringBuilder("M" + at(LEGEND_LEFT, legendY) + "h30");
-        StringBuilder markers = new StringBuilder("M" + at(LEGEND_LEFT + 15, legendY) + marker);
+        StringBuilder line = new StringBuilder("M" + at(legendLeft, legendY) + "h30");
+        StringBuilder markers = new StringBuilder("M" + at(legendLeft + 15, legendY) + marker);
         StringBuilder bars = new StringBuilder();
         boolean joined = false;
         for (Curve.Point point : curve.points()) {
@@ -167,14 +179,13 @@ final class ChartDrawing {
             canvas.path(markers, colour, "fill=\"white\" stroke-width=\"1.4\"");
         }
         canvas.path(bars, colour, "fill=\"none\"");
-        canvas.text(LEGEND_LEFT + 38, legendY + 4, "text-anchor=\"start\"", escapeXml10(curve.name()));
     }
 
     private double across(double value) {
-        return LEFT + WIDTH * x.share(value);
+        return LEFT + width * x.share(value);
     }
 
     private double down(double value) {
-        return TOP + HEIGHT * (1 - y.share(value));
+        return top + height * (1 - y.share(value));
     }
 }

@@ -31,8 +31,32 @@ public final class Digits {
         if (!Double.isFinite(value) || !Double.isFinite(halfWidth) || halfWidth < 1e-12) {
             return Optional.empty();
         }
-        int decimals = Math.max(0, 1 - (int) Math.floor(StrictMath.log10(halfWidth)));
+        int decimals = decimals(halfWidth);
         return Optional.of(fixed(value, decimals) + " " + sign + " " + fixed(halfWidth, decimals));
+    }
+
+    /**
+     * For a quantity from 0 to {@code most}, such as a share. An interval that reaches beyond these ends is cut there, and
+     * written as "49 (0 to 100)". Empty for any other.
+     */
+    public static Optional<String> cut(double value, double halfWidth, double most) {
+        if (!(halfWidth >= 1e-12
+                && Double.isFinite(value + halfWidth)
+                && (value < halfWidth || value + halfWidth > most))) {
+            return Optional.empty();
+        }
+        int decimals = decimals(Math.min(halfWidth, most / 2));
+        return Optional.of(fixed(value, decimals) + " (" + fixed(Math.max(0, value - halfWidth), decimals) + " to "
+                + fixed(Math.min(most, value + halfWidth), decimals) + ")");
+    }
+
+    /** As {@link #of(double, double)}, for a quantity from 0 to {@code most}. */
+    public static String upTo(double value, double halfWidth, double most) {
+        return cut(value, halfWidth, most).orElseGet(() -> of(value, halfWidth));
+    }
+
+    private static int decimals(double halfWidth) {
+        return Math.max(0, 1 - (int) Math.floor(StrictMath.log10(halfWidth)));
     }
 
     private static String fixed(double value, int decimals) {

@@ -6,5 +6,8 @@ public interface Plot {
 
     String svg();
 
+    /** The same picture laid out for a phone, where {@link #svg} would shrink until its labels cannot be read. */
+    String narrowSvg();
+
     String csv();
 }

@@ -61,6 +61,22 @@ record Scale(boolean logarithmic, List<Double> ticks) {
         return logarithmic ? StrictMath.log(held / low) / StrictMath.log(high / low) : (held - low) / (high - low);
     }
 
+    /** The ticks whose labels keep clear of each other along an axis of this length. */
+    List<Double> labelled(double length) {
+        int letters = logarithmic
+                ? 4
+                : ticks.stream()
+                        .mapToInt(tick -> Csv.number(tick).length())
+                        .max()
+                        .orElse(0);
+        int stride = (int) Math.ceil(Canvas.LETTER * (letters + 1) * (ticks.size() - 1) / length);
+        int zero = Math.max(0, ticks.indexOf(0.0));
+        return IntStream.range(0, ticks.size())
+                .filter(i -> (i - zero) % stride == 0)
+                .mapToObj(ticks::get)
+                .toList();
+    }
+
     /** 2 to 9 times each decade. */
     List<Double> minorTicks() {
         return ticks.stream()

@@ -1,7 +1,6 @@
 package csiloop.lab.plot;
 
 import static csiloop.lab.plot.Canvas.at;
-import static org.apache.commons.text.StringEscapeUtils.escapeXml10;
 
 import java.util.List;
 import java.util.OptionalDouble;
@@ -9,8 +8,7 @@ import java.util.function.BiFunction;
 
 /** Sectors and their UEs from above, to scale. A line joins each UE to its sector, and its colour says how well it hears that. */
 public record SectorMap(String title, List<Sector> sectors, List<Ue> ues) implements Plot {
-    private static final int SIDE = 480;
-    private static final int TOP = 40;
+
     private static final int MARGIN = 20;
     private static final double ARROW = 16;
 
@@ -28,19 +26,29 @@ public record SectorMap(String title, List<Sector> sectors, List<Ue> ues) implem
 
     @Override
     public String svg() {
+        return svg(480);
+    }
+
+    @Override
+    public String narrowSvg() {
+        return svg(Canvas.NARROW - 2 * MARGIN);
+    }
+
+    private String svg(int side) {
+        Canvas canvas = new Canvas();
+        int top = 23 + canvas.wrapped(12, 25, side + MARGIN, 15, title);
         double reachM = ues.stream()
                 .mapToDouble(ue -> Math.max(Math.abs(ue.xM), Math.abs(ue.yM)))
                 .max()
                 .orElse(1);
-        double scale = SIDE
+        double scale = side
                 / 2.0
                 / sectors.stream()
                         .mapToDouble(each -> Math.max(Math.abs(each.xM), Math.abs(each.yM)))
                         .reduce(reachM, Math::max);
         BiFunction<Double, Double, String> place =
-                (xM, yM) -> at(MARGIN + SIDE / 2.0 + scale * xM, TOP + SIDE / 2.0 - scale * yM);
-        Canvas canvas = new Canvas();
-        canvas.text(12, TOP - 15, "font-size=\"15\"", escapeXml10(title));
+                (xM, yM) -> at(MARGIN + side / 2.0 + scale * xM, top + side / 2.0 - scale * yM);
+
         StringBuilder lines = new StringBuilder();
         List<StringBuilder> dots =
                 STEPS_DB.stream().map(unused -> new StringBuilder()).toList();
@@ -51,13 +59,13 @@ public record SectorMap(String title, List<Sector> sectors, List<Ue> ues) implem
                     .append("M" + place.apply(ue.xM, ue.yM) + "h0");
         }
         canvas.path(lines, "#E4E4E4", "fill=\"none\"");
-        int legendY = TOP + SIDE + 28;
-        canvas.text(MARGIN, legendY, "", "Geometry:");
+        int legendY = top + side + 48;
+        canvas.text(MARGIN, legendY - 20, "", "Geometry:");
         for (int step = 0; step < dots.size(); step++) {
             String dot = "stroke-linecap=\"round\" stroke-width=\"";
             canvas.path(dots.get(step), COLOURS.get(step), dot + (ues.size() > 500 ? 3 : 6) + "\"");
-            canvas.path("M" + at(105 + 100 * step, legendY - 4) + "h0", COLOURS.get(step), dot + "8\"");
-            canvas.text(114 + 100 * step, legendY, "", LEGEND.get(step));
+            canvas.path("M" + at(MARGIN + 4 + 100 * step, legendY - 4) + "h0", COLOURS.get(step), dot + "8\"");
+            canvas.text(MARGIN + 13 + 100 * step, legendY, "", LEGEND.get(step));
         }
         StringBuilder marks = new StringBuilder();
         for (Sector sector : sectors) {
@@ -73,11 +81,11 @@ public record SectorMap(String title, List<Sector> sectors, List<Ue> ues) implem
         canvas.path(marks, "#000000", "fill=\"none\" stroke-width=\"2.5\"");
         double barM = StrictMath.pow(10, Math.floor(StrictMath.log10(100 / scale)));
         canvas.path(
-                "M" + at(MARGIN + SIDE, legendY - 16) + "L" + at(MARGIN + SIDE - scale * barM, legendY - 16),
+                "M" + at(MARGIN + side, legendY - 36) + "L" + at(MARGIN + side - scale * barM, legendY - 36),
                 "#000000",
                 "fill=\"none\"");
-        canvas.text(MARGIN + SIDE, legendY, "text-anchor=\"end\"", Csv.number(barM) + " m");
-        return canvas.svg(title, SIDE + 2 * MARGIN, legendY + 14);
+        canvas.text(MARGIN + side, legendY - 20, "text-anchor=\"end\"", Csv.number(barM) + " m");
+        return canvas.svg(title, side + 2 * MARGIN, legendY + 14);
     }
 
     @Override

@@ -92,7 +92,9 @@ public final class InspectCommand implements Runnable {
         } catch (IOException e) {
             throw InputException.cannot("read", log, e);
         }
-        String html = findings.page("Reports in " + log.getFileName()).html();
+        String command = "csiloop "
+                + String.join(" ", spec.root().commandLine().getParseResult().originalArgs());
+        String html = findings.page("Reports in " + log.getFileName(), command).html();
         NewFile.write(page, overwrite, read, bytes -> bytes.write(html.getBytes(StandardCharsets.UTF_8)));
         PrintWriter printed = spec.commandLine().getOut();
         findings.lines().forEach(printed::println);

@@ -31,7 +31,7 @@ record ComparisonTable(Findings findings) {
 
     String csv() {
         StringBuilder text = new StringBuilder(
-                "quantity,case,paper,reference,reference_half_width,measured,half_width,distance_se,verdict\n");
+                "quantity,case,paper,reference,reference_half_width,measured,half_width,distance_se,verdict,most\n");
         for (Comparison row : findings.comparisons()) {
             Optional<Published.Reference> reference = row.published().reference();
             text.append(Csv.row(List.of(
@@ -43,7 +43,10 @@ record ComparisonTable(Findings findings) {
                     Csv.number(row.measured().value()),
                     Csv.number(row.measured().halfWidth()),
                     Csv.number(row.distance()),
-                    row.verdict().label())));
+                    row.verdict().label(),
+                    findings.most(row.quantity())
+                            .map(most -> most.isInfinite() ? "Infinity" : Csv.number(most))
+                            .orElse(""))));
         }
         return text.toString();
     }
@@ -54,7 +57,7 @@ record ComparisonTable(Findings findings) {
                 .count();
     }
 
-    private static String linedUp(List<Comparison> comparisons) {
+    private String linedUp(List<Comparison> comparisons) {
         List<List<String>> rows = new ArrayList<>(List.of(HEADER, Collections.nCopies(HEADER.size(), "---")));
         comparisons.forEach(row -> rows.add(cells(row)));
         return Columns.padded(rows).stream()
@@ -62,7 +65,7 @@ record ComparisonTable(Findings findings) {
                 .collect(Collectors.joining());
     }
 
-    private static List<String> cells(Comparison row) {
+    private List<String> cells(Comparison row) {
         String distance = String.format(Locale.ROOT, " (%+.1f SE)", row.distance());
         return List.of(
                 row.setting(),
@@ -74,7 +77,10 @@ record ComparisonTable(Findings findings) {
                                         ? ""
                                         : " +/- " + r.halfWidth().toPlainString()))
                         .orElse(""),
-                rounded(row.measured()),
+                findings.most(row.quantity())
+                        .flatMap(most -> Digits.cut(
+                                row.measured().value(), row.measured().halfWidth(), most))
+                        .orElseGet(() -> rounded(row.measured())),
                 row.verdict().label() + (row.verdict() == Comparison.Verdict.DIFFERS ? distance : ""));
     }
 

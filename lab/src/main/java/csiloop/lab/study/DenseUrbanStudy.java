@@ -14,6 +14,7 @@ final class DenseUrbanStudy {
         }
     }
 
+    private static final String USED = "Resources used (%)";
     private static final Choice TYPE_ONE = new Choice("Type I", "feedback.codebook=nr-type1");
     private static final Choice ENHANCED = new Choice("enhanced Type II", "feedback.codebook=nr-etype2");
     private static final Choice IDEAL = new Choice("ideal", "feedback.codebook=ideal");
@@ -37,6 +38,7 @@ final class DenseUrbanStudy {
     private DenseUrbanStudy() {}
 
     static void run(Conditions conditions, Findings findings) {
+        findings.upTo(100, USED);
         int seeds = conditions.quick() ? 2 : 4;
         List<String> size = conditions.quick()
                 ? List.of("warmup=100ms", "duration=200ms")
@@ -52,7 +54,7 @@ final class DenseUrbanStudy {
                             .toList();
                     String name = codebook.name + " at " + load.name + ", with " + link.name;
                     findings.figure(
-                            "Resources used (%)",
+                            USED,
                             name,
                             runs.mean(keys.apply(codebook), "/traffic/resource_utilisation")
                                     .times(100));

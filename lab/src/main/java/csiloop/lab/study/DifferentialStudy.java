@@ -51,6 +51,7 @@ final class DifferentialStudy {
     }
 
     void run(Conditions conditions, Findings findings, Size size) {
+        findings.upTo(1000, BER);
         for (int spreadNs : SPREADS_NS) {
             Conditions part = conditions.step(SPREADS_NS.indexOf(spreadNs), SPREADS_NS.size());
             ClusterBand band = new ClusterBand(conditions, size.clusters, spreadNs);

@@ -3,15 +3,18 @@ package csiloop.lab.study;
 import csiloop.lab.plot.Chart;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What a study has found so far, in the order that it will be shown. */
 final class Findings {
     private final Map<List<String>, Published> published;
     private final List<Comparison> comparisons = new ArrayList<>();
     private final Map<String, Chart> charts = new LinkedHashMap<>();
+    private final Map<String, Double> ceilings = new HashMap<>();
     private final List<String> notes = new ArrayList<>();
 
     Findings(Map<List<String>, Published> published) {
@@ -22,6 +25,15 @@ final class Findings {
     void figure(String quantity, String setting, Estimate measured) {
         comparisons.add(new Comparison(
                 quantity, setting, published.getOrDefault(List.of(quantity, setting), Published.NOTHING), measured));
+    }
+
+    /** Says that these quantities lie from 0 to {@code most}, so that no interval is shown beyond that. */
+    void upTo(double most, String... quantities) {
+        List.of(quantities).forEach(quantity -> ceilings.put(quantity, most));
+    }
+
+    Optional<Double> most(String quantity) {
+        return Optional.ofNullable(ceilings.get(quantity));
     }
 
     /** It becomes the files STUDY-NAME.svg and STUDY-NAME.csv. */

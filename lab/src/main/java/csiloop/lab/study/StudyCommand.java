@@ -140,6 +140,7 @@ public final class StudyCommand implements Callable<Integer> {
     private String run(Study study, Path folder) {
         List<String> earlier = earlierFiles(folder, study.name());
         Findings findings = new Findings(Published.bundled(study.name()));
+        findings.note("Subject: " + study.summary() + ".");
         try (Progress progress = new Progress(study.name(), PROGRESS_STEPS)) {
             progress.accept(0);
             study.experiment()

@@ -22,6 +22,9 @@ final class UcaStudy {
     static final String AVERAGE = "Cell average (bit/s/Hz)";
     static final String RELATIVE = "Cell average against lte-8tx (%)";
 
+    private static final String EDGE = "Cell edge (bit/s/Hz/UE)";
+    private static final String FAILED = "First transmissions that fail (%)";
+    private static final String SHARE = "Share of subbands (%)";
     private static final String BASE = "lte-8tx";
     private static final List<String> CODEBOOKS = List.of(BASE, "ideal", "uca", "uca-two-stage");
     private static final List<SetUp> SET_UPS =
@@ -51,6 +54,8 @@ final class UcaStudy {
     }
 
     void run(Conditions conditions, Findings findings, Size size) {
+        findings.upTo(100, FAILED, SHARE);
+        findings.upTo(Double.POSITIVE_INFINITY, AVERAGE, RELATIVE, EDGE);
         int done = 0;
         for (SetUp setUp : SET_UPS) {
             Map<String, List<JsonNode>> byCodebook = new LinkedHashMap<>();
@@ -84,10 +89,7 @@ final class UcaStudy {
                         setting,
                         Estimate.ratio(each(drops, average), base).times(100));
             }
-            findings.figure(
-                    "Cell edge (bit/s/Hz/UE)",
-                    setting,
-                    Estimate.mean(each(drops, "/downlink/edge_spectral_efficiency")));
+            findings.figure(EDGE, setting, Estimate.mean(each(drops, "/downlink/edge_spectral_efficiency")));
         });
     }
 
@@ -99,12 +101,12 @@ final class UcaStudy {
                 findings.figure(PMI_BITS, codebook, Estimate.mean(each(drops, "/feedback/pmi_bits_per_report")));
             }
             findings.figure(
-                    "First transmissions that fail (%)",
+                    FAILED,
                     setting,
                     Estimate.mean(each(drops, "/downlink/first_tx_bler")).times(100));
             for (int users = 1; setUp.paired() && users <= 4; users++) {
                 findings.figure(
-                        "Share of subbands (%)",
+                        SHARE,
                         setting + " with " + users + (users == 1 ? " UE" : " UEs"),
                         Estimate.mean(each(drops, "/downlink/coscheduled_share/" + (users - 1)))
                                 .times(100));

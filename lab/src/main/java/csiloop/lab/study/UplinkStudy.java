@@ -67,6 +67,7 @@ final class UplinkStudy {
     }
 
     void run(Conditions conditions, Findings findings, Size size) {
+        findings.upTo(100, BER);
         Map<List<Integer>, UplinkCodebook> codebooks = new HashMap<>();
         List<Curve> againstMse = new ArrayList<>();
         for (Load load : LOADS) {

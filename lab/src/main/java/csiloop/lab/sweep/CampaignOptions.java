@@ -54,6 +54,7 @@ public final class CampaignOptions {
      *
      * @param manifestName says what kind of campaign the folder holds
      * @param scenarios as the user named them
+     * @param overrides each {@code --set}, as KEY=VALUE
      * @param command that of {@code --external-command}
      * @param shard whether other processes may do other parts of it at the same time
      */
@@ -63,6 +64,7 @@ public final class CampaignOptions {
             String manifestName,
             ObjectNode manifest,
             List<String> scenarios,
+            List<String> overrides,
             Optional<ExternalCommand> command,
             boolean shard) {
         Map<Optional<ExternalCommand>, Inputs> byProgram = new LinkedHashMap<>();
@@ -81,6 +83,7 @@ public final class CampaignOptions {
                         .distinct()
                         .toList());
         ObjectNode plan = JsonNodeFactory.instance.objectNode().put("format", 1).setAll(manifest);
+        overrides.forEach(plan.putArray("set")::add);
         chosenSeeds.forEach(plan.putArray("seeds")::add);
         RunStore store = new RunStore(out == null ? ResultFolder.fresh() : out, shard);
         try {

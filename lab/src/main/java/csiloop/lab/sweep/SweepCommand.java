@@ -120,6 +120,7 @@ public final class SweepCommand implements Callable<Integer> {
                 "sweep.json",
                 grid.manifest(),
                 scenarios,
+                overrides.overrides(),
                 shared,
                 shard != null)) {
             return run(campaign, grid, part);

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -82,14 +83,22 @@ final class SweepTables {
         return text.toString();
     }
 
-    /** A row for each point and figure. Named curves are also set against the first of them. */
+    /** A row for each point and figure. Several curves are also set against the first of them, and each against its own start. */
     String means() {
-        Map<String, int[]> references = new LinkedHashMap<>(Map.of("difference", new int[runs.size()]));
-        if (hasNamedCurves()) {
-            references.put("curve_difference", onFirstCurve());
+        Map<String, int[]> references = new LinkedHashMap<>(Map.of("", new int[runs.size()]));
+        if (hasNamedCurves() || hasSeveralCurves()) {
+            references.put("curve_", onFirstCurve());
+        }
+        int[] starts = startsOfCurves();
+        if (hasSeveralCurves() && IntStream.range(0, starts.length).anyMatch(i -> starts[i] != i)) {
+            references.put("own_", starts);
         }
         List<String> header = new ArrayList<>(List.of("figure", "runs", "mean", "low", "high"));
-        references.keySet().forEach(name -> header.addAll(List.of(name, name + "_low", name + "_high")));
+        for (String kind : List.of("difference", "percent")) {
+            references.keySet().stream()
+                    .map(prefix -> prefix + kind)
+                    .forEach(name -> header.addAll(List.of(name, name + "_low", name + "_high")));
+        }
         StringBuilder text = new StringBuilder(row(labelColumns, header.stream()));
         for (int i = 0; i < runs.size(); i++) {
             for (String figure : figures) {
@@ -98,6 +107,14 @@ final class SweepTables {
                 Intervals.cells(mean(i, figure)).forEach(cells::add);
                 for (int[] against : references.values()) {
                     Intervals.cells(paired(i, against[i], figure, Estimate::difference))
+                            .forEach(cells::add);
+                }
+                for (int[] against : references.values()) {
+                    // A ratio of two levels in dB means nothing.
+                    Intervals.cells(
+                                    figure.endsWith("_db")
+                                            ? Estimate.exact(Double.NaN)
+                                            : relative(i, against[i], figure).times(100))
                             .forEach(cells::add);
                 }
                 text.append(row(campaign.points().get(i).labels(), cells.stream()));
@@ -119,8 +136,7 @@ final class SweepTables {
         String figure =
                 bursty ? "traffic.upt_bps.mean" : uplinkOnly ? "uplink.throughput_bps" : "downlink.throughput_bps";
         int[] onFirstCurve = onFirstCurve();
-        boolean severalCurves =
-                IntStream.range(0, runs.size()).anyMatch(i -> onFirstCurve[i] != i && onFirstCurve[i] != 0);
+        boolean severalCurves = hasSeveralCurves();
         List<String> header = new ArrayList<>(labelColumns);
         header.addAll(List.of(
                 "runs", (bursty ? "user " : uplinkOnly ? "uplink " : "") + "Mbit/s", "against the first row", "in %"));
@@ -161,12 +177,31 @@ final class SweepTables {
         int columns = labelColumns.size();
         int from = hasNamedCurves() ? 0 : 1;
         int to = hasNamedCurves() ? columns - 1 : Math.min(2, columns);
+        return firstAlike(labels -> labels.subList(from, to));
+    }
+
+    /** For each point, the one that differs only in having the first value of the first key. */
+    private int[] startsOfCurves() {
+        boolean hasKey = labelColumns.size() > (hasNamedCurves() ? 2 : 1);
+        return firstAlike(labels -> IntStream.range(0, labels.size())
+                .filter(i -> !hasKey || i != 1)
+                .mapToObj(labels::get)
+                .toList());
+    }
+
+    private int[] firstAlike(UnaryOperator<List<String>> sharedLabels) {
         Map<List<String>, Integer> first = new HashMap<>();
         int[] points = new int[runs.size()];
         Arrays.setAll(
                 points,
-                i -> first.computeIfAbsent(campaign.points().get(i).labels().subList(from, to), shared -> i));
+                i -> first.computeIfAbsent(
+                        sharedLabels.apply(campaign.points().get(i).labels()), shared -> i));
         return points;
+    }
+
+    private boolean hasSeveralCurves() {
+        int[] onFirstCurve = onFirstCurve();
+        return IntStream.range(0, runs.size()).anyMatch(i -> onFirstCurve[i] != i && onFirstCurve[i] != 0);
     }
 
     private boolean hasNamedCurves() {
@@ -174,10 +209,11 @@ final class SweepTables {
     }
 
     private String change(int point, int against, String figure) {
-        return point == against
-                ? ""
-                : Intervals.percent(
-                        paired(point, against, figure, Estimate::ratio).plus(-1));
+        return point == against ? "" : Intervals.percent(relative(point, against, figure));
+    }
+
+    private Estimate relative(int point, int against, String figure) {
+        return paired(point, against, figure, Estimate::ratio).plus(-1);
     }
 
     private Estimate mean(int point, String figure) {

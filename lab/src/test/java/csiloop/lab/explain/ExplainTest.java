@@ -81,6 +81,17 @@ class ExplainTest {
                         steps.get(1).against().yaml().replace("\"off\"", "off").replace("'off'", "off"));
     }
 
+    /** Counted from a scenario that is already stale and lossy, any delay would seem harmless beside the step's cost. */
+    @Test
+    void theLimitOfTheDelayHasTheBaselineOfItsStep() {
+        Experiment experiment =
+                Experiment.of(Variant.of(BundledScenarios.load("impaired").with("warmup=200ms")));
+        assertThat(experiment.steps().stream().filter(step -> step.name().equals("delay")))
+                .singleElement()
+                .extracting(step -> step.against().yaml())
+                .isEqualTo(experiment.delays().get(0).point().yaml());
+    }
+
     /** The reports never change, so their age cannot matter. */
     @Test
     void atRestAgeCostsNothing() throws IOException {

@@ -54,6 +54,6 @@ final class LogTarget implements Target {
                 Optional.empty(),
                 findings,
                 Writer.nullWriter());
-        findings.page("fuzz").html();
+        findings.page("fuzz", "inspect").html();
     }
 }

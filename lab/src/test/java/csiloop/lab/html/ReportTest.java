@@ -270,6 +270,7 @@ class ReportTest {
         assertThat(Reports.html(List.of(xml)))
                 .containsSubsequence(
                         "1 passed, 1 failed, 1 not applicable, 1 skipped.",
+                        "no 3GPP certification",
                         "broken",
                         "it sent &lt;b&gt;",
                         "it left",

@@ -46,6 +46,14 @@ class ChartTest {
     }
 
     @Test
+    void theIntervalOfAShareEndsAtZeroAndAtAll() {
+        assertThat(Digits.upTo(49, 136, 100)).isEqualTo("49 (0 to 100)");
+        assertThat(Digits.upTo(2, 3, 100)).isEqualTo("2.0 (0.0 to 5.0)");
+        assertThat(Digits.upTo(49, 12, 100)).isEqualTo("49 ± 12");
+        assertThat(Digits.upTo(49, Double.NaN, 100)).isEqualTo("49");
+    }
+
+    @Test
     void aCdfStepsAtEachSample() {
         assertThat(Curve.cdf("", new double[] {5, 1}).points())
                 .containsExactly(

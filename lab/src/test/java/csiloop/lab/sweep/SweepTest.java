@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assumptions.assumeThat;
 
 import csiloop.lab.Csiloop;
+import csiloop.lab.plot.Digits;
 import csiloop.lab.run.Jvm;
 import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Launched;
@@ -19,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -89,6 +91,19 @@ class SweepTest {
         assertThat(last.number("difference")).isCloseTo(mean, within(1e-3));
         // Student's t at 97.5%, with 2 degrees of freedom.
         assertThat(last.number("difference_high")).isCloseTo(mean + 4.302653 * error, within(1e-5 * error));
+        // The last point is lte-8tx at 8 ms, whose own curve starts with lte-8tx at 1 ms.
+        ToDoubleFunction<Integer> sumFrom = first -> rows.subList(first, first + 3).stream()
+                .mapToDouble(row -> row.number(figure))
+                .sum();
+        double own = 100 * (sumFrom.applyAsDouble(9) / sumFrom.applyAsDouble(3) - 1);
+        assertThat(last.number("own_percent")).isCloseTo(own, within(1e-9));
+        assertThat(last.number("curve_percent"))
+                .isCloseTo(100 * (sumFrom.applyAsDouble(9) / sumFrom.applyAsDouble(6) - 1), within(1e-9));
+        assertThat(out.resolve("report.html"))
+                .content()
+                .containsPattern("<h2>Sweep of quickstart[^<]* with [^<]*ue.speed=30km/h")
+                .contains(
+                        "its own curve at delay 1", "(" + Digits.of(own, last.number("own_percent_high") - own) + "%)");
         assertThat(out.resolve("throughput.svg")).content().contains("(ms)");
         // lte-8tx at 8 ms, against uca at 1 ms and against uca at 8 ms.
         assertThat(printed.lines().toList().get(4).replaceAll(" +", " "))
