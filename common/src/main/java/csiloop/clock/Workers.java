@@ -78,7 +78,9 @@ public final class Workers implements AutoCloseable {
             return taken;
         };
         for (int helper = 1; helper < sharers; helper++) {
-            helpers.execute(work::getAsInt);
+            helpers.execute(() -> {
+                int unused = work.getAsInt();
+            });
         }
         long startNs = System.nanoTime();
         learn(startNs, work.getAsInt());

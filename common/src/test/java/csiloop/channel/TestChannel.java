@@ -49,11 +49,11 @@ public record TestChannel(ChannelModel model, LinkEnds ends, String yaml) {
 
         @Override
         public AntennaArray bsPanel(AntennaArray.Shape fallback) {
-        return bsPanel(fallback, PortPattern.ISOTROPIC);
-    }
+            return bsPanel(fallback, PortPattern.ISOTROPIC);
+        }
 
-    @Override
-    public AntennaArray bsPanel(AntennaArray.Shape fallback, PortPattern port) {
+        @Override
+        public AntennaArray bsPanel(AntennaArray.Shape fallback, PortPattern port) {
             return AntennaArray.readPanel(root.section("bs"), bsAntennas, fallback, port);
         }
 

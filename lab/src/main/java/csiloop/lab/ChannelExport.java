@@ -1,15 +1,12 @@
 package csiloop.lab;
 
-import java.util.stream.Collectors;
-import java.util.Set;
-import csiloop.radio.Band;
-
 import csiloop.air.UeAir;
 import csiloop.air.UeRadio;
 import csiloop.channel.Fading;
 import csiloop.lab.output.ArrayWriter;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
+import csiloop.radio.Band;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
 import csiloop.report.learned.LearnedCodebook;
@@ -20,6 +17,8 @@ import csiloop.settings.InputException;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.ejml.data.ZMatrixRMaj;
 
 /** The array of {@code channel export}: the fading of a scenario's UEs, or the eigenvectors that they measure. */
@@ -42,7 +41,10 @@ final class ChannelExport {
         ports = scenario.deployment().bsAntennas().ports();
         // A codec gets one vector for the whole band only if its reports are NR's and wideband.
         Set<Boolean> wideband = scenario.schemes().stream()
-                .map(scheme -> scheme.mode().nrReport().filter(report -> !report.getSubbandPmi()).isPresent())
+                .map(scheme -> scheme.mode()
+                        .nrReport()
+                        .filter(report -> !report.getSubbandPmi())
+                        .isPresent())
                 .collect(Collectors.toSet());
         if (eigenvectors && wideband.size() > 1) {
             throw new InputException("the groups of UEs differ in pmi_format; export a scenario for each");

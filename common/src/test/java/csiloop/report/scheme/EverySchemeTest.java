@@ -66,7 +66,9 @@ class EverySchemeTest {
                 // Every name runs plainly. A variation runs with the first name and port count of its kind that take
                 // it.
                 List<String> untried = new ArrayList<>(VARIATIONS);
-                for (String codebook : kind.names().stream().filter(name -> !name.equals("learned")).toList()) {
+                for (String codebook : kind.names().stream()
+                        .filter(name -> !name.equals("learned"))
+                        .toList()) {
                     for (int ports : new int[] {8, 4, 2, 16}) {
                         for (String extra : Stream.concat(Stream.of("period=5"), untried.stream())
                                 .toList()) {

@@ -1,8 +1,7 @@
 package csiloop.lab.capture;
 
-import static org.assertj.core.api.Assertions.within;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import csiloop.lab.testing.Execution;
 import csiloop.lab.testing.Releases;
@@ -105,10 +104,12 @@ class ReleasedWireTest {
             for (int i = 0; i < Math.min(fresh.getTransmissionsCount(), recorded.getTransmissionsCount()); i++) {
                 List<Float> expected = recorded.getTransmissions(i).getPrecodersList();
                 assertThat(fresh.getTransmissions(i).getPrecodersList())
-                        .zipSatisfy(expected, (found, wanted) -> assertThat(found).isCloseTo(wanted, within(1e-4f)));
+                        .zipSatisfy(
+                                expected, (found, wanted) -> assertThat(found).isCloseTo(wanted, within(1e-4f)));
                 fresh.getTransmissionsBuilder(i).clearPrecoders().addAllPrecoders(expected);
             }
-            assertThat(fresh.build()).isEqualTo(recorded.toBuilder().clearTelemetry().build());
+            assertThat(fresh.build())
+                    .isEqualTo(recorded.toBuilder().clearTelemetry().build());
             subframes++;
         }
         return subframes;

@@ -30,7 +30,8 @@ public final class FakeUeHost {
     public final Hello.Builder hello = Hello.newBuilder()
             .setProtocolVersion(Protocol.VERSION)
             .setChannelSource(ChannelSource.CHANNEL_SOURCE_LOCAL)
-            .addAllFeatures(Capabilities.own().features()).addAllPredictors(Kinds.of(PredictorKind.class).names());
+            .addAllFeatures(Capabilities.own().features())
+            .addAllPredictors(Kinds.of(PredictorKind.class).names());
 
     /** All that it has received and read, but heartbeats. */
     public final List<Envelope> received = new ArrayList<>();
