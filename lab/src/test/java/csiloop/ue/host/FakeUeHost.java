@@ -2,6 +2,8 @@ package csiloop.ue.host;
 
 import csiloop.clock.Workers;
 import csiloop.math.Kernels;
+import csiloop.prediction.PredictorKind;
+import csiloop.settings.Kinds;
 import csiloop.v1.ChannelSource;
 import csiloop.v1.ConfigurationAck;
 import csiloop.v1.Downlink;
