@@ -2,18 +2,21 @@ package csiloop.air;
 
 import csiloop.link.Lmmse;
 import csiloop.link.Payloads;
+import csiloop.math.Kernels;
 import csiloop.math.Matrices;
 import csiloop.math.PowerMethod;
 import csiloop.math.Subspaces;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
 import csiloop.report.Csi;
+import csiloop.report.search.BandEigenvectors;
 import csiloop.v1.ChannelSamples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
 
 /**
  * How well precoders suit the true channel on some subbands.
@@ -23,6 +26,11 @@ import org.ejml.data.ZMatrixRMaj;
  * @param layerSgcs for each subband and then each layer, the squared cosine between its column and the eigenvector of its number
  */
 public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layerSgcs) {
+    /** From here on, eigenvectors in double precision would take a fifth of a run's time. */
+    private static final int LEAST_KERNEL_PORTS = 16;
+
+    private static final Kernels KERNELS = Kernels.fastest();
+
     /** The mean over the probed subbands of one instant. */
     public static PrecoderFit of(Csi csi, List<ChannelSamples> probes, int ueAntennas) {
         Lmmse receiver = new Lmmse();
@@ -34,7 +42,7 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
                     .h();
             List<ZMatrixRMaj> precoders =
                     csi.precoders().subList(probe.getFirstSample(), probe.getFirstSample() + h.samples());
-            ZMatrixRMaj eigenvectors = PowerMethod.dominant(h.stacked(new Band(0, h.samples())), csi.rank());
+            ZMatrixRMaj eigenvectors = eigenvectors(h, new Band(0, h.samples()), csi.rank());
             sgcs += meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
             double[] byLayer = new double[csi.rank()];
             Arrays.setAll(
@@ -51,10 +59,19 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
         return new PrecoderFit(sgcs / probes.size(), capacityBits / probes.size(), layerSgcs);
     }
 
-    /** The mean over the precoders used within one subband, whose matrices are stacked. */
-    static double sgcs(ZMatrixRMaj stacked, List<ZMatrixRMaj> precoders) {
-        ZMatrixRMaj eigenvectors = PowerMethod.dominant(stacked, precoders.get(0).numCols);
+    /** The mean over the precoders used within one subband. */
+    static double sgcs(Response h, Band subband, List<ZMatrixRMaj> precoders) {
+        ZMatrixRMaj eigenvectors = eigenvectors(h, subband, precoders.get(0).numCols);
         return meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
+    }
+
+    /** As columns. All kernels give the same bits, so it does not matter which the host has been told to use. */
+    static ZMatrixRMaj eigenvectors(Response h, Band band, int count) {
+        if (h.tx() < LEAST_KERNEL_PORTS) {
+            return PowerMethod.dominant(h.stacked(band), count);
+        }
+        return Matrices.sideBySide(new BandEigenvectors(KERNELS, List.of(band), count)
+                .of(h).stream().map(row -> CommonOps_ZDRM.transpose(row, null)).toList());
     }
 
     @SuppressWarnings("ReferenceEquality")

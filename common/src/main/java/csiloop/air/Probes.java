@@ -117,8 +117,7 @@ public final class Probes {
                 ? Optional.empty()
                 : Optional.of(PrecoderTruth.newBuilder()
                         .setUe(ue)
-                        .setSgcs(PrecoderFit.sgcs(
-                                air.exact(subframe, subband).h().stacked(subband), used))
+                        .setSgcs(PrecoderFit.sgcs(air.exact(subframe, subband).h(), subband, used))
                         .build());
     }
 }

@@ -174,12 +174,12 @@ final class ScalarKernels implements Kernels {
             bRe = Math.fma(xIm, yIm, Math.fma(xRe, yRe, bRe));
             bIm = Math.fma(-xIm, yRe, Math.fma(xRe, yIm, bIm));
         }
-        // With G = [A b; b* D] and the pivot p = D - |b|^2 / A, the layers have 1 + SINR = p A / D and p.
+        // With G = [A b; b* D], the layers have 1 + SINR = det G / D and det G / A.
         float first = a * scale + 1f;
         float second = d * scale + 1f;
-        float pivot = second - (bRe * bRe + bIm * bIm) * (scale * scale) / first;
+        float determinant = first * second - (bRe * bRe + bIm * bIm) * (scale * scale);
         ofOne[offset + lane] = first + a * scale;
-        ofTwo[offset + lane] = first / second * (pivot * pivot);
+        ofTwo[offset + lane] = determinant / (first * second) * determinant;
     }
 
     @Override

@@ -36,8 +36,14 @@ final class VectorKernels implements Kernels {
                 multiplyTwoRows(a, b, out, row, lane);
             }
         }
-        for (int lane = 0; row < a.rows() && lane < lanes; lane += WIDTH) {
-            multiplyLanes(a, b, out, row, lane);
+        if (row < a.rows()) {
+            int lane = 0;
+            for (; lane + 3 * WIDTH < lanes; lane += 4 * WIDTH) {
+                multiplyFourWide(a, b, out, row, lane);
+            }
+            for (; lane < lanes; lane += WIDTH) {
+                multiplyLanes(a, b, out, row, lane);
+            }
         }
     }
 
@@ -118,6 +124,53 @@ final class VectorKernels implements Kernels {
         to = out.index(row + 1, lane);
         re10.intoArray(out.re(), to);
         im10.intoArray(out.im(), to);
+    }
+
+    /** A single row uses each entry of b once, so it reads them in long runs, which the memory delivers fastest. */
+    private static void multiplyFourWide(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
+        FloatVector re00 = FloatVector.zero(FLOATS);
+        FloatVector im00 = re00;
+        FloatVector re01 = re00;
+        FloatVector im01 = re00;
+        FloatVector re02 = re00;
+        FloatVector im02 = re00;
+        FloatVector re03 = re00;
+        FloatVector im03 = re00;
+        float[] aRe = a.re();
+        float[] aIm = a.im();
+        float[] bRe = b.re();
+        float[] bIm = b.im();
+        int down = b.stride();
+        int at = b.index(0, lane);
+        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
+            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
+            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
+            FloatVector x1 = FloatVector.fromArray(FLOATS, bRe, at + WIDTH);
+            FloatVector y1 = FloatVector.fromArray(FLOATS, bIm, at + WIDTH);
+            FloatVector x2 = FloatVector.fromArray(FLOATS, bRe, at + 2 * WIDTH);
+            FloatVector y2 = FloatVector.fromArray(FLOATS, bIm, at + 2 * WIDTH);
+            FloatVector x3 = FloatVector.fromArray(FLOATS, bRe, at + 3 * WIDTH);
+            FloatVector y3 = FloatVector.fromArray(FLOATS, bIm, at + 3 * WIDTH);
+            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
+            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
+            re00 = y0.fma(s.neg(), x0.fma(c, re00));
+            im00 = y0.fma(c, x0.fma(s, im00));
+            re01 = y1.fma(s.neg(), x1.fma(c, re01));
+            im01 = y1.fma(c, x1.fma(s, im01));
+            re02 = y2.fma(s.neg(), x2.fma(c, re02));
+            im02 = y2.fma(c, x2.fma(s, im02));
+            re03 = y3.fma(s.neg(), x3.fma(c, re03));
+            im03 = y3.fma(c, x3.fma(s, im03));
+        }
+        int to = out.index(row, lane);
+        re00.intoArray(out.re(), to);
+        im00.intoArray(out.im(), to);
+        re01.intoArray(out.re(), to + WIDTH);
+        im01.intoArray(out.im(), to + WIDTH);
+        re02.intoArray(out.re(), to + 2 * WIDTH);
+        im02.intoArray(out.im(), to + 2 * WIDTH);
+        re03.intoArray(out.re(), to + 3 * WIDTH);
+        im03.intoArray(out.im(), to + 3 * WIDTH);
     }
 
     private static void multiplyLanes(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
@@ -351,10 +404,10 @@ final class VectorKernels implements Kernels {
         FloatVector signal = top.mul(scale);
         FloatVector first = signal.add(1f);
         FloatVector second = low.mul(scale).add(1f);
-        FloatVector pivot =
-                second.sub(bRe.mul(bRe).add(bIm.mul(bIm)).mul(scale * scale).div(first));
+        FloatVector both = first.mul(second);
+        FloatVector determinant = both.sub(bRe.mul(bRe).add(bIm.mul(bIm)).mul(scale * scale));
         first.add(signal).intoArray(ofOne, offset + lane);
-        first.div(second).mul(pivot.mul(pivot)).intoArray(ofTwo, offset + lane);
+        determinant.div(both).mul(determinant).intoArray(ofTwo, offset + lane);
     }
 
     @Override

@@ -49,18 +49,26 @@ final class TapSearch {
 
         void transform() {
             int bands = y.numRows;
-            d.zero();
+            double[] in = y.data;
             for (int tap = 0; tap < bands; tap++) {
-                for (int t = 0; t < bands; t++) {
-                    int turn = 2 * (tap * bands + t);
-                    double re = turns[turn];
-                    double im = -turns[turn + 1];
-                    for (int from = 2 * size * t, to = 2 * size * tap, end = to + 2 * size;
-                            to < end;
-                            from += 2, to += 2) {
-                        d.data[to] += re * y.data[from] - im * y.data[from + 1];
-                        d.data[to + 1] += re * y.data[from + 1] + im * y.data[from];
+                // A layer has an even number of coefficients, and two at a time share each turn.
+                for (int first = 0; first < 2 * size; first += 4) {
+                    double re0 = 0;
+                    double im0 = 0;
+                    double re1 = 0;
+                    double im1 = 0;
+                    for (int turn = 2 * tap * bands, from = first;
+                            from < 2 * size * bands;
+                            turn += 2, from += 2 * size) {
+                        double re = turns[turn];
+                        double im = -turns[turn + 1];
+                        re0 += re * in[from] - im * in[from + 1];
+                        im0 += re * in[from + 1] + im * in[from];
+                        re1 += re * in[from + 2] - im * in[from + 3];
+                        im1 += re * in[from + 3] + im * in[from + 2];
                     }
+                    d.set(tap, first / 2, re0, im0);
+                    d.set(tap, first / 2 + 1, re1, im1);
                 }
             }
             int largest = IndexChoice.highest(bands * size, this::powerAt);
@@ -106,6 +114,18 @@ final class TapSearch {
         int place(int position) {
             int block = position / size;
             return term(tapOf[block % tapOf.length], block / tapOf.length * (i110 + 1)) * size + position % size;
+        }
+
+        /** {@link #priority} of each position. */
+        double[] priorities() {
+            double[] all = new double[taps.positions(rank)];
+            for (int first = 0; first < all.length; first += size) {
+                for (int i = 0, at = place(first); i < size; i++) {
+                    all[first + i] = powerAt(at + i);
+                }
+            }
+            all[strongest] = Float.MAX_VALUE;
+            return all;
         }
 
         double powerAt(int place) {
@@ -211,9 +231,7 @@ final class TapSearch {
     private void keepLargest() {
         int each = Math.min(taps.maxCoefficients(), taps.positions(rank));
         for (Layer layer : layers) {
-            double[] priorities = new double[taps.positions(rank)];
-            Arrays.setAll(priorities, layer::priority);
-            layer.kept = Subsets.largest(priorities, each);
+            layer.kept = Subsets.largest(layer.priorities(), each);
         }
         if (rank * each > 2 * taps.maxCoefficients()) {
             double[] all = new double[rank * each];

@@ -122,7 +122,7 @@ final class HostedUes {
                 steps.add(new UeStep(ue, subframe, byUe.getOrDefault(id, UeDownlink.NOTHING), beams));
             }
         });
-        (usesProgram ? UeStep.takeInStages(steps) : workers.map(steps, UeStep::take))
+        (usesProgram ? UeStep.takeInStages(steps) : UeStep.takeAll(steps, workers))
                 .forEach(answer -> answer.addTo(uplink));
         deployment.ifPresent(whole -> addMoment(whole, uplink));
         subframe++;

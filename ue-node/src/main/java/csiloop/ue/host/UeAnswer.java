@@ -12,6 +12,7 @@ import java.util.Optional;
 
 /** One UE's part of an Uplink. */
 record UeAnswer(
+        int ue,
         Decoding decoding,
         List<UplinkTransmission> transmissions,
         Optional<TimedReport> csi,

@@ -1,6 +1,7 @@
 package csiloop.ue.host;
 
 import csiloop.air.Beams;
+import csiloop.clock.Workers;
 import csiloop.link.Observation;
 import csiloop.prediction.Prediction;
 import csiloop.report.Report;
@@ -12,6 +13,7 @@ import csiloop.v1.UplinkGrant;
 import csiloop.v1.UplinkTransmission;
 import csiloop.wire.SessionEnd;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +67,16 @@ final class UeStep {
         return steps.stream().map(UeStep::report).toList();
     }
 
-    UeAnswer take() throws SessionEnd {
+    /** Those with a report go first, so that no thread starts a long step when the others are nearly done. */
+    static List<UeAnswer> takeAll(List<UeStep> steps, Workers workers) throws SessionEnd {
+        List<UeStep> longestFirst = new ArrayList<>(steps);
+        longestFirst.sort(Comparator.comparing(step -> !step.reports));
+        List<UeAnswer> answers = workers.map(longestFirst, UeStep::take);
+        answers.sort(Comparator.comparingInt(UeAnswer::ue));
+        return answers;
+    }
+
+    private UeAnswer take() throws SessionEnd {
         receive();
         measure();
         expect();
@@ -117,6 +128,7 @@ final class UeStep {
 
     private UeAnswer report() {
         return new UeAnswer(
+                device.ue().id(),
                 decoding,
                 transmissions,
                 observation != null && reports ? Optional.of(reportOn(observation)) : Optional.empty(),
