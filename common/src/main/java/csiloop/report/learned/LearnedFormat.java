@@ -38,7 +38,7 @@ record LearnedFormat(
         Function<Bits, Supplier<ZMatrixRMaj>> expander)
         implements NrFormat {
     /** A layer's bits are cut into fields of this width, which shows only in the record. */
-    private static final int FIELD_BITS = 16;
+    private static final int FIELD_BITS = 30;
 
     private static final List<String> LAYERS = List.of("layer0", "layer1", "layer2", "layer3");
 
