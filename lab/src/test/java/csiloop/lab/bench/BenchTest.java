@@ -44,7 +44,7 @@ class BenchTest {
 
     @Test
     void refusesBadInputBeforeItMeasuresAnything() {
-        Execution.of("bench", "1x10", "3x10").refused("layout.cells");
+        Execution.of("bench", "1x10", "4x10").refused("layout.cells");
         Execution.of("bench", "1x10", "quickstrat").refused("quickstrat");
         Execution.of("bench", "live").refused("lockstep");
         Execution.of("bench", "1x10", "--set=layout.cells=7").refused("layout.cells is decided by the case");
