@@ -117,7 +117,9 @@ public final class NrKind extends NamedKind implements ModeKind {
             NrLayout.Precoders none = new NrLayout.Precoders(1, rank -> List.of(), Restriction.NONE);
             return new TypeOneFormat(
                     new NrLayout(none, ranks, subbands, options, firstCqi),
-                    new EigenvectorPmi(any.ports(), Collections.max(ranks), bands));
+                    any.ports() == 1
+                            ? new OnePortPmi(bands)
+                            : new EigenvectorPmi(any.ports(), Collections.max(ranks), bands));
         }
         if (!(context.precoders() instanceof NrType1 codebook)) {
             throw settings.refuse("codebook", "must be one of NR's or ideal for NR's report; mode subband takes any");

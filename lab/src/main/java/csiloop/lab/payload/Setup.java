@@ -53,7 +53,8 @@ public record Setup(
                 context.precoders() instanceof Codebook listed ? Optional.of(listed) : Optional.empty();
         Optional<Schedule> schedule = Optional.empty();
         Function<Known, List<Decoder>> decoders = known -> lte(mode, ue, known, true);
-        if (context.precoders() instanceof PrecoderSet.Unquantised) {
+        if (context.precoders() instanceof PrecoderSet.Unquantised any
+                && (any.ports() > 1 || mode.nrReport().isEmpty())) {
             throw new InputException(
                     "codebook " + scheme.codebookName() + " has no indices, so its reports are not bits alone");
         } else if (mode instanceof PucchMode pucch) {

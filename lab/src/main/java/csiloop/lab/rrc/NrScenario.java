@@ -1,5 +1,6 @@
 package csiloop.lab.rrc;
 
+import csiloop.math.Logs;
 import csiloop.radio.NrGrid;
 import csiloop.settings.InputException;
 import csiloop.settings.Unit;
@@ -107,10 +108,7 @@ record NrScenario(NrReportConfig report, NrWidth width, ScenarioText text) {
 
     private void codebook() {
         if (report.codebook().isEmpty()) {
-            text.approximated(
-                    "codebook",
-                    "ideal",
-                    "one port has no codebook. A run's counts of feedback bits are too high, since they include a precoder that the real report lacks");
+            text.told("codebook", "ideal", "one port has no precoder, so the report has none");
         }
         report.codebook().ifPresent(codebook -> {
             text.told("codebook", codebook.name(), "codebookConfig");
@@ -150,8 +148,9 @@ record NrScenario(NrReportConfig report, NrWidth width, ScenarioText text) {
             codebook.unchecked().ifPresent(why -> text.remark("approximated: every precoder is allowed, since " + why));
         });
         if (report.resources().count() > 1) {
-            text.remark("approximated: one CSI-RS resource and no CRI. The message has "
-                    + report.resources().count() + ", but does not tell their beams");
+            text.remark("approximated: one CSI-RS resource, since the message does not tell the beams of its "
+                    + report.resources().count() + ". A real report is longer by its CRI of "
+                    + Logs.bitsFor(report.resources().count()) + " bit(s)");
         }
         text.told("pmi_format", report.options().getSubbandPmi() ? "subband" : "wideband", "reportFreqConfiguration");
         text.told("cqi_format", report.options().getSubbandCqi() ? "subband" : "wideband", "reportFreqConfiguration");

@@ -139,11 +139,20 @@ class ImportCommandTest {
         Execution.of("import", temp.resolve("rrc.txt"), "--prbs", 162).refused("11 subbands", "has 18");
     }
 
-    @Test
-    void onePortSaysThatItsBitCountsAreTooHigh() throws IOException {
-        assertThat(imported(Files.readString(Messages.EXAMPLE).replace("p4 (2)", "p1 (0)")))
-                .content()
-                .containsPattern("codebook: ideal +# approximated.*bits are too high");
+    /** TS 38.212 leaves one port only the CQI. */
+    @ParameterizedTest
+    @CsvSource({"none, periodic", "nr, aperiodic"})
+    void onePortReportsFourBits(String coding, String reporting) throws IOException {
+        Path scenario = imported(Files.readString(Messages.EXAMPLE).replace("p4 (2)", "p1 (0)"));
+        Results run = Results.run(
+                temp,
+                scenario.toString(),
+                "warmup=0ms duration=60ms feedback.coding=" + coding + " feedback.reporting=" + reporting);
+        assertThat(run.number("/feedback/payload_bits_per_report")).isEqualTo(4);
+        assertThat(run.number("/feedback/pmi_bits_per_report")).isZero();
+        assertThat(run.count("/feedback/delivered")).isPositive();
+        assertThat(Execution.of("unpack", scenario, "--bits", "1100").succeeded())
+                .containsPattern("cqi0 +1100 +12");
     }
 
     @Test
