@@ -25,10 +25,12 @@ import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import csiloop.v1.Configuration;
 import csiloop.v1.Hello;
+import csiloop.v1.LateLimit;
 import csiloop.v1.UeConfiguration;
 import csiloop.wire.Protocol;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -38,20 +40,30 @@ import java.util.stream.IntStream;
  * @param yaml the scenario with every default filled in
  * @param files those that the scenario names
  * @param cells those that this host runs, rising
+ * @param defaultWarmup whether the scenario leaves the warm-up to csiloop
  */
 public record RunPlan(
-        Scenario scenario, CellSettings cellSettings, String yaml, List<Path> files, List<Integer> cells) {
+        Scenario scenario,
+        CellSettings cellSettings,
+        String yaml,
+        List<Path> files,
+        List<Integer> cells,
+        boolean defaultWarmup) {
     private static final int SETTLING_SUBFRAMES_PER_UE = 5;
 
     /** The default warm-up grows where the start of a drop would otherwise show in the figures. */
     public static RunPlan of(Settings settings) {
+        return of(settings, !settings.read().has("warmup"));
+    }
+
+    private static RunPlan of(Settings settings, boolean defaultWarmup) {
         Section root = settings.read();
         Scenario scenario = Scenario.read(root);
         CellSettings cellSettings = new CellSettings(
                 scenario.hasDownlink() ? root : Settings.empty().read(), scenario.schemes());
         int settled = scenario.firstReportsSubframe() + settlingSubframes(scenario, cellSettings);
         if (settled > scenario.warmupSubframes() && !root.has("warmup")) {
-            return of(settings.with("warmup=" + scenario.numerology().format(settled)));
+            return of(settings.with("warmup=" + scenario.numerology().format(settled)), true);
         }
         Prerequisites.finish(root);
         if (scenario.schemes().stream().anyMatch(scheme -> fileBytes(scheme) > Protocol.MAX_TABLE_BYTES)) {
@@ -63,7 +75,8 @@ public record RunPlan(
                 cellSettings,
                 root.toYaml(),
                 root.files(),
-                IntStream.range(0, scenario.deployment().cells()).boxed().toList());
+                IntStream.range(0, scenario.deployment().cells()).boxed().toList(),
+                defaultWarmup);
     }
 
     /**
@@ -77,6 +90,32 @@ public record RunPlan(
         int ofQueues = (int) (cells.traffic.map(Traffic::settlingS).orElse(0.0)
                 / scenario.numerology().stepS());
         return scenario.deployment().needsFile() ? scenario.learningSubframes() : Math.max(ofLoops, ofQueues);
+    }
+
+    /**
+     * How much a relay may add to the delay before a default that follows from it is wrong. The first predicted reports must
+     * arrive within the warm-up, and leave at least half of the time for settling.
+     */
+    public Optional<LateLimit> lateLimit() {
+        if (scenario.schemes().stream()
+                .map(Scheme::prediction)
+                .anyMatch(each -> !each.holds() && each.followsDelay())) {
+            return Optional.of(LateLimit.newBuilder()
+                    .setReason(
+                            "its UEs predict for its own delay alone; give it a feedback.prediction_horizon and a warmup that include the relay's")
+                    .build());
+        }
+        if (!defaultWarmup) {
+            return Optional.empty();
+        }
+        int needed = scenario.firstReportsSubframe()
+                + (scenario.learningSubframes() + settlingSubframes(scenario, cellSettings)) / 2;
+        return Optional.of(LateLimit.newBuilder()
+                .setSubframes(Math.max(0, scenario.warmupSubframes() - needed))
+                .setReason("its default warm-up would end too soon; give it a warmup of "
+                        + scenario.numerology().format(scenario.warmupSubframes())
+                        + " plus the relay's delay and jitter")
+                .build());
     }
 
     /** If the scenario names a utilisation, whose arrival rate must be found before it can run. */
@@ -102,12 +141,12 @@ public record RunPlan(
         if (scenario.pacing().isPresent() && !some.containsAll(cells)) {
             throw new InputException("clock: realtime needs a single BS process with all the cells");
         }
-        return new RunPlan(scenario, cellSettings, yaml, files, some);
+        return new RunPlan(scenario, cellSettings, yaml, files, some, defaultWarmup);
     }
 
     /** The same plan, in whose cells this policy chooses the MCS. */
     public RunPlan with(McsPolicy policy) {
-        return new RunPlan(scenario, new CellSettings(cellSettings, policy), yaml, files, cells);
+        return new RunPlan(scenario, new CellSettings(cellSettings, policy), yaml, files, cells, defaultWarmup);
     }
 
     public boolean hasAllCells() {

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
  * @param periodSubframes between two measurements
  * @param measuresBetween whether that is shorter than the period of the reports
  * @param horizonSubframes empty where the BS has named none, and then wants no score
+ * @param followsDelay whether the horizon is the default one, the mean age of a report
  * @param delaySubframes the mean time from a measurement to the arrival of its report, if the BS has named a horizon
  */
 public record Prediction(
@@ -29,6 +30,7 @@ public record Prediction(
         int periodSubframes,
         boolean measuresBetween,
         OptionalInt horizonSubframes,
+        boolean followsDelay,
         double delaySubframes,
         int intervals) {
     private static final String PREDICTOR = "predictor";
@@ -45,7 +47,15 @@ public record Prediction(
     /** Each report describes the channel as it was measured. */
     public static Prediction none(int periodSubframes, int intervals) {
         return new Prediction(
-                HoldKind.HOLD, Map.of(), HoldKind.NONE, periodSubframes, false, OptionalInt.empty(), 0, intervals);
+                HoldKind.HOLD,
+                Map.of(),
+                HoldKind.NONE,
+                periodSubframes,
+                false,
+                OptionalInt.empty(),
+                false,
+                0,
+                intervals);
     }
 
     /** {@code waitSubframes} is the mean time from a measurement to the arrival of its report. */
@@ -81,6 +91,7 @@ public record Prediction(
                 period,
                 period < reports.periodSubframes,
                 OptionalInt.of(horizon),
+                hasDefaultHorizon(settings),
                 waitSubframes,
                 reports.intervals);
     }

@@ -78,7 +78,8 @@ final class LiveChanges {
                 plan.cellSettings(),
                 read.yaml(),
                 read.files(),
-                plan.cells());
+                plan.cells(),
+                plan.defaultWarmup());
     }
 
     /**

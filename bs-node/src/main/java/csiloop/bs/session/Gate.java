@@ -121,6 +121,7 @@ public final class Gate {
         SessionTerms.Builder session = SessionTerms.newBuilder()
                 .setJoinsRun(features.contains(Feature.FEATURE_JOIN) && plan.hasAllCells())
                 .setTakesLateReports(hello.getRelayed());
+        plan.lateLimit().filter(limit -> hello.getRelayed()).ifPresent(session::setLateLimit);
         if (features.contains(Feature.FEATURE_HEARTBEAT) && !terms.silence().isZero()) {
             session.setHeartbeatMs(HEARTBEAT_MS)
                     .setSilenceLimitMs((int) terms.silence().toMillis());

@@ -310,7 +310,7 @@ final class RelayHost implements AutoCloseable {
                 IdRanges.format(
                         told.getUesList().stream().map(UeConfiguration::getUe).toList()),
                 caller.ue.address());
-        settings.warnings(told).forEach(warning -> LOG.warn("{}", warning));
+        settings.warning(told).ifPresent(warning -> LOG.warn("{}", warning));
         return session.forUe(told);
     }
 

@@ -14,8 +14,10 @@ import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 import csiloop.settings.Settings;
 import csiloop.v1.Configuration;
+import csiloop.v1.LateLimit;
 import csiloop.v1.UeConfiguration;
 import csiloop.wire.Protocol;
+import csiloop.wire.SessionEnd;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -88,6 +90,13 @@ record RelaySettings(
                     "needs a BS that takes late reports, and this one does not set SessionTerms.takes_late_reports;"
                             + " loss and bit errors work with any BS");
         }
+        LateLimit limit = told.getSession().getLateLimit();
+        if (told.getSession().hasLateLimit() && longest > Integer.toUnsignedLong(limit.getSubframes())) {
+            throw feedback.refuse(
+                    key,
+                    "this BS allows " + settings.numerology.format(limit.getSubframes())
+                            + " of delay and jitter together, since " + SessionEnd.printable(limit.getReason()));
+        }
         if (longest > MAX_DATAGRAM_DELAY_SUBFRAMES
                 && !told.getSession().getRealTime().getDatagramKey().isEmpty()) {
             throw feedback.refuse(
@@ -118,20 +127,11 @@ record RelaySettings(
     }
 
     /** What the user must know to read the results of the BS that sent this. */
-    List<String> warnings(Configuration told) {
-        List<String> warnings = new ArrayList<>();
-        if (harms() && !told.getSession().getTakesLateReports()) {
-            warnings.add(
-                    "this BS takes no notes from a relay, so its counts of lost and corrupted reports leave out the relay's; relay.csv has them");
-        }
-        if (impairments.delaySubframes() + impairments.jitterSubframes() > 0
-                && told.getSchemesList().stream()
-                        .anyMatch(
-                                scheme -> !scheme.getPrediction().getPredictor().isEmpty())) {
-            warnings.add(
-                    "the UEs predict, and the BS has chosen their horizon without the relay's delay; set its feedback.prediction_horizon");
-        }
-        return warnings;
+    Optional<String> warning(Configuration told) {
+        return harms() && !told.getSession().getTakesLateReports()
+                ? Optional.of(
+                        "this BS takes no notes from a relay, so its counts of lost and corrupted reports leave out the relay's; relay.csv has them")
+                : Optional.empty();
     }
 
     /** Whether it can lose a report, or change one's bits. */

@@ -22,6 +22,7 @@ import csiloop.v1.Hello;
 import csiloop.wire.Access;
 import csiloop.wire.Addresses;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -73,15 +74,7 @@ class RelayCommandTest {
         Path results = Files.createTempDirectory(temp, "bs");
         Path folder = Files.createTempDirectory(temp, "relay");
         try (BsHost bs = new BsHost(plan, Kernels.fastest(), Optional.empty());
-                RelayHost relay = new RelayHost(
-                        Addresses.loopback(0),
-                        new RelayHost.Request(
-                                bs.listen(Addresses.loopback(0)),
-                                Optional.empty(),
-                                Duration.ZERO,
-                                false,
-                                settings(relayKeys)),
-                        Access.LOOPBACK);
+                RelayHost relay = relayTo(bs.listen(Addresses.loopback(0)), relayKeys);
                 RelayRecord record = new RelayRecord(folder, false)) {
             CompletableFuture<?> running = CompletableFuture.runAsync(
                     () -> bs.run(ResultFolder.claim(results, plan.yaml(), false), done -> {}),
@@ -95,6 +88,13 @@ class RelayCommandTest {
             running.join();
         }
         return new Relayed(Results.read(results), folder);
+    }
+
+    private static RelayHost relayTo(InetSocketAddress bs, String keys) {
+        return new RelayHost(
+                Addresses.loopback(0),
+                new RelayHost.Request(bs, Optional.empty(), Duration.ZERO, false, settings(keys)),
+                Access.LOOPBACK);
     }
 
     private static List<String> words(String text) {
@@ -119,6 +119,7 @@ class RelayCommandTest {
     @CsvSource(delimiter = '|', textBlock = """
             quickstart | ue.per_cell=3 duration=100ms layout.drops=2 | 6ms | 14ms  | 20ms
             quickstart | ue.per_cell=3 duration=100ms                | 0ms | 3ms   | 3ms
+            quickstart | ue.per_cell=2 duration=1500ms               | 6ms | 700ms | 706ms
             nr-tdd     | ue.per_cell=2 duration=40ms                 | 4ms | 1.5ms | 5.5ms
             uplink-mu  | duration=60ms                               | 6ms | 7ms   | 13ms
             """)
@@ -244,6 +245,43 @@ class RelayCommandTest {
                 .toBuilder();
         told.getSessionBuilder().setTakesLateReports(takesLateReports);
         assertThatThrownBy(() -> RelaySettings.of(settings(key), told.build())).hasMessageContaining(message);
+    }
+
+    /** Ten UEs have their first reports in by subframe 5 + 6, and half of their settling takes 25 more of the 100. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            duration=2s               | feedback.delay=60ms feedback.jitter=5ms | feedback.delay: this BS allows 64ms | a warmup of 100ms plus
+            feedback.delay=300ms      | feedback.delay=26ms                     | feedback.delay: this BS allows 25ms | a warmup of 355ms plus
+            feedback.predictor=wiener | feedback.jitter=1ms                     | feedback.jitter: this BS allows 0   | feedback.prediction_horizon
+            """)
+    void aDelayThatWouldSpoilADefaultOfTheBsIsRefused(String bsKeys, String relayKeys, String refusal, String remedy) {
+        RunPlan plan = RunPlan.of(BundledScenarios.load("quickstart").with(words(bsKeys)));
+        Configuration.Builder told = plan.configuration(List.of(0), true, Hello.getDefaultInstance()).toBuilder();
+        told.getSessionBuilder()
+                .setTakesLateReports(true)
+                .setLateLimit(plan.lateLimit().orElseThrow());
+
+        assertThatThrownBy(() -> RelaySettings.of(settings(relayKeys), told.build()))
+                .hasMessageContainingAll(refusal, remedy);
+    }
+
+    @Test
+    void theBsTellsItsLimitAndAFixedHorizonLiftsIt() throws IOException {
+        String keys = "ue.per_cell=2 duration=50ms feedback.predictor=ideal warmup=50ms ";
+        try (ServedBs bs = ServedBs.start(temp, keys.strip());
+                RelayHost relay = relayTo(Addresses.parse(bs.address()), "feedback.delay=10ms");
+                RelayRecord record = new RelayRecord(Files.createTempDirectory(temp, "relay"), false)) {
+            CompletableFuture<Execution> ue = ServedBs.playing("--wait=0s --bs=" + Addresses.format(relay.address()));
+            assertThatThrownBy(() -> relay.run(record)).hasMessageContaining("feedback.prediction_horizon");
+            assertThat(ue.join().err()).contains("feedback.prediction_horizon");
+        }
+
+        // The mean age of a report that takes 16 ms and is used for 5.
+        assertThat(run("quickstart", keys + "feedback.prediction_horizon=18ms", "feedback.delay=10ms")
+                        .bs
+                        .digest())
+                .isEqualTo(Results.run(temp, "quickstart", keys + "feedback.delay=16ms")
+                        .digest());
     }
 
     @Test
