@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
+import csiloop.bs.results.Origin;
 import csiloop.codebook.Codebooks;
 import csiloop.node.Json;
 import csiloop.node.MetricsServer;
@@ -19,7 +20,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that read and change a run. A web page must not be able to use them through its visitor's browser. */
-public record ControlRoutes(LiveControl control, Optional<Secret> token) {
+public record ControlRoutes(LiveControl control, Origin origin, Optional<Secret> token) {
     private static final int MAX_BODY_BYTES = 4096;
     private static final Pattern UNNAMED_HOST = Pattern.compile("(?i)(localhost|[0-9.]+|\\[[0-9a-f:.]+])(:\\d+)?");
 
@@ -42,7 +43,7 @@ public record ControlRoutes(LiveControl control, Optional<Secret> token) {
                         exchange,
                         "POST",
                         body -> JsonNodeFactory.instance.objectNode().put("subframe", control.change(body))));
-        server.route("/scenario", exchange -> answer(exchange, "GET", body -> control.scenario()));
+        server.route("/scenario", exchange -> answer(exchange, "GET", body -> origin.addTo(control.scenario())));
         server.route("/check", exchange -> answer(exchange, "POST", this::verdict));
     }
 

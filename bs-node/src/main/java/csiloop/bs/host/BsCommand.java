@@ -83,7 +83,7 @@ public final class BsCommand implements Callable<Integer> {
     @Mixin
     ExternalOptions external;
 
-    /** It then gets the resolved scenario from its launcher, since the user's may have come through a pipe. */
+    /** It then gets the resolved scenario from its launcher, since the user's may have come through a pipe. The name and any --set only label the run. */
     @Option(names = Stopping.SUPERVISED, hidden = true)
     boolean supervised;
 
@@ -125,7 +125,7 @@ public final class BsCommand implements Callable<Integer> {
                 }
                 host.prepare();
                 String address = Addresses.format(host.listen(Addresses.parse(listen)));
-                ResultFolder folder = results.open(host, plan, inputs);
+                ResultFolder folder = results.open(host, plan, inputs, overrides.origin(name));
                 return supervised ? runSupervised(host, plan, folder, address) : runAlone(host, plan, folder, address);
             }
         });

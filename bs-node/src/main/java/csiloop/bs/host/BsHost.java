@@ -13,6 +13,7 @@ import csiloop.bs.record.Counts;
 import csiloop.bs.record.Recorder;
 import csiloop.bs.record.RecordingQueue;
 import csiloop.bs.record.Timings;
+import csiloop.bs.results.Origin;
 import csiloop.bs.results.ResultFolder;
 import csiloop.bs.session.HostTerms;
 import csiloop.bs.session.UeSessions;
@@ -122,11 +123,11 @@ public final class BsHost implements AutoCloseable {
     }
 
     /** Serves {@code /metrics} and the live control until closed, and returns the address that it really has. */
-    public InetSocketAddress serveMetrics(InetSocketAddress address) {
+    public InetSocketAddress serveMetrics(InetSocketAddress address, Origin origin) {
         try {
             MetricsServer server = new MetricsServer(terms.access().allowed(address));
             counts.bindTo(server.registry());
-            new ControlRoutes(control, terms.access().token()).addTo(server);
+            new ControlRoutes(control, origin, terms.access().token()).addTo(server);
             LivePage.addTo(server);
             metrics = Optional.of(server);
             return server.address();

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.RunPlan;
 import csiloop.bs.record.SummaryText;
 import csiloop.bs.results.FolderLock;
+import csiloop.bs.results.Origin;
 import csiloop.bs.results.ResultFolder;
 import csiloop.cli.Commands;
 import csiloop.node.Inputs;
@@ -93,11 +94,11 @@ public final class OutputOptions implements AutoCloseable {
         lock = Optional.of(FolderLock.join(folder(), LAUNCHED_BS));
     }
 
-    private ResultFolder claim(RunPlan plan, Inputs inputs) {
+    private ResultFolder claim(RunPlan plan, Inputs inputs, Origin origin) {
         ResultFolder.check(folder(), overwrite, inputs.paths());
         ResultFolder folder = ResultFolder.claim(folder(), plan.yaml(), overwrite);
         claimed = Optional.of(folder);
-        folder.writeInputs(inputs);
+        folder.writeInputs(origin.addTo(inputs.toJson()));
         return folder;
     }
 
@@ -113,13 +114,13 @@ public final class OutputOptions implements AutoCloseable {
     }
 
     /** Starts the meters if asked, and takes the folder last, so that a port in use leaves no results behind. */
-    public ResultFolder open(BsHost host, RunPlan plan, Inputs inputs) {
+    public ResultFolder open(BsHost host, RunPlan plan, Inputs inputs, Origin origin) {
         if (http != null) {
-            InetSocketAddress address = host.serveMetrics(Addresses.parse(http));
+            InetSocketAddress address = host.serveMetrics(Addresses.parse(http), origin);
             LoggerFactory.getLogger("metrics").info("http://{}/metrics", Addresses.format(address));
             LoggerFactory.getLogger("live").info("watch and steer the run at http://{}/", Addresses.format(address));
         }
-        ResultFolder folder = claim(plan, inputs);
+        ResultFolder folder = claim(plan, inputs, origin);
         if (capture || captureFile != null) {
             host.capture(Objects.requireNonNullElse(captureFile, folder.captureFile()));
         }
@@ -132,12 +133,12 @@ public final class OutputOptions implements AutoCloseable {
     }
 
     /** Takes the folder for a run in which several BS hosts each write a part. */
-    public ResultFolder openForParts(RunPlan plan, Inputs inputs) {
+    public ResultFolder openForParts(RunPlan plan, Inputs inputs, Origin origin) {
         if (http != null) {
             throw new InputException(
                     "--http serves the meters of one BS process; start several by hand to give each its own");
         }
-        return claim(plan, inputs);
+        return claim(plan, inputs, origin);
     }
 
     /** Prints the summary, and returns the exit status that goes with it. */

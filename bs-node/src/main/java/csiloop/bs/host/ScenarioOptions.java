@@ -1,5 +1,6 @@
 package csiloop.bs.host;
 
+import csiloop.bs.results.Origin;
 import csiloop.scenario.BundledScenarios;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
@@ -26,6 +27,10 @@ public final class ScenarioOptions {
 
     public Settings load(String fileOrName) {
         return BundledScenarios.load(fileOrName).with(overrides());
+    }
+
+    public Origin origin(String fileOrName) {
+        return new Origin(fileOrName, overrides());
     }
 
     /** Each as KEY=VALUE. */

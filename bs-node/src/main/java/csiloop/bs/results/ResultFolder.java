@@ -308,9 +308,9 @@ public final class ResultFolder {
         }
     }
 
-    public void writeInputs(Inputs inputs) {
+    public void writeInputs(JsonNode inputs) {
         try {
-            write(INPUTS, Json.pretty(inputs.toJson()));
+            write(INPUTS, Json.pretty(inputs));
         } catch (IOException e) {
             throw unwritable(home, e);
         }

@@ -10,10 +10,11 @@ function ofGroups(keys, section, key) {
 /** Joins the phrases whose values the scenario has. Each is a value and a text, in which # stands for it. */
 const phrases = (...pairs) => pairs.filter(([value]) => value).map(([value, text]) => text.replace('#', () => value)).join(', ');
 
-function facts({keys, results}) {
+function facts({scenario, set, keys, results}) {
   const {carrier, scheduler, traffic} = keys;
   const of = (section, key) => ofGroups(keys, section, key);
   return {
+    Scenario: set.length ? `${scenario} with ${set.join(', ')}` : scenario,
     Radio: phrases([carrier.standard === 'nr', 'NR'], [carrier.bandwidth, '#'], [carrier.frequency, 'centred on #'],
       [carrier.subcarrier_spacing, '# subcarriers'], [carrier.tdd !== 'none' && carrier.tdd, 'TDD #'],
       [keys.bs.antennas, '# BS antennas'], [of('ue', 'antennas'), '# per UE']),
@@ -28,7 +29,8 @@ function facts({keys, results}) {
 
 export function describe(scenario, state) {
   const {layout, traffic} = scenario.keys;
-  document.title = `csiloop live: ${counted(state.ues.length, 'UE')} in ${counted(layout.cells, 'cell')}`;
+  const name = scenario.scenario.split('/').at(-1);
+  document.title = `csiloop live: scenario ${name}, ${counted(state.ues.length, 'UE')} in ${counted(layout.cells, 'cell')}`;
   say('heading', document.title);
   byId('facts').replaceChildren(...Object.entries(facts(scenario)).filter(([, text]) => text)
     .flatMap(([name, text]) => [element('dt', name), element('dd', text)]));

@@ -58,7 +58,7 @@ final class ExplainReport {
         plan.ifPresent(known -> page.paragraph(known.seeds()));
         List<Row> sentences = part("limit");
         List<Row> further = sentences.subList(2, sentences.size());
-        further.stream().filter(row -> !isOfPredictor(row)).forEach(row -> page.paragraph(row.text("setting")));
+        further.stream().filter(row -> !isOfPredictor(row)).forEach(row -> page.paragraph(sentence(row)));
         part("whole").stream()
                 .filter(row -> Double.isFinite(row.number("cost_percent")))
                 .forEach(row -> page.paragraph("The scenario has " + throughputText(row) + " Mbit/s. Counted from "
@@ -75,7 +75,7 @@ final class ExplainReport {
         costs(page, "field", "Errors in one field at a time", "Field");
         if (!part("predictor").isEmpty()) {
             page.heading("What prediction wins back");
-            further.stream().filter(ExplainReport::isOfPredictor).forEach(row -> page.paragraph(row.text("setting")));
+            further.stream().filter(ExplainReport::isOfPredictor).forEach(row -> page.paragraph(sentence(row)));
             countedTable(page, "Change", part("predictor"));
         }
         plan.ifPresent(known -> {
@@ -112,9 +112,14 @@ final class ExplainReport {
         }
     }
 
+    /** The table has it as the terminal does, in ASCII. */
+    private static String sentence(Row limit) {
+        return limit.text("setting").replace(" +- ", " ± ");
+    }
+
     private void curve(Page page, String part, String title, String key, Row limit) {
         page.heading(title);
-        page.paragraph(limit.text("setting"));
+        page.paragraph(sentence(limit));
         if (!part(part).isEmpty()) {
             SettingAxis x = SettingAxis.of(
                     key, part(part).stream().map(row -> row.text("setting")).toList());

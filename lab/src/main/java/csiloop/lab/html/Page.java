@@ -41,6 +41,7 @@ public final class Page {
               table { font-size: 13px; }
               th, td { padding-right: 10px; }
               figure { margin-right: 0; }
+                tr:has(> :nth-child(5)) .figure { white-space: pre-line; }
               .wide { display: none; }
               .narrow { display: block; }
             }

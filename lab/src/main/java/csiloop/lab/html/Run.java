@@ -2,6 +2,7 @@ package csiloop.lab.html;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.ScenarioTree;
+import csiloop.bs.results.Origin;
 import csiloop.bs.results.ResultFolder;
 import csiloop.settings.InputException;
 import csiloop.settings.Numerology;
@@ -59,6 +60,11 @@ record Run(
                                 folder.summaryFile() + ": step_s is not the length of a subframe, such as 0.001")))
                 .orElse(ofCarrier);
         return new Run(name, folder, yaml, scenario, summary, numerology);
+    }
+
+    /** Nothing for a run of a sweep, whose plan says that. */
+    Optional<Origin> origin() {
+        return folder.inputs().flatMap(Origin::in);
     }
 
     Optional<Path> file(String file) {

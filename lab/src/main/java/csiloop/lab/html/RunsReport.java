@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -28,7 +29,6 @@ final class RunsReport {
             new SummaryFigure("feedback.corrupted", "Reports corrupted", "count", 1),
             new SummaryFigure("feedback.rejected", "Reports rejected", "count", 1),
             new SummaryFigure("feedback.lost", "Reports lost", "count", 1),
-            new SummaryFigure("feedback.bits_per_report", "Size of a report", "bits", 1),
             new SummaryFigure(
                     "feedback.layer_sgcs.0.sent.p5", "SGCS of the first layer, 5th percentile", "squared cosine", 1),
             new SummaryFigure(
@@ -49,8 +49,11 @@ final class RunsReport {
         runs.forEach(this::warn);
         histories.forEach(history -> history.cutTables.forEach(page::warning));
         page.heading("What was run");
+        runs.forEach(run -> run.origin()
+                .ifPresent(origin -> page.paragraph((runs.size() == 1 ? "This" : run.name())
+                        + " is a run of the scenario " + origin.words() + ".")));
         Synopsis.add(page, runs.stream().map(Run::settings).toList());
-        runs.forEach(run -> page.listing("Scenario of " + run.name(), run.yaml()));
+        runs.forEach(run -> page.listing("The whole scenario of " + run.name(), run.yaml()));
         page.heading("Summary");
         summary();
         differences();
@@ -121,9 +124,14 @@ final class RunsReport {
                 "Version of csiloop",
                 run -> run.summary().map(json -> json.path("version").asText()).orElse("")));
         page.table(line("Figure", Run::name), rows);
-        page.paragraph(
-                "Each run has one seed, so these figures have no intervals; a sweep gives those. SGCS and the precoder's fit"
-                        + " are the squared cosine between a precoder and the channel's eigenvector, where 1 is a perfect match.");
+        page.paragraph("Each run has one seed, so these figures have no intervals; a sweep gives those.");
+        page.paragraph(SummaryFigure.MAIN.stream()
+                .filter(figure -> runs.stream()
+                        .flatMap(run -> run.summary().stream())
+                        .anyMatch(json -> !Double.isNaN(figure.in(json))))
+                .map(SummaryFigure::meaning)
+                .filter(meaning -> !meaning.isEmpty())
+                .collect(Collectors.joining(" ")));
     }
 
     private void differences() {

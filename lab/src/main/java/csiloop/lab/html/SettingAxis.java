@@ -60,6 +60,11 @@ record SettingAxis(Axis axis, Map<String, Double> places, boolean ordered) {
                 .toList();
     }
 
+    /** The value with its unit, if it is a bare number under a key whose unit is known. */
+    static String withUnit(String key, String value) {
+        return Unit.NONE.parse(value).isPresent() ? value + symbol(bareUnit(key)) : value;
+    }
+
     /** What a number without a unit means under this key. */
     private static Unit bareUnit(String key) {
         return switch (key.substring(key.lastIndexOf('.') + 1)) {

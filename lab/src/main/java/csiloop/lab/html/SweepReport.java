@@ -138,13 +138,20 @@ final class SweepReport {
         }
         for (SummaryFigure figure : figures()) {
             page.heading(figure.label());
-            page.plot(chart(figure), "");
-            List<String> header = new ArrayList<>(keys);
-            header.addAll(List.of("Runs", "Mean"));
-            references().values().forEach(words -> header.add("Paired difference from " + words));
-            page.table(
-                    header, of(figure).stream().map(row -> cells(row, figure)).toList());
+            page.plot(chart(figure), figure.meaning());
+            table(page, figure);
         }
+    }
+
+    /** It is kept narrow, so that a phone shows the changes. The runs are counted only where some are missing. */
+    private void table(Page page, SummaryFigure figure) {
+        List<Row> rows = of(figure);
+        boolean counted = rows.stream()
+                .anyMatch(row -> row.number("runs") != plan.path("seeds").size());
+        List<String> header = new ArrayList<>(keys.stream().map(this::shortName).toList());
+        header.addAll(counted ? List.of("Runs", "Mean") : List.of("Mean"));
+        references().values().forEach(words -> header.add("Change from " + words));
+        page.table(header, rows.stream().map(row -> cells(row, figure, counted)).toList());
     }
 
     /** What the changes are counted from, by the prefix of their columns. */
@@ -152,12 +159,10 @@ final class SweepReport {
         Map<String, String> references = new LinkedHashMap<>();
         Row first = means.get(0);
         if (first.has("own_difference")) {
-            references.put("own_", "its own curve at " + shortName(keys.get(0)) + " " + value(first, keys.get(0)));
+            references.put("own_", setting(first, keys.get(0)));
         }
         if (first.has("curve_difference")) {
-            references.put(
-                    "curve_",
-                    "the first curve" + (keys.contains(CURVE) ? ", " + first.text(CURVE) : ", " + curveName(first)));
+            references.put("curve_", keys.contains(CURVE) ? first.text(CURVE) : curveName(first));
         }
         return references.isEmpty() ? Map.of("", "the first row") : references;
     }
@@ -166,17 +171,31 @@ final class SweepReport {
         return means.stream().anyMatch(row -> row.text("figure").equals(count) && row.number("mean") > 0);
     }
 
-    private List<String> cells(Row row, SummaryFigure figure) {
-        List<String> cells =
-                new ArrayList<>(keys.stream().map(key -> value(row, key)).toList());
-        cells.add(row.text("runs"));
+    private List<String> cells(Row row, SummaryFigure figure, boolean counted) {
+        List<String> cells = new ArrayList<>(keys.stream()
+                .map(key -> SettingAxis.withUnit(key, value(row, key)))
+                .toList());
+        if (counted) {
+            cells.add(row.text("runs"));
+        }
         cells.add(figure.text(row.number("mean"), row.halfWidth("mean", "low", "high")));
         for (String prefix : references().keySet()) {
+            if (isRoundOff(row, prefix + "difference")) {
+                cells.add("0");
+                continue;
+            }
             String percent = figure.isRate() && row.has(prefix + "percent") ? row.change(prefix + "percent", 1) : "";
             cells.add(row.change(prefix + "difference", figure.factor())
                     + (percent.isEmpty() || percent.equals("0") ? "" : "\n(" + percent + "%)"));
         }
         return cells;
+    }
+
+    /** The same values, summed in another order, differ in their last bits. */
+    private static boolean isRoundOff(Row row, String column) {
+        double halfWidth = row.halfWidth(column, column + "_low", column + "_high");
+        return Math.abs(row.number(column)) + (Double.isNaN(halfWidth) ? 0 : halfWidth)
+                < 1e-12 * Math.abs(row.number("mean"));
     }
 
     private Chart chart(SummaryFigure figure) {
@@ -218,10 +237,12 @@ final class SweepReport {
         if (keys.size() == 1) {
             return keys.contains(SCENARIO) ? "mean" : row.text(SCENARIO);
         }
-        return keys.stream()
-                .skip(1)
-                .map(key -> (key.equals(SCENARIO) || key.equals(CURVE) ? "" : shortName(key) + " ") + value(row, key))
-                .collect(Collectors.joining(", "));
+        return keys.stream().skip(1).map(key -> setting(row, key)).collect(Collectors.joining(", "));
+    }
+
+    private String setting(Row row, String key) {
+        return (key.equals(SCENARIO) || key.equals(CURVE) ? "" : shortName(key) + " ")
+                + SettingAxis.withUnit(key, value(row, key));
     }
 
     /** The last part of a key, unless another ends alike, as bs.antennas and ue.antennas do. */

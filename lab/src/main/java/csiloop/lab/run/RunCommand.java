@@ -6,6 +6,7 @@ import csiloop.bs.host.BsCommand;
 import csiloop.bs.host.OutputOptions;
 import csiloop.bs.host.Progress;
 import csiloop.bs.host.ScenarioOptions;
+import csiloop.bs.results.Origin;
 import csiloop.bs.results.ResultFolder;
 import csiloop.cli.AccessOptions;
 import csiloop.cli.Commands;
@@ -157,9 +158,11 @@ public final class RunCommand implements Callable<Integer> {
                 Progress progress = new Progress(plan.totalSubframes())) {
             results.reserve(scenario);
             Inputs inputs = Commands.inputs(plan.files(), external.command());
+            Origin origin = overrides.origin(scenario);
             run.prepare();
-            ResultFolder folder =
-                    bsProcesses == 1 ? results.open(run.bs(), plan, inputs) : results.openForParts(plan, inputs);
+            ResultFolder folder = bsProcesses == 1
+                    ? results.open(run.bs(), plan, inputs, origin)
+                    : results.openForParts(plan, inputs, origin);
             if (bsProcesses > 1) {
                 run.capture(results::captureOfPart);
             }
@@ -187,7 +190,8 @@ public final class RunCommand implements Callable<Integer> {
             return new ResultFolder(results.folder());
         }
         results.reserve(scenario);
-        return results.openForParts(plan, Commands.inputs(plan.files(), external.command()));
+        return results.openForParts(
+                plan, Commands.inputs(plan.files(), external.command()), overrides.origin(scenario));
     }
 
     private int runProcesses(Children children, RunPlan plan, ResultFolder folder, HostLayout layout) {
@@ -258,6 +262,7 @@ public final class RunCommand implements Callable<Integer> {
             arguments.add("--out=" + whole.part(host));
             output.captureOfPart(host).ifPresent(file -> arguments.add("--capture-file=" + file));
         }
+        overrides.overrides().forEach(assignment -> arguments.add("--set=" + assignment));
         arguments.addAll(List.of("--", scenario));
         return arguments;
     }

@@ -214,7 +214,7 @@ public final class RunStore implements AutoCloseable {
     ResultFolder begin(String id, String yaml, Inputs inputs) throws IOException {
         Files.deleteIfExists(folder.resolve(failed(id)));
         ResultFolder attempt = ResultFolder.claim(draft(run(id).path()), yaml, false);
-        attempt.writeInputs(inputs);
+        attempt.writeInputs(inputs.toJson());
         return attempt;
     }
 

@@ -121,7 +121,8 @@ class LivePageTest {
     void thePageSaysWhatRunsAndWhatEachSettingGaveAlsoAfterAReload() throws IOException {
         try (ServedBs bs = ServedBs.start(temp, SLOW + "ue.speed=30km/h feedback.delay=4ms")) {
             open(bs);
-            assertThat(browser.text("h1")).contains("2 UEs in 1 cell");
+            assertThat(browser.text("h1")).contains("defaults.yaml, 2 UEs in 1 cell");
+            assertThat(browser.text("#facts")).containsPattern("defaults.yaml with .*feedback.delay=4ms");
             assertThat(browser.text("#facts")).contains("rayleigh", "30km/h", "4 BS antennas", "seed 1");
             assertThat(CONTROLS.stream().map(id -> element(id).getAccessibleName()))
                     .containsExactly("Delay", "Loss", "Bit error rate", "Codebook");

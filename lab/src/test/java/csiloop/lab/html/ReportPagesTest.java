@@ -3,7 +3,6 @@ package csiloop.lab.html;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.lab.testing.Execution;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,9 +16,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.By;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** Reports opened as files in Debian's Chromium, at the widths of a desktop and of a phone. */
 @Tag("interop")
@@ -34,26 +30,14 @@ class ReportPagesTest {
                   : parseFloat(getComputedStyle(text).fontSize) * frame.width / text.ownerSVGElement.viewBox.baseVal.width;
             }))""";
 
-    private static ChromeDriver browser;
+    private static Browser browser;
 
     @TempDir
     Path temp;
 
     @BeforeAll
     static void start() {
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(new File("/usr/bin/chromedriver"))
-                        .build(),
-                new ChromeOptions()
-                        .setBinary("/usr/bin/chromium")
-                        .addArguments(
-                                "--headless",
-                                "--no-sandbox",
-                                "--disable-gpu",
-                                "--disable-dev-shm-usage",
-                                "--no-proxy-server",
-                                "--host-resolver-rules=MAP * ~NOTFOUND"));
+        browser = new Browser();
     }
 
     @AfterAll
@@ -104,6 +88,28 @@ class ReportPagesTest {
         assertThat(names)
                 .doesNotHaveDuplicates()
                 .contains("local-cqi-over-time.csv", "realtime-cqi-over-time.csv", "my-sweep-downlink-throughput.svg");
+    }
+
+    @Test
+    void aPhoneShowsASweepsChangesWithoutScrolling() {
+        Path out = temp.resolve("sweep");
+        Execution.of(
+                        "sweep",
+                        "quickstart",
+                        "--set=duration=20ms",
+                        "--set=warmup=10ms",
+                        "--set=ue.per_cell=1",
+                        "--vary=feedback.delay=1,4",
+                        "--vary=feedback.codebook=lte-8tx,uca",
+                        "--seeds=2",
+                        "--out",
+                        out)
+                .succeeded();
+        assertThat(open(390, out)).contains("Change from delay 1ms", "Change from codebook lte-8tx", "The edge is");
+        assertThat(
+                        browser.executeScript(
+                                "return [...document.querySelectorAll('figure + .scroll')].map(table => table.scrollWidth - table.clientWidth).reduce((a, b) => a + b)"))
+                .isEqualTo(0L);
     }
 
     @Test

@@ -27,10 +27,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReportTest {
     @TempDir
@@ -65,6 +67,22 @@ class ReportTest {
         double[] byUe = column(download(report, "cdf-of-downlink-throughput-over-ues"), 1);
         assertThat(Arrays.stream(byUe).average().orElseThrow() * 4).isCloseTo(run.throughputBps() / 1e6, within(1e-3));
         assertThat(column(download(report, "cdf-of-report-age-on-arrival"), 1)).containsOnly(7);
+    }
+
+    /** Each way to start the BS records the name in another process. */
+    @ParameterizedTest
+    @ValueSource(strings = {"--in-process", "--bs-processes=1", "--bs-processes=2"})
+    void aRunsPageNamesItsScenarioAndEachOverride(String layout) {
+        Path out = temp.resolve("out");
+        List<String> set = List.of("duration=5ms", "warmup=0ms", "layout.cells=3", "ue.per_cell=1");
+        Execution.of(Stream.concat(
+                                Stream.of("run", "lte-2tx", layout, "--seed=7", "--out=" + out),
+                                set.stream().map(each -> "--set=" + each))
+                        .toArray())
+                .succeeded();
+        assertThat(out.resolve("report.html"))
+                .content()
+                .contains("a run of the scenario lte-2tx with " + String.join(", ", set) + ", seed=7.");
     }
 
     /** Each writes rows that the usual run does not: measured ahead, of the uplink, of many cells, or with few fields. */
@@ -201,6 +219,13 @@ class ReportTest {
                 .contains("Only 7 of 8 runs", "6.00 ± 0.25")
                 .doesNotContain("<script");
         assertThat(folder.resolve("throughput.svg")).content().contains("Feedback delay (ms)", "(Mbit/s)");
+    }
+
+    @Test
+    void aChangeInTheLastBitsIsNoChange() throws IOException {
+        Path means = Samples.sweep(temp).resolve("means.csv");
+        Files.writeString(means, Files.readString(means).replace("6e6,5.75e6,6.25e6", "2e-9,-6e-9,10e-9"));
+        assertThat(Reports.write(temp.resolve("my sweep"))).content().contains("16.00 ± 0.50</td><td>0</td>");
     }
 
     @Test

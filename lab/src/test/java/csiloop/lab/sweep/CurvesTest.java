@@ -94,7 +94,7 @@ class CurvesTest {
         assertThat(printed).contains("against the first curve");
         assertThat(out().resolve("report.html"))
                 .content()
-                .contains("&lt;low&gt;", "low.sh", "difference from the first curve")
+                .contains("&lt;low&gt;", "low.sh", "Change from lte")
                 .doesNotContain("<low>", "runs are complete");
     }
 

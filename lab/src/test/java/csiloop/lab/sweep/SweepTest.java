@@ -103,7 +103,10 @@ class SweepTest {
                 .content()
                 .containsPattern("<h2>Sweep of quickstart[^<]* with [^<]*ue.speed=30km/h")
                 .contains(
-                        "its own curve at delay 1", "(" + Digits.of(own, last.number("own_percent_high") - own) + "%)");
+                        "Change from delay 1ms",
+                        "Change from codebook uca",
+                        "Size of a report",
+                        "(" + Digits.of(own, last.number("own_percent_high") - own) + "%)");
         assertThat(out.resolve("throughput.svg")).content().contains("(ms)");
         // lte-8tx at 8 ms, against uca at 1 ms and against uca at 8 ms.
         assertThat(printed.lines().toList().get(4).replaceAll(" +", " "))
