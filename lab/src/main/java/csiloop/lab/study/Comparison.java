@@ -14,6 +14,8 @@ record Comparison(String quantity, String setting, Published published, Estimate
     enum Verdict {
         AGREES,
         DIFFERS,
+        /** Far off in standard errors, which so few samples give so poorly that the interval still holds the reference. */
+        TOO_FEW_SAMPLES,
         NO_INTERVAL,
         NO_REFERENCE;
 
@@ -37,6 +39,11 @@ record Comparison(String quantity, String setting, Published published, Estimate
         } else if (Double.isNaN(distance())) {
             return Verdict.NO_INTERVAL;
         }
-        return Math.abs(distance()) <= MOST_ERRORS ? Verdict.AGREES : Verdict.DIFFERS;
+        if (Math.abs(distance()) <= MOST_ERRORS) {
+            return Verdict.AGREES;
+        }
+        double gap =
+                Math.abs(measured.value() - published.reference().get().value().doubleValue());
+        return gap <= measured.halfWidth() ? Verdict.TOO_FEW_SAMPLES : Verdict.DIFFERS;
     }
 }

@@ -25,7 +25,8 @@ record ComparisonTable(Findings findings) {
         findings.notes().forEach(note -> text.append(note).append('\n'));
         findings.unmeasured().forEach(key -> text.append("Not measured: " + String.join(", ", key) + ".\n"));
         long agreeing = count(Comparison.Verdict.AGREES);
-        return text + "Intervals are 95%. " + agreeing + " of " + (agreeing + count(Comparison.Verdict.DIFFERS))
+        return text + "Intervals are 95%. " + agreeing + " of "
+                + (agreeing + count(Comparison.Verdict.DIFFERS) + count(Comparison.Verdict.TOO_FEW_SAMPLES))
                 + " figures agree with the reference within three combined standard errors (SE).\n";
     }
 

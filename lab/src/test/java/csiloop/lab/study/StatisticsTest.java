@@ -42,6 +42,16 @@ class StatisticsTest {
     }
 
     @Test
+    void aFigureWhoseIntervalHoldsTheReferenceDoesNotDiffer() {
+        Findings findings =
+                new Findings(Published.parse("# source\nquantity,case,paper,reference,half_width\nrate,a,,10.000,0.1"));
+        // Two samples give 15 with an error of 1, and Student's t is 12.7.
+        findings.figure("rate", "a", Estimate.mean(14, 16));
+        assertThat(findings.comparisons().get(0).verdict()).isEqualTo(Comparison.Verdict.TOO_FEW_SAMPLES);
+        assertThat(new ComparisonTable(findings).markdown("t")).contains("0 of 1 figures agree");
+    }
+
+    @Test
     void oneSampleGivesNoInterval() {
         assertThat(Estimate.mean(3).halfWidth()).isNaN();
     }
