@@ -2,6 +2,7 @@ package csiloop.air;
 
 import csiloop.report.FieldKind;
 import csiloop.report.ModeKind;
+import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import csiloop.settings.Section;
 import java.util.EnumSet;
@@ -29,7 +30,7 @@ public record Impairments(
     /** Reads the link's keys from the {@code feedback} section, for reports with these kinds of field. */
     public static Impairments read(Section settings, Set<FieldKind> present, ModeKind.Delay delay) {
         return new Impairments(
-                settings.subframes("delay", delay.defaultSubframes(), delay.minSubframes(), MAX_DELAY_SUBFRAMES),
+                readDelay(settings, delay),
                 settings.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES),
                 LossModel.read(settings),
                 BitChannel.read(settings),
@@ -43,9 +44,7 @@ public record Impairments(
             throw entry.refuse("bit_error_rate", "does not apply to a link with link_snr");
         }
         return new Impairments(
-                entry.owns("delay")
-                        ? entry.subframes("delay", 0, delay.minSubframes(), MAX_DELAY_SUBFRAMES)
-                        : delaySubframes,
+                entry.owns("delay") ? readDelay(entry, delay) : delaySubframes,
                 entry.owns("jitter") ? entry.subframes("jitter", 0, 0, MAX_DELAY_SUBFRAMES) : jitterSubframes,
                 entry.owns("loss") ? loss.withMean(entry) : loss,
                 entry.owns("bit_error_rate") ? new BitChannel.Flips(entry.fraction("bit_error_rate", 0)) : bits,
@@ -59,6 +58,19 @@ public record Impairments(
 
     public Impairments inOutage() {
         return new Impairments(delaySubframes, jitterSubframes, loss, bits, errorFields, true);
+    }
+
+    private static int readDelay(Section settings, ModeKind.Delay delay) {
+        try {
+            return settings.subframes("delay", delay.defaultSubframes(), delay.minSubframes(), MAX_DELAY_SUBFRAMES);
+        } catch (InputException refusal) {
+            throw delay.minSubframes() == 0
+                    ? refusal
+                    : new InputException(
+                            refusal.getMessage()
+                                    + ". The least delay is the time that the report mode gives a UE to make its report",
+                            refusal);
+        }
     }
 
     private static Set<FieldKind> readErrorFields(Section settings, Set<FieldKind> present) {

@@ -104,6 +104,7 @@ class PuschModesTest {
             carrier.subbands=10                 | LTE's own subbands
             carrier.bandwidth=1.4MHz            | no aperiodic reports
             feedback.delay=3ms                  | from 4ms
+            feedback.delay=0ms                  | the time that the report mode gives a UE
             timeline=[{at: 20ms, delay: 3ms}]   | from 4ms
             scheduler.mode=mu                   | subband or wideband
             """)
