@@ -124,7 +124,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -Dio.netty.leakDetection.level=advanced</argLine>
+            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -Dio.netty.leakDetection.level=advanced</argLine>
             <excludedGroups>${tests.excluded}</excludedGroups>
             <!-- Many tests wait for other processes, so a second JVM shortens the whole. -->
             <forkCount>2</forkCount>

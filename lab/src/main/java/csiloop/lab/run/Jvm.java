@@ -19,6 +19,9 @@ public enum Jvm {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
+                // With less inlining than usual, the compiler is done far sooner, and its code is nearly as fast.
+                "-XX:FreqInlineSize=100",
+                "-XX:InlineSmallCode=1000",
                 "-XX:-UsePerfData",
                 "--enable-native-access=ALL-UNNAMED",
                 "-Dsun.misc.unsafe.memory.access=allow"));
