@@ -29,10 +29,8 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
     /** From here on, eigenvectors in double precision would take a fifth of a run's time. */
     private static final int LEAST_KERNEL_PORTS = 16;
 
-    private static final Kernels KERNELS = Kernels.fastest();
-
     /** The mean over the probed subbands of one instant. */
-    public static PrecoderFit of(Csi csi, List<ChannelSamples> probes, int ueAntennas) {
+    public static PrecoderFit of(Csi csi, List<ChannelSamples> probes, int ueAntennas, Kernels kernels) {
         Lmmse receiver = new Lmmse();
         double sgcs = 0;
         double capacityBits = 0;
@@ -42,7 +40,7 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
                     .h();
             List<ZMatrixRMaj> precoders =
                     csi.precoders().subList(probe.getFirstSample(), probe.getFirstSample() + h.samples());
-            ZMatrixRMaj eigenvectors = eigenvectors(h, new Band(0, h.samples()), csi.rank());
+            ZMatrixRMaj eigenvectors = eigenvectors(h, new Band(0, h.samples()), csi.rank(), kernels);
             sgcs += meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
             double[] byLayer = new double[csi.rank()];
             Arrays.setAll(
@@ -60,17 +58,17 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
     }
 
     /** The mean over the precoders used within one subband. */
-    static double sgcs(Response h, Band subband, List<ZMatrixRMaj> precoders) {
-        ZMatrixRMaj eigenvectors = eigenvectors(h, subband, precoders.get(0).numCols);
+    static double sgcs(Response h, Band subband, List<ZMatrixRMaj> precoders, Kernels kernels) {
+        ZMatrixRMaj eigenvectors = eigenvectors(h, subband, precoders.get(0).numCols, kernels);
         return meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
     }
 
-    /** As columns. All kernels give the same bits, so it does not matter which the host has been told to use. */
-    static ZMatrixRMaj eigenvectors(Response h, Band band, int count) {
+    /** As columns. */
+    static ZMatrixRMaj eigenvectors(Response h, Band band, int count, Kernels kernels) {
         if (h.tx() < LEAST_KERNEL_PORTS) {
             return PowerMethod.dominant(h.stacked(band), count);
         }
-        return Matrices.sideBySide(new BandEigenvectors(KERNELS, List.of(band), count)
+        return Matrices.sideBySide(new BandEigenvectors(kernels, List.of(band), count)
                 .of(h).stream().map(row -> CommonOps_ZDRM.transpose(row, null)).toList());
     }
 

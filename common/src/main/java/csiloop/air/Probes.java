@@ -68,9 +68,9 @@ public final class Probes {
         Draws draws = key.draws("probe", ue, subframe);
         int first = draws.below(subbands);
         boolean probed = draws.chance((double) PROBED_UES / uesInRun);
-        List<Integer> targets = prediction.targets(subframe);
+        int horizon = prediction.target(subframe, 0);
         // It is drawn with any predictor, so that all are scored on the same reports.
-        int target = targets.get(draws.below(targets.size()));
+        int target = prediction.target(subframe, draws.below(prediction.intervals()));
         int described = prediction.holds() ? subframe : target;
         if (probed && described < endSubframe) {
             for (int step = 0; step == 0 || step + SPACING / 2 <= subbands; step += SPACING) {
@@ -80,11 +80,11 @@ public final class Probes {
             }
         }
         if (prediction.horizonSubframes().isPresent()
-                && targets.get(0) < endSubframe
+                && horizon < endSubframe
                 && draws.chance((double) SCORED_UES / uesInRun)) {
             int sample = draws.below(grid.samples());
             Band band = new Band(sample, sample + 1);
-            truth.setAtHorizon(Payloads.samples(ue, air.foreseen(subframe, targets.get(0), band), band));
+            truth.setAtHorizon(Payloads.samples(ue, air.foreseen(subframe, horizon, band), band));
         }
         return truth.build();
     }
@@ -117,7 +117,7 @@ public final class Probes {
                 ? Optional.empty()
                 : Optional.of(PrecoderTruth.newBuilder()
                         .setUe(ue)
-                        .setSgcs(PrecoderFit.sgcs(air.exact(subframe, subband).h(), subband, used))
+                        .setSgcs(PrecoderFit.sgcs(air.exact(subframe, subband).h(), subband, used, kernels))
                         .build());
     }
 }

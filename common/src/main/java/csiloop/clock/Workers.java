@@ -39,11 +39,15 @@ public final class Workers implements AutoCloseable {
         return threads;
     }
 
+    /** Whether {@link #map} would now share so many pieces. */
+    public boolean shares(int pieces) {
+        return Math.min(threads, pieces) > 1 && pieceNs * pieces >= LEAST_SHARED_NS;
+    }
+
     /** The results in a new list, in the order of the pieces. If several fail, it throws what the first did, as one thread would. */
     public <T, R, E extends Exception> List<R> map(List<T> pieces, Task<T, R, E> task) throws E {
-        int sharers = Math.min(threads, pieces.size());
-        if (sharers > 1 && pieceNs * pieces.size() >= LEAST_SHARED_NS) {
-            return shared(pieces, task, sharers);
+        if (shares(pieces.size())) {
+            return shared(pieces, task, Math.min(threads, pieces.size()));
         }
         long startNs = System.nanoTime();
         List<R> results = new ArrayList<>(pieces.size() + 1);

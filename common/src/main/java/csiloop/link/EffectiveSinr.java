@@ -26,10 +26,16 @@ public final class EffectiveSinr {
     }
 
     public EffectiveSinr times(double factor) {
-        EffectiveSinr scaled = new EffectiveSinr();
-        scaled.sinr = new double[count];
+        return times(factor, new EffectiveSinr());
+    }
+
+    /** The same in one that is reused. */
+    EffectiveSinr times(double factor, EffectiveSinr scaled) {
+        scaled.sinr = scaled.sinr.length < count ? new double[count] : scaled.sinr;
         scaled.count = count;
-        Arrays.setAll(scaled.sinr, i -> sinr[i] * factor);
+        for (int i = 0; i < count; i++) {
+            scaled.sinr[i] = sinr[i] * factor;
+        }
         return scaled;
     }
 
@@ -39,15 +45,6 @@ public final class EffectiveSinr {
 
     double meanBits(SinrMapping mapping) {
         return mapping.meanBits(sinr, count);
-    }
-
-    /** The mean bits if every SINR were so many times as high. {@code scaled} is overwritten. */
-    double meanBits(SinrMapping mapping, double factor, EffectiveSinr scaled) {
-        scaled.clear();
-        for (int i = 0; i < count; i++) {
-            scaled.add(sinr[i] * factor);
-        }
-        return scaled.meanBits(mapping);
     }
 
     double smallest() {

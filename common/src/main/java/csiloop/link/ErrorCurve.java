@@ -35,14 +35,14 @@ public record ErrorCurve(double thresholdDb, double slopePerDb, SinrMapping mapp
         // The effective SINR lies between the smallest and the largest. The factor is found by the Illinois method.
         double low = Math.min(MOST_FACTOR, threshold / sinrs.largest());
         double high = Math.min(MOST_FACTOR, threshold / sinrs.smallest());
-        double lack = wantedBits - sinrs.meanBits(mapping, low, scaled);
-        double excess = sinrs.meanBits(mapping, high, scaled) - wantedBits;
+        double lack = wantedBits - sinrs.times(low, scaled).meanBits(mapping);
+        double excess = sinrs.times(high, scaled).meanBits(mapping) - wantedBits;
         double factor = lack <= 0 ? low : high;
         double miss = Math.min(Math.max(0, lack), Math.max(0, excess));
         for (int trial = 0; trial < MOST_TRIALS && Math.abs(miss) > CLOSE_BITS; trial++) {
             factor = low + (high - low) * lack / (lack + excess);
             double before = miss;
-            miss = sinrs.meanBits(mapping, factor, scaled) - wantedBits;
+            miss = sinrs.times(factor, scaled).meanBits(mapping) - wantedBits;
             double kept = trial > 0 && before * miss > 0 ? 0.5 : 1;
             if (miss > 0) {
                 high = factor;

@@ -2,15 +2,12 @@ package csiloop.link;
 
 import csiloop.api.Internal;
 import csiloop.math.FloatMatrix;
-import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.math.Matrices;
 import csiloop.radio.Response;
 import java.util.Arrays;
-import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The linear MMSE receiver for y = H W s + n, in double precision. With G = I + W^H H^H H W / N0, layer k has the
@@ -19,24 +16,6 @@ import org.jspecify.annotations.Nullable;
 public final class Lmmse {
 
     private final LayerGram gram = new LayerGram();
-
-    /** With fewer ports, rounding a precoder for the kernels costs more than they save. */
-    private static final int LEAST_KERNEL_PORTS = 16;
-
-    private final Optional<Kernels> kernels;
-    private @Nullable ZMatrixRMaj rounded;
-    private FloatMatrix precoder = FloatMatrix.zeros(0, 0);
-    private FloatMatrix received = precoder;
-
-    public Lmmse() {
-        kernels = Optional.empty();
-    }
-
-    /** With many ports, this one forms H W in single precision. Nobody may change a precoder that it has been given. */
-    @Internal
-    public Lmmse(Kernels kernels) {
-        this.kernels = Optional.of(kernels);
-    }
 
     /** The linear SINR of each layer, as the formula has it. */
     public double[] sinr(ZMatrixRMaj channel, ZMatrixRMaj w, double noise) {
@@ -49,9 +28,7 @@ public final class Lmmse {
 
     /** The same at one frequency sample, with nothing allocated. It writes to {@code out} from {@code offset} on. */
     public void sinr(Response response, int sample, ZMatrixRMaj w, double noise, double[] out, int offset) {
-        if (kernels.isPresent() && w.numRows >= LEAST_KERNEL_PORTS) {
-            sinr(times(kernels.get(), response.at(sample), w), w.numCols, noise, 0, w.numCols, out, offset);
-        } else if (response.rx() == 2 && w.numCols == 1) {
+        if (response.rx() == 2 && w.numCols == 1) {
             out[offset] = TwoAntennas.power(response.at(sample), w.data) / noise;
         } else if (response.rx() == 2 && w.numCols == 2) {
             TwoAntennas.sinrOfTwo(response.at(sample), w.data, noise, out, offset);
@@ -82,21 +59,6 @@ public final class Lmmse {
     public double capacityBits(Response response, int sample, ZMatrixRMaj w, double noise) {
         gram.form(response, sample, w, noise);
         return Logs.log2(gram.determinant());
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private FloatMatrix times(Kernels fast, FloatMatrix h, ZMatrixRMaj w) {
-        if (precoder.rows() != w.numRows || precoder.columns() < w.numCols || received.rows() != h.rows()) {
-            precoder = FloatMatrix.zeros(w.numRows, w.numCols);
-            received = FloatMatrix.zeros(h.rows(), w.numCols);
-            rounded = null;
-        }
-        if (w != rounded) {
-            precoder.setLane(0, 1, w);
-            rounded = w;
-        }
-        fast.multiply(h, precoder, received);
-        return received;
     }
 
     private ZMatrixRMaj gram(ZMatrixRMaj channel, ZMatrixRMaj w, double noise) {

@@ -74,4 +74,10 @@ public record FloatMatrix(float[] re, float[] im, int offset, int rows, int colu
     public FloatMatrix rowRange(int first, int count) {
         return view(first, 0, count, columns, stride);
     }
+
+    /** Where each lane holds a square matrix row by row, a view of the rows with its diagonal. */
+    @Internal
+    public FloatMatrix diagonal(int size) {
+        return view(0, 0, size, columns, (size + 1) * stride);
+    }
 }

@@ -11,13 +11,16 @@ import csiloop.api.Internal;
 @Internal
 public interface Kernels {
     /** {@link #layerGains} takes so many rows at a time. */
-    int REAL_GROUP = 4;
+    int REAL_GROUP = 2;
 
     /** {@code vector} or {@code scalar}. */
     String name();
 
     /** out = a b. The columns of {@code b} and {@code out} are lanes. */
     void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out);
+
+    /** The same, where each row of {@code a} has a matrix of its own. Those lie one below the other in {@code b}. */
+    void multiplyEach(FloatMatrix a, FloatMatrix b, FloatMatrix out);
 
     /**
      * Fills all of {@code out}, padding included, with exp(j 2 pi (phase + step * time) / 2^32), within 2e-6. Integer
@@ -26,14 +29,14 @@ public interface Kernels {
     void phasors(int[] phase, int[] step, int time, FloatMatrix out);
 
     /**
-     * In each lane, G = I + scale P^H P. Row k * rank + i of {@code p} holds P[k][i], and row i * rank + j of {@code g}
-     * receives G[i][j].
+     * In each lane, the upper triangle of G = I + scale P^H P. Row k * rank + i of {@code p} holds P[k][i], and row
+     * i * rank + j of {@code g} receives G[i][j].
      */
     void gram(FloatMatrix p, int rank, float scale, FloatMatrix g);
 
     /**
-     * In each lane, replaces a G from {@link #gram} by its inverse. The real parts of row i of {@code pivots} receive
-     * pivot i; the product of the pivots is det G.
+     * In each lane, takes a G from {@link #gram}, and leaves the diagonal of its inverse in the real parts of its diagonal. The
+     * rest is used up. The real parts of row i of {@code pivots} receive pivot i; the product of the pivots is det G.
      */
     void invert(FloatMatrix g, int rank, FloatMatrix pivots);
 
@@ -53,6 +56,9 @@ public interface Kernels {
      */
     void layerGains(
             FloatMatrix a, int split, float[] b, int lanes, float scale, float[] ofOne, float[] ofTwo, int offset);
+
+    /** The first of so many lanes from {@code offset} on that has the largest value. None is a NaN. */
+    int laneOfLargest(float[] values, int offset, int lanes);
 
     /** The sum of |x|^2, over a matrix that is no view and needs no padding. */
     float power(FloatMatrix x);

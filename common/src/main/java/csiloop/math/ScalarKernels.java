@@ -29,6 +29,13 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void multiplyEach(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
+        for (int row = 0; row < a.rows(); row++) {
+            multiply(a.rowRange(row, 1), b.rowRange(row * a.columns(), a.columns()), out.rowRange(row, 1));
+        }
+    }
+
+    @Override
     public void phasors(int[] phase, int[] step, int time, FloatMatrix out) {
         for (int i = 0; i < out.rows() * out.stride(); i++) {
             int turns = step[i] * time + phase[i];
@@ -55,78 +62,67 @@ final class ScalarKernels implements Kernels {
                         im = Math.fma(-p.im()[x], p.re()[y], Math.fma(p.re()[x], p.im()[y], im));
                     }
                     re = re * scale + (i == j ? 1f : 0f);
-                    g.set(j * rank + i, lane, re, im * -scale);
                     g.set(i * rank + j, lane, re, im * scale);
                 }
             }
         }
     }
 
-    /** Gauss-Jordan in place. No pivot of I plus a positive semi-definite matrix is below 1, except by rounding. */
+    /**
+     * With G = U^H D U and X = U^-1, the diagonal is that of X D^-1 X^H. The upper triangle holds D U and later X, the lower one
+     * U's transpose, and the diagonal's imaginary parts D^-1. No pivot of such a G is below 1, except by rounding.
+     */
     @Override
     public void invert(FloatMatrix g, int rank, FloatMatrix pivots) {
-        if (rank <= 2) {
-            for (int lane = 0; lane < g.stride(); lane++) {
-                invertSmall(g, rank, pivots, lane);
-            }
-            return;
-        }
-        float[] re = g.re();
-        float[] im = g.im();
-        for (int k = 0; k < rank; k++) {
-            for (int lane = 0; lane < g.stride(); lane++) {
-                float pivot = Math.max(re[g.index(k * rank + k, lane)], 1f);
-                pivots.re()[pivots.index(k, lane)] = pivot;
-                g.set(k * rank + k, lane, 1, 0);
-                float reciprocal = 1f / pivot;
-                for (int j = 0; j < rank; j++) {
-                    re[g.index(k * rank + j, lane)] *= reciprocal;
-                    im[g.index(k * rank + j, lane)] *= reciprocal;
-                }
+        for (int lane = 0; lane < g.stride(); lane++) {
+            for (int i = 0; i < rank; i++) {
+                factorRow(g, rank, i, pivots, lane);
             }
             for (int i = 0; i < rank; i++) {
-                if (i != k) {
-                    eliminate(g, rank, i, k);
-                }
+                invertRow(g, rank, i, lane);
             }
         }
     }
 
-    /** The same pivots in closed form, since these ranks are most of a UE's work. */
-    private static void invertSmall(FloatMatrix g, int rank, FloatMatrix pivots, int lane) {
-        float first = Math.max(g.re()[g.index(0, lane)], 1f);
-        pivots.re()[pivots.index(0, lane)] = first;
-        float overFirst = 1f / first;
-        if (rank == 1) {
-            g.re()[g.index(0, lane)] = overFirst;
-            return;
-        }
-        float bRe = g.re()[g.index(1, lane)] * overFirst;
-        float bIm = g.im()[g.index(1, lane)] * overFirst;
-        float size = bRe * bRe + bIm * bIm;
-        float second = Math.max(g.re()[g.index(3, lane)] - size * first, 1f);
-        pivots.re()[pivots.index(1, lane)] = second;
-        float overSecond = 1f / second;
-        g.re()[g.index(0, lane)] = size * overSecond + overFirst;
-        g.re()[g.index(3, lane)] = overSecond;
-        g.set(1, lane, -(bRe * overSecond), -(bIm * overSecond));
-        g.set(2, lane, -(bRe * overSecond), bIm * overSecond);
-    }
-
-    private static void eliminate(FloatMatrix g, int rank, int i, int k) {
+    private static void factorRow(FloatMatrix g, int rank, int i, FloatMatrix pivots, int lane) {
         float[] re = g.re();
         float[] im = g.im();
-        for (int lane = 0; lane < g.stride(); lane++) {
-            float fRe = re[g.index(i * rank + k, lane)];
-            float fIm = im[g.index(i * rank + k, lane)];
-            g.set(i * rank + k, lane, 0, 0);
-            for (int j = 0; j < rank; j++) {
-                int from = g.index(k * rank + j, lane);
-                int to = g.index(i * rank + j, lane);
-                re[to] -= fRe * re[from] - fIm * im[from];
-                im[to] -= fRe * im[from] + fIm * re[from];
+        int diagonal = g.index(i * rank + i, lane);
+        for (int j = i; j < rank; j++) {
+            int at = g.index(i * rank + j, lane);
+            for (int k = 0; k < i; k++) {
+                int u = g.index(i * rank + k, lane);
+                int v = g.index(k * rank + j, lane);
+                re[at] = Math.fma(-im[u], im[v], Math.fma(-re[u], re[v], re[at]));
+                im[at] = Math.fma(im[u], re[v], Math.fma(-re[u], im[v], im[at]));
+            }
+            if (j == i) {
+                pivots.re()[pivots.index(i, lane)] = Math.max(re[at], 1f);
+                im[at] = 1f / Math.max(re[at], 1f);
+            } else {
+                g.set(j * rank + i, lane, re[at] * im[diagonal], im[at] * im[diagonal]);
             }
         }
+    }
+
+    /** It holds -X[i][j] = U[i][j] + the sum of X[i][k] U[k][j] over the k between them. */
+    private static void invertRow(FloatMatrix g, int rank, int i, int lane) {
+        float[] re = g.re();
+        float[] im = g.im();
+        float sum = im[g.index(i * rank + i, lane)];
+        for (int j = i + 1; j < rank; j++) {
+            float xRe = re[g.index(j * rank + i, lane)];
+            float xIm = im[g.index(j * rank + i, lane)];
+            for (int k = i + 1; k < j; k++) {
+                int x = g.index(i * rank + k, lane);
+                int u = g.index(j * rank + k, lane);
+                xRe = Math.fma(im[x], im[u], Math.fma(-re[x], re[u], xRe));
+                xIm = Math.fma(-im[x], re[u], Math.fma(-re[x], im[u], xIm));
+            }
+            g.set(i * rank + j, lane, xRe, xIm);
+            sum = Math.fma(Math.fma(xIm, xIm, xRe * xRe), im[g.index(j * rank + j, lane)], sum);
+        }
+        re[g.index(i * rank + i, lane)] = sum;
     }
 
     @Override
@@ -185,7 +181,7 @@ final class ScalarKernels implements Kernels {
     @Override
     public void addLog2(FloatMatrix x, float weight, float[] sum, int offset) {
         float bias = Series.INTEGER + Series.EXPONENT_BIAS * x.rows();
-        for (int lane = 0; lane < x.stride(); lane++) {
+        for (int lane = 0; lane < FloatMatrix.padded(x.columns()); lane++) {
             float mantissa = 1f;
             int exponents = 0;
             for (int row = 0; row < x.rows(); row++) {
@@ -216,6 +212,21 @@ final class ScalarKernels implements Kernels {
             }
             sum[offset + lane] += power * weight;
         }
+    }
+
+    @Override
+    public int laneOfLargest(float[] values, int offset, int lanes) {
+        int best = 0;
+        for (int lane = 0; lane < lanes; lane++) {
+            best = order(values[offset + lane]) > order(values[offset + best]) ? lane : best;
+        }
+        return best;
+    }
+
+    /** An int in the order of the floats, since ints compare faster. Adding 0 makes the two zeros equal. */
+    private static int order(float value) {
+        int bits = Float.floatToRawIntBits(value + 0f);
+        return ((bits >> 31) & Integer.MAX_VALUE) ^ bits;
     }
 
     @Override

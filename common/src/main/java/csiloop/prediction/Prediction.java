@@ -143,8 +143,12 @@ public record Prediction(
     /** The subframe that each interval of a report is meant for. */
     public List<Integer> targets(int measuredSubframe) {
         return IntStream.range(0, intervals)
-                .mapToObj(interval -> measuredSubframe + horizonSubframes.orElse(0) + interval * periodSubframes)
+                .mapToObj(interval -> target(measuredSubframe, interval))
                 .toList();
+    }
+
+    public int target(int measuredSubframe, int interval) {
+        return measuredSubframe + horizonSubframes.orElse(0) + interval * periodSubframes;
     }
 
     /** The interval that holds in a subframe. The first also holds before its time, and the last after it. */

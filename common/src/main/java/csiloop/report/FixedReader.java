@@ -3,7 +3,7 @@ package csiloop.report;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-/** A reader whose reports all have one layout. {@code meaning} takes a report's subframe and fields. */
+/** A reader whose reports all have one layout, and each stand by themselves. {@code meaning} takes a report's subframe and fields. */
 public record FixedReader(ReportFormat layout, BiFunction<Integer, Fields, Optional<Csi>> meaning)
         implements ReportMode.Reader {
     @Override

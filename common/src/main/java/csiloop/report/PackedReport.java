@@ -93,7 +93,7 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
     }
 
     private final class Unpacker implements ReportFormat.Cursor {
-        private static final int USUAL_FIELDS = 48;
+        private static final int USUAL_FIELDS = 32;
 
         private final BooleanSupplier padding;
         private final Fields fields = new Fields();

@@ -12,11 +12,12 @@ import org.jspecify.annotations.NullMarked;
  */
 @NullMarked
 final class VectorKernels implements Kernels {
-    private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.length() > FloatMatrix.LANES
+    static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.length() > FloatMatrix.LANES
             ? FloatVector.SPECIES_512
             : FloatVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, FLOATS.vectorShape());
-    private static final int WIDTH = FLOATS.length();
+    static final int WIDTH = FLOATS.length();
+    private static final int[] PLACES = IntVector.zero(INTS).addIndex(1).toArray();
 
     @Override
     public String name() {
@@ -25,174 +26,12 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
-        int lanes = b.columns();
-        int row = 0;
-        for (; row + 1 < a.rows(); row += 2) {
-            int lane = 0;
-            for (; lane + WIDTH < lanes; lane += 2 * WIDTH) {
-                multiplyTwoByTwo(a, b, out, row, lane);
-            }
-            if (lane < lanes) {
-                multiplyTwoRows(a, b, out, row, lane);
-            }
-        }
-        if (row < a.rows()) {
-            int lane = 0;
-            for (; lane + 3 * WIDTH < lanes; lane += 4 * WIDTH) {
-                multiplyFourWide(a, b, out, row, lane);
-            }
-            for (; lane < lanes; lane += WIDTH) {
-                multiplyLanes(a, b, out, row, lane);
-            }
-        }
+        VectorProducts.multiply(a, b, out);
     }
 
-    /** Two rows and two vectors of lanes share each load, and give the processor eight sums to work on at once. */
-    private static void multiplyTwoByTwo(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
-        FloatVector re00 = FloatVector.zero(FLOATS);
-        FloatVector im00 = re00;
-        FloatVector re01 = re00;
-        FloatVector im01 = re00;
-        FloatVector re10 = re00;
-        FloatVector im10 = re00;
-        FloatVector re11 = re00;
-        FloatVector im11 = re00;
-        float[] aRe = a.re();
-        float[] aIm = a.im();
-        float[] bRe = b.re();
-        float[] bIm = b.im();
-        int down = b.stride();
-        int below = a.stride();
-        int at = b.index(0, lane);
-        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
-            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
-            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
-            FloatVector x1 = FloatVector.fromArray(FLOATS, bRe, at + WIDTH);
-            FloatVector y1 = FloatVector.fromArray(FLOATS, bIm, at + WIDTH);
-            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
-            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
-            re00 = y0.fma(s.neg(), x0.fma(c, re00));
-            im00 = y0.fma(c, x0.fma(s, im00));
-            re01 = y1.fma(s.neg(), x1.fma(c, re01));
-            im01 = y1.fma(c, x1.fma(s, im01));
-            c = FloatVector.broadcast(FLOATS, aRe[k + below]);
-            s = FloatVector.broadcast(FLOATS, aIm[k + below]);
-            re10 = y0.fma(s.neg(), x0.fma(c, re10));
-            im10 = y0.fma(c, x0.fma(s, im10));
-            re11 = y1.fma(s.neg(), x1.fma(c, re11));
-            im11 = y1.fma(c, x1.fma(s, im11));
-        }
-        int to = out.index(row, lane);
-        re00.intoArray(out.re(), to);
-        im00.intoArray(out.im(), to);
-        re01.intoArray(out.re(), to + WIDTH);
-        im01.intoArray(out.im(), to + WIDTH);
-        to = out.index(row + 1, lane);
-        re10.intoArray(out.re(), to);
-        im10.intoArray(out.im(), to);
-        re11.intoArray(out.re(), to + WIDTH);
-        im11.intoArray(out.im(), to + WIDTH);
-    }
-
-    private static void multiplyTwoRows(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
-        FloatVector re00 = FloatVector.zero(FLOATS);
-        FloatVector im00 = re00;
-        FloatVector re10 = re00;
-        FloatVector im10 = re00;
-        float[] aRe = a.re();
-        float[] aIm = a.im();
-        float[] bRe = b.re();
-        float[] bIm = b.im();
-        int down = b.stride();
-        int below = a.stride();
-        int at = b.index(0, lane);
-        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
-            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
-            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
-            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
-            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
-            re00 = y0.fma(s.neg(), x0.fma(c, re00));
-            im00 = y0.fma(c, x0.fma(s, im00));
-            c = FloatVector.broadcast(FLOATS, aRe[k + below]);
-            s = FloatVector.broadcast(FLOATS, aIm[k + below]);
-            re10 = y0.fma(s.neg(), x0.fma(c, re10));
-            im10 = y0.fma(c, x0.fma(s, im10));
-        }
-        int to = out.index(row, lane);
-        re00.intoArray(out.re(), to);
-        im00.intoArray(out.im(), to);
-        to = out.index(row + 1, lane);
-        re10.intoArray(out.re(), to);
-        im10.intoArray(out.im(), to);
-    }
-
-    /** A single row uses each entry of b once, so it reads them in long runs, which the memory delivers fastest. */
-    private static void multiplyFourWide(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
-        FloatVector re00 = FloatVector.zero(FLOATS);
-        FloatVector im00 = re00;
-        FloatVector re01 = re00;
-        FloatVector im01 = re00;
-        FloatVector re02 = re00;
-        FloatVector im02 = re00;
-        FloatVector re03 = re00;
-        FloatVector im03 = re00;
-        float[] aRe = a.re();
-        float[] aIm = a.im();
-        float[] bRe = b.re();
-        float[] bIm = b.im();
-        int down = b.stride();
-        int at = b.index(0, lane);
-        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
-            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
-            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
-            FloatVector x1 = FloatVector.fromArray(FLOATS, bRe, at + WIDTH);
-            FloatVector y1 = FloatVector.fromArray(FLOATS, bIm, at + WIDTH);
-            FloatVector x2 = FloatVector.fromArray(FLOATS, bRe, at + 2 * WIDTH);
-            FloatVector y2 = FloatVector.fromArray(FLOATS, bIm, at + 2 * WIDTH);
-            FloatVector x3 = FloatVector.fromArray(FLOATS, bRe, at + 3 * WIDTH);
-            FloatVector y3 = FloatVector.fromArray(FLOATS, bIm, at + 3 * WIDTH);
-            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
-            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
-            re00 = y0.fma(s.neg(), x0.fma(c, re00));
-            im00 = y0.fma(c, x0.fma(s, im00));
-            re01 = y1.fma(s.neg(), x1.fma(c, re01));
-            im01 = y1.fma(c, x1.fma(s, im01));
-            re02 = y2.fma(s.neg(), x2.fma(c, re02));
-            im02 = y2.fma(c, x2.fma(s, im02));
-            re03 = y3.fma(s.neg(), x3.fma(c, re03));
-            im03 = y3.fma(c, x3.fma(s, im03));
-        }
-        int to = out.index(row, lane);
-        re00.intoArray(out.re(), to);
-        im00.intoArray(out.im(), to);
-        re01.intoArray(out.re(), to + WIDTH);
-        im01.intoArray(out.im(), to + WIDTH);
-        re02.intoArray(out.re(), to + 2 * WIDTH);
-        im02.intoArray(out.im(), to + 2 * WIDTH);
-        re03.intoArray(out.re(), to + 3 * WIDTH);
-        im03.intoArray(out.im(), to + 3 * WIDTH);
-    }
-
-    private static void multiplyLanes(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int lane) {
-        FloatVector re00 = FloatVector.zero(FLOATS);
-        FloatVector im00 = re00;
-        float[] aRe = a.re();
-        float[] aIm = a.im();
-        float[] bRe = b.re();
-        float[] bIm = b.im();
-        int down = b.stride();
-        int at = b.index(0, lane);
-        for (int k = a.index(row, 0), end = k + a.columns(); k != end; k++, at += down) {
-            FloatVector x0 = FloatVector.fromArray(FLOATS, bRe, at);
-            FloatVector y0 = FloatVector.fromArray(FLOATS, bIm, at);
-            FloatVector c = FloatVector.broadcast(FLOATS, aRe[k]);
-            FloatVector s = FloatVector.broadcast(FLOATS, aIm[k]);
-            re00 = y0.fma(s.neg(), x0.fma(c, re00));
-            im00 = y0.fma(c, x0.fma(s, im00));
-        }
-        int to = out.index(row, lane);
-        re00.intoArray(out.re(), to);
-        im00.intoArray(out.im(), to);
+    @Override
+    public void multiplyEach(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
+        VectorProducts.multiplyEach(a, b, out);
     }
 
     @Override
@@ -242,94 +81,79 @@ final class VectorKernels implements Kernels {
             im = xIm.neg().fma(yRe, xRe.fma(yIm, im));
         }
         re = re.mul(scale).add(i == j ? 1f : 0f);
-        re.intoArray(g.re(), g.index(j * rank + i, lane));
-        im.mul(-scale).intoArray(g.im(), g.index(j * rank + i, lane));
         re.intoArray(g.re(), g.index(i * rank + j, lane));
         im.mul(scale).intoArray(g.im(), g.index(i * rank + j, lane));
     }
 
+    /** Each step goes through all lanes, so that none waits for what it has just stored. */
     @Override
     public void invert(FloatMatrix g, int rank, FloatMatrix pivots) {
-        if (rank <= 2) {
-            for (int lane = 0; lane < g.stride(); lane += WIDTH) {
-                invertSmall(g, rank, pivots, lane);
+        for (int i = 0; i < rank; i++) {
+            for (int lane = 0; lane != g.stride(); lane += WIDTH) {
+                factorRow(g, rank, i, pivots, lane);
             }
-            return;
         }
-        for (int k = 0; k < rank; k++) {
-            for (int lane = 0; lane < g.stride(); lane += WIDTH) {
-                scalePivotRow(g, rank, k, pivots, lane);
-                for (int i = 0; i < rank; i++) {
-                    if (i != k) {
-                        eliminate(g, rank, i, k, lane);
-                    }
-                }
+        for (int i = 0; i < rank; i++) {
+            for (int lane = 0; lane != g.stride(); lane += WIDTH) {
+                invertRow(g, rank, i, lane);
             }
         }
     }
 
-    private static void invertSmall(FloatMatrix g, int rank, FloatMatrix pivots, int lane) {
-        FloatVector one = FloatVector.broadcast(FLOATS, 1f);
-        FloatVector first =
-                FloatVector.fromArray(FLOATS, g.re(), g.index(0, lane)).max(one);
-        first.intoArray(pivots.re(), pivots.index(0, lane));
-        FloatVector overFirst = one.div(first);
-        if (rank == 1) {
-            overFirst.intoArray(g.re(), g.index(0, lane));
-            return;
+    private static void factorRow(FloatMatrix g, int rank, int i, FloatMatrix pivots, int lane) {
+        float[] re = g.re();
+        float[] im = g.im();
+        FloatVector pivot = FloatVector.fromArray(FLOATS, re, g.index(i * rank + i, lane));
+        for (int k = 0; k != i; k++) {
+            int u = g.index(i * rank + k, lane);
+            int v = g.index(k * rank + i, lane);
+            pivot = FloatVector.fromArray(FLOATS, re, u).neg().fma(FloatVector.fromArray(FLOATS, re, v), pivot);
+            pivot = FloatVector.fromArray(FLOATS, im, u).neg().fma(FloatVector.fromArray(FLOATS, im, v), pivot);
         }
-        FloatVector bRe =
-                FloatVector.fromArray(FLOATS, g.re(), g.index(1, lane)).mul(overFirst);
-        FloatVector bIm =
-                FloatVector.fromArray(FLOATS, g.im(), g.index(1, lane)).mul(overFirst);
-        FloatVector size = bRe.mul(bRe).add(bIm.mul(bIm));
-        FloatVector second = FloatVector.fromArray(FLOATS, g.re(), g.index(3, lane))
-                .sub(size.mul(first))
-                .max(one);
-        second.intoArray(pivots.re(), pivots.index(1, lane));
-        FloatVector overSecond = one.div(second);
-        size.mul(overSecond).add(overFirst).intoArray(g.re(), g.index(0, lane));
-        overSecond.intoArray(g.re(), g.index(3, lane));
-        FloatVector re = bRe.mul(overSecond).neg();
-        FloatVector im = bIm.mul(overSecond);
-        re.intoArray(g.re(), g.index(1, lane));
-        im.neg().intoArray(g.im(), g.index(1, lane));
-        re.intoArray(g.re(), g.index(2, lane));
-        im.intoArray(g.im(), g.index(2, lane));
-    }
-
-    private static void scalePivotRow(FloatMatrix g, int rank, int k, FloatMatrix pivots, int lane) {
-        int diagonal = g.index(k * rank + k, lane);
-        FloatVector one = FloatVector.broadcast(FLOATS, 1f);
-        FloatVector pivot = FloatVector.fromArray(FLOATS, g.re(), diagonal).max(one);
-        pivot.intoArray(pivots.re(), pivots.index(k, lane));
-        one.intoArray(g.re(), diagonal);
-        FloatVector.zero(FLOATS).intoArray(g.im(), diagonal);
-        FloatVector reciprocal = one.div(pivot);
-        for (int j = 0; j < rank; j++) {
-            int at = g.index(k * rank + j, lane);
-            FloatVector.fromArray(FLOATS, g.re(), at).mul(reciprocal).intoArray(g.re(), at);
-            FloatVector.fromArray(FLOATS, g.im(), at).mul(reciprocal).intoArray(g.im(), at);
+        pivot = pivot.max(1f);
+        pivot.intoArray(pivots.re(), pivots.index(i, lane));
+        FloatVector reciprocal = FloatVector.broadcast(FLOATS, 1f).div(pivot);
+        reciprocal.intoArray(im, g.index(i * rank + i, lane));
+        for (int j = i + 1; j != rank; j++) {
+            int at = g.index(i * rank + j, lane);
+            FloatVector sumRe = FloatVector.fromArray(FLOATS, re, at);
+            FloatVector sumIm = FloatVector.fromArray(FLOATS, im, at);
+            for (int k = 0; k != i; k++) {
+                FloatVector uRe = FloatVector.fromArray(FLOATS, re, g.index(i * rank + k, lane));
+                FloatVector uIm = FloatVector.fromArray(FLOATS, im, g.index(i * rank + k, lane));
+                FloatVector vRe = FloatVector.fromArray(FLOATS, re, g.index(k * rank + j, lane));
+                FloatVector vIm = FloatVector.fromArray(FLOATS, im, g.index(k * rank + j, lane));
+                sumRe = uIm.neg().fma(vIm, uRe.neg().fma(vRe, sumRe));
+                sumIm = uIm.fma(vRe, uRe.neg().fma(vIm, sumIm));
+            }
+            sumRe.intoArray(re, at);
+            sumIm.intoArray(im, at);
+            sumRe.mul(reciprocal).intoArray(re, g.index(j * rank + i, lane));
+            sumIm.mul(reciprocal).intoArray(im, g.index(j * rank + i, lane));
         }
     }
 
-    private static void eliminate(FloatMatrix g, int rank, int i, int k, int lane) {
-        int factor = g.index(i * rank + k, lane);
-        FloatVector fRe = FloatVector.fromArray(FLOATS, g.re(), factor);
-        FloatVector fIm = FloatVector.fromArray(FLOATS, g.im(), factor);
-        FloatVector.zero(FLOATS).intoArray(g.re(), factor);
-        FloatVector.zero(FLOATS).intoArray(g.im(), factor);
-        for (int j = 0; j < rank; j++) {
-            FloatVector re = FloatVector.fromArray(FLOATS, g.re(), g.index(k * rank + j, lane));
-            FloatVector im = FloatVector.fromArray(FLOATS, g.im(), g.index(k * rank + j, lane));
-            int to = g.index(i * rank + j, lane);
-            FloatVector.fromArray(FLOATS, g.re(), to)
-                    .sub(fRe.mul(re).sub(fIm.mul(im)))
-                    .intoArray(g.re(), to);
-            FloatVector.fromArray(FLOATS, g.im(), to)
-                    .sub(fRe.mul(im).add(fIm.mul(re)))
-                    .intoArray(g.im(), to);
+    private static void invertRow(FloatMatrix g, int rank, int i, int lane) {
+        float[] re = g.re();
+        float[] im = g.im();
+        FloatVector sum = FloatVector.fromArray(FLOATS, im, g.index(i * rank + i, lane));
+        for (int j = i + 1; j != rank; j++) {
+            FloatVector sumRe = FloatVector.fromArray(FLOATS, re, g.index(j * rank + i, lane));
+            FloatVector sumIm = FloatVector.fromArray(FLOATS, im, g.index(j * rank + i, lane));
+            for (int k = i + 1; k != j; k++) {
+                FloatVector xRe = FloatVector.fromArray(FLOATS, re, g.index(i * rank + k, lane));
+                FloatVector xIm = FloatVector.fromArray(FLOATS, im, g.index(i * rank + k, lane));
+                FloatVector uRe = FloatVector.fromArray(FLOATS, re, g.index(j * rank + k, lane));
+                FloatVector uIm = FloatVector.fromArray(FLOATS, im, g.index(j * rank + k, lane));
+                sumRe = xIm.fma(uIm, xRe.neg().fma(uRe, sumRe));
+                sumIm = xIm.neg().fma(uRe, xRe.neg().fma(uIm, sumIm));
+            }
+            sumRe.intoArray(re, g.index(i * rank + j, lane));
+            sumIm.intoArray(im, g.index(i * rank + j, lane));
+            sum = sumIm.fma(sumIm, sumRe.mul(sumRe))
+                    .fma(FloatVector.fromArray(FLOATS, im, g.index(j * rank + j, lane)), sum);
         }
+        sum.intoArray(re, g.index(i * rank + i, lane));
     }
 
     @Override
@@ -357,45 +181,56 @@ final class VectorKernels implements Kernels {
         FloatVector low = zero;
         FloatVector bRe = zero;
         FloatVector bIm = zero;
-        for (int row = 0; row != a.rows(); row++) {
-            FloatVector uRe = zero;
-            FloatVector uIm = zero;
-            FloatVector vRe = zero;
-            FloatVector vIm = zero;
+        // Two rows share the loads of b. An odd last one is its own partner.
+        for (int row = 0; row < a.rows(); row += 2) {
+            FloatVector uRe0 = zero;
+            FloatVector uIm0 = zero;
+            FloatVector uRe1 = zero;
+            FloatVector uIm1 = zero;
+            FloatVector vRe0 = zero;
+            FloatVector vIm0 = zero;
+            FloatVector vRe1 = zero;
+            FloatVector vIm1 = zero;
+            int next = row + 1 < a.rows() ? a.stride() : 0;
             int k = a.index(row, 0);
             int at = lane;
             for (int end = k + split; k != end; k += REAL_GROUP, at += REAL_GROUP * lanes) {
                 FloatVector real = FloatVector.fromArray(FLOATS, b, at);
-                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), uRe);
-                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), uIm);
+                uRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), uRe0);
+                uIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), uIm0);
+                uRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + next]), uRe1);
+                uIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + next]), uIm1);
                 real = FloatVector.fromArray(FLOATS, b, at + lanes);
-                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), uRe);
-                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), uIm);
-                real = FloatVector.fromArray(FLOATS, b, at + 2 * lanes);
-                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 2]), uRe);
-                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 2]), uIm);
-                real = FloatVector.fromArray(FLOATS, b, at + 3 * lanes);
-                uRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 3]), uRe);
-                uIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 3]), uIm);
+                uRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), uRe0);
+                uIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), uIm0);
+                uRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1 + next]), uRe1);
+                uIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1 + next]), uIm1);
             }
             for (int end = a.index(row, a.columns()); k != end; k += REAL_GROUP, at += REAL_GROUP * lanes) {
                 FloatVector real = FloatVector.fromArray(FLOATS, b, at);
-                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), vRe);
-                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), vIm);
+                vRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), vRe0);
+                vIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), vIm0);
+                vRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + next]), vRe1);
+                vIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + next]), vIm1);
                 real = FloatVector.fromArray(FLOATS, b, at + lanes);
-                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), vRe);
-                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), vIm);
-                real = FloatVector.fromArray(FLOATS, b, at + 2 * lanes);
-                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 2]), vRe);
-                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 2]), vIm);
-                real = FloatVector.fromArray(FLOATS, b, at + 3 * lanes);
-                vRe = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 3]), vRe);
-                vIm = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 3]), vIm);
+                vRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), vRe0);
+                vIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), vIm0);
+                vRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1 + next]), vRe1);
+                vIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1 + next]), vIm1);
             }
-            FloatVector xRe = uRe.add(vRe);
-            FloatVector xIm = uIm.add(vIm);
-            FloatVector yRe = uRe.sub(vRe);
-            FloatVector yIm = uIm.sub(vIm);
+            FloatVector xRe = uRe0.add(vRe0);
+            FloatVector xIm = uIm0.add(vIm0);
+            FloatVector yRe = uRe0.sub(vRe0);
+            FloatVector yIm = uIm0.sub(vIm0);
+            top = xIm.fma(xIm, xRe.fma(xRe, top));
+            low = yIm.fma(yIm, yRe.fma(yRe, low));
+            bRe = xIm.fma(yIm, xRe.fma(yRe, bRe));
+            bIm = xIm.neg().fma(yRe, xRe.fma(yIm, bIm));
+            float share = next == 0 ? 0 : 1;
+            xRe = uRe1.add(vRe1).mul(share);
+            xIm = uIm1.add(vIm1).mul(share);
+            yRe = uRe1.sub(vRe1).mul(share);
+            yIm = uIm1.sub(vIm1).mul(share);
             top = xIm.fma(xIm, xRe.fma(xRe, top));
             low = yIm.fma(yIm, yRe.fma(yRe, low));
             bRe = xIm.fma(yIm, xRe.fma(yRe, bRe));
@@ -408,6 +243,24 @@ final class VectorKernels implements Kernels {
         FloatVector determinant = both.sub(bRe.mul(bRe).add(bIm.mul(bIm)).mul(scale * scale));
         first.add(signal).intoArray(ofOne, offset + lane);
         determinant.div(both).mul(determinant).intoArray(ofTwo, offset + lane);
+    }
+
+    @Override
+    public int laneOfLargest(float[] values, int offset, int lanes) {
+        IntVector most = IntVector.broadcast(INTS, Integer.MIN_VALUE);
+        IntVector where = IntVector.zero(INTS);
+        for (int lane = 0; lane != lanes; lane += WIDTH) {
+            IntVector bits =
+                    FloatVector.fromArray(FLOATS, values, offset + lane).add(0f).reinterpretAsInts();
+            IntVector order = bits.lanewise(VectorOperators.ASHR, 31)
+                    .and(Integer.MAX_VALUE)
+                    .lanewise(VectorOperators.XOR, bits);
+            where = where.blend(IntVector.broadcast(INTS, lane), order.compare(VectorOperators.GT, most));
+            most = most.max(order);
+        }
+        return where.add(IntVector.fromArray(INTS, PLACES, 0))
+                .blend(IntVector.broadcast(INTS, lanes), most.lt(most.reduceLanes(VectorOperators.MAX)))
+                .reduceLanes(VectorOperators.MIN);
     }
 
     @Override
@@ -436,7 +289,7 @@ final class VectorKernels implements Kernels {
         FloatVector c2 = FloatVector.broadcast(FLOATS, Series.ATANH[2]);
         FloatVector c3 = FloatVector.broadcast(FLOATS, Series.ATANH[3]);
         FloatVector c4 = FloatVector.broadcast(FLOATS, Series.ATANH[4]);
-        for (int lane = 0; lane != x.stride(); lane += WIDTH) {
+        for (int lane = 0, lanes = FloatMatrix.padded(x.columns()); lane != lanes; lane += WIDTH) {
             FloatVector mantissa = FloatVector.broadcast(FLOATS, 1f);
             IntVector exponents = IntVector.zero(INTS);
             for (int at = x.index(0, lane), end = x.index(x.rows(), lane); at != end; at += x.stride()) {

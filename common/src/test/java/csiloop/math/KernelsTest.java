@@ -113,14 +113,18 @@ class KernelsTest {
             ZMatrixRMaj expected =
                     Matrices.scaled(Matrices.adjointTimes(lane(p, lane, rank), lane(p, lane, rank)), 2.5);
             CommonOps_ZDRM.add(expected, CommonOps_ZDRM.identity(rank), expected);
-            assertThat(lane(g, lane, rank).data).containsExactly(expected.data, within(2e-5));
+            ZMatrixRMaj upper = expected.copy();
+            Arrays.setAll(upper.data, i -> i / 2 % rank < i / 2 / rank ? 0 : expected.data[i]);
+            assertThat(lane(g, lane, rank).data).containsExactly(upper.data, within(2e-5));
             double determinant = 1;
             for (int i = 0; i < rank; i++) {
                 determinant *= pivots.re()[pivots.index(i, lane)];
             }
             assertThat(determinant).isCloseTo(CommonOps_ZDRM.det(expected).real, withinPercentage(0.01));
             assertThat(CommonOps_ZDRM.invert(expected)).isTrue();
-            assertThat(lane(inverse, lane, rank).data).containsExactly(expected.data, within(2e-5));
+            for (int i = 0; i < rank; i++) {
+                assertThat(lane(inverse, lane, rank).getReal(i, i)).isCloseTo(expected.getReal(i, i), within(2e-5));
+            }
         }
     }
 
@@ -215,5 +219,46 @@ class KernelsTest {
             double expected = 1 - 0.5 * StrictMath.log(x.re()[x.index(1, lane)]) / StrictMath.log(2);
             assertThat((double) sums.re()[lane]).isCloseTo(expected, within(0.5e-6 + 2 * Math.ulp((float) expected)));
         }
+    }
+
+    @Property(tries = 60, seed = "9")
+    void multiplyEach(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 5) int rows,
+            @ForAll @IntRange(min = 1, max = 7) int inner,
+            @ForAll @IntRange(min = 1, max = 90) int lanes) {
+        Draws draws = draws(seed);
+        ZMatrixRMaj a = draws.gaussianMatrix(rows, inner);
+        ZMatrixRMaj b = draws.gaussianMatrix(rows * inner, lanes);
+        FloatMatrix product = fromBothTwins(kernels -> {
+            FloatMatrix out = FloatMatrix.zeros(rows, lanes);
+            kernels.multiplyEach(FloatMatrix.compact(a), FloatMatrix.of(b), out);
+            return out;
+        });
+        ZMatrixRMaj spread = new ZMatrixRMaj(rows, rows * inner);
+        for (int row = 0; row < rows; row++) {
+            CommonOps_ZDRM.extract(a, row, row + 1, 0, inner, spread, row, row * inner);
+        }
+        for (int lane = 0; lane < lanes; lane++) {
+            assertThat(lane(product, lane, 1).data)
+                    .containsExactly(Matrices.times(spread, Matrices.column(b, lane)).data, within(1e-5));
+        }
+    }
+
+    /** Few distinct values, so that there are ties, also between 0 and -0. */
+    @Property(tries = 200, seed = "10")
+    void laneOfLargest(@ForAll long seed, @ForAll @IntRange(min = 1, max = 4) int vectors) {
+        Draws draws = draws(seed);
+        int lanes = vectors * FloatMatrix.LANES;
+        int highest = draws.below(5) - 2;
+        float[] values = new float[3 + lanes];
+        int expected = 0;
+        for (int lane = 0; lane < lanes; lane++) {
+            int value = highest - draws.below(20);
+            values[3 + lane] = value == 0 && draws.chance(0.5) ? -0f : value;
+            expected = values[3 + lane] > values[3 + expected] ? lane : expected;
+        }
+        assertThat(Kernels.fastest().laneOfLargest(values, 3, lanes)).isEqualTo(expected);
+        assertThat(Kernels.scalar().laneOfLargest(values, 3, lanes)).isEqualTo(expected);
     }
 }

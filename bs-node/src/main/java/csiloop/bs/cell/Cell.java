@@ -10,7 +10,6 @@ import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
 import csiloop.report.Csi;
 import csiloop.report.PackedReport;
-import csiloop.report.UnpackedReport;
 import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.SchemeHistory;
 import csiloop.report.scheme.SchemePlan;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** One cell in one drop. One thread owns it. */
 public final class Cell {
@@ -63,10 +63,10 @@ public final class Cell {
         served(changed.ue()).indication.follow(changed);
     }
 
-    /** Takes a report as it was received, errors and all. {@code decoded} is an earlier reading of those very bits. */
+    /** Takes a report as it was received, errors and all. {@code earlier} is another reading of those very bits. */
     public ReportReceiver.Reception receive(
-            int ue, int measuredSubframe, PackedReport report, Optional<UnpackedReport> decoded) {
-        return served(ue).receive(measuredSubframe, report, decoded);
+            int ue, int measuredSubframe, PackedReport report, Optional<ReportReceiver.Reception> earlier) {
+        return served(ue).receive(measuredSubframe, report, earlier);
     }
 
     /** Which scheme each of a UE's reports is made with. The cell adds to it as it indicates changes. */
@@ -77,7 +77,8 @@ public final class Cell {
     /** The changes of scheme to announce in this subframe. Call it once in each. */
     public List<SchemeChange> indicate(int subframe) {
         List<SchemeChange> changes = new ArrayList<>();
-        ues.values().forEach(ue -> ue.indication.step(subframe).ifPresent(changes::add));
+        Consumer<SchemeChange> announce = changes::add;
+        ues.values().forEach(ue -> ue.indication.step(subframe).ifPresent(announce));
         return changes;
     }
 
@@ -136,10 +137,10 @@ public final class Cell {
                         id,
                         subframe,
                         failed.process(),
-                        ue.retransmission(subframe, failed.transmission(), assignments)));
+                        ue.planner.retransmission(subframe, failed.transmission(), assignments)));
             } else if (!assignments.isEmpty()) {
-                int process = ue.harq.freeProcess(subframe).orElseThrow();
-                allocations.add(ue.transmit(id, subframe, process, ue.newTransmission(subframe, assignments)));
+                int process = ue.harq.freeProcess(subframe);
+                allocations.add(ue.transmit(id, subframe, process, ue.planner.newTransmission(subframe, assignments)));
             }
         }
         return allocations;
@@ -152,7 +153,9 @@ public final class Cell {
     private Map<ServedUe, HarqProcesses.Failed> repeating(int subframe) {
         List<Map.Entry<ServedUe, HarqProcesses.Failed>> waiting = new ArrayList<>();
         for (ServedUe ue : ues.values()) {
-            ue.harq.failed().forEach(failed -> waiting.add(Map.entry(ue, failed)));
+            for (int i = 0; i < ue.harq.failed().size(); i++) {
+                waiting.add(Map.entry(ue, ue.harq.failed().get(i)));
+            }
         }
         if (waiting.isEmpty()) {
             return Map.of();

@@ -43,7 +43,7 @@ final class CodebookIndication {
     /** The change to announce in this subframe, if any. It is already in the history. */
     Optional<SchemeChange> step(int subframe) {
         int from = subframe + SchemePlan.NOTICE_SUBFRAMES;
-        Integer scheme = plan.scripted().get(from);
+        Integer scheme = plan.scripted().isEmpty() ? null : plan.scripted().get(from);
         if (reportsInFavour >= REPORTS_TO_CONVINCE
                 && favoured != history.latest().position()) {
             scheme = favoured;

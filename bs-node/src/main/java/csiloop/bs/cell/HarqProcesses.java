@@ -6,11 +6,9 @@ import csiloop.v1.Allocation;
 import csiloop.v1.Outcome;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** One UE's HARQ processes: which one a block takes, when its outcome counts, and whether a failed block is sent again. */
 final class HarqProcesses {
@@ -29,11 +27,19 @@ final class HarqProcesses {
     /** Blocks whose time of feedback has not come. */
     private record Unacknowledged(int subframe, Transmission transmission) {}
 
-    /** A process, and the first layer of one of its blocks. */
-    private record BlockId(int process, int firstLayer) {}
-
     /** What a block was sized for, and whether a report has since shown that repeating it would be in vain. */
-    private record FirstTransmission(int rank, double widebandCqi, LinkAdaptation.Choice choice, boolean cancelled) {}
+    private static final class FirstTransmission {
+        final int rank;
+        final double widebandCqi;
+        final LinkAdaptation.Choice choice;
+        boolean cancelled;
+
+        FirstTransmission(int rank, double widebandCqi, LinkAdaptation.Choice choice) {
+            this.rank = rank;
+            this.widebandCqi = widebandCqi;
+            this.choice = choice;
+        }
+    }
 
     private final Limits limits;
     private final HarqTiming timing;
@@ -41,12 +47,16 @@ final class HarqProcesses {
     private final Backlog backlog;
 
     /** By process. */
-    private final Map<Integer, Unacknowledged> unacknowledged = new HashMap<>();
+    private final @Nullable Unacknowledged[] unacknowledged = new Unacknowledged[Harq.MAX_PROCESSES];
+
+    /** A bit for each process that is among those, or has failed. */
+    private long busy;
 
     /** Oldest first. */
     private final List<Failed> failed = new ArrayList<>();
 
-    private final Map<BlockId, FirstTransmission> firsts = new HashMap<>();
+    /** Two for each process: that of the block that begins at layer 0, and that of the other. */
+    private final @Nullable FirstTransmission[] firsts = new FirstTransmission[2 * Harq.MAX_PROCESSES];
 
     /** The link adaptation learns the outcomes of first transmissions, and the backlog how each block ends. */
     HarqProcesses(Limits limits, HarqTiming timing, LinkAdaptation adaptation, Backlog backlog) {
@@ -56,16 +66,17 @@ final class HarqProcesses {
         this.adaptation = adaptation;
     }
 
-    /** The process for a new block, if one is free. */
-    OptionalInt freeProcess(int subframe) {
-        return timing.freeProcess(
-                subframe,
-                process -> unacknowledged.containsKey(process)
-                        || failed.stream().anyMatch(each -> each.process == process));
+    boolean hasFreeProcess() {
+        return timing.hasFreeProcess(busy);
+    }
+
+    /** The process for a new block, given that one is free. */
+    int freeProcess(int subframe) {
+        return timing.freeProcess(subframe, busy);
     }
 
     boolean isIdle() {
-        return unacknowledged.isEmpty() && failed.isEmpty();
+        return busy == 0;
     }
 
     /** Those that wait to be sent again, oldest first. */
@@ -78,16 +89,14 @@ final class HarqProcesses {
             int subframe, int process, Transmission transmission, Allocation.Builder allocation, double widebandCqi) {
         allocation.setHarqProcess(process).setFeedbackSubframe(timing.feedbackSubframe(subframe));
         failed.removeIf(each -> each.process == process);
-        unacknowledged.put(process, new Unacknowledged(subframe, transmission));
+        unacknowledged[process] = new Unacknowledged(subframe, transmission);
+        busy |= 1L << process;
         for (TransportBlock block : transmission.blocks()) {
             if (block.getRetransmission() == 0) {
-                firsts.put(
-                        new BlockId(process, block.getFirstLayer()),
-                        new FirstTransmission(
-                                transmission.rank(),
-                                widebandCqi,
-                                adaptation.choice(block.getMcs(), transmission.countsLeakage()),
-                                false));
+                firsts[place(process, block)] = new FirstTransmission(
+                        transmission.rank(),
+                        widebandCqi,
+                        adaptation.choice(block.getMcs(), transmission.countsLeakage()));
             }
         }
         return allocation.build();
@@ -95,20 +104,28 @@ final class HarqProcesses {
 
     /** Takes a new report. */
     void reported(int rank, double widebandCqi) {
-        firsts.replaceAll((id, first) -> reaches(first.rank - rank, limits.cancelRankDrop)
-                        || reaches(first.widebandCqi - widebandCqi, limits.cancelCqiDrop)
-                ? new FirstTransmission(first.rank, first.widebandCqi, first.choice, true)
-                : first);
+        for (int at = 0, end = 2 * (Long.SIZE - Long.numberOfLeadingZeros(busy)); at < end; at++) {
+            FirstTransmission first = firsts[at];
+            if (first != null) {
+                first.cancelled |= reaches(first.rank - rank, limits.cancelRankDrop)
+                        || reaches(first.widebandCqi - widebandCqi, limits.cancelCqiDrop);
+            }
+        }
         for (Failed each : failed.isEmpty() ? failed : List.copyOf(failed)) {
             if (each.transmission.blocks().stream().allMatch(block -> first(each.process, block).cancelled)) {
                 failed.removeIf(other -> other.process == each.process);
+                busy &= ~(1L << each.process);
                 each.transmission.blocks().forEach(block -> backlog.giveBack(each.process, block.getFirstLayer()));
             }
         }
     }
 
     private FirstTransmission first(int process, TransportBlock block) {
-        return Objects.requireNonNull(firsts.get(new BlockId(process, block.getFirstLayer())));
+        return Objects.requireNonNull(firsts[place(process, block)]);
+    }
+
+    private static int place(int process, TransportBlock block) {
+        return 2 * process + Math.min(1, block.getFirstLayer());
     }
 
     private static boolean reaches(double drop, int limit) {
@@ -118,12 +135,12 @@ final class HarqProcesses {
     /** Takes an allocation whose time of feedback is this subframe. A block without an outcome is not sent again. */
     void acknowledge(int subframe, SentAllocation answered) {
         int process = Harq.process(answered.allocation(), answered.subframe());
-        Unacknowledged open = unacknowledged.get(process);
+        Unacknowledged open = unacknowledged[process];
         if (open == null || open.subframe != answered.subframe()) {
             // It is from before a restart.
             return;
         }
-        unacknowledged.remove(process);
+        unacknowledged[process] = null;
         Transmission sent = open.transmission;
         List<TransportBlock> again = new ArrayList<>();
         if (answered.outcomes().isEmpty()) {
@@ -145,7 +162,9 @@ final class HarqProcesses {
                 backlog.giveBack(process, block.getFirstLayer());
             }
         }
-        if (!again.isEmpty()) {
+        if (again.isEmpty()) {
+            busy &= ~(1L << process);
+        } else {
             failed.add(
                     new Failed(process, subframe, new Transmission(sent.subbands(), sent.precoders(), again, false)));
         }

@@ -4,9 +4,6 @@ import csiloop.link.Harq;
 import csiloop.settings.Numerology;
 import csiloop.settings.Section;
 import java.util.List;
-import java.util.OptionalInt;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Which process a new block takes, and when the cell may act on its outcome. */
 public sealed interface HarqTiming {
@@ -16,8 +13,11 @@ public sealed interface HarqTiming {
     /** No block's time of feedback comes sooner after it. */
     int shortestFeedbackSubframes();
 
-    /** Empty if every process that this subframe may use is busy. */
-    OptionalInt freeProcess(int subframe, IntPredicate busy);
+    /** Whether a new block finds a process. Bit n of {@code busy} stands for process n. */
+    boolean hasFreeProcess(long busy);
+
+    /** That process, given that there is one. */
+    int freeProcess(int subframe, long busy);
 
     /** Reads {@code harq_processes} and {@code k1} on an NR carrier. */
     static HarqTiming read(Section settings) {
@@ -46,8 +46,13 @@ public sealed interface HarqTiming {
         }
 
         @Override
-        public OptionalInt freeProcess(int subframe, IntPredicate busy) {
-            return OptionalInt.of(Harq.process(subframe));
+        public boolean hasFreeProcess(long busy) {
+            return true;
+        }
+
+        @Override
+        public int freeProcess(int subframe, long busy) {
+            return Harq.process(subframe);
         }
     }
 
@@ -72,8 +77,13 @@ public sealed interface HarqTiming {
         }
 
         @Override
-        public OptionalInt freeProcess(int subframe, IntPredicate busy) {
-            return IntStream.range(0, processes).filter(busy.negate()).findFirst();
+        public boolean hasFreeProcess(long busy) {
+            return Long.bitCount(busy) < processes;
+        }
+
+        @Override
+        public int freeProcess(int subframe, long busy) {
+            return Long.numberOfTrailingZeros(~busy);
         }
     }
 }

@@ -36,9 +36,7 @@ final class SubbandAllocator {
         this.pairing = pairing;
         this.repeating = repeating;
         for (ServedUe ue : ues) {
-            if (!repeating.containsKey(ue)
-                    && ue.backlog.waitingBits() > 0
-                    && ue.harq.freeProcess(subframe).isPresent()) {
+            if (!repeating.containsKey(ue) && ue.backlog.waitingBits() > 0 && ue.harq.hasFreeProcess()) {
                 singles.add(ue);
             }
         }
@@ -108,7 +106,7 @@ final class SubbandAllocator {
 
     private void assign(ServedUe ue, Assignment assignment) {
         assignments.computeIfAbsent(ue, unused -> new ArrayList<>()).add(assignment);
-        if (!repeating.containsKey(ue) && ue.hasRoomIn(subframe, of(ue))) {
+        if (!repeating.containsKey(ue) && ue.planner.hasRoomIn(subframe, of(ue))) {
             singles.remove(ue);
             pairable.remove(ue);
         } else if (pairing.isPresent() && ue.known().rank() > pairing.get().layers(ue)) {

@@ -156,7 +156,8 @@ public final class BsHost implements AutoCloseable {
                     scenario.deployment().carrier(),
                     plan.uesOf(plan.cells()),
                     scenario.warmupSubframes(),
-                    scenario.tables());
+                    scenario.tables(),
+                    kernels);
             // All tables must be open before the run begins, when the folder's files may move.
             if (plan.cellSettings().traffic.isPresent()) {
                 recorder.expect(plan.cellSettings().traffic.get());

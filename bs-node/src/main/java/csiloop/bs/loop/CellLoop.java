@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /** One cell's downlink for one drop: the paths of its UEs' reports, and the cell itself. It shares nothing with another's. */
 final class CellLoop {
@@ -69,7 +70,8 @@ final class CellLoop {
             openPath(ue);
         }
         digest.subframe(drop, subframe);
-        paths.values().forEach(path -> reports.addAll(path.deliver(subframe, digest)));
+        Consumer<ReportRecord> done = reports::add;
+        paths.values().forEach(path -> path.deliver(subframe, digest).forEach(done));
         answered.forEach(each -> each.outcomes().forEach(digest::outcome));
         List<Allocation> allocations = cell.step(subframe, answered);
         for (Allocation allocation : allocations) {
@@ -140,6 +142,6 @@ final class CellLoop {
                 new ReportPath(
                         new FeedbackLink(ue, key, scenario.numerology()),
                         new ReportReceiver(cell.schemes(ue), key)::receive,
-                        (measured, report, decoded) -> cell.receive(ue, measured, report, decoded)));
+                        (measured, report, earlier) -> cell.receive(ue, measured, report, earlier)));
     }
 }

@@ -90,7 +90,8 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
                     scenario().deployment().carrier(),
                     plan.uesOf(plan.cells()),
                     0,
-                    false);
+                    false,
+                    parts.kernels());
             try (RecordingQueue recording =
                     new RecordingQueue(recorder, parts.workers().threads() > 1)) {
                 DropLoop loop =

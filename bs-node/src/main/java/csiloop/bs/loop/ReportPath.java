@@ -6,7 +6,6 @@ import csiloop.bs.record.Digest;
 import csiloop.bs.record.ReportRecord;
 import csiloop.coding.Bits;
 import csiloop.report.PackedReport;
-import csiloop.report.UnpackedReport;
 import csiloop.report.scheme.ReportReceiver.Reception;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class ReportPath {
     /** Reads reports, in the order in which they reach it. */
     interface Receiver {
-        /** {@code decoded} is an earlier reading of these very bits, if there is one. */
-        Reception receive(int measuredSubframe, PackedReport report, Optional<UnpackedReport> decoded);
+        /** {@code earlier} is another reading of these very bits, if there is one. */
+        Reception receive(int measuredSubframe, PackedReport report, Optional<Reception> earlier);
     }
 
     /** A report as it was sent, and what the emulated link makes of it. Without an arrival it is lost. */
@@ -121,7 +120,7 @@ final class ReportPath {
             Reception reception = cell.receive(
                     sent.measuredSubframe(),
                     report,
-                    report.bits().equals(sent.bits()) ? Optional.of(sent.sent().report()) : Optional.empty());
+                    report.bits().equals(sent.bits()) ? Optional.of(sent.sent()) : Optional.empty());
             ReportRecord arrived = sent.with(
                     new ReportRecord.Arrived(subframe, report.bits(), reception, OptionalInt.empty()),
                     carried.dueSubframe() < subframe);

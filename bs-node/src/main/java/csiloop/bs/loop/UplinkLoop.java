@@ -152,10 +152,12 @@ final class UplinkLoop {
         CodewordFormat format = new CodewordFormat(
                 scenario.deployment().carrier().grid().subbands().size(),
                 plan.codebook(ue).codewords().size());
-        ReportPath.Receiver decoder = (measured, report, decoded) -> Reception.ofCodewords(
-                decoded.orElseGet(() -> coding.decode(report, format, key.draws("padding", ue, measured))), false);
-        return new ReportPath(FeedbackLink.forCodewords(ue, key), decoder, (measured, report, decoded) -> {
-            UnpackedReport read = decoder.receive(measured, report, decoded).report();
+        ReportPath.Receiver decoder = (measured, report, earlier) -> Reception.ofCodewords(
+                earlier.map(Reception::report)
+                        .orElseGet(() -> coding.decode(report, format, key.draws("padding", ue, measured))),
+                false);
+        return new ReportPath(FeedbackLink.forCodewords(ue, key), decoder, (measured, report, earlier) -> {
+            UnpackedReport read = decoder.receive(measured, report, earlier).report();
             return Reception.ofCodewords(
                     read, read.rejection().isEmpty() && cell.receive(ue, measured, CodewordFormat.indices(read)));
         });

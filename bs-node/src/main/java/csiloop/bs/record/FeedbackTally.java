@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.link.CqiTable;
+import csiloop.math.Kernels;
 import csiloop.node.Json;
 import csiloop.report.UnpackedReport;
 import csiloop.settings.Numerology;
@@ -23,10 +24,11 @@ final class FeedbackTally {
     private final Mean pmiBits = new Mean();
     private final Mean rank = new Mean();
     private final Mean ageMs = new Mean();
-    private final FitTally fit = new FitTally();
+    private final FitTally fit;
     private final long[] cqiCounts = new long[CqiTable.LEVELS + 1];
 
-    FeedbackTally(Counts counts, Numerology numerology) {
+    FeedbackTally(Counts counts, Numerology numerology, Kernels kernels) {
+        fit = new FitTally(kernels);
         this.numerology = numerology;
         this.counts = counts;
     }

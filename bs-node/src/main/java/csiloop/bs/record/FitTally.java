@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.air.PrecoderFit;
+import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.node.Json;
 import csiloop.report.Csi;
@@ -30,6 +31,12 @@ final class FitTally {
     private final LayerSgcs layersSent = new LayerSgcs();
     private final LayerSgcs layersHeld = new LayerSgcs();
 
+    private final Kernels kernels;
+
+    FitTally(Kernels kernels) {
+        this.kernels = kernels;
+    }
+
     void report(ReportRecord entry, MeasurementTruth truth, int ueAntennas) {
         if (truth.hasAtHorizon()
                 && truth.getSelectedOn().getHCount() == truth.getAtHorizon().getHCount()) {
@@ -44,7 +51,8 @@ final class FitTally {
                 .prediction()
                 .interval(entry.measuredSubframe(), truth.getProbes(0).getSubframe());
         Optional<Csi> sent = entry.sent().csi().map(csi -> csi.interval(interval));
-        Optional<PrecoderFit> sentFit = sent.map(csi -> PrecoderFit.of(csi, truth.getProbesList(), ueAntennas));
+        Optional<PrecoderFit> sentFit =
+                sent.map(csi -> PrecoderFit.of(csi, truth.getProbesList(), ueAntennas, kernels));
         sentFit.ifPresent(fit -> {
             sgcsSent.add(fit.sgcs());
             fit.layerSgcs().forEach(layersSent::add);
@@ -56,8 +64,9 @@ final class FitTally {
                 .ifPresent(csi -> {
                     // Most reports arrive whole, and then name the very same matrices.
                     boolean same = sent.isPresent() && sent.get().precoders().equals(csi.precoders());
-                    PrecoderFit fit =
-                            same ? sentFit.orElseThrow() : PrecoderFit.of(csi, truth.getProbesList(), ueAntennas);
+                    PrecoderFit fit = same
+                            ? sentFit.orElseThrow()
+                            : PrecoderFit.of(csi, truth.getProbesList(), ueAntennas, kernels);
                     sgcsDecoded.add(fit.sgcs());
                     capacityDecoded.add(fit.capacityBits());
                 });
@@ -76,7 +85,7 @@ final class FitTally {
     }
 
     void held(Csi csi, ChannelSamples moment, int ueAntennas) {
-        PrecoderFit.of(csi, List.of(moment), ueAntennas).layerSgcs().forEach(layersHeld::add);
+        PrecoderFit.of(csi, List.of(moment), ueAntennas, kernels).layerSgcs().forEach(layersHeld::add);
     }
 
     void used(double sgcs) {

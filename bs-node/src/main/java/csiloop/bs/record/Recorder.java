@@ -12,6 +12,7 @@ import csiloop.bs.results.ResultFolder;
 import csiloop.bs.traffic.FileRecord;
 import csiloop.bs.traffic.Traffic;
 import csiloop.link.BlockFormats;
+import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.node.Json;
 import csiloop.node.Product;
@@ -61,7 +62,13 @@ public final class Recorder {
     private int drop;
 
     public Recorder(
-            ResultFolder folder, Counts counts, Carrier carrier, List<UeRadio> ues, int warmupSubframes, boolean tables)
+            ResultFolder folder,
+            Counts counts,
+            Carrier carrier,
+            List<UeRadio> ues,
+            int warmupSubframes,
+            boolean tables,
+            Kernels kernels)
             throws IOException {
         this.folder = folder;
         this.counts = counts;
@@ -73,7 +80,7 @@ public final class Recorder {
         downlink = new DownlinkTally(counts, carrier, ues);
         resourcesPerSubframe = carrier.grid().samples()
                 * (int) ues.stream().map(UeRadio::cell).distinct().count();
-        feedback = new FeedbackTally(counts, numerology);
+        feedback = new FeedbackTally(counts, numerology, kernels);
     }
 
     /** The uplink's recorder. The results have an uplink part only if this was called. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.air.UeRadio;
 import csiloop.bs.results.ResultFolder;
 import csiloop.bs.results.RowWriter;
+import csiloop.math.Kernels;
 import csiloop.node.Json;
 import csiloop.node.RunFacts;
 import csiloop.radio.Carrier;
@@ -54,7 +55,7 @@ public final class ResultParts {
                 .filter(ue -> facts.digests().containsKey(ue.cell()))
                 .toList();
         try {
-            Recorder recorder = new Recorder(whole, new Counts(), carrier, covered, 0, false);
+            Recorder recorder = new Recorder(whole, new Counts(), carrier, covered, 0, false, Kernels.scalar());
             for (Path part : parts) {
                 recorder.absorb(Json.read(part.resolve(ResultFolder.TALLIES)));
             }

@@ -153,8 +153,12 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
 
     private boolean usable(MeasurementTruth truth) {
         int ue = truth.getUe();
-        return truth.getProbesList().stream().allMatch(probe -> usable(probe, ue))
-                && (!truth.hasAtHorizon() || usable(truth.getAtHorizon(), ue))
+        for (int i = 0; i < truth.getProbesCount(); i++) {
+            if (!usable(truth.getProbes(i), ue)) {
+                return false;
+            }
+        }
+        return (!truth.hasAtHorizon() || usable(truth.getAtHorizon(), ue))
                 && (!truth.hasSelectedOn() || usable(truth.getSelectedOn(), ue))
                 && truth.getSnr() >= 0
                 && truth.getSnr() <= MAX_SNR;

@@ -9,6 +9,7 @@ import csiloop.bs.cell.SentAllocation;
 import csiloop.bs.results.ResultFolder;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
+import csiloop.math.Kernels;
 import csiloop.math.Matrices;
 import csiloop.node.Json;
 import csiloop.node.RunFacts;
@@ -54,7 +55,13 @@ class RecorderTest {
         Deployment deployment =
                 Deployment.read(Settings.empty().with("ue.per_cell=2").read().timedBy(numerology));
         recorder = new Recorder(
-                ResultFolder.claim(folder, "", false), new Counts(), deployment.carrier(), deployment.ues(), 10, true);
+                ResultFolder.claim(folder, "", false),
+                new Counts(),
+                deployment.carrier(),
+                deployment.ues(),
+                10,
+                true,
+                Kernels.fastest());
     }
 
     private JsonNode finish() throws IOException {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import csiloop.bs.results.ResultFolder;
+import csiloop.math.Kernels;
 import csiloop.radio.Carrier;
 import csiloop.radio.Grid;
 import java.io.IOException;
@@ -19,7 +20,9 @@ class RecordingQueueTest {
     private static RecordingQueue queue() throws IOException {
         Carrier carrier = new Carrier(2.5e9, 10e6, 0, Grid.uniform(9e6, 1, 1));
         return new RecordingQueue(
-                new Recorder(new ResultFolder(Path.of("")), new Counts(), carrier, List.of(), 0, false), true);
+                new Recorder(
+                        new ResultFolder(Path.of("")), new Counts(), carrier, List.of(), 0, false, Kernels.scalar()),
+                true);
     }
 
     @Test

@@ -1,9 +1,9 @@
 package csiloop.channel.fading;
 
-import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.radio.Carrier;
 import csiloop.radio.Grid;
+import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -16,11 +16,10 @@ public final class RayClusterFading extends TapFading {
     /** Rays that share a delay. */
     public record Cluster(double delayS, List<Ray> rays) {}
 
-    /** tap (1 x pairs) = phasors (1 x rays) gains (rays x pairs). */
-    private record TapProduct(FloatMatrix phasors, FloatMatrix gains, FloatMatrix tap) {}
-
     private final Sinusoids doppler;
-    private final TapProduct[] products;
+
+    /** Each is for a run of clusters with equally many rays. */
+    private final List<RaySums> sums = new ArrayList<>();
 
     public RayClusterFading(List<Cluster> clusters, Carrier carrier, Kernels kernels) {
         super(
@@ -33,28 +32,29 @@ public final class RayClusterFading extends TapFading {
                         .orElseThrow(),
                 carrier.numerology(),
                 kernels);
-        int pairs = pairs(clusters);
-        doppler = new Sinusoids(
-                1, clusters.stream().mapToInt(cluster -> cluster.rays().size()).sum(), carrier.numerology());
-        products = new TapProduct[clusters.size()];
-        int first = 0;
-        for (int tap = 0; tap < products.length; tap++) {
-            List<Ray> rays = clusters.get(tap).rays();
-            FloatMatrix gains = FloatMatrix.zeros(rays.size(), pairs);
-            for (int ray = 0; ray < rays.size(); ray++) {
-                doppler.set(0, first + ray, rays.get(ray).dopplerHz(), 0);
-                double[] gain = rays.get(ray).gain().data;
-                for (int pair = 0; pair < pairs; pair++) {
-                    gains.set(ray, pair, gain[2 * pair], gain[2 * pair + 1]);
-                }
+        List<Ray> rays =
+                clusters.stream().flatMap(cluster -> cluster.rays().stream()).toList();
+        doppler = new Sinusoids(1, rays.size(), carrier.numerology());
+        for (int ray = 0; ray < rays.size(); ray++) {
+            doppler.set(0, ray, rays.get(ray).dopplerHz(), 0);
+        }
+        for (int tap = 0, first = 0; tap < clusters.size(); ) {
+            int each = clusters.get(tap).rays().size();
+            int count = 1;
+            while (tap + count < clusters.size()
+                    && clusters.get(tap + count).rays().size() == each) {
+                count++;
             }
-            FloatMatrix phasors = doppler.values().view(0, first, 1, rays.size(), rays.size());
-            products[tap] = new TapProduct(phasors, gains, byTap.rowRange(tap, 1));
-            first += rays.size();
+            sums.add(RaySums.of(
+                    rays.subList(first, first + count * each),
+                    doppler.values().view(0, first, count, each, each),
+                    byTap.rowRange(tap, count)));
+            tap += count;
+            first += count * each;
         }
     }
 
-    /** About what one holds: a complex gain for each ray and pair, and a phase for each cluster and frequency. */
+    /** About what one holds at most: a complex gain for each ray and pair, and a phase for each cluster and frequency. */
     public static long bytes(int clusters, int raysPerCluster, int pairs, Grid grid) {
         return 8L * clusters * ((long) raysPerCluster * pairs + grid.samples());
     }
@@ -66,8 +66,8 @@ public final class RayClusterFading extends TapFading {
     @Override
     void evaluateTaps(int subframe) {
         doppler.evaluate(subframe, kernels);
-        for (TapProduct product : products) {
-            kernels.multiply(product.phasors(), product.gains(), product.tap());
+        for (RaySums each : sums) {
+            each.evaluate(kernels);
         }
     }
 

@@ -112,7 +112,10 @@ abstract class TapFading implements Fading {
     private final class Knots {
         private final int size = byTap.rows() * byTap.stride();
         private final FloatMatrix values = FloatMatrix.zeros(KNOTS, size);
+
+        /** Those of {@link #byTap}, which would have to be fetched from memory for each use. */
         private final int rows = byTap.rows();
+
         private final int columns = byTap.columns();
         private int first = Integer.MIN_VALUE;
 

@@ -4,6 +4,7 @@ import csiloop.math.Kernels;
 import csiloop.report.Csi;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
+import csiloop.report.FixedReader;
 import csiloop.report.Labelling;
 import csiloop.report.Report;
 import csiloop.report.ReportFormat;
@@ -64,7 +65,7 @@ record MultiUserMode(SubbandMode single, SubbandMode paired) implements ReportMo
     public Reader reader(ReportingUe ue) {
         Reader first = single.reader(ue);
         Reader second = paired.reader(ue);
-        return new Reader() {
+        Reader both = new Reader() {
             @Override
             public ReportFormat format(int subframe) {
                 return joined(first.format(subframe), second.format(subframe));
@@ -77,6 +78,9 @@ record MultiUserMode(SubbandMode single, SubbandMode paired) implements ReportMo
                         .map(csi -> new Csi(csi.rank(), csi.precoders(), csi.cqi(), csi.cqiSubframe(), forPairing));
             }
         };
+        return first instanceof FixedReader && second instanceof FixedReader
+                ? new FixedReader(both.format(ue.firstSubframe()), both::accept)
+                : both;
     }
 
     private static ReportFormat joined(ReportFormat first, ReportFormat second) {

@@ -36,6 +36,11 @@ public record Periods(int ri, int w1, int pmi, int cqi) {
         return subframes;
     }
 
+    /** Whether every report has every part. */
+    boolean allEqual() {
+        return ri == w1 && w1 == pmi && pmi == cqi;
+    }
+
     boolean due(ReportingUe ue, int subframe) {
         return ue.hasTurn(subframe, Math.min(pmi, cqi));
     }

@@ -7,6 +7,7 @@ import csiloop.report.CqiFormat;
 import csiloop.report.Csi;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
+import csiloop.report.FixedReader;
 import csiloop.report.Labelling;
 import csiloop.report.Report;
 import csiloop.report.ReportFormat;
@@ -65,7 +66,8 @@ public record SubbandMode(List<Integer> ranks, Periods periods, PmiFormat pmi, C
 
     @Override
     public Reader reader(ReportingUe ue) {
-        return new Receiver(ue);
+        Receiver receiver = new Receiver(ue);
+        return periods.allEqual() ? new FixedReader(receiver.format(ue.firstSubframe()), receiver::accept) : receiver;
     }
 
     /** What one end holds from earlier reports. Before any, it assumes the lowest rank and its first W1. */

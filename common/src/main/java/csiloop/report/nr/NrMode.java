@@ -25,7 +25,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -35,7 +34,7 @@ import org.ejml.data.ZMatrixRMaj;
  * @param timing empty in mode {@code nr-wideband}, which has the timing of the plain modes on any carrier
  */
 record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timing) implements ReportMode {
-    private record Candidate(int rank, CodewordCqi measured, Fields fields, double promisedBits) {}
+    private record Candidate(PmiFormat.Pmi choice, CodewordCqi measured, Fields fields, double promisedBits) {}
 
     @Override
     public boolean due(ReportingUe ue, int subframe) {
@@ -95,7 +94,7 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
     @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
         PmiFormat.Selector selector = format.selector(ue, kernels);
-        Lmmse receiver = new Lmmse(kernels);
+        Lmmse receiver = new Lmmse();
         return new Reporter() {
             @Override
             public Report report(Observation observation) {
@@ -110,14 +109,33 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
             @Override
             public Report report(List<Observation> intervals) {
                 Observation all = joined(intervals);
-                Candidate best = context.ranks().stream()
-                        .map(rank -> candidate(intervals, selector.select(all, rank, OptionalInt.empty()), receiver))
-                        .reduce((lower, higher) -> higher.promisedBits > lower.promisedBits ? higher : lower)
-                        .orElseThrow();
+                List<PmiFormat.Pmi> choices = context.ranks().stream()
+                        .map(rank -> selector.select(all, rank, OptionalInt.empty()))
+                        .toList();
+                List<CodewordCqi> first = measure(intervals, 0, choices);
+                List<CodewordCqi> second = format.hasSecondCqi() ? measure(intervals, intervals() / 2, choices) : first;
+                Candidate best = candidate(choices.get(0), first.get(0), second.get(0));
+                for (int i = 1; i < choices.size(); i++) {
+                    Candidate higher = candidate(choices.get(i), first.get(i), second.get(i));
+                    best = higher.promisedBits > best.promisedBits ? higher : best;
+                }
+                best.fields.add(NrLayout.RI, context.ranks().indexOf(best.choice.rank()));
+                best.choice.writer().accept(best.fields);
                 if (format.options().getLayerIndicator()) {
                     best.fields.add(NrLayout.LI, best.measured.strongest(betterCodeword(best)));
                 }
                 return new Report(format, format.asSent(best.fields));
+            }
+
+            private List<CodewordCqi> measure(List<Observation> intervals, int interval, List<PmiFormat.Pmi> choices) {
+                return CodewordCqi.ofEach(
+                        intervals.get(interval),
+                        choices.stream()
+                                .map(choice -> inInterval(choice.precoders(), interval))
+                                .toList(),
+                        context.cqiTable(),
+                        receiver,
+                        kernels);
             }
         };
     }
@@ -157,27 +175,23 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
         return intervals() == 1 ? precoders : precoders.subList(interval * samples, (interval + 1) * samples);
     }
 
-    private Candidate candidate(List<Observation> intervals, PmiFormat.Pmi choice, Lmmse receiver) {
-        IntFunction<CodewordCqi> measure = interval -> new CodewordCqi(
-                intervals.get(interval), inInterval(choice.precoders(), interval), context.cqiTable(), receiver);
-        CodewordCqi measured = measure.apply(0);
+    /** Its fields have only the CQIs. */
+    private Candidate candidate(PmiFormat.Pmi choice, CodewordCqi measured, CodewordCqi later) {
         List<CodewordLayers> codewords = CodewordLayers.ofNrRank(choice.rank());
         Fields fields = new Fields();
-        fields.add(NrLayout.RI, context.ranks().indexOf(choice.rank()));
-        choice.writer().accept(fields);
         double promisedBits = cqi().write(measured, codewords, fields);
         if (format.hasSecondCqi()) {
             Fields second = new Fields();
-            promisedBits += cqi().write(measure.apply(intervals() / 2), codewords, second);
+            promisedBits += cqi().write(later, codewords, second);
             fields.add(NrLayout.CQI1, second.get(NrLayout.CQI0));
             fields.addAll(NrLayout.DIFF1, second.all(OffsetCqi.DIFFERENTIAL + 0));
         }
-        return new Candidate(choice.rank(), measured, fields, promisedBits);
+        return new Candidate(choice, measured, fields, promisedBits);
     }
 
     /** The one with the higher wideband CQI, and the first in a tie. */
     private static CodewordLayers betterCodeword(Candidate chosen) {
-        List<CodewordLayers> codewords = CodewordLayers.ofNrRank(chosen.rank);
+        List<CodewordLayers> codewords = CodewordLayers.ofNrRank(chosen.choice.rank());
         CodewordLayers last = codewords.get(codewords.size() - 1);
         return chosen.measured.wideband(last) > chosen.measured.wideband(codewords.get(0)) ? last : codewords.get(0);
     }

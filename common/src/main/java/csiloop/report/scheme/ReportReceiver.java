@@ -3,6 +3,7 @@ package csiloop.report.scheme;
 import csiloop.math.RandomKey;
 import csiloop.report.Csi;
 import csiloop.report.FieldKind;
+import csiloop.report.FixedReader;
 import csiloop.report.LayoutCheck;
 import csiloop.report.PackedReport;
 import csiloop.report.ReportFormat;
@@ -38,10 +39,12 @@ public final class ReportReceiver {
          * Whether this reader took the report to mean what another did. Equal fields are not enough, since a report can
          * build on the rank and W1 of an earlier one, which only one of the two may have.
          */
+        @SuppressWarnings("ReferenceEquality")
         public boolean agreesWith(Reception other) {
-            return report.fields().equals(other.report.fields())
-                    && rankInForce.equals(other.rankInForce)
-                    && (csi.isEmpty() || other.csi.isEmpty() || agree(csi.get(), other.csi.get()));
+            return other == this
+                    || (report.fields().equals(other.report.fields())
+                            && rankInForce.equals(other.rankInForce)
+                            && (csi.isEmpty() || other.csi.isEmpty() || agree(csi.get(), other.csi.get())));
         }
 
         private boolean agree(Csi one, Csi other) {
@@ -107,12 +110,25 @@ public final class ReportReceiver {
         return receive(measuredSubframe, packed, Optional.empty());
     }
 
-    /** The same, given another receiver's reading of those very bits. That saves decoding if its layout is the one expected. */
-    public Reception receive(int measuredSubframe, PackedReport packed, Optional<UnpackedReport> decoded) {
+    /**
+     * The same, given another receiver's reception of those very bits. That saves decoding if its layout is the one expected. If
+     * each report stands by itself, it also means the same.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public Reception receive(int measuredSubframe, PackedReport packed, Optional<Reception> earlier) {
         SchemeHistory.Activation activation = history.at(measuredSubframe);
         ReportMode.Reader activeReader = readerOf(activation);
+        if (activeReader instanceof FixedReader
+                && measuredSubframe >= newestSubframe
+                && earlier.isPresent()
+                && earlier.get().csi().isPresent()
+                && earlier.get().scheme().orElseThrow() == activation.scheme()) {
+            use(activation, activeReader, measuredSubframe);
+            return earlier.get();
+        }
         ReportFormat format = format(activeReader, measuredSubframe);
-        UnpackedReport report = decoded.filter(earlier -> LayoutCheck.fits(earlier, format))
+        UnpackedReport report = earlier.map(Reception::report)
+                .filter(decoded -> LayoutCheck.fits(decoded, format))
                 .orElseGet(() -> history.coding(measuredSubframe)
                         .decode(
                                 packed,
@@ -123,11 +139,15 @@ public final class ReportReceiver {
             return new Reception(
                     Optional.of(activation.scheme()), report, overtaken, Optional.empty(), OptionalInt.empty());
         }
-        newestSubframe = measuredSubframe;
-        readerFor = activation.ue();
-        reader = activeReader;
+        use(activation, activeReader, measuredSubframe);
         Optional<Csi> known =
                 reader.accept(measuredSubframe, report.fields()).map(csi -> CsiCheck.checked(csi, activation.scheme()));
         return new Reception(Optional.of(activation.scheme()), report, false, known, reader.rankInForce());
+    }
+
+    private void use(SchemeHistory.Activation activation, ReportMode.Reader activeReader, int measuredSubframe) {
+        newestSubframe = measuredSubframe;
+        readerFor = activation.ue();
+        reader = activeReader;
     }
 }

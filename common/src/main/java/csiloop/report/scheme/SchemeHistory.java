@@ -23,7 +23,6 @@ public final class SchemeHistory {
     private final boolean reportsCorrelation;
     private final ReportCoding coding;
     private Activation latest;
-    private int latestFrom = Integer.MIN_VALUE;
 
     public SchemeHistory(Activation initial, boolean reportsCorrelation, ReportCoding coding) {
         this.coding = coding;
@@ -52,11 +51,10 @@ public final class SchemeHistory {
         activations.tailMap(activation.ue.firstSubframe(), true).clear();
         activations.put(activation.ue.firstSubframe(), activation);
         latest = activation;
-        latestFrom = activation.ue.firstSubframe();
     }
 
     public Activation at(int subframe) {
-        if (subframe >= latestFrom) {
+        if (activations.isEmpty() || subframe >= latest.ue.firstSubframe()) {
             return latest;
         }
         Map.Entry<Integer, Activation> entry = activations.floorEntry(subframe);

@@ -4,6 +4,7 @@ import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,13 +16,26 @@ import org.ejml.data.ZMatrixRMaj;
  * of A A^H and A^H A. Squaring G again and again leaves only its strongest eigenvector u. Then G loses its part along u, for the next.
  */
 public final class BandEigenvectors {
-    /** With G^128, an eigenvalue 3% below the strongest leaves 0.04% of the power. */
-    private static final int SQUARINGS = 7;
+    /** At most. With the products that follow, that is G^1024, where an eigenvalue 0.5% below the strongest leaves 0.004% of the power. */
+    private static final int SQUARINGS = 8;
+
+    /**
+     * Squaring ends once the last step has kept this share of the trace. The other eigenvalues are then below a twentieth of the
+     * strongest, and the products take that to the fourth power.
+     */
+    private static final float PURITY = 0.7f;
+
+    private static final int PRODUCTS = 3;
+
+    /** Less than this share of a vector's power is rounding. */
+    private static final double NEGLIGIBLE = 1e-6;
+
+    /** By the height and width of A. The UEs of a thread share it, which keeps it in the processor's cache. */
+    private static final ThreadLocal<Map<List<Integer>, Scratch>> SCRATCH = ThreadLocal.withInitial(HashMap::new);
 
     private final Kernels kernels;
     private final List<Band> bands;
     private final int count;
-    private final Map<Integer, Scratch> scratchByRows = new HashMap<>();
 
     /** For one height of A. */
     private record Scratch(
@@ -31,6 +45,7 @@ public final class BandEigenvectors {
             FloatMatrix even,
             FloatMatrix odd,
             FloatMatrix u,
+            FloatMatrix next,
             FloatMatrix out) {
         static Scratch of(int rows, int ports) {
             int n = Math.min(rows, ports);
@@ -40,6 +55,7 @@ public final class BandEigenvectors {
                     FloatMatrix.zeros(n, n),
                     FloatMatrix.zeros(n, n),
                     FloatMatrix.zeros(n, n),
+                    FloatMatrix.zeros(1, n),
                     FloatMatrix.zeros(1, n),
                     FloatMatrix.zeros(1, ports));
         }
@@ -57,8 +73,10 @@ public final class BandEigenvectors {
                 .mapToObj(layer -> new ZMatrixRMaj(bands.size(), h.tx()))
                 .toList();
         for (int t = 0; t < bands.size(); t++) {
-            Scratch s =
-                    scratchByRows.computeIfAbsent(bands.get(t).samples() * h.rx(), rows -> Scratch.of(rows, h.tx()));
+            Scratch s = SCRATCH.get()
+                    .computeIfAbsent(
+                            List.of(bands.get(t).samples() * h.rx(), h.tx()),
+                            shape -> Scratch.of(shape.get(0), shape.get(1)));
             boolean wide = s.a.rows() < h.tx();
             stack(h, bands.get(t), s);
             kernels.multiply(wide ? s.a : s.adjoint, wide ? s.adjoint : s.a, s.g);
@@ -68,10 +86,10 @@ public final class BandEigenvectors {
                     kernels.multiply(s.u, s.a, s.out);
                 }
                 FloatMatrix v = wide ? s.out : s.u;
-                normalise(v);
                 for (int port = 0; port < h.tx(); port++) {
                     layers.get(layer).set(t, port, v.re()[port], -v.im()[port]);
                 }
+                orthonormalise(layers, layer, t);
                 if (layer + 1 < count) {
                     deflate(s);
                 }
@@ -93,29 +111,35 @@ public final class BandEigenvectors {
         }
     }
 
-    /** Leaves u^H in {@code s.u}. Each row of a high power of G is a multiple of it, and the strongest is taken. */
+    /** Leaves u^H in {@code s.u}. Each row of a high power of G is nearly a multiple of it, and the strongest is taken. */
     private void strongestEigenvector(Scratch s) {
         FloatMatrix power = s.even;
-        scaleToUnitDiagonal(s.g, power);
-        for (int i = 0; i < SQUARINGS; i++) {
+        float kept = scaleToUnitTrace(s.g, power) > 0 ? 0 : 1;
+        for (int i = 0; i < SQUARINGS && kept < PURITY; i++) {
             FloatMatrix next = i % 2 == 0 ? s.odd : s.even;
             kernels.multiply(power, power, next);
-            scaleToUnitDiagonal(next, next);
+            kept = scaleToUnitTrace(next, next);
             power = next;
         }
-        int from = power.index(largestOfDiagonal(power), 0);
-        System.arraycopy(power.re(), from, s.u.re(), 0, power.columns());
-        System.arraycopy(power.im(), from, s.u.im(), 0, power.columns());
+        FloatMatrix row = power.rowRange(largestOfDiagonal(power), 1);
+        for (int left = PRODUCTS; left > 0; left--) {
+            FloatMatrix next = left % 2 == 0 ? s.next : s.u;
+            kernels.multiply(row, power, next);
+            row = next;
+        }
         normalise(s.u);
     }
 
-    /** Scales it so that no entry is above 1, which keeps its powers within a float's range. */
-    private static void scaleToUnitDiagonal(FloatMatrix g, FloatMatrix out) {
-        int row = largestOfDiagonal(g);
-        float largest = Math.abs(g.re()[g.index(row, row)]);
-        float scale = largest > Float.MIN_NORMAL ? 1 / largest : 0;
+    /** Returns the trace that it had. The diagonal counts by its size, since rounding can leave some of it negative. */
+    private static float scaleToUnitTrace(FloatMatrix g, FloatMatrix out) {
+        float trace = 0;
+        for (int i = 0; i < g.rows(); i++) {
+            trace += Math.abs(g.re()[g.index(i, i)]);
+        }
+        float scale = trace > Float.MIN_NORMAL ? 1 / trace : 0;
         scale(g.re(), scale, out.re());
         scale(g.im(), scale, out.im());
+        return trace;
     }
 
     private static void scale(float[] values, float scale, float[] out) {
@@ -128,23 +152,67 @@ public final class BandEigenvectors {
         return IndexChoice.highest(g.rows(), i -> Math.abs(g.re()[g.index(i, i)]));
     }
 
-    /** A row without power, as on a dead channel, becomes the first unit vector. */
+    /**
+     * Takes the earlier layers out of row t, and scales it. Beyond the channel's rank nothing is left, and any other direction is
+     * as much an eigenvector. The first port that has one gives it.
+     */
+    private static void orthonormalise(List<ZMatrixRMaj> layers, int layer, int t) {
+        double[] v = layers.get(layer).data;
+        int first = layers.get(layer).getIndex(t, 0);
+        int end = first + 2 * layers.get(layer).numCols;
+        for (int spare = first; ; spare += 2) {
+            double before = power(v, first, end);
+            for (int earlier = 0; earlier < layer; earlier++) {
+                takeOut(layers.get(earlier).data, v, first, end);
+            }
+            double left = power(v, first, end);
+            if (left > NEGLIGIBLE * before) {
+                double scale = 1 / Math.sqrt(left);
+                for (int at = first; at < end; at++) {
+                    v[at] *= scale;
+                }
+                return;
+            }
+            Arrays.fill(v, first, end, 0);
+            v[spare] = 1;
+        }
+    }
+
+    private static double power(double[] v, int first, int end) {
+        double sum = 0;
+        for (int at = first; at != end; at += 2) {
+            sum += v[at] * v[at] + v[at + 1] * v[at + 1];
+        }
+        return sum;
+    }
+
+    /** v becomes v - u (u^H v). */
+    private static void takeOut(double[] u, double[] v, int first, int end) {
+        double re = 0;
+        double im = 0;
+        for (int at = first; at != end; at += 2) {
+            re += u[at] * v[at] + u[at + 1] * v[at + 1];
+            im += u[at] * v[at + 1] - u[at + 1] * v[at];
+        }
+        for (int at = first; at != end; at += 2) {
+            v[at] -= re * u[at] - im * u[at + 1];
+            v[at + 1] -= re * u[at + 1] + im * u[at];
+        }
+    }
+
     private static void normalise(FloatMatrix row) {
         double power = 0;
         for (int i = 0; i < row.columns(); i++) {
             power += (double) row.re()[i] * row.re()[i] + (double) row.im()[i] * row.im()[i];
         }
-        if (power < Float.MIN_NORMAL) {
-            row.set(0, 0, 1, 0);
-            return;
-        }
-        scale(row.re(), (float) (1 / Math.sqrt(power)), row.re());
-        scale(row.im(), (float) (1 / Math.sqrt(power)), row.im());
+        float scale = power > Float.MIN_NORMAL ? (float) (1 / Math.sqrt(power)) : 0;
+        scale(row.re(), scale, row.re());
+        scale(row.im(), scale, row.im());
     }
 
     /** G becomes G - u (u^H G). */
     private void deflate(Scratch s) {
-        FloatMatrix along = s.even.rowRange(0, 1);
+        FloatMatrix along = s.next;
         kernels.multiply(s.u, s.g, along);
         for (int row = 0; row < s.g.rows(); row++) {
             float re = s.u.re()[row];

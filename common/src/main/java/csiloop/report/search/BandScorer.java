@@ -17,11 +17,11 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** One UE's search of a codebook. It owns scratch space, so it belongs to one thread. */
+/** The search of a codebook. */
 public interface BandScorer {
     String SEARCH = "search";
 
-    /** The result is valid until the next call for this rank or another observation. */
+    /** The result is valid until the thread's next call for this rank or another observation, for whichever UE. */
     Scores score(Observation observation, int rank, List<Band> bands);
 
     /** The best of the allowed precoders: one W1, and under it a W2 for each band. */
@@ -37,7 +37,7 @@ public interface BandScorer {
     /** Reads {@code selection}, unless the codebook has a search of its own; the key is then refused as unread. */
     static Source read(Section settings, Codebook codebook) {
         return codebook instanceof QuantisedSvd svd
-                ? kernels -> (observation, rank, bands) -> scoreVectors(svd, observation, rank, bands)
+                ? kernels -> (observation, rank, bands) -> scoreVectors(kernels, svd, observation, rank, bands)
                 : of(codebook, settings.choice("selection", SelectionRule.SUM_RATE));
     }
 
@@ -60,7 +60,7 @@ public interface BandScorer {
         Map<Integer, RateTable> rateTables = new ConcurrentHashMap<>();
         IntFunction<LaneTable> table = rank -> tables.computeIfAbsent(rank, r -> LaneTable.of(codebook, r));
         boolean fused = rule == SelectionRule.SUM_RATE && !(codebook instanceof HouseholderCodebook);
-        return kernels -> {
+        return SharedScorer.of(kernels -> {
             Map<Integer, KernelScorer> general = new HashMap<>();
             RateScorer rates =
                     new RateScorer(kernels, rank -> rateTables.computeIfAbsent(rank, r -> RateTable.of(codebook, r)));
@@ -74,18 +74,21 @@ public interface BandScorer {
                                             table.apply(r),
                                             observation.h().rx()))
                             .score(observation, bands);
-        };
+        });
     }
 
-    private static Scores scoreVectors(QuantisedSvd svd, Observation observation, int rank, List<Band> bands) {
+    private static Scores scoreVectors(
+            Kernels kernels, QuantisedSvd svd, Observation observation, int rank, List<Band> bands) {
         double[] inBand = new double[svd.size(rank)];
         Scores scores = Scores.empty(
-                        inBand.length, IntStream.range(0, inBand.length).toArray())
+                        kernels,
+                        inBand.length,
+                        IntStream.range(0, inBand.length).toArray())
                 .resized(bands.size());
         for (int band = 0; band < bands.size(); band++) {
             svd.score(Subspaces.dominant(observation.h().stacked(bands.get(band)), rank), inBand);
             for (int index = 0; index < inBand.length; index++) {
-                scores.values()[band * inBand.length + index] = (float) inBand[index];
+                scores.values()[band * scores.lanes() + index] = (float) inBand[index];
             }
         }
         return scores;

@@ -1,7 +1,6 @@
 package csiloop.report.search;
 
 import csiloop.codebook.Codebook;
-import csiloop.math.FloatMatrix;
 import csiloop.math.Matrices;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
@@ -9,50 +8,92 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
-/**
- * What {@link RateEstimates} needs of a codebook whose every layer sends one beam on both polarisations. Immutable.
- *
- * @param beams a row for each port of one polarisation, and a lane for each distinct beam. Each has power 1/2
- * @param beamOf by rank, below {@link #MIN_RANK_BY_SUBSPACE}: for each index and then each layer, the lane of its beam
- * @param subspaces by rank, from that one on: a lane for each distinct space that the first precoder of a W1 spans
- */
-record BeamTable(FloatMatrix beams, Map<Integer, int[]> beamOf, Map<Integer, LaneTable> subspaces) {
+/** What {@link BeamSearch} needs of a codebook whose every layer sends one beam on both polarisations. Any thread may use it. */
+final class BeamTable {
     /** From here on, it matters more how well the layers can be told apart than how strong they are. */
     static final int MIN_RANK_BY_SUBSPACE = 4;
 
     /** Entries that differ by less are the same. */
     private static final double RESOLUTION = 1e-4;
 
-    static BeamTable of(Codebook codebook, List<Integer> ranks) {
-        Distinct beams = new Distinct(beam -> beam);
-        Map<Integer, int[]> beamOf = new HashMap<>();
-        Map<Integer, LaneTable> subspaces = new HashMap<>();
+    private final Codebook codebook;
+    private final LagTable beams;
+    private final Map<Integer, OfRank> byRank = new HashMap<>();
+
+    /**
+     * @param laneOf below {@link #MIN_RANK_BY_SUBSPACE}, for each index and then each layer, its lane of {@link #beams}. From there
+     *     on, for each W1, its lane of {@code subspaces}
+     * @param subspaces a lane for each distinct space that the first precoder of a W1 spans
+     * @param factors of each W1 that has been scored
+     */
+    private record OfRank(int[] laneOf, Optional<LagTable> subspaces, AtomicReferenceArray<BlockFactors> factors) {}
+
+    BeamTable(Codebook codebook, List<Integer> ranks) {
+        this.codebook = codebook;
+        Distinct distinct = new Distinct(beam -> beam);
+        // So that there is a beam even if all ranks go by their subspaces.
+        distinct.lane(beam(codebook.precoder(ranks.get(0), 0), 0));
         for (int rank : ranks) {
+            int w2Values = IndexChoice.w2Values(codebook, rank);
+            AtomicReferenceArray<BlockFactors> factors = new AtomicReferenceArray<>(codebook.size(rank) / w2Values);
             if (rank >= MIN_RANK_BY_SUBSPACE) {
-                subspaces.put(rank, subspaces(codebook, rank));
+                Distinct spaces = new Distinct(w -> Matrices.times(w, Matrices.adjoint(w)));
+                int[] laneOf = spaces.lanes(factors.length(), w1 -> codebook.precoder(rank, w1 * w2Values));
+                byRank.put(rank, new OfRank(laneOf, Optional.of(LagTable.of(spaces.kept)), factors));
             } else {
-                beamOf.put(rank, beams.lanes(codebook.size(rank) * rank, at -> {
-                    ZMatrixRMaj w = codebook.precoder(rank, at / rank);
-                    return Matrices.scaled(
-                            CommonOps_ZDRM.extract(w, 0, w.numRows / 2, at % rank, at % rank + 1), Math.sqrt(rank));
-                }));
+                int[] laneOf = distinct.lanes(
+                        codebook.size(rank) * rank, at -> beam(codebook.precoder(rank, at / rank), at % rank));
+                byRank.put(rank, new OfRank(laneOf, Optional.empty(), factors));
             }
         }
-        return new BeamTable(beams.inLanes(codebook.ports() / 2, 1), beamOf, subspaces);
+        beams = LagTable.of(distinct.kept);
     }
 
-    private static LaneTable subspaces(Codebook codebook, int rank) {
-        int w2Values = IndexChoice.w2Values(codebook, rank);
-        Distinct spaces = new Distinct(w -> Matrices.times(w, Matrices.adjoint(w)));
-        int[] laneOfW1 = spaces.lanes(codebook.size(rank) / w2Values, w1 -> codebook.precoder(rank, w1 * w2Values));
-        return new LaneTable(rank, spaces.inLanes(codebook.ports(), rank), laneOfW1, Optional.empty());
+    Codebook codebook() {
+        return codebook;
+    }
+
+    /** A lane for each distinct beam, on the ports of one polarisation. Each has power 1/2. */
+    LagTable beams() {
+        return beams;
+    }
+
+    int[] laneOf(int rank) {
+        return of(rank).laneOf;
+    }
+
+    Optional<LagTable> subspaces(int rank) {
+        return of(rank).subspaces;
+    }
+
+    BlockFactors factors(int rank, int w1) {
+        AtomicReferenceArray<BlockFactors> known = of(rank).factors;
+        if (known.get(w1) == null) {
+            int w2Values = IndexChoice.w2Values(codebook, rank);
+            known.set(
+                    w1,
+                    BlockFactors.of(IntStream.range(w1 * w2Values, (w1 + 1) * w2Values)
+                            .mapToObj(index -> codebook.precoder(rank, index))
+                            .toList()));
+        }
+        return known.get(w1);
+    }
+
+    private OfRank of(int rank) {
+        return Objects.requireNonNull(byRank.get(rank));
+    }
+
+    private static ZMatrixRMaj beam(ZMatrixRMaj w, int layer) {
+        return Matrices.scaled(CommonOps_ZDRM.extract(w, 0, w.numRows / 2, layer, layer + 1), Math.sqrt(w.numCols));
     }
 
     /** Keeps the first of all matrices that have the same key. */
@@ -76,15 +117,6 @@ record BeamTable(FloatMatrix beams, Map<Integer, int[]> beamOf, Map<Integer, Lan
                 kept.add(matrix);
                 return kept.size() - 1;
             });
-        }
-
-        FloatMatrix inLanes(int rows, int columns) {
-            int lanes = FloatMatrix.padded(kept.size());
-            FloatMatrix all = FloatMatrix.zeros(rows, columns * lanes);
-            for (int lane = 0; lane < kept.size(); lane++) {
-                all.setLane(lane, lanes, kept.get(lane));
-            }
-            return all;
         }
     }
 }

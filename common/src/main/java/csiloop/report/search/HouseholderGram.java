@@ -89,7 +89,6 @@ final class HouseholderGram implements GramSource {
             } else {
                 float im = rIm - 2 * (uIm[x] * zRe[y] - uRe[x] * zIm[y] + zIm[x] * uRe[y] - zRe[x] * uIm[y]);
                 gram.set(i * rank + k, lane, re, im);
-                gram.set(k * rank + i, lane, re, -im);
             }
         }
     }

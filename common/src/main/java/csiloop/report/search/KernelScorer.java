@@ -33,7 +33,7 @@ final class KernelScorer {
         gram = FloatMatrix.zeros(rank * rank, lanes);
         pivots = FloatMatrix.zeros(rank, lanes);
         sum = new float[lanes];
-        scores = Scores.empty(lanes, table.laneOf());
+        scores = Scores.empty(kernels, lanes, table.laneOf());
     }
 
     /** The result is valid until the next call. */
@@ -87,9 +87,7 @@ final class KernelScorer {
         } else if (rule == SelectionRule.CAPACITY) {
             kernels.addLog2(pivots, 1, sum, 0);
         } else {
-            for (int layer = 0; layer < rank; layer++) {
-                kernels.addLog2(gram.rowRange(layer * rank + layer, 1), -1, sum, 0);
-            }
+            kernels.addLog2(gram.diagonal(rank), -1, sum, 0);
         }
     }
 

@@ -3,26 +3,18 @@ package csiloop.report.search;
 import csiloop.link.Observation;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
-import csiloop.radio.Band;
 import csiloop.radio.Response;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.decompose.chol.CholeskyDecompositionInner_ZDRM;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Rough rates of all the W1s of a Type I codebook, from the mean R of H^H H / N0 over the band. At the low ranks, each layer
  * counts with the power of its beam, as if it were alone. At the others, a W1 counts with log2 det(I + W^H R W). One thread owns it.
  */
 final class RateEstimates {
-    /** This share of R's mean diagonal is added to that, so that rounding cannot keep R from having a root. */
-    private static final double LOADING = 1e-4;
-
     private final BeamTable table;
     private final Kernels kernels;
     private final int ports;
@@ -31,84 +23,87 @@ final class RateEstimates {
     /** The sum of the covariance's blocks for the two polarisations. */
     private final FloatMatrix ofBeams;
 
-    private final FloatMatrix product;
+    /** The real parts have, for each beam, the SNR of a layer that has it and all the power. */
+    private final FloatMatrix snr;
 
-    /** For each beam, the SNR of a layer that has it and all the power. */
-    private final float[] snr;
-
-    private final Map<Integer, KernelScorer> capacities = new HashMap<>();
+    private final Map<Integer, Scratch> scratchByRank = new HashMap<>();
     private FloatMatrix stacked = FloatMatrix.zeros(0, 0);
     private FloatMatrix adjoint = stacked;
-    private @Nullable Observation measured;
 
-    /** A channel of one sample whose H^H H / N0 is R. */
-    private @Nullable Observation root;
+    /** {@code gains} has the factors of 2^rate, and a lane for each W1 or for each subspace. */
+    private record Scratch(FloatMatrix gram, FloatMatrix gains, float[] byLane, float[] byW1) {}
 
     RateEstimates(BeamTable table, Kernels kernels) {
         this.table = table;
         this.kernels = kernels;
-        ports = 2 * table.beams().rows();
+        ports = table.codebook().ports();
         covariance = FloatMatrix.zeros(ports, ports);
-        ofBeams = FloatMatrix.compact(ports / 2, ports / 2);
-        product = FloatMatrix.zeros(ports / 2, table.beams().columns());
-        snr = new float[table.beams().columns()];
+        ofBeams = FloatMatrix.zeros(ports / 2, ports / 2);
+        snr = table.beams().newGram();
     }
 
-    /** For each W1, in bits per resource element. It is negative if the W1 has no allowed precoder. */
-    @SuppressWarnings("ReferenceEquality")
-    float[] of(Observation observation, int rank, int w2Values, IntPredicate allowed) {
-        // Observations reuse their response, so only the very same one is known to hold the same channel.
-        if (observation != measured) {
-            measured = observation;
-            root = null;
-            measureCovariance(observation);
-            measureBeams();
+    void take(Observation observation) {
+        measureCovariance(observation);
+        measureBeams();
+    }
+
+    /** For each W1, in bits per resource element. It is negative if the W1 has no allowed precoder, and valid until the next call. */
+    float[] of(int rank, int w2Values, IntPredicate allowed) {
+        Optional<LagTable> subspaces = table.subspaces(rank);
+        Scratch s = scratchByRank.computeIfAbsent(rank, unused -> newScratch(rank, w2Values));
+        int[] laneOf = table.laneOf(rank);
+        if (subspaces.isPresent()) {
+            bySubspace(subspaces.get(), s);
+        } else {
+            byBeams(rank, w2Values, laneOf, s);
         }
-        float[] rates = rank < BeamTable.MIN_RANK_BY_SUBSPACE ? byBeams(rank, w2Values) : bySubspace(rank);
-        for (int w1 = 0; w1 < rates.length; w1++) {
+        Arrays.fill(s.byLane, 0);
+        kernels.addLog2(s.gains, 1, s.byLane, 0);
+        for (int w1 = 0; w1 < s.byW1.length; w1++) {
             int w2 = 0;
             while (w2 < w2Values && !allowed.test(w1 * w2Values + w2)) {
                 w2++;
             }
-            rates[w1] = w2 == w2Values ? -1 : rates[w1] > 0 ? rates[w1] : 0;
+            float rate = s.byLane[subspaces.isPresent() ? laneOf[w1] : w1];
+            s.byW1[w1] = w2 == w2Values ? -1 : rate > 0 ? rate : 0;
         }
-        return rates;
+        return s.byW1;
     }
 
-    private float[] byBeams(int rank, int w2Values) {
-        int[] beamOf = Objects.requireNonNull(table.beamOf().get(rank));
-        int count = beamOf.length / rank / w2Values;
-        FloatMatrix gains = FloatMatrix.zeros(1, count);
+    private Scratch newScratch(int rank, int w2Values) {
+        float[] byW1 = new float[table.codebook().size(rank) / w2Values];
+        FloatMatrix gram = table.subspaces(rank).map(LagTable::newGram).orElse(FloatMatrix.zeros(0, 0));
+        FloatMatrix gains =
+                gram.rows() > 0 ? FloatMatrix.zeros(rank, gram.columns()) : FloatMatrix.zeros(1, byW1.length);
+        return new Scratch(gram, gains, new float[gains.stride()], byW1);
+    }
+
+    private void byBeams(int rank, int w2Values, int[] beamOf, Scratch s) {
         float share = 1f / rank;
-        for (int w1 = 0, at = 0; w1 < count; w1++) {
-            float most = 1;
-            for (int w2 = 0; w2 < w2Values; w2++) {
+        float[] ofBeam = snr.re();
+        for (int w1 = 0, at = 0; w1 < s.byW1.length; w1++) {
+            // Positive floats have the order of their bits, and ints find their maximum without a branch.
+            int most = Float.floatToRawIntBits(1);
+            for (int w2 = 0; w2 != w2Values; w2++) {
                 float gain = 1;
-                for (int end = at + rank; at < end; at++) {
-                    gain *= 1 + share * snr[beamOf[at]];
+                for (int end = at + rank; at != end; at++) {
+                    gain *= 1 + share * ofBeam[beamOf[at]];
                 }
-                most = gain > most ? gain : most;
+                most = Math.max(most, Float.floatToRawIntBits(gain));
             }
-            gains.re()[w1] = most;
+            s.gains.re()[w1] = Float.intBitsToFloat(most);
         }
-        float[] rates = new float[gains.stride()];
-        kernels.addLog2(gains, 1, rates, 0);
-        return Arrays.copyOf(rates, count);
     }
 
-    private float[] bySubspace(int rank) {
-        LaneTable spaces = Objects.requireNonNull(table.subspaces().get(rank));
-        if (root == null) {
-            root = root();
+    private void bySubspace(LagTable spaces, Scratch s) {
+        spaces.gram(covariance, kernels, s.gram);
+        FloatMatrix diagonal = s.gram.diagonal(spaces.rank());
+        for (int layer = 0; layer < diagonal.rows(); layer++) {
+            for (int at = diagonal.index(layer, 0), end = at + diagonal.columns(); at < end; at++) {
+                diagonal.re()[at] += 1;
+            }
         }
-        Scores scores = capacities
-                .computeIfAbsent(rank, unused -> new KernelScorer(kernels, SelectionRule.CAPACITY, spaces, ports))
-                .score(root, List.of(new Band(0, 1)));
-        float[] rates = new float[spaces.laneOf().length];
-        for (int w1 = 0; w1 < rates.length; w1++) {
-            rates[w1] = scores.of(0, w1);
-        }
-        return rates;
+        kernels.invert(s.gram, spaces.rank(), s.gains);
     }
 
     private void measureCovariance(Observation observation) {
@@ -145,31 +140,6 @@ final class RateEstimates {
                         covariance.im()[first] + covariance.im()[second]);
             }
         }
-        FloatMatrix beams = table.beams();
-        kernels.multiply(ofBeams, beams, product);
-        Arrays.fill(snr, 0);
-        for (int port = 0; port < half; port++) {
-            for (int lane = 0, at = beams.index(port, 0); lane < snr.length; lane++, at++) {
-                snr[lane] += beams.re()[at] * product.re()[at] + beams.im()[at] * product.im()[at];
-            }
-        }
-    }
-
-    private Observation root() {
-        double trace = Float.MIN_NORMAL;
-        for (int i = 0; i < ports; i++) {
-            trace += covariance.re()[covariance.index(i, i)];
-        }
-        ZMatrixRMaj r = new ZMatrixRMaj(ports, ports);
-        for (int i = 0; i < ports; i++) {
-            r.setReal(i, i, covariance.re()[covariance.index(i, i)] / trace + LOADING / ports);
-            for (int k = i + 1; k < ports; k++) {
-                int at = covariance.index(i, k);
-                r.set(i, k, covariance.re()[at] / trace, covariance.im()[at] / trace);
-            }
-        }
-        CholeskyDecompositionInner_ZDRM cholesky = new CholeskyDecompositionInner_ZDRM(false);
-        cholesky.decompose(r);
-        return new Observation(0, Response.of(List.of(cholesky.getT(null))), (float) (1 / trace));
+        table.beams().gram(ofBeams, kernels, snr);
     }
 }

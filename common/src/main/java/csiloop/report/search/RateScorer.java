@@ -43,9 +43,12 @@ final class RateScorer implements BandScorer {
     private final class Search {
         private final RateTable table;
         private final int lanes;
-        private final FloatMatrix folded;
-        private final float[] gainsOfOne;
-        private final float[] gainsOfTwo;
+        private final FloatMatrix[] folded = new FloatMatrix[BATCH_SAMPLES];
+
+        /** For each length of a batch, a view of its gains. */
+        private final FloatMatrix[] ofOne = new FloatMatrix[BATCH_SAMPLES + 1];
+
+        private final FloatMatrix[] ofTwo = new FloatMatrix[BATCH_SAMPLES + 1];
         private Scores one;
         private Scores two;
         private @Nullable Observation scored;
@@ -54,11 +57,13 @@ final class RateScorer implements BandScorer {
         Search(RateTable table, int rx) {
             this.table = table;
             lanes = table.lanes();
-            folded = FloatMatrix.zeros(rx, table.fold().columns());
-            gainsOfOne = new float[BATCH_SAMPLES * lanes];
-            gainsOfTwo = new float[BATCH_SAMPLES * lanes];
-            one = Scores.empty(lanes, table.laneOfOne());
-            two = Scores.empty(lanes, table.laneOfTwo());
+            Arrays.setAll(folded, sample -> FloatMatrix.zeros(rx, table.fold().columns()));
+            FloatMatrix gainsOfOne = FloatMatrix.zeros(BATCH_SAMPLES, lanes);
+            FloatMatrix gainsOfTwo = FloatMatrix.zeros(BATCH_SAMPLES, lanes);
+            Arrays.setAll(ofOne, samples -> gainsOfOne.rowRange(0, samples));
+            Arrays.setAll(ofTwo, samples -> gainsOfTwo.rowRange(0, samples));
+            one = Scores.empty(kernels, lanes, table.laneOfOne());
+            two = Scores.empty(kernels, lanes, table.laneOfTwo());
         }
 
         /** Observations reuse their response, so only the very same one is known to hold the same channel. */
@@ -77,19 +82,21 @@ final class RateScorer implements BandScorer {
                 for (int first = bands.get(band).first(); first < end; first += BATCH_SAMPLES) {
                     int samples = Math.min(BATCH_SAMPLES, end - first);
                     for (int sample = 0; sample < samples; sample++) {
-                        kernels.multiply(observation.h().at(first + sample), table.fold(), folded);
+                        kernels.multiply(observation.h().at(first + sample), table.fold(), folded[sample]);
+                    }
+                    for (int sample = 0; sample < samples; sample++) {
                         kernels.layerGains(
-                                folded,
+                                folded[sample],
                                 table.split(),
                                 table.rows(),
                                 lanes,
                                 1 / observation.noise(),
-                                gainsOfOne,
-                                gainsOfTwo,
+                                ofOne[samples].re(),
+                                ofTwo[samples].re(),
                                 sample * lanes);
                     }
-                    add(gainsOfOne, samples, one, band);
-                    add(gainsOfTwo, samples, two, band);
+                    add(ofOne[samples], one, band);
+                    add(ofTwo[samples], two, band);
                 }
             }
         }
@@ -100,10 +107,9 @@ final class RateScorer implements BandScorer {
             return sized;
         }
 
-        private void add(float[] factors, int samples, Scores scores, int band) {
+        private void add(FloatMatrix gains, Scores scores, int band) {
             if (scores.bands() > 0) {
-                kernels.addLog2(
-                        new FloatMatrix(factors, factors, 0, samples, lanes, lanes), 1, scores.values(), band * lanes);
+                kernels.addLog2(gains, 1, scores.values(), band * lanes);
             }
         }
     }

@@ -6,13 +6,13 @@ import csiloop.math.Matrices;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
 import csiloop.report.ReportFormat;
+import csiloop.report.search.LagTable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /** The L orthogonal beams that all layers and both polarisations combine (TS 38.214, 5.2.2.2.3). Immutable. */
 public final class BeamSet {
-    /** A sum of coefficients below this has cancelled. */
-    private static final double CANCELLED = 1e-12;
 
     /** Of rotations that hold the same power, the one with the strongest single beam loses least to quantisation. */
     private static final double TIE_BREAK = 1e-3;
@@ -36,6 +36,8 @@ public final class BeamSet {
     /** A row for each element of one polarisation, and beam v(l, m) in column l N2 O2 + m. */
     private final ZMatrixRMaj grid;
 
+    private final LagTable lags;
+
     public BeamSet(NrPanel panel, int size) {
         this.panel = panel;
         this.size = size;
@@ -45,6 +47,9 @@ public final class BeamSet {
                 1,
                 (element, beam) ->
                         panel.turns(new NrPanel.Beam(beam / panel.beams2(), beam % panel.beams2()), element));
+        lags = LagTable.of(IntStream.range(0, grid.numCols)
+                .mapToObj(beam -> Matrices.column(grid, beam))
+                .toList());
     }
 
     /** 2L. Coefficient i belongs to beam i mod L, on polarisation i / L. */
@@ -70,6 +75,11 @@ public final class BeamSet {
 
     ZMatrixRMaj grid() {
         return grid;
+    }
+
+    /** The same beams, for the kernels. */
+    LagTable lags() {
+        return lags;
     }
 
     int bits() {
@@ -118,41 +128,17 @@ public final class BeamSet {
         }
     }
 
-    /** Ports x 2L, with orthonormal columns: each beam on the first polarisation, and then on the second. */
-    ZMatrixRMaj basis(Choice choice) {
+    Basis basis(Choice choice) {
         int[] beams = Subsets.members(choice.i12, elements(), size);
-        ZMatrixRMaj basis = new ZMatrixRMaj(ports(), coefficients());
+        ZMatrixRMaj rows = new ZMatrixRMaj(size, elements());
         double scale = 1 / Math.sqrt(elements());
-        for (int i = 0; i < coefficients(); i++) {
-            int column = column(choice.q1, choice.q2, beams[i % size]);
+        for (int i = 0; i < size; i++) {
+            int column = column(choice.q1, choice.q2, beams[i]);
             for (int element = 0; element < elements(); element++) {
-                basis.set(
-                        i / size * elements() + element,
-                        i,
-                        scale * grid.getReal(element, column),
-                        scale * grid.getImag(element, column));
+                rows.set(i, element, scale * grid.getReal(element, column), scale * grid.getImag(element, column));
             }
         }
-        return basis;
-    }
-
-    /**
-     * The precoder with these coefficients, 2L x rank, which it scales so that the layers share a power of 1. The standard does
-     * not provide for a layer whose terms cancel, and that takes the coefficient of its own number alone.
-     */
-    static ZMatrixRMaj precoder(ZMatrixRMaj basis, ZMatrixRMaj x) {
-        for (int layer = 0; layer < x.numCols; layer++) {
-            double power = Matrices.power(Matrices.column(x, layer));
-            if (power < CANCELLED) {
-                x.set(layer, layer, 1, 0);
-                power = Matrices.power(Matrices.column(x, layer));
-            }
-            double scale = 1 / Math.sqrt(x.numCols * power);
-            for (int i = 0; i < x.numRows; i++) {
-                x.set(i, layer, scale * x.getReal(i, layer), scale * x.getImag(i, layer));
-            }
-        }
-        return Matrices.times(basis, x);
+        return new Basis(rows);
     }
 
     private int column(int q1, int q2, int n) {

@@ -54,7 +54,7 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
     public abstract List<ZMatrixRMaj> precoders(P pmi);
 
     /** The indices nearest to these coefficients, which have a matrix of bands x 2L for each layer. It may change them. */
-    abstract P quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers);
+    abstract P quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers, Kernels kernels);
 
     @Override
     public NrReport options() {
@@ -68,11 +68,11 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
 
     @Override
     public PmiFormat.Selector selector(ReportingUe ue, Kernels kernels) {
-        return selector(new TargetKernels(kernels, shape.beams, shape.bands, Collections.max(shape.ranks)));
+        return selector(new TargetKernels(kernels, shape.beams, shape.bands, Collections.max(shape.ranks)), kernels);
     }
 
     @SuppressWarnings("ReferenceEquality")
-    PmiFormat.Selector selector(Targets.Finder finder) {
+    PmiFormat.Selector selector(Targets.Finder finder, Kernels kernels) {
         return new PmiFormat.Selector() {
             private @Nullable Observation measured;
             private @Nullable Targets targets;
@@ -84,12 +84,13 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
                 measured = observation;
                 targets = found;
                 BeamSet.Choice beams = found.strongest(shape.beams, rank);
-                ZMatrixRMaj basis = shape.beams.basis(beams);
+                Basis basis = shape.beams.basis(beams);
                 P pmi = quantise(
                         beams,
                         IntStream.range(0, rank)
                                 .mapToObj(layer -> found.project(layer, basis))
-                                .toList());
+                                .toList(),
+                        kernels);
                 return new PmiFormat.Pmi(
                         rank, 0, Csi.perSample(shape.bands, precoders(pmi)), fields -> write(pmi, fields));
             }

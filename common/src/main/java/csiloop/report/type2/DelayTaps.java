@@ -3,6 +3,7 @@ package csiloop.report.type2;
 import csiloop.math.Matrices;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ejml.data.ZMatrixRMaj;
 
 /**
  * The sizes of enhanced Type II, and the taps that a layer can have (TS 38.214, 5.2.2.2.5 and 10).
@@ -42,16 +43,15 @@ public record DelayTaps(Combination combination, int bands, int pmiPerSubband, i
     }
 
     /**
-     * The basis, as exp(j 2 pi (t n / N3 + u s / N4)) with real and imaginary parts in turn. Row N3 u + t is for band t in interval
+     * The basis, as exp(j 2 pi (t n / N3 + u s / N4)). Row N3 u + t is for band t in interval
      * u, and column N3 s + n for tap n with shift s.
      */
-    double[] basis() {
+    ZMatrixRMaj basis() {
         int size = bands * intervals;
         return Matrices.ofPhases(size, size, 1, (row, column) -> {
-                    int ofTap = row % bands * (column % bands) * intervals;
-                    return (double) ((ofTap + row / bands * (column / bands) * bands) % size) / size;
-                })
-                .data;
+            int ofTap = row % bands * (column % bands) * intervals;
+            return (double) ((ofTap + row / bands * (column / bands) * bands) % size) / size;
+        });
     }
 
     /** M = ceil(p N3 / R). */

@@ -1,6 +1,7 @@
 package csiloop.report.type2;
 
 import csiloop.link.CqiTable;
+import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
@@ -27,6 +28,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
 
     private final boolean secondCqi;
     private final double[] turns;
+    private final TapSearch.Dft dft;
 
     /** How groups 1 and 2 share the coefficients that are sent, and the bitmap. */
     private record Split(int[] coefficients, int[] bitmap) {}
@@ -36,7 +38,8 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         this.taps = taps;
         size = shape.beams().coefficients();
         this.secondCqi = secondCqi;
-        turns = taps.basis();
+        turns = taps.basis().data;
+        dft = TapSearch.Dft.of(taps);
     }
 
     @Override
@@ -322,12 +325,12 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
                 }
             }
         }
-        ZMatrixRMaj basis = shape.beams().basis(pmi.beams());
-        return x.stream().map(each -> BeamSet.precoder(basis, each)).toList();
+        Basis basis = shape.beams().basis(pmi.beams());
+        return x.stream().map(basis::precoder).toList();
     }
 
     @Override
-    EnhancedPmi quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers) {
-        return new TapSearch(taps, turns, layers).run(beams);
+    EnhancedPmi quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers, Kernels kernels) {
+        return new TapSearch(taps, dft, layers, kernels).run(beams);
     }
 }

@@ -36,13 +36,33 @@ final class Subsets {
         return rising;
     }
 
-    /** The places of the k largest values, which are not negative, from the largest down. In a tie, the lower place is first. */
+    /** The places of the k largest values, from the largest down. In a tie, the lower place is first. */
     static int[] largest(double[] values, int k) {
-        long[] keys = new long[values.length];
-        Arrays.setAll(keys, place -> (long) -Float.floatToIntBits((float) values[place]) << Integer.SIZE | place);
-        Arrays.sort(keys);
-        int[] places = new int[k];
-        Arrays.setAll(places, i -> (int) keys[i]);
-        return places;
+        int[] places = new int[k + 1];
+        for (int place = 0; place < values.length; place++) {
+            insert(place, Math.min(place, k), places, values);
+        }
+        return Arrays.copyOf(places, k);
+    }
+
+    /** Puts all places in that order, which is quick if they nearly are. */
+    static void sort(int[] places, double[] values) {
+        for (int next = 1; next < places.length; next++) {
+            insert(places[next], next, places, values);
+        }
+    }
+
+    /** Among the first {@code count}, which are in order. Values that differ only by the rounding of doubles are a tie. */
+    private static void insert(int place, int count, int[] places, double[] values) {
+        float value = (float) values[place];
+        int at = count;
+        for (; at > 0; at--) {
+            float before = (float) values[places[at - 1]];
+            if (before > value || (before == value && places[at - 1] < place)) {
+                break;
+            }
+            places[at] = places[at - 1];
+        }
+        places[at] = place;
     }
 }

@@ -1,5 +1,7 @@
 package csiloop.report.type2;
 
+import csiloop.math.FloatMatrix;
+import csiloop.math.Kernels;
 import csiloop.math.Matrices;
 import csiloop.report.search.IndexChoice;
 import java.util.ArrayList;
@@ -22,17 +24,43 @@ final class TapSearch {
      */
     private static final double MAX_SPURIOUS_SHARE = 0.06;
 
+    /** From the bands and intervals to the taps and shifts, and back. */
+    record Dft(FloatMatrix toTaps, FloatMatrix toBands) {
+        static Dft of(DelayTaps taps) {
+            ZMatrixRMaj basis = taps.basis();
+            return new Dft(FloatMatrix.compact(Matrices.adjoint(basis)), FloatMatrix.compact(basis));
+        }
+    }
+
     private final DelayTaps taps;
-    private final double[] turns;
+    private final Kernels kernels;
+    private final Dft dft;
     private final int rank;
     private final int size;
     private final List<Layer> layers;
+
+    /** One layer's kept terms, laid out as its d, and what they give in each band. */
+    private final FloatMatrix sparse;
+
+    private final FloatMatrix rebuilt;
     private int i15;
 
     /** One layer's coefficients y by band, and their DFT d by shift and tap, in which the largest term is moved to shift 0 and tap 0. */
     private final class Layer {
-        final ZMatrixRMaj y;
-        final ZMatrixRMaj d;
+        final FloatMatrix y;
+        final FloatMatrix d;
+
+        /** Of each entry of d, and of each position of the report. The strongest is first there, whatever the rounding. */
+        final float[] powers;
+
+        final double[] priorities = new double[taps.positions(rank)];
+
+        /** The positions, from the highest priority down. The first {@code kept} are reported. */
+        final int[] order = IntStream.range(0, priorities.length).toArray();
+
+        /** Where in d the term of each position lies. */
+        final int[] placeOf = new int[priorities.length];
+
         final double[] tapPowers = new double[taps.intervals() * taps.bands()];
         int strongest;
         int firstTap;
@@ -40,45 +68,32 @@ final class TapSearch {
         int i110;
         int i16;
         int[] tapOf = new int[0];
-        int[] kept = new int[0];
+        int kept;
 
-        Layer(ZMatrixRMaj y) {
-            this.y = y;
-            d = y.createLike();
+        Layer(ZMatrixRMaj coefficients) {
+            y = FloatMatrix.of(coefficients);
+            d = FloatMatrix.zeros(y.rows(), size);
+            powers = new float[d.re().length];
         }
 
         void transform() {
-            int bands = y.numRows;
-            double[] in = y.data;
-            for (int tap = 0; tap < bands; tap++) {
-                // A layer has an even number of coefficients, and two at a time share each turn.
-                for (int first = 0; first < 2 * size; first += 4) {
-                    double re0 = 0;
-                    double im0 = 0;
-                    double re1 = 0;
-                    double im1 = 0;
-                    for (int turn = 2 * tap * bands, from = first;
-                            from < 2 * size * bands;
-                            turn += 2, from += 2 * size) {
-                        double re = turns[turn];
-                        double im = -turns[turn + 1];
-                        re0 += re * in[from] - im * in[from + 1];
-                        im0 += re * in[from + 1] + im * in[from];
-                        re1 += re * in[from + 2] - im * in[from + 3];
-                        im1 += re * in[from + 3] + im * in[from + 2];
-                    }
-                    d.set(tap, first / 2, re0, im0);
-                    d.set(tap, first / 2 + 1, re1, im1);
+            kernels.multiply(dft.toTaps, y, d);
+            float[] re = d.re();
+            float[] im = d.im();
+            for (int at = 0; at < powers.length; at++) {
+                powers[at] = re[at] * re[at] + im[at] * im[at];
+            }
+            for (int row = 0; row < tapPowers.length; row++) {
+                float sum = 0;
+                for (int at = d.index(row, 0), end = at + size; at != end; at++) {
+                    sum += powers[at];
                 }
+                tapPowers[row] = sum;
             }
-            int largest = IndexChoice.highest(bands * size, this::powerAt);
-            strongest = largest % size;
-            firstTap = largest / size % taps.bands();
-            firstShift = largest / size / taps.bands();
-            Arrays.fill(tapPowers, 0);
-            for (int at = 0; at < bands * size; at++) {
-                tapPowers[at / size] += powerAt(at);
-            }
+            int largest = kernels.laneOfLargest(powers, 0, powers.length);
+            strongest = largest % d.stride();
+            firstTap = largest / d.stride() % taps.bands();
+            firstShift = largest / d.stride() / taps.bands();
         }
 
         /** The row of d for a tap and a shift of the report. */
@@ -96,72 +111,77 @@ final class TapSearch {
 
         private double chooseTaps(int[] window, int shift) {
             IntToDoubleFunction shifted = tap -> taps.intervals() > 1 ? tapPowers[term(tap, shift)] : 0;
-            double[] powers = new double[window.length];
-            Arrays.setAll(powers, place -> tapPowers[term(window[place], 0)] + shifted.applyAsDouble(window[place]));
-            int[] places = Subsets.largest(powers, taps.count(rank) - 1);
+            double[] ofTaps = new double[window.length];
+            Arrays.setAll(ofTaps, place -> tapPowers[term(window[place], 0)] + shifted.applyAsDouble(window[place]));
+            int[] places = Subsets.largest(ofTaps, taps.count(rank) - 1);
             Arrays.sort(places);
             i16 = Subsets.index(places, window.length);
             tapOf = new int[places.length + 1];
             double sum = shifted.applyAsDouble(0);
             for (int f = 1; f < tapOf.length; f++) {
                 tapOf[f] = window[places[f - 1]];
-                sum += powers[places[f - 1]];
+                sum += ofTaps[places[f - 1]];
             }
             return sum;
         }
 
-        /** Of the term at a position of the report, in d. */
-        int place(int position) {
-            int block = position / size;
-            return term(tapOf[block % tapOf.length], block / tapOf.length * (i110 + 1)) * size + position % size;
-        }
-
-        /** {@link #priority} of each position. */
-        double[] priorities() {
-            double[] all = new double[taps.positions(rank)];
-            for (int first = 0; first < all.length; first += size) {
-                for (int i = 0, at = place(first); i < size; i++) {
-                    all[first + i] = powerAt(at + i);
+        void rankPositions() {
+            for (int block = 0, position = 0; position < priorities.length; block++) {
+                int first = d.index(term(tapOf[block % tapOf.length], block / tapOf.length * (i110 + 1)), 0);
+                for (int at = first; at != first + size; at++, position++) {
+                    placeOf[position] = at;
+                    priorities[position] = powers[at];
                 }
             }
-            all[strongest] = Float.MAX_VALUE;
-            return all;
+            priorities[strongest] = Float.MAX_VALUE;
+            Subsets.sort(order, priorities);
         }
 
-        double powerAt(int place) {
-            return d.data[2 * place] * d.data[2 * place] + d.data[2 * place + 1] * d.data[2 * place + 1];
-        }
-
-        /** The strongest is first, whatever the rounding. */
-        double priority(int position) {
-            return position == strongest ? Float.MAX_VALUE : powerAt(place(position));
+        double lastPriority() {
+            return priorities[order[kept - 1]];
         }
 
         void align() {
-            int[] places = Arrays.stream(kept).map(this::place).toArray();
-            for (int t = 0; t < y.numRows; t++) {
-                double re = 0;
-                double im = 0;
-                for (int place : places) {
-                    int turn = 2 * (t * y.numRows + place / size);
-                    double zRe = d.data[2 * place] * turns[turn] - d.data[2 * place + 1] * turns[turn + 1];
-                    double zIm = d.data[2 * place] * turns[turn + 1] + d.data[2 * place + 1] * turns[turn];
-                    int at = 2 * (t * size + place % size);
-                    re += zRe * y.data[at] + zIm * y.data[at + 1];
-                    im += zRe * y.data[at + 1] - zIm * y.data[at];
-                }
-                Matrices.turnBack(y, t, re, im);
+            Arrays.fill(sparse.re(), 0);
+            Arrays.fill(sparse.im(), 0);
+            for (int i = 0; i != kept; i++) {
+                int at = placeOf[order[i]];
+                sparse.re()[at] = d.re()[at];
+                sparse.im()[at] = d.im()[at];
+            }
+            kernels.multiply(dft.toBands, sparse, rebuilt);
+            for (int t = 0; t < y.rows(); t++) {
+                turnTowardsRebuilt(y.index(t, 0));
+            }
+        }
+
+        private void turnTowardsRebuilt(int first) {
+            float[] yRe = y.re();
+            float[] yIm = y.im();
+            float re = 0;
+            float im = 0;
+            for (int at = first; at != first + size; at++) {
+                re += rebuilt.re()[at] * yRe[at] + rebuilt.im()[at] * yIm[at];
+                im += rebuilt.re()[at] * yIm[at] - rebuilt.im()[at] * yRe[at];
+            }
+            double length = Math.sqrt((double) re * re + (double) im * im);
+            float cosine = length > 0 ? (float) (re / length) : 1;
+            float sine = length > 0 ? (float) (im / length) : 0;
+            for (int at = first; at != first + size; at++) {
+                float real = yRe[at];
+                yRe[at] = real * cosine + yIm[at] * sine;
+                yIm[at] = yIm[at] * cosine - real * sine;
             }
         }
 
         EnhancedPmi.Layer quantise() {
-            int first = place(strongest);
-            double full = Math.max(Double.MIN_NORMAL, powerAt(first));
-            double other = Arrays.stream(kept)
-                    .filter(position -> !isBesideStrongest(position))
-                    .mapToDouble(position -> powerAt(place(position)))
-                    .max()
-                    .orElse(0);
+            int first = placeOf[strongest];
+            int[] reported = Arrays.copyOf(order, kept);
+            double full = Math.max(Double.MIN_NORMAL, powers[first]);
+            double other = 0;
+            for (int position : reported) {
+                other = isBesideStrongest(position) ? other : Math.max(other, powers[placeOf[position]]);
+            }
             int k1 = Alphabet.nearestAmplitude(EnhancedPmi.POLARISATION_AMPLITUDES, 1, Math.sqrt(other / full));
             int[] k2 = new int[taps.positions(rank)];
             int[] c = new int[k2.length];
@@ -169,15 +189,15 @@ final class TapSearch {
             List<Integer> faint = new ArrayList<>();
             double total = 0;
             double spurious = 0;
-            for (int position : kept) {
-                int at = place(position);
+            for (int position : reported) {
+                int at = placeOf[position];
                 double p1 = isBesideStrongest(position) ? 1 : EnhancedPmi.POLARISATION_AMPLITUDES[k1];
-                double amplitude = position == strongest ? 1 : Math.sqrt(powerAt(at) / full);
+                double amplitude = position == strongest ? 1 : Math.sqrt(powers[at] / full);
                 k2[position] = Alphabet.nearestAmplitude(EnhancedPmi.AMPLITUDES, 0, amplitude / p1);
                 c[position] = Alphabet.nearestPhase(
                         EnhancedPmi.PHASES,
-                        d.data[2 * at] * d.data[2 * first] + d.data[2 * at + 1] * d.data[2 * first + 1],
-                        d.data[2 * at + 1] * d.data[2 * first] - d.data[2 * at] * d.data[2 * first + 1]);
+                        d.re()[at] * d.re()[first] + d.im()[at] * d.im()[first],
+                        d.im()[at] * d.re()[first] - d.re()[at] * d.im()[first]);
                 total += amplitude * amplitude;
                 double least = p1 * EnhancedPmi.AMPLITUDES[0];
                 if (2 * amplitude < least) {
@@ -196,13 +216,16 @@ final class TapSearch {
         }
     }
 
-    /** Each layer has a matrix of bands x 2L, which the search changes. The turns are {@link DelayTaps#basis}, which is symmetric. */
-    TapSearch(DelayTaps taps, double[] turns, List<ZMatrixRMaj> coefficients) {
+    /** Each layer has a matrix of bands x 2L. */
+    TapSearch(DelayTaps taps, Dft dft, List<ZMatrixRMaj> coefficients, Kernels kernels) {
         this.taps = taps;
-        this.turns = turns;
+        this.dft = dft;
+        this.kernels = kernels;
         rank = coefficients.size();
         size = coefficients.get(0).numCols;
         layers = coefficients.stream().map(Layer::new).toList();
+        sparse = FloatMatrix.zeros(coefficients.get(0).numRows, size);
+        rebuilt = FloatMatrix.zeros(sparse.rows(), size);
     }
 
     EnhancedPmi run(BeamSet.Choice beams) {
@@ -231,16 +254,15 @@ final class TapSearch {
     private void keepLargest() {
         int each = Math.min(taps.maxCoefficients(), taps.positions(rank));
         for (Layer layer : layers) {
-            layer.kept = Subsets.largest(layer.priorities(), each);
+            layer.rankPositions();
+            layer.kept = each;
         }
-        if (rank * each > 2 * taps.maxCoefficients()) {
-            double[] all = new double[rank * each];
-            Arrays.setAll(all, at -> layers.get(at / each).priority(layers.get(at / each).kept[at % each]));
-            int[] counts = new int[rank];
-            Arrays.stream(Subsets.largest(all, 2 * taps.maxCoefficients())).forEach(at -> counts[at / each]++);
-            for (int layer = 0; layer < rank; layer++) {
-                layers.get(layer).kept = Arrays.copyOf(layers.get(layer).kept, counts[layer]);
+        for (int surplus = rank * each - 2 * taps.maxCoefficients(); surplus > 0; surplus--) {
+            Layer weakest = layers.get(0);
+            for (int i = 1; i < rank; i++) {
+                weakest = layers.get(i).lastPriority() <= weakest.lastPriority() ? layers.get(i) : weakest;
             }
+            weakest.kept--;
         }
     }
 }

@@ -63,10 +63,8 @@ record Targets(List<ZMatrixRMaj> layers, List<double[]> beamPowers) {
      * A layer's coefficients in a basis, bands x 2L. An eigenvector's phase is arbitrary, so each row is turned until the
      * coefficient with the most power is real and positive.
      */
-    ZMatrixRMaj project(int layer, ZMatrixRMaj basis) {
-        ZMatrixRMaj conjugate = basis.copy();
-        CommonOps_ZDRM.conjugate(basis, conjugate);
-        ZMatrixRMaj y = Matrices.times(layers.get(layer), conjugate);
+    ZMatrixRMaj project(int layer, Basis basis) {
+        ZMatrixRMaj y = basis.coefficients(layers.get(layer));
         int strongest = strongestColumn(y);
         for (int t = 0; t < y.numRows; t++) {
             Matrices.turnBack(y, t, y.getReal(t, strongest), y.getImag(t, strongest));
@@ -75,6 +73,6 @@ record Targets(List<ZMatrixRMaj> layers, List<double[]> beamPowers) {
     }
 
     static int strongestColumn(ZMatrixRMaj y) {
-        return IndexChoice.highest(y.numCols, i -> Matrices.power(Matrices.column(y, i)));
+        return IndexChoice.highest(y.numCols, i -> Basis.power(y, i));
     }
 }

@@ -1,5 +1,6 @@
 package csiloop.report.type2;
 
+import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.math.Matrices;
 import csiloop.report.FieldKind;
@@ -161,7 +162,7 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
 
     @Override
     public List<ZMatrixRMaj> precoders(Pmi pmi) {
-        ZMatrixRMaj basis = shape.beams().basis(pmi.beams);
+        Basis basis = shape.beams().basis(pmi.beams);
         List<boolean[]> strong = pmi.layers.stream()
                 .map(layer -> among(layer, strongCount(layer.count())))
                 .toList();
@@ -177,13 +178,13 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
                     x.set(i, column, amplitude * alphabet[at], amplitude * alphabet[at + 1]);
                 }
             }
-            precoders.add(BeamSet.precoder(basis, x));
+            precoders.add(basis.precoder(x));
         }
         return precoders;
     }
 
     @Override
-    Pmi quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers) {
+    Pmi quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers, Kernels kernels) {
         return new Pmi(beams, layers.stream().map(this::quantise).toList());
     }
 

@@ -208,9 +208,9 @@ class PucchModeTest {
         asSent.receive(19, TestScheme.bits("1"));
         inStep.receive(19, TestScheme.bits("1"));
         PackedReport rankTwo = TestScheme.bits("1001 110 0011");
-        Optional<UnpackedReport> decoded =
-                Optional.of(asSent.receive(20, rankTwo).report());
-        assertThat(inStep.receive(20, rankTwo, decoded).report()).isSameAs(decoded.get());
+        Optional<ReportReceiver.Reception> decoded = Optional.of(asSent.receive(20, rankTwo));
+        assertThat(inStep.receive(20, rankTwo, decoded).report())
+                .isSameAs(decoded.get().report());
         // Without the RI, the spatial field and the PMI's first bit are taken for a PMI of rank 1.
         assertThat(test.receiver()
                         .receive(20, rankTwo, decoded)

@@ -3,9 +3,12 @@ package csiloop.report.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import csiloop.math.Draws;
+import csiloop.math.Kernels;
 import csiloop.math.RandomKey;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -17,8 +20,11 @@ class ScoresTest {
         Draws draws = new RandomKey(seed, 0).draws("test", 0);
         int w2Values = 1 + draws.below(9);
         int size = w2Values * (1 + draws.below(5));
-        int[] laneOf = IntStream.range(0, size).map(index -> draws.below(16)).toArray();
-        Scores scores = Scores.empty(16, laneOf).resized(1 + draws.below(4));
+        Map<Integer, Integer> lanes = new HashMap<>();
+        int[] laneOf = IntStream.range(0, size)
+                .map(index -> lanes.computeIfAbsent(draws.below(16), unused -> lanes.size()))
+                .toArray();
+        Scores scores = Scores.empty(Kernels.fastest(), 16, laneOf).resized(1 + draws.below(4));
         int lowest = -draws.below(8);
         for (int i = 0; i < scores.values().length; i++) {
             scores.values()[i] = lowest + draws.below(5);

@@ -69,6 +69,9 @@ final class UeStep {
 
     /** Those with a report go first, so that no thread starts a long step when the others are nearly done. */
     static List<UeAnswer> takeAll(List<UeStep> steps, Workers workers) throws SessionEnd {
+        if (!workers.shares(steps.size())) {
+            return workers.map(steps, UeStep::take);
+        }
         List<UeStep> longestFirst = new ArrayList<>(steps);
         longestFirst.sort(Comparator.comparing(step -> !step.reports));
         List<UeAnswer> answers = workers.map(longestFirst, UeStep::take);
@@ -116,12 +119,9 @@ final class UeStep {
             return;
         }
         Prediction prediction = device.prediction(measured);
-        expected = (prediction.seesFuture()
-                        ? ue.air().future(measured, prediction, downlink)
-                        : device.expect(observation))
-                .stream()
-                        .map(each -> new Observation(measured, each.h(), each.noise()))
-                        .toList();
+        expected = new ArrayList<>(
+                prediction.seesFuture() ? ue.air().future(measured, prediction, downlink) : device.expect(observation));
+        expected.replaceAll(each -> new Observation(measured, each.h(), each.noise()));
         truth = reports ? ue.air().truth(expected.get(0), prediction, downlink) : Optional.empty();
         measuredNs = System.nanoTime();
     }

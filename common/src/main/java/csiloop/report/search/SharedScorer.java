@@ -1,0 +1,53 @@
+package csiloop.report.search;
+
+import csiloop.link.Observation;
+import csiloop.radio.Band;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+
+/**
+ * Lets the UEs that a thread serves take turns with one scorer. A search's scratch space then stays in the processor's cache, and a
+ * host with hundreds of UEs holds it only once for each thread. A UE makes its whole report before the thread goes on to the next.
+ */
+final class SharedScorer implements BandScorer {
+    private final Supplier<BandScorer> scorers;
+
+    /** By the UE's number of antennas. */
+    private final ThreadLocal<Map<Integer, BandScorer>> ofThread = ThreadLocal.withInitial(HashMap::new);
+
+    private SharedScorer(Supplier<BandScorer> scorers) {
+        this.scorers = scorers;
+        // The first one may have tables to make, which must not hold up a subframe.
+        BandScorer unused = scorers.get();
+    }
+
+    static Source of(Source own) {
+        Map<String, BandScorer> byKernels = new ConcurrentHashMap<>();
+        return kernels ->
+                byKernels.computeIfAbsent(kernels.name(), name -> new SharedScorer(() -> own.scorer(kernels)));
+    }
+
+    @Override
+    public Scores score(Observation observation, int rank, List<Band> bands) {
+        return scorer(observation).score(observation, rank, bands);
+    }
+
+    @Override
+    public IndexChoice best(Observation observation, int rank, List<Band> bands, int w2Values, IntPredicate allowed) {
+        return scorer(observation).best(observation, rank, bands, w2Values, allowed);
+    }
+
+    private BandScorer scorer(Observation observation) {
+        Map<Integer, BandScorer> known = ofThread.get();
+        BandScorer scorer = known.get(observation.h().rx());
+        if (scorer == null) {
+            scorer = scorers.get();
+            known.put(observation.h().rx(), scorer);
+        }
+        return scorer;
+    }
+}
