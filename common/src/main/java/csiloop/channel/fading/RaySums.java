@@ -12,6 +12,8 @@ sealed interface RaySums {
     void evaluate(Kernels kernels);
 
     /**
+     * The quickest way for these rays.
+     *
      * @param rays those of one cluster after the other
      * @param phasors a row for each cluster
      * @param taps the same
