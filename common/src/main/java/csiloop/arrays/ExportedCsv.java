@@ -9,7 +9,6 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,9 +21,7 @@ public final class ExportedCsv {
 
     /** The matcher has found {@link #START} at the beginning of the file. */
     public static ArrayFile read(Path file, Matcher start) throws IOException {
-        long[] shape = Arrays.stream(start.group(1).split(" ", -1))
-                .mapToLong(Long::parseLong)
-                .toArray();
+        long[] shape = Limits.sizes(start.group(1), " ");
         long numbers = Limits.product(Limits.product(shape), 2);
         // A number takes at least a digit and a separator.
         if (numbers > Files.size(file) / 2 || !TextFiles.endsWithLine(file)) {

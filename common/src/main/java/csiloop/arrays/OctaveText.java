@@ -65,8 +65,7 @@ final class OctaveText {
         if (!sizes.matches("\\d{1,10}(?: \\d{1,10}){1,31}")) {
             throw top.get(0).refuse("the sizes of " + TextLine.quoted(name) + " are damaged; save the file again");
         }
-        long[] shape =
-                Arrays.stream(sizes.split(" ", -1)).mapToLong(Long::parseLong).toArray();
+        long[] shape = Limits.sizes(sizes, " ");
         List<TextLine> rows = body.subList(flat ? 1 : 0, body.size()).stream()
                 .filter(line -> !line.isComment())
                 .toList();

@@ -89,12 +89,11 @@ public final class ExternalProgram implements AutoCloseable {
 
     private ObjectNode hello(Requests requests, List<Scheme> served) {
         Scheme first = served.get(0);
-        double stepS = first.numerology().millis(1) / 1000;
         ObjectNode hello = requests.request("hello")
                 .put("version", VERSION)
                 .put("role", Names.of(role))
                 .put("ports", first.context().precoders().ports())
-                .put("step_s", stepS);
+                .put("step_s", first.numerology().stepS());
         first.context().grid().subbands().stream().map(Band::samples).forEach(hello.putArray("subband_samples")::add);
         Map<String, ToDoubleFunction<Scheme>> times = new TreeMap<>(Map.of(
                 "period_s", scheme -> scheme.context().periodSubframes(),

@@ -28,7 +28,7 @@ public record RunFacts(
     /** How a run ended. */
     public enum Status {
         COMPLETE,
-        /** A peer was lost, or too many deadlines were missed. */
+        /** A peer was lost, a part of the run failed, or too much was late in real time. */
         DEGRADED,
         INTERRUPTED
     }

@@ -93,8 +93,7 @@ final class Ends implements LinkEnds {
 
     /** Keeps what the codebook needs to know. */
     private AntennaArray noted(AntennaArray array) {
-        shape = Optional.of(array.shape());
-        rows = array.rows();
+        notedShape(array);
         if (array.shape() == AntennaArray.Shape.UCA) {
             circleRadius = OptionalDouble.of(array.elements().get(0).x());
         }

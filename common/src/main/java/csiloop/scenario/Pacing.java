@@ -11,7 +11,7 @@ import java.util.Optional;
  *
  * @param tickNs the wall time from one subframe to the next
  * @param timeScale emulated seconds in each second of wall time
- * @param maxMissed the share of deadlines that a complete run may miss
+ * @param maxMissed the share of missed deadlines, of late reports and of late outcomes that a complete run may have
  * @param rehearsal wall time spent on warming the code up
  */
 public record Pacing(long tickNs, double timeScale, double maxMissed, Duration rehearsal, boolean datagrams) {

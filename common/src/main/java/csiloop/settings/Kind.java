@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** A family of codebooks, report modes, channel models or schedulers, found by name through {@link java.util.ServiceLoader}. */
+/**
+ * A family of codebooks, report modes, channel models, predictors, schedulers or traffic models, found by name through
+ * {@link java.util.ServiceLoader}.
+ */
 public interface Kind {
     /** The names that it answers to, in lower case with hyphens. */
     List<String> names();

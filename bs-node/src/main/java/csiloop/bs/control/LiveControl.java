@@ -35,7 +35,7 @@ public final class LiveControl implements AutoCloseable {
     /** In real time a change is worked out while the run goes on, so it holds this much later; longer if that was too soon. */
     private static final long FIRST_LEAD_NS = 100_000_000;
 
-    /** The run has not started, or is over. */
+    /** The run is over, or the host's thread did not take up the task in time. */
     static final class Unavailable extends RuntimeException {
         private static final long serialVersionUID = 1;
 

@@ -76,8 +76,7 @@ public final class TestedBs {
             return TestSetups.plan(setup);
         } catch (InputException e) {
             read(tester);
-            throw new SessionEnd(
-                    Goodbye.Reason.REASON_UNSUPPORTED_CONFIGURATION, SessionEnd.printable(RunFailure.describe(e)));
+            throw SessionEnd.unsupported(SessionEnd.printable(RunFailure.describe(e)));
         }
     }
 

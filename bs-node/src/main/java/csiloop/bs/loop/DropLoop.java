@@ -82,8 +82,7 @@ final class DropLoop {
             Workers workers,
             RecordingQueue recording,
             SortedMap<Integer, Digest> digests,
-            TimingListener timingListener)
-            throws IOException {
+            TimingListener timingListener) {
         this.plan = plan;
         this.drop = drop;
         this.recording = recording;
@@ -94,9 +93,6 @@ final class DropLoop {
         lookAheadSubframes = plan.lookAheadSubframes();
         uplinkLoop = scenario.uplink()
                 .map(uplink -> new UplinkLoop(scenario, uplink, drop, kernels, Objects.requireNonNull(digests.get(0))));
-        if (uplinkLoop.isPresent()) {
-            recording.add(Recorder::uplink);
-        }
     }
 
     /** Takes up any live change. */

@@ -40,7 +40,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the events of a run that fall in its measured span, and writes the results. The BS host's thread owns it. */
+/** Gathers the events of a run that fall in its measured span, and writes the results. One thread at a time uses it. */
 public final class Recorder {
     private static final int FORMAT = 1;
 

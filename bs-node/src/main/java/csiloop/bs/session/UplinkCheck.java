@@ -4,7 +4,6 @@ import static csiloop.wire.SessionEnd.require;
 
 import csiloop.link.Payloads;
 import csiloop.math.Logs;
-import csiloop.radio.Band;
 import csiloop.report.PackedReport;
 import csiloop.scenario.Scenario;
 import csiloop.scenario.UplinkPlan;
@@ -116,10 +115,7 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
 
     private boolean obeys(UplinkTransmission transmission, UplinkGrant grant) {
         UplinkPlan plan = scenario.uplink().orElseThrow();
-        List<Band> subbands = scenario.deployment().carrier().grid().subbands();
-        int samples = grant.getSubbandsList().stream()
-                .mapToInt(subband -> subbands.get(subband).samples())
-                .sum();
+        int samples = scenario.deployment().carrier().grid().samplesIn(grant.getSubbandsList());
         int entries = scenario.deployment().ues().get(grant.getUe()).antennas()
                 * plan.codebook(grant.getUe()).streams();
         double power = transmission.getPrecodersList().stream()

@@ -3,7 +3,7 @@ package csiloop.bs.traffic;
 /**
  * What became of one file or packet.
  *
- * @param endS the end of the subframe that delivered its last bit, or else that of the drop
+ * @param endS the end of the subframe that delivered its last bit, or its timeout if it was dropped, or else the end of the drop
  * @param queuedBits those that still wait, or are in a block without an outcome
  */
 public record FileRecord(
