@@ -5,7 +5,7 @@
 
   <groupId>csiloop</groupId>
   <artifactId>csiloop-parent</artifactId>
-  <version>0.2.0-SNAPSHOT</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Shows what late, lost or corrupted channel feedback does to a MIMO link.</description>
 

@@ -5,7 +5,7 @@
   <parent>
     <groupId>csiloop</groupId>
     <artifactId>csiloop-parent</artifactId>
-    <version>0.2.0-SNAPSHOT</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>benchmarks</artifactId>
   <description>JMH benchmarks of the kernels. Only the profile "jmh" builds them, and nothing ships them.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>csiloop</groupId>
     <artifactId>csiloop-parent</artifactId>
-    <version>0.2.0-SNAPSHOT</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>lab</artifactId>
   <description>The csiloop command.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>csiloop</groupId>
     <artifactId>csiloop-parent</artifactId>
-    <version>0.2.0-SNAPSHOT</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>ue-node</artifactId>
   <description>The user equipment: devices and the process that hosts them.</description>
