@@ -8,7 +8,6 @@ import csiloop.radio.Grid;
 import csiloop.report.Csi;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
-import csiloop.report.FixedReader;
 import csiloop.report.Report;
 import csiloop.report.ReportFormat;
 import csiloop.report.ReportMode;
@@ -104,10 +103,20 @@ public final class ExternalMode implements ReportMode {
     public Reader reader(ReportingUe ue) {
         Optional<Codec> decoder = withoutProgram ? Optional.empty() : Optional.of(attached());
         int stream = decoder.map(Codec::newStream).orElse(0);
-        return new FixedReader(this::describe, (subframe, fields) -> {
-            Bits bits = new Report(this::describe, fields).pack().bits();
-            return decoder.map(program -> program.decode(stream, ue.id(), subframe, bits));
-        });
+        ReportFormat layout = this::describe;
+        // It is no FixedReader, since the program may build on the stream's earlier reports.
+        return new Reader() {
+            @Override
+            public ReportFormat format(int subframe) {
+                return layout;
+            }
+
+            @Override
+            public Optional<Csi> accept(int subframe, Fields fields) {
+                Bits bits = new Report(layout, fields).pack().bits();
+                return decoder.map(program -> program.decode(stream, ue.id(), subframe, bits));
+            }
+        };
     }
 
     private void cut(FieldKind kind, int first, int bits, int width) {
