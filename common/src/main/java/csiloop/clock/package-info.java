@@ -1,4 +1,4 @@
-/** Wall time: ticks on absolute deadlines, and the offset between two hosts' clocks. */
+/** Wall time: ticks on absolute deadlines, time stamps, and the threads that share the work. */
 @NullMarked
 package csiloop.clock;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
-/** Complex matrix operations that return a new matrix and leave their arguments alone. */
+/** Complex matrix operations. Those that return a result leave their arguments alone. */
 public final class Matrices {
     private Matrices() {}
 
@@ -97,7 +97,7 @@ public final class Matrices {
         return all;
     }
 
-    /** Overwrites columns of {@code target} from {@code first} on: the one operation here that changes an argument. */
+    /** Overwrites columns of {@code target} from {@code first} on. */
     public static void setColumns(ZMatrixRMaj target, int first, ZMatrixRMaj columns) {
         CommonOps_ZDRM.extract(columns, 0, columns.numRows, 0, columns.numCols, target, 0, first);
     }
@@ -111,7 +111,7 @@ public final class Matrices {
         return sum;
     }
 
-    /** Takes the phase of this number from a row. */
+    /** Takes the phase of this number from a row, in place. */
     public static void turnBack(ZMatrixRMaj y, int row, double re, double im) {
         double size = Math.sqrt(re * re + im * im);
         double[] data = y.data;

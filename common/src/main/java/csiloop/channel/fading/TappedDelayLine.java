@@ -84,33 +84,24 @@ public final class TappedDelayLine implements ChannelModel {
         return 8L * toFrequency.rows() * toFrequency.columns() + 16L * pairs * pairs;
     }
 
-    /** whiteTap (1 x pairs) = weights (1 x perTap) phasors (perTap x pairs). */
-    private record TapSum(FloatMatrix weights, FloatMatrix phasors, FloatMatrix whiteTap) {}
-
     /** One link's sinusoids and scratch space. */
     private final class Link extends TapFading {
         private final Sinusoids sinusoids;
         private final FloatMatrix colouringTransposed;
-        private final FloatMatrix white = FloatMatrix.zeros(taps.size(), pairs);
 
-        private final TapSum[] sums = new TapSum[taps.size()];
+        /** For each tap, a row (1 x pairs) = its weights (1 x perTap) its phasors (perTap x pairs). */
+        private final FloatMatrix white = FloatMatrix.zeros(taps.size(), pairs);
 
         private Link(Sinusoids sinusoids, ZMatrixRMaj steered, Kernels kernels) {
             super(toFrequency, pairs, dopplerHz, numerology, kernels);
             colouringTransposed = FloatMatrix.of(CommonOps_ZDRM.transpose(steered, null));
             this.sinusoids = sinusoids;
-            for (int tap = 0; tap < sums.length; tap++) {
-                FloatMatrix phasors = sinusoids.values().rowRange(tap * perTap, perTap);
-                sums[tap] = new TapSum(weights.rowRange(tap, 1), phasors, white.rowRange(tap, 1));
-            }
         }
 
         @Override
         void evaluateTaps(int subframe) {
             sinusoids.evaluate(subframe, kernels);
-            for (TapSum sum : sums) {
-                kernels.multiply(sum.weights(), sum.phasors(), sum.whiteTap());
-            }
+            kernels.multiplyEach(weights, sinusoids.values(), white);
             kernels.multiply(white, colouringTransposed, byTap);
         }
     }

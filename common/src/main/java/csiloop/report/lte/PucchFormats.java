@@ -21,7 +21,7 @@ public record PucchFormats(Codebook codebook, boolean spatial) {
     public static final String PMI = "pmi";
     public static final String LABEL = "label";
     static final String I1 = "i1";
-    static final String RI = "ri";
+    static final String RI = LteModeKind.RI;
     static final String JOINT = "ri_i1";
     static final String PTI = "pti";
 

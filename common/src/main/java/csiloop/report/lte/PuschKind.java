@@ -16,8 +16,6 @@ import java.util.Optional;
 
 /** LTE's aperiodic modes (TS 36.213, 7.2.1). The first digit tells of the CQI, and the second of the PMI. */
 public final class PuschKind extends NamedKind implements LteModeKind {
-    private static final int MIN_PRBS = 8;
-
     public PuschKind() {
         super(
                 List.of("pusch-1-2", "pusch-3-0", "pusch-3-1", "pusch-3-2"),
@@ -27,7 +25,7 @@ public final class PuschKind extends NamedKind implements LteModeKind {
     @Override
     public ReportMode read(String name, Section settings, Context context) {
         Grid grid = context.grid();
-        if (LteBandwidth.prbs(grid) < MIN_PRBS) {
+        if (LteBandwidth.prbs(grid) < BandwidthParts.MIN_PRBS) {
             throw settings.refuse(
                     "mode", "LTE has no aperiodic reports at 1.4 MHz; set carrier.bandwidth to 3MHz or more");
         }

@@ -37,7 +37,7 @@ public final class BandEigenvectors {
     private final List<Band> bands;
     private final int count;
 
-    /** For one height of A. */
+    /** For one shape of A. */
     private record Scratch(
             FloatMatrix a,
             FloatMatrix adjoint,

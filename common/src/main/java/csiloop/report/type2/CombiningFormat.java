@@ -53,7 +53,7 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
     /** One for each band. */
     public abstract List<ZMatrixRMaj> precoders(P pmi);
 
-    /** The indices nearest to these coefficients, which have a matrix of bands x 2L for each layer. It may change them. */
+    /** The indices nearest to these coefficients, which have a matrix of bands x 2L for each layer. */
     abstract P quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers, Kernels kernels);
 
     @Override

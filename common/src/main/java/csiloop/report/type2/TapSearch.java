@@ -50,9 +50,10 @@ final class TapSearch {
         final FloatMatrix y;
         final FloatMatrix d;
 
-        /** Of each entry of d, and of each position of the report. The strongest is first there, whatever the rounding. */
+        /** Of each entry of d. */
         final float[] powers;
 
+        /** The power at each position of the report, but the strongest is first whatever the rounding. */
         final double[] priorities = new double[taps.positions(rank)];
 
         /** The positions, from the highest priority down. The first {@code kept} are reported. */
