@@ -42,6 +42,12 @@ public final class BitLink {
         this.code = code;
     }
 
+    /** With LTE's turbo code. As in TS 36.213 7.2.3, the bits of a symbol count the CRC as information. */
+    public static BitLink turbo(Qam modulation, double bitsPerSymbol, int symbols) {
+        int payloadBits = (int) (bitsPerSymbol * symbols) - TurboCode.CRC_BITS;
+        return new BitLink(modulation, new TurboCode(payloadBits, symbols, modulation));
+    }
+
     /** The symbols of one block, over all layers. */
     public int symbols() {
         return code.codedBits() / modulation.bits();

@@ -1,8 +1,6 @@
 package csiloop.lab.calibrate;
 
-import csiloop.coding.Qam;
 import csiloop.lab.bitlink.BitLink;
-import csiloop.lab.bitlink.TurboCode;
 import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
 import csiloop.link.ErrorCurve;
@@ -45,11 +43,8 @@ final class Calibration {
                 FadedBand.draw("model: scm-uma", 2, 2, count));
     }
 
-    /** As in TS 36.213 7.2.3, a level's code rate counts the CRC as information. */
     static BitLink link(int level) {
-        Qam modulation = CqiTable.STANDARD.modulation(level);
-        int bits = (int) (CqiTable.STANDARD.efficiency(level) * BLOCK_SYMBOLS);
-        return new BitLink(modulation, new TurboCode(bits - TurboCode.CRC_BITS, BLOCK_SYMBOLS, modulation));
+        return BitLink.turbo(CqiTable.STANDARD.modulation(level), CqiTable.STANDARD.efficiency(level), BLOCK_SYMBOLS);
     }
 
     Level fit(int level) {

@@ -1,4 +1,4 @@
-/** The commands that list and inspect codebooks. */
+/** The commands that list, inspect, design and export codebooks. */
 @NullMarked
 package csiloop.lab.codebook;
 

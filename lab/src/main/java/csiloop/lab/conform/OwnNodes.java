@@ -35,7 +35,7 @@ record OwnNodes(Role role, Optional<Fault> fault) implements Launcher {
                     }
                 },
                 work -> new Thread(work, "ue").start());
-        return node(tester, () -> {
+        return new Node(tester, () -> {
             host.stop();
             session.join();
             relay.ifPresent(SocketServer::close);
@@ -45,14 +45,10 @@ record OwnNodes(Role role, Optional<Fault> fault) implements Launcher {
     private Node bs(InetSocketAddress address) {
         SocketServer bs = TestedBs.serve(address, Kernels.fastest());
         Optional<SocketServer> relay = fault.map(planted -> planted.relayTo(bs.address()));
-        return node(relay.orElse(bs).address(), () -> {
+        return new Node(relay.orElse(bs).address(), () -> {
             relay.ifPresent(SocketServer::close);
             bs.close();
             bs.await();
         });
-    }
-
-    private static Node node(InetSocketAddress address, Runnable stop) {
-        return new Node(address, stop, Optional::empty, () -> "");
     }
 }

@@ -210,11 +210,8 @@ public final class Inspection {
         Map<String, Integer> differences = Printed.differences(reading, entry.printed);
         Set<String> swaps = Set.of();
         if (!differences.isEmpty()) {
-            Setup setup = setups.usable().stream()
-                    .filter(each -> each.id().equals(reading.id()))
-                    .findFirst()
-                    .orElseThrow();
-            swaps = Printed.swaps(reading, entry.printed, differences, setup.ranks());
+            List<Integer> ranks = setups.of(reading).ranks();
+            swaps = Printed.swaps(reading, entry.printed, differences, ranks);
             entry.flags.put(
                     Flag.DISAGREES,
                     differences.entrySet().stream()

@@ -7,10 +7,10 @@ import csiloop.coding.Bits;
 import csiloop.lab.payload.NrDecoder;
 import csiloop.lab.payload.Reading;
 import csiloop.lab.payload.Setup;
+import csiloop.lab.payload.Unpacking;
 import csiloop.link.CqiTable;
 import csiloop.math.Logs;
 import csiloop.report.FieldKind;
-import csiloop.report.PackedReport;
 import csiloop.report.UnpackedReport;
 import csiloop.report.nr.NrLayout;
 import csiloop.report.search.Restriction;
@@ -124,8 +124,7 @@ final class Printed {
                 bits = bits.slice(0, field.firstBit()).then(value).then(bits.slice(end, bits.length()));
             }
         }
-        UnpackedReport report =
-                new PackedReport(bits, new float[0]).unpack(reading.decoder().format(reading.slot()), () -> false);
+        UnpackedReport report = Unpacking.unpack(bits, reading.decoder().format(reading.slot()));
         return report.bits() == bits.length()
                 ? report.layout().stream().filter(field -> field.bits() > 0).toList()
                 : List.of();

@@ -53,6 +53,14 @@ public record Setups(List<Setup> usable, List<Refused> refused, OptionalInt spac
         return new Setups(left, out, spacingKhz);
     }
 
+    /** The one that a reading was made with. */
+    public Setup of(Reading reading) {
+        return usable.stream()
+                .filter(setup -> setup.id().equals(reading.id()))
+                .findFirst()
+                .orElseThrow();
+    }
+
     public int size() {
         return usable.size() + refused.size();
     }

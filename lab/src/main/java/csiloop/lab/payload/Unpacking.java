@@ -124,7 +124,8 @@ public final class Unpacking {
                 lacksPart2));
     }
 
-    private static UnpackedReport unpack(Bits bits, ReportFormat format) {
+    /** Bits that the layout needs and these lack are read as 0. */
+    public static UnpackedReport unpack(Bits bits, ReportFormat format) {
         return new PackedReport(bits, new float[0]).unpack(format, () -> false);
     }
 

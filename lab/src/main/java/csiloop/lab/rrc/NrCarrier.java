@@ -1,5 +1,6 @@
 package csiloop.lab.rrc;
 
+import csiloop.radio.NrGrid;
 import csiloop.settings.TddPattern;
 import java.util.List;
 import java.util.Optional;
@@ -11,8 +12,6 @@ import org.apache.commons.lang3.StringUtils;
 
 /** What a message tells of an NR cell's carrier. A message without a handover, or a cut one, tells little or nothing. */
 record NrCarrier(Node cell, CellFacts facts) {
-    static final int MAX_PRBS = 275;
-
     /** A bandwidth part on the carrier's common grid. */
     record Part(int firstPrb, int prbs) {}
 
@@ -40,6 +39,11 @@ record NrCarrier(Node cell, CellFacts facts) {
                         "maxMIMO-Layers",
                         "maxMIMO-Layers-r16",
                         "nrofHARQ-ProcessesForPDSCH");
+    }
+
+    /** Without what the user's options add. */
+    NrCarrier messageAlone() {
+        return new NrCarrier(cell, CellFacts.NONE);
     }
 
     private Optional<Node> pdsch(int bwp) {
@@ -105,11 +109,11 @@ record NrCarrier(Node cell, CellFacts facts) {
             int offset = told(bwp, "offsetToCarrier")
                     .map(node -> node.integer(0, 2199))
                     .orElse(0);
-            int prbs = value / MAX_PRBS + 1;
-            int first = value % MAX_PRBS;
-            return first + prbs <= MAX_PRBS
+            int prbs = value / NrGrid.MAX_PRBS + 1;
+            int first = value % NrGrid.MAX_PRBS;
+            return first + prbs <= NrGrid.MAX_PRBS
                     ? new Part(offset + first, prbs)
-                    : new Part(offset + MAX_PRBS - 1 - first, MAX_PRBS + 2 - prbs);
+                    : new Part(offset + NrGrid.MAX_PRBS - 1 - first, NrGrid.MAX_PRBS + 2 - prbs);
         });
         OptionalInt prbs = CellFacts.either(told.map(Part::prbs), facts.prbs(), "--prbs");
         return told.or(() -> prbs.stream().mapToObj(each -> new Part(0, each)).findFirst());

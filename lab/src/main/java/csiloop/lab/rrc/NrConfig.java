@@ -22,8 +22,7 @@ final class NrConfig implements CsiConfig {
         if (facts.ports().isPresent() || facts.layers().isPresent()) {
             throw new InputException("--ports and --layers are for LTE, and this is NR");
         }
-        Node cell = NrCarrier.cellOf(config);
-        NrCarrier carrier = new NrCarrier(cell, facts);
+        NrCarrier carrier = new NrCarrier(NrCarrier.cellOf(config), facts);
         List<Node> nodes = config.all("CSI-ReportConfig");
         if (nodes.isEmpty()) {
             throw config.refuse(
@@ -51,9 +50,7 @@ final class NrConfig implements CsiConfig {
         for (Setup setup : List.copyOf(usable)) {
             NrReportConfig report = report(setup.id());
             if (facts.prbs().isPresent()
-                    && new NrCarrier(cell, CellFacts.NONE)
-                            .part(report.resources().bwp())
-                            .isEmpty()) {
+                    && carrier.messageAlone().part(report.resources().bwp()).isEmpty()) {
                 int prbs = facts.prbs().getAsInt();
                 width(report).objection(prbs).ifPresent(why -> {
                     usable.remove(setup);

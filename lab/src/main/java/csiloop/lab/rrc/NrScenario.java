@@ -66,13 +66,12 @@ record NrScenario(NrReportConfig report, NrWidth width, ScenarioText text) {
                         "the message's absoluteFrequencySSB, not the carrier's centre"),
                 () -> text.assumed("frequency", "2GHz", "the message has none"));
         int spacingKhz = carrier.spacingKhz(bwp).orElse(15);
-        if (new NrCarrier(carrier.cell(), CellFacts.NONE).spacingKhz(bwp).isPresent()) {
+        if (carrier.messageAlone().spacingKhz(bwp).isPresent()) {
             text.told("subcarrier_spacing", spacingKhz + "kHz", "subcarrierSpacing");
         } else {
             text.assumed("subcarrier_spacing", spacingKhz + "kHz", "the message has none; --scs sets it");
         }
-        Optional<Integer> told =
-                new NrCarrier(carrier.cell(), CellFacts.NONE).part(bwp).map(NrCarrier.Part::prbs);
+        Optional<Integer> told = carrier.messageAlone().part(bwp).map(NrCarrier.Part::prbs);
         int range = spacingKhz == 120 || (spacingKhz == 60 && megahertz.orElse(0.0) >= FR2_FROM_MHZ) ? 2 : 1;
         List<NrGrid.Bandwidth> standard = NrGrid.bandwidths(spacingKhz).stream()
                 .filter(each -> each.frequencyRange() == range)

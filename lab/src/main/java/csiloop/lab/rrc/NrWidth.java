@@ -43,7 +43,7 @@ record NrWidth(List<NrReportConfig> reports) {
     /** The possible width that is nearest to that of the CSI-RS, and a standard one if there is any. */
     int likelyPrbs(List<Integer> standard) {
         int csiRs = csiRsPrbs();
-        return IntStream.rangeClosed(1, NrCarrier.MAX_PRBS)
+        return IntStream.rangeClosed(1, NrGrid.MAX_PRBS)
                 .boxed()
                 .sorted(Comparator.comparing((Integer prbs) -> !standard.contains(prbs))
                         .thenComparingInt(prbs -> Math.abs(prbs - csiRs)))

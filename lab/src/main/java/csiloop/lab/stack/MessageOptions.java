@@ -6,6 +6,7 @@ import csiloop.lab.payload.Setups;
 import csiloop.lab.rrc.CellFacts;
 import csiloop.lab.rrc.CsiConfig;
 import csiloop.lab.rrc.RrcFile;
+import csiloop.radio.NrGrid;
 import csiloop.report.scheme.SchemeHistory;
 import csiloop.scenario.BundledScenarios;
 import csiloop.scenario.Scenario;
@@ -80,7 +81,7 @@ final class MessageOptions {
                 file,
                 within("--config", config, 1, 1_000_000),
                 new CellFacts(
-                        within("--prbs", prbs, 1, 275),
+                        within("--prbs", prbs, 1, NrGrid.MAX_PRBS),
                         within("--ports", ports, 1, 8),
                         within("--layers", layers, 1, 8),
                         spacingKhz));

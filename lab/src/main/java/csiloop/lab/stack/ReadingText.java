@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import csiloop.lab.output.Columns;
 import csiloop.lab.payload.Reading;
-import csiloop.lab.payload.Setup;
 import csiloop.lab.payload.Setups;
 import csiloop.lab.payload.Unpacking;
 import csiloop.report.FieldKind;
@@ -23,13 +22,6 @@ import org.ejml.data.ZMatrixRMaj;
 
 /** What {@code unpack} prints. */
 record ReadingText(Setups setups, List<Reading> readings) {
-    private Setup setup(Reading reading) {
-        return setups.usable().stream()
-                .filter(setup -> setup.id().equals(reading.id()))
-                .findFirst()
-                .orElseThrow();
-    }
-
     private List<String> choices() {
         List<String> lines = new ArrayList<>();
         if (setups.size() > 1) {
@@ -52,7 +44,7 @@ record ReadingText(Setups setups, List<Reading> readings) {
     }
 
     private List<String> notes(Reading reading) {
-        List<String> notes = new ArrayList<>(setup(reading).notes());
+        List<String> notes = new ArrayList<>(setups.of(reading).notes());
         if (reading.lacksPart2()) {
             notes.add("Part 2 is not given, so there is no precoder. It has "
                     + Unpacking.lengths(reading.report().part(1)) + "; add --part2.");
@@ -70,7 +62,7 @@ record ReadingText(Setups setups, List<Reading> readings) {
             if (!lines.isEmpty()) {
                 lines.add("");
             }
-            lines.add("Report " + reading.id() + ": " + setup(reading).summary());
+            lines.add("Report " + reading.id() + ": " + setups.of(reading).summary());
             lines.add(("Read from " + reading.order().words() + " "
                                     + reading.decoder().premise(reading.slot()))
                             .strip() + ": " + reading.bits() + " ("
@@ -127,7 +119,7 @@ record ReadingText(Setups setups, List<Reading> readings) {
         } else if (name.equals(PucchFormats.SPATIAL)) {
             return "second codeword: CQI " + values.get(NrLayout.CQI1);
         } else if (field.kind() == FieldKind.CQI) {
-            return setup(reading).cqiMeaning(field.value());
+            return setups.of(reading).cqiMeaning(field.value());
         } else if (values.has("type") && (field.kind() == FieldKind.W1 || field.kind() == FieldKind.W2)) {
             String index = field.kind() == FieldKind.W1 ? "i1" : "i2";
             return index + " " + values.get(index);

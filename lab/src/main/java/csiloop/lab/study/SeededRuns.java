@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import csiloop.bs.RunPlan;
 import csiloop.lab.run.InProcessRun;
 import csiloop.lab.study.Study.Conditions;
-import csiloop.math.RandomKey;
 import csiloop.scenario.BundledScenarios;
 import java.util.HashMap;
 import java.util.List;
@@ -48,10 +47,7 @@ final class SeededRuns {
         return IntStream.range(0, seeds)
                 .parallel()
                 .mapToObj(run -> BundledScenarios.load(scenario)
-                        .with("seed="
-                                + new RandomKey(conditions.seed(), run)
-                                        .draws("study", 0)
-                                        .below(Integer.MAX_VALUE))
+                        .with("seed=" + conditions.seedOfRun(run))
                         .with("record.tables=false")
                         .with(keys))
                 .map(settings -> InProcessRun.summaryOf(RunPlan.of(settings), conditions.kernels()))

@@ -1,6 +1,7 @@
 package csiloop.lab.study;
 
 import csiloop.math.Kernels;
+import csiloop.math.RandomKey;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 
@@ -18,7 +19,12 @@ record Study(String name, String summary, BiConsumer<Study.Conditions, Findings>
      * @param progress takes the share of the work that is done, from 0 to 1
      */
     record Conditions(long seed, boolean quick, Kernels kernels, DoubleConsumer progress) {
-        /** The same for one part of the work, whose own progress from 0 to 1 covers this range of the whole. */
+        /** The scenario's seed in one of a study's independent runs. */
+        int seedOfRun(int run) {
+            return new RandomKey(seed, run).draws("study", 0).below(Integer.MAX_VALUE);
+        }
+
+        /** These conditions for one part of the work, whose own progress from 0 to 1 covers this range of the whole. */
         Conditions part(double from, double to) {
             return new Conditions(seed, quick, kernels, share -> progress.accept(from + share * (to - from)));
         }

@@ -2,7 +2,6 @@ package csiloop.lab.study;
 
 import csiloop.coding.Qam;
 import csiloop.lab.bitlink.BitLink;
-import csiloop.lab.bitlink.TurboCode;
 import csiloop.math.Logs;
 import csiloop.math.RandomKey;
 
@@ -22,10 +21,8 @@ record TurboFormat(String name, Qam modulation, double rate) {
         return Logs.exp2(bitsPerSymbol()) - 1;
     }
 
-    /** The rate counts the CRC among the information bits. */
     BitLink link() {
-        return new BitLink(
-                modulation, new TurboCode((int) (SYMBOLS * bitsPerSymbol()) - TurboCode.CRC_BITS, SYMBOLS, modulation));
+        return BitLink.turbo(modulation, bitsPerSymbol(), SYMBOLS);
     }
 
     /**

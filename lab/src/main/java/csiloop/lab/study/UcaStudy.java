@@ -7,7 +7,6 @@ import csiloop.lab.plot.Chart;
 import csiloop.lab.plot.Curve;
 import csiloop.lab.run.InProcessRun;
 import csiloop.lab.study.Study.Conditions;
-import csiloop.math.RandomKey;
 import csiloop.scenario.BundledScenarios;
 import csiloop.settings.Settings;
 import java.util.ArrayList;
@@ -128,10 +127,7 @@ final class UcaStudy {
         for (int drop = 0; drop < size.drops; drop++) {
             Settings settings = BundledScenarios.load("uca-system")
                     .with(List.of(
-                            "seed="
-                                    + new RandomKey(conditions.seed(), drop)
-                                            .draws("study", 0)
-                                            .below(Integer.MAX_VALUE),
+                            "seed=" + conditions.seedOfRun(drop),
                             "layout.cells=" + size.cells,
                             "layout.drops=1",
                             "warmup=" + size.warmupMs + "ms",

@@ -6,7 +6,6 @@ import csiloop.channel.uma.UmaLink;
 import csiloop.lab.study.Study.Conditions;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
-import csiloop.radio.Band;
 import csiloop.radio.Response;
 import csiloop.scenario.BundledScenarios;
 import csiloop.scenario.Deployment;
@@ -200,7 +199,7 @@ final class UmaCalibration {
         link.fading(Kernels.fastest()).evaluate(0, h);
         ZMatrixRMaj sum = new ZMatrixRMaj(2, 2);
         for (int sample = 0; sample < h.samples(); sample++) {
-            ZMatrixRMaj one = h.stacked(new Band(sample, sample + 1));
+            ZMatrixRMaj one = InstantFeedback.matrix(h, sample);
             CommonOps_ZDRM.multAddTransB(link.antennaGain() / h.samples(), 0, one, one, sum);
         }
         double middle = (sum.getReal(0, 0) + sum.getReal(1, 1)) / 2;
