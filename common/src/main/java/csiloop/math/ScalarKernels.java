@@ -9,29 +9,33 @@ final class ScalarKernels implements Kernels {
 
     @Override
     public void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
-        int lanes = b.columns();
         for (int row = 0; row < a.rows(); row++) {
-            for (int lane = 0; lane < lanes; lane++) {
-                float re = 0;
-                float im = 0;
-                for (int k = 0; k < a.columns(); k++) {
-                    float aRe = a.re()[a.index(row, k)];
-                    float aIm = a.im()[a.index(row, k)];
-                    float bRe = b.re()[b.index(k, lane)];
-                    float bIm = b.im()[b.index(k, lane)];
-                    re = Math.fma(bIm, -aIm, Math.fma(bRe, aRe, re));
-                    im = Math.fma(bIm, aRe, Math.fma(bRe, aIm, im));
-                }
-                out.re()[out.index(row, lane)] = re;
-                out.im()[out.index(row, lane)] = im;
-            }
+            multiplyRow(a, b, out, row, 0);
         }
     }
 
     @Override
     public void multiplyEach(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
         for (int row = 0; row < a.rows(); row++) {
-            multiply(a.rowRange(row, 1), b.rowRange(row * a.columns(), a.columns()), out.rowRange(row, 1));
+            multiplyRow(a, b, out, row, row * a.columns());
+        }
+    }
+
+    /** The row's matrix begins at row {@code first} of b. */
+    private static void multiplyRow(FloatMatrix a, FloatMatrix b, FloatMatrix out, int row, int first) {
+        for (int lane = 0; lane < b.columns(); lane++) {
+            float re = 0;
+            float im = 0;
+            for (int k = 0; k < a.columns(); k++) {
+                float aRe = a.re()[a.index(row, k)];
+                float aIm = a.im()[a.index(row, k)];
+                float bRe = b.re()[b.index(first + k, lane)];
+                float bIm = b.im()[b.index(first + k, lane)];
+                re = Math.fma(bIm, -aIm, Math.fma(bRe, aRe, re));
+                im = Math.fma(bIm, aRe, Math.fma(bRe, aIm, im));
+            }
+            out.re()[out.index(row, lane)] = re;
+            out.im()[out.index(row, lane)] = im;
         }
     }
 

@@ -2,12 +2,11 @@ package csiloop.report.search;
 
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
+import csiloop.math.SharedScratch;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -30,8 +29,9 @@ public final class BandEigenvectors {
     /** Less than this share of a vector's power is rounding. */
     private static final double NEGLIGIBLE = 1e-6;
 
-    /** By the height and width of A. The UEs of a thread share it, which keeps it in the processor's cache. */
-    private static final ThreadLocal<Map<List<Integer>, Scratch>> SCRATCH = ThreadLocal.withInitial(HashMap::new);
+    /** By the height and width of A. */
+    private static final SharedScratch<List<Integer>, Scratch> SCRATCH =
+            new SharedScratch<>(shape -> Scratch.of(shape.get(0), shape.get(1)));
 
     private final Kernels kernels;
     private final List<Band> bands;
@@ -73,10 +73,7 @@ public final class BandEigenvectors {
                 .mapToObj(layer -> new ZMatrixRMaj(bands.size(), h.tx()))
                 .toList();
         for (int t = 0; t < bands.size(); t++) {
-            Scratch s = SCRATCH.get()
-                    .computeIfAbsent(
-                            List.of(bands.get(t).samples() * h.rx(), h.tx()),
-                            shape -> Scratch.of(shape.get(0), shape.get(1)));
+            Scratch s = SCRATCH.of(List.of(bands.get(t).samples() * h.rx(), h.tx()));
             boolean wide = s.a.rows() < h.tx();
             stack(h, bands.get(t), s);
             kernels.multiply(wide ? s.a : s.adjoint, wide ? s.adjoint : s.a, s.g);

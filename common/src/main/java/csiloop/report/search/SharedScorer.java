@@ -1,26 +1,20 @@
 package csiloop.report.search;
 
 import csiloop.link.Observation;
+import csiloop.math.SharedScratch;
 import csiloop.radio.Band;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
-/**
- * Lets the UEs that a thread serves take turns with one scorer. A search's scratch space then stays in the processor's cache, and a
- * host with hundreds of UEs holds it only once for each thread. A UE makes its whole report before the thread goes on to the next.
- */
+/** Lets the UEs that a thread serves take turns with one scorer. A UE makes its whole report before the thread goes on to the next. */
 final class SharedScorer implements BandScorer {
-    private final Supplier<BandScorer> scorers;
-
-    /** By the UE's number of antennas. */
-    private final ThreadLocal<Map<Integer, BandScorer>> ofThread = ThreadLocal.withInitial(HashMap::new);
+    private final SharedScratch<Integer, BandScorer> byAntennas;
 
     private SharedScorer(Supplier<BandScorer> scorers) {
-        this.scorers = scorers;
+        byAntennas = new SharedScratch<>(antennas -> scorers.get());
         // The first one may have tables to make, which must not hold up a subframe.
         BandScorer unused = scorers.get();
     }
@@ -42,12 +36,6 @@ final class SharedScorer implements BandScorer {
     }
 
     private BandScorer scorer(Observation observation) {
-        Map<Integer, BandScorer> known = ofThread.get();
-        BandScorer scorer = known.get(observation.h().rx());
-        if (scorer == null) {
-            scorer = scorers.get();
-            known.put(observation.h().rx(), scorer);
-        }
-        return scorer;
+        return byAntennas.of(observation.h().rx());
     }
 }
