@@ -66,8 +66,8 @@ public final class RayClusterFading extends TapFading {
     @Override
     void evaluateTaps(int subframe) {
         doppler.evaluate(subframe, kernels);
-        for (RaySums each : sums) {
-            each.evaluate(kernels);
+        for (int run = 0; run < sums.size(); run++) {
+            sums.get(run).evaluate(kernels);
         }
     }
 
