@@ -4,7 +4,7 @@ import csiloop.v1.Allocation;
 import csiloop.v1.PrecodedSpan;
 import java.util.Arrays;
 
-/** Everything that the cells send in one subframe, by cell and frequency sample. One thread fills it, and then any may read it. */
+/** Everything that the cells send in one subframe, by cell and frequency sample. One thread fills it, and then any may read it until it is cleared. */
 public final class Beams {
     private final int samples;
     private final SampleLayers[] byCellAndSample;
@@ -14,7 +14,15 @@ public final class Beams {
     public Beams(int cells, int samples) {
         this.samples = samples;
         byCellAndSample = new SampleLayers[cells * samples];
-        Arrays.fill(byCellAndSample, SampleLayers.SILENT);
+        Arrays.setAll(byCellAndSample, at -> new SampleLayers(at % samples == 0 ? null : byCellAndSample[at - 1]));
+    }
+
+    /** Makes it ready for another subframe. */
+    public void clear() {
+        for (SampleLayers each : byCellAndSample) {
+            each.clear();
+        }
+        mostLayers = 0;
     }
 
     /** Whether an allocation, which may have come from anyone's BS, lies within these cells and samples. */
@@ -25,8 +33,8 @@ public final class Beams {
                 && allocation.getSpansCount() > 0
                 && allocation.getCell() >= 0
                 && allocation.getCell() < byCellAndSample.length / samples;
-        int end = 0;
-        for (PrecodedSpan span : allocation.getSpansList()) {
+        for (int i = 0, end = 0; i < allocation.getSpansCount(); i++) {
+            PrecodedSpan span = allocation.getSpans(i);
             fits &= span.getFirstSample() >= end
                     && span.getSamples() > 0
                     && span.getSamples() <= samples - span.getFirstSample()
@@ -36,19 +44,13 @@ public final class Beams {
         return fits;
     }
 
-    /** Neighbouring samples with the same beams share one object. */
-    @SuppressWarnings("ReferenceEquality")
     public void add(Allocation allocation) {
-        for (PrecodedSpan span : allocation.getSpansList()) {
-            SampleLayers.Beam beam = new SampleLayers.Beam(allocation.getUe(), allocation.getRank(), span);
-            int at = allocation.getCell() * samples + span.getFirstSample();
-            for (int end = at + span.getSamples(); at < end; ) {
-                SampleLayers before = byCellAndSample[at];
-                SampleLayers after = before.with(beam);
-                mostLayers = Math.max(mostLayers, after.layerCount());
-                for (; at < end && byCellAndSample[at] == before; at++) {
-                    byCellAndSample[at] = after;
-                }
+        for (int i = 0; i < allocation.getSpansCount(); i++) {
+            PrecodedSpan span = allocation.getSpans(i);
+            for (int sample = span.getFirstSample(), end = sample + span.getSamples(); sample < end; sample++) {
+                SampleLayers sent = at(allocation.getCell(), sample);
+                sent.add(allocation, span);
+                mostLayers = Math.max(mostLayers, sent.layerCount());
             }
         }
     }
@@ -59,9 +61,8 @@ public final class Beams {
     }
 
     /** Whether the cell sends anything there. If so, its layers share the power 1. */
-    @SuppressWarnings("ReferenceEquality")
     boolean sends(int cell, int sample) {
-        return at(cell, sample) != SampleLayers.SILENT;
+        return at(cell, sample).layerCount() > 0;
     }
 
     SampleLayers at(int cell, int sample) {

@@ -11,9 +11,18 @@ final class Covariance {
     /** The lower triangle of R, and after {@link #factor} its Cholesky factor L. */
     private final ZMatrixRMaj r;
 
-    Covariance(int antennas, double whiteNoise) {
+    private final CholeskyDecompositionInner_ZDRM cholesky = new CholeskyDecompositionInner_ZDRM(true);
+    private final double[] column;
+
+    Covariance(int antennas) {
         r = new ZMatrixRMaj(antennas, antennas);
-        for (int antenna = 0; antenna < antennas; antenna++) {
+        column = new double[2 * antennas];
+    }
+
+    /** Starts afresh, with nothing but white noise. */
+    void reset(double whiteNoise) {
+        r.zero();
+        for (int antenna = 0; antenna < r.numRows; antenna++) {
             r.setReal(antenna, antenna, whiteNoise);
         }
     }
@@ -43,7 +52,7 @@ final class Covariance {
                 r.set(k, i, r.getReal(i, k), -r.getImag(i, k));
             }
         }
-        if (!new CholeskyDecompositionInner_ZDRM(true).decompose(r)) {
+        if (!cholesky.decompose(r)) {
             throw new RunFailure(
                     "the interference is too far above the noise to be rejected in double precision; lower bs.power");
         }
@@ -51,7 +60,7 @@ final class Covariance {
 
     /** Replaces H W by L^-1 H W, which a receiver then sees in white noise of variance 1. */
     void whiten(FloatMatrix hw, int layers) {
-        double[] column = new double[2 * r.numRows];
+
         for (int layer = 0; layer < layers; layer++) {
             for (int antenna = 0; antenna < r.numRows; antenna++) {
                 column[2 * antenna] = hw.re()[hw.index(antenna, layer)];

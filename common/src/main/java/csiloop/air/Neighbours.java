@@ -4,8 +4,6 @@ import csiloop.channel.Fading;
 import csiloop.channel.Propagation;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
-import csiloop.radio.Band;
-import csiloop.radio.Response;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -88,72 +86,77 @@ public final class Neighbours {
      * The white noise that stands for what is on the air at some samples. For a receiver that rejects interference, that is the
      * geometric mean of the covariances' eigenvalues, with which the channel has the same capacity at a high SINR.
      */
-    double measure(int subframe, List<Band> bands, Beams beams, Response scratch) {
-        return receiver.rejects
-                ? StrictMath.exp(Arrays.stream(covariances(subframe, bands, beams, scratch))
-                        .mapToDouble(Covariance::meanLog)
-                        .average()
-                        .orElseThrow())
-                : Arrays.stream(noise(subframe, bands, beams, scratch))
-                        .average()
-                        .orElseThrow();
+    double measure(int subframe, Beams beams, Reception on) {
+        if (receiver.rejects) {
+            findCovariances(subframe, beams, on);
+            for (int i = 0; i < on.count; i++) {
+                on.noise[i] = on.covariances[i].meanLog();
+            }
+        } else {
+            findNoise(subframe, beams, on);
+        }
+        double sum = 0;
+        for (int i = 0; i < on.count; i++) {
+            sum += on.noise[i];
+        }
+        return receiver.rejects ? StrictMath.exp(sum / on.count) : sum / on.count;
     }
 
-    /** Noise and interference at each sample of some bands, from the real precoders, as a mean over receive antennas. */
-    double[] noise(int subframe, List<Band> bands, Beams beams, Response scratch) {
-        int[] samples = Band.samplesOf(bands);
+    /** Leaves the noise and interference at each sample, from the real precoders, as a mean over receive antennas. */
+    void findNoise(int subframe, Beams beams, Reception on) {
         // For each sample, the power from the first layer of each cell, from the second, and so on.
         int lanes = FloatMatrix.padded(beams.mostLayers());
-        float[] powers = new float[samples.length * lanes];
-        for (Link link : links) {
-            if (evaluate(link, subframe, bands, samples, beams, scratch)) {
-                float weight = (float) (link.gain / scratch.rx());
-                for (int i = 0; i < samples.length; i++) {
+        float[] powers = on.powers(lanes);
+        for (int number = 0; number < links.size(); number++) {
+            Link link = links.get(number);
+            if (evaluate(link, subframe, beams, on)) {
+                float weight = (float) (link.gain / on.h.rx());
+                for (int i = 0; i < on.count; i++) {
                     kernels.addPower(
-                            scratch.at(samples[i]),
-                            beams.at(link.cell, samples[i]).layers(),
+                            on.h.at(on.samples[i]),
+                            beams.at(link.cell, on.samples[i]).layers(),
                             weight,
                             powers,
                             i * lanes);
                 }
             }
         }
-        double[] noise = new double[samples.length];
-        for (int i = 0; i < samples.length; i++) {
-            noise[i] = whiteNoise(beams, samples[i]);
+        for (int i = 0; i < on.count; i++) {
+            on.noise[i] = whiteNoise(beams, on.samples[i]);
             for (int layer = 0; layer < beams.mostLayers(); layer++) {
-                noise[i] += powers[i * lanes + layer];
+                on.noise[i] += powers[i * lanes + layer];
             }
         }
-        return noise;
     }
 
     /** The same as matrices, factored. */
-    Covariance[] covariances(int subframe, List<Band> bands, Beams beams, Response scratch) {
-        int[] samples = Band.samplesOf(bands);
-        Covariance[] covariances = new Covariance[samples.length];
-        Arrays.setAll(covariances, i -> new Covariance(scratch.rx(), whiteNoise(beams, samples[i])));
-        FloatMatrix received = FloatMatrix.zeros(scratch.rx(), beams.mostLayers());
-        for (Link link : links) {
-            boolean sends = evaluate(link, subframe, bands, samples, beams, scratch);
-            for (int i = 0; sends && i < samples.length; i++) {
-                if (beams.sends(link.cell, samples[i])) {
-                    FloatMatrix w = beams.at(link.cell, samples[i]).layers();
-                    kernels.multiply(scratch.at(samples[i]), w, received);
-                    covariances[i].add(received, w.columns(), link.gain);
+    void findCovariances(int subframe, Beams beams, Reception on) {
+        for (int i = 0; i < on.count; i++) {
+            on.covariances[i].reset(whiteNoise(beams, on.samples[i]));
+        }
+        FloatMatrix received = on.received(beams.mostLayers());
+        for (int number = 0; number < links.size(); number++) {
+            Link link = links.get(number);
+            boolean sends = evaluate(link, subframe, beams, on);
+            for (int i = 0; sends && i < on.count; i++) {
+                if (beams.sends(link.cell, on.samples[i])) {
+                    FloatMatrix w = beams.at(link.cell, on.samples[i]).layers();
+                    kernels.multiply(on.h.at(on.samples[i]), w, received);
+                    on.covariances[i].add(received, w.columns(), link.gain);
                 }
             }
         }
-        Arrays.stream(covariances).forEach(Covariance::factor);
-        return covariances;
+        for (int i = 0; i < on.count; i++) {
+            on.covariances[i].factor();
+        }
     }
 
-    /** Leaves the link's channel in the scratch, unless its cell is silent on all these samples. Returns whether it did. */
-    private boolean evaluate(Link link, int subframe, List<Band> bands, int[] samples, Beams beams, Response scratch) {
-        for (int sample : samples) {
-            if (beams.sends(link.cell, sample)) {
+    /** Leaves the link's channel, unless its cell is silent on all these samples. Returns whether it did. */
+    private boolean evaluate(Link link, int subframe, Beams beams, Reception on) {
+        for (int i = 0; i < on.count; i++) {
+            if (beams.sends(link.cell, on.samples[i])) {
                 link.fading = link.fading == null ? link.path.fading(kernels) : link.fading;
-                link.fading.evaluateRoughly(subframe, bands, scratch);
+                link.fading.evaluateRoughly(subframe, on.bands, on.h);
                 return true;
             }
         }

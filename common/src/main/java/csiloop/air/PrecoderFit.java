@@ -4,8 +4,7 @@ import csiloop.link.Lmmse;
 import csiloop.link.Payloads;
 import csiloop.math.Kernels;
 import csiloop.math.Matrices;
-import csiloop.math.PowerMethod;
-import csiloop.math.Subspaces;
+import csiloop.math.SharedScratch;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
 import csiloop.report.Csi;
@@ -14,9 +13,7 @@ import csiloop.v1.ChannelSamples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
 
 /**
  * How well precoders suit the true channel on some subbands.
@@ -26,32 +23,36 @@ import org.ejml.dense.row.CommonOps_ZDRM;
  * @param layerSgcs for each subband and then each layer, the squared cosine between its column and the eigenvector of its number
  */
 public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layerSgcs) {
-    /** From here on, eigenvectors in double precision would take a fifth of a run's time. */
-    private static final int LEAST_KERNEL_PORTS = 16;
+    private record Shape(Kernels kernels, int samples, int rx, int tx, int rank) {}
+
+    /** Each layer is one row. */
+    private record Scratch(Response h, Band all, BandEigenvectors finder, List<ZMatrixRMaj> layers, Lmmse receiver) {}
+
+    private static final SharedScratch<Shape, Scratch> SCRATCH = new SharedScratch<>(shape -> new Scratch(
+            new Response(shape.samples, shape.rx, shape.tx),
+            new Band(0, shape.samples),
+            new BandEigenvectors(shape.kernels),
+            Matrices.zeros(shape.rank, 1, shape.tx),
+            new Lmmse()));
 
     /** The mean over the probed subbands of one instant. */
     public static PrecoderFit of(Csi csi, List<ChannelSamples> probes, int ueAntennas, Kernels kernels) {
-        Lmmse receiver = new Lmmse();
+        int ports = csi.precoders().get(0).numRows;
         double sgcs = 0;
         double capacityBits = 0;
-        List<double[]> layerSgcs = new ArrayList<>();
+        List<double[]> layerSgcs = new ArrayList<>(probes.size());
         for (ChannelSamples probe : probes) {
-            Response h = Payloads.observation(probe, ueAntennas, csi.precoders().get(0).numRows)
-                    .h();
+            int samples = probe.getHCount() / (2 * ueAntennas * ports);
+            Scratch s = SCRATCH.of(new Shape(kernels, samples, ueAntennas, ports, csi.rank()));
+            Payloads.read(probe, s.h);
+            s.finder.find(s.h, s.all, s.layers, 0);
             List<ZMatrixRMaj> precoders =
-                    csi.precoders().subList(probe.getFirstSample(), probe.getFirstSample() + h.samples());
-            ZMatrixRMaj eigenvectors = eigenvectors(h, new Band(0, h.samples()), csi.rank(), kernels);
-            sgcs += meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
+                    csi.precoders().subList(probe.getFirstSample(), probe.getFirstSample() + samples);
             double[] byLayer = new double[csi.rank()];
-            Arrays.setAll(
-                    byLayer,
-                    layer -> meanOver(
-                            precoders,
-                            w -> Subspaces.squaredCosine(
-                                    Matrices.column(eigenvectors, layer), Matrices.column(w, layer))));
+            sgcs += meanSgcs(s.layers, precoders, byLayer);
             layerSgcs.add(byLayer);
-            for (int sample = 0; sample < h.samples(); sample++) {
-                capacityBits += receiver.capacityBits(h, sample, precoders.get(sample), probe.getNoise()) / h.samples();
+            for (int sample = 0; sample < samples; sample++) {
+                capacityBits += s.receiver.capacityBits(s.h, sample, precoders.get(sample), probe.getNoise()) / samples;
             }
         }
         return new PrecoderFit(sgcs / probes.size(), capacityBits / probes.size(), layerSgcs);
@@ -59,29 +60,45 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
 
     /** The mean over the precoders used within one subband. */
     static double sgcs(Response h, Band subband, List<ZMatrixRMaj> precoders, Kernels kernels) {
-        ZMatrixRMaj eigenvectors = eigenvectors(h, subband, precoders.get(0).numCols, kernels);
-        return meanOver(precoders, w -> Subspaces.squaredCosine(eigenvectors, w));
+        int rank = precoders.get(0).numCols;
+        Scratch s = SCRATCH.of(new Shape(kernels, subband.samples(), h.rx(), h.tx(), rank));
+        s.finder.find(h, subband, s.layers, 0);
+        return meanSgcs(s.layers, precoders, s.receiver.room(rank));
     }
 
-    /** As columns. */
-    static ZMatrixRMaj eigenvectors(Response h, Band band, int count, Kernels kernels) {
-        if (h.tx() < LEAST_KERNEL_PORTS) {
-            return PowerMethod.dominant(h.stacked(band), count);
-        }
-        return Matrices.sideBySide(new BandEigenvectors(kernels, List.of(band), count)
-                .of(h).stream().map(row -> CommonOps_ZDRM.transpose(row, null)).toList());
-    }
-
+    /** The mean of |V^H W|^2 / |W|^2. It writes that of each layer alone to {@code byLayer}. */
     @SuppressWarnings("ReferenceEquality")
-    private static double meanOver(List<ZMatrixRMaj> precoders, ToDoubleFunction<ZMatrixRMaj> cosineOf) {
-        double sum = 0;
-        double cosine = 0;
-        for (int i = 0; i < precoders.size(); i++) {
-            if (i == 0 || precoders.get(i) != precoders.get(i - 1)) {
-                cosine = cosineOf.applyAsDouble(precoders.get(i));
+    private static double meanSgcs(List<ZMatrixRMaj> eigenvectors, List<ZMatrixRMaj> precoders, double[] byLayer) {
+        Arrays.fill(byLayer, 0);
+        double mean = 0;
+        for (int first = 0, end = 1; end <= precoders.size(); end++) {
+            ZMatrixRMaj w = precoders.get(first);
+            if (end < precoders.size() && precoders.get(end) == w) {
+                continue;
             }
-            sum += cosine;
+            double share = (double) (end - first) / precoders.size();
+            double caught = 0;
+            for (int column = 0; column < w.numCols; column++) {
+                for (int layer = 0; layer < w.numCols; layer++) {
+                    double power = overlap(eigenvectors.get(layer).data, w, column);
+                    caught += power;
+                    byLayer[column] += layer == column ? share * power / Matrices.columnPower(w, column) : 0;
+                }
+            }
+            mean += share * caught / Matrices.power(w);
+            first = end;
         }
-        return sum / precoders.size();
+        return mean;
+    }
+
+    /** |v^H w|^2 for one column w. */
+    private static double overlap(double[] v, ZMatrixRMaj w, int column) {
+        double re = 0;
+        double im = 0;
+        for (int i = 0, at = 2 * column; i != v.length; i += 2, at += 2 * w.numCols) {
+            re += v[i] * w.data[at] + v[i + 1] * w.data[at + 1];
+            im += v[i] * w.data[at + 1] - v[i + 1] * w.data[at];
+        }
+        return re * re + im * im;
     }
 }

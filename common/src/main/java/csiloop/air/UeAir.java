@@ -7,7 +7,6 @@ import csiloop.link.BlockKind;
 import csiloop.link.CqiTable;
 import csiloop.link.EffectiveSinr;
 import csiloop.link.Harq;
-import csiloop.link.Lmmse;
 import csiloop.link.NrTables;
 import csiloop.link.Observation;
 import csiloop.link.Payloads;
@@ -16,6 +15,7 @@ import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
 import csiloop.math.RandomKey;
+import csiloop.math.SharedScratch;
 import csiloop.prediction.Prediction;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
@@ -32,7 +32,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One UE's true channel in one drop: what the UE measures of it, and which blocks get through. One thread owns it. */
@@ -42,12 +44,20 @@ public final class UeAir {
 
     private record BlockId(int process, int firstLayer) {}
 
-    private static final ThreadLocal<Response> SCRATCH = ThreadLocal.withInitial(() -> new Response(1, 1, 1));
+    /** By samples, receive antennas and ports. */
+    private static final SharedScratch<List<Integer>, Reception> RECEPTIONS =
+            new SharedScratch<>(shape -> new Reception(shape.get(0), shape.get(1), shape.get(2)));
+
+    /** By a block's first layer. */
+    private static final Map<Integer, String> DECODE_PURPOSES = new ConcurrentHashMap<>();
 
     private UeRadio ue;
-    private final int uesInRun;
-    private final Grid grid;
+
     private final List<Band> all;
+
+    /** Interference is measured in the middle of each subband. */
+    private final List<Band> middles;
+
     private final Numerology numerology;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
     private final Function<BlockKind, BlockFormats> newFormats;
@@ -57,10 +67,11 @@ public final class UeAir {
 
     private final Response truth;
     private final Response estimate;
-    private final Lmmse receiver = new Lmmse();
+    private final Supplier<Reception> reception;
+    private final Probes probes;
     private final Map<BlockId, SoftBuffer> softBuffers = new HashMap<>();
     private final Kernels kernels;
-    private FloatMatrix received = FloatMatrix.zeros(0, 0);
+
     private int truthSubframe = -1;
 
     /** What its measurements of interference meet, and the last of them. */
@@ -68,6 +79,11 @@ public final class UeAir {
 
     private int noiseSubframe = -1;
     private float measuredNoise;
+
+    /** Without neighbours: the last SNR that was asked for, and its noise. */
+    private double snrDb = Double.NaN;
+
+    private float ownNoise;
 
     /** {@code uesInRun} decides how many of its reports are probed. */
     public UeAir(
@@ -80,9 +96,9 @@ public final class UeAir {
             RandomKey key,
             Kernels kernels) {
         this.neighbours = neighbours;
-        this.uesInRun = uesInRun;
+
         this.ue = ue;
-        grid = carrier.grid();
+        Grid grid = carrier.grid();
         all = List.of(new Band(0, grid.samples()));
         numerology = carrier.numerology();
         newFormats = kind -> BlockFormats.of(kind, carrier, cqiTable);
@@ -92,11 +108,17 @@ public final class UeAir {
 
         truth = new Response(grid.samples(), ue.antennas(), ports);
         estimate = ue.estimationErrorDb().isPresent() ? new Response(grid.samples(), ue.antennas(), ports) : truth;
+        middles = grid.subbands().stream()
+                .map(subband -> subband.first() + subband.samples() / 2)
+                .map(sample -> new Band(sample, sample + 1))
+                .toList();
+        reception = RECEPTIONS.shaped(List.of(grid.samples(), ue.antennas(), ports));
+        probes = new Probes(this, ue.id(), uesInRun, neighbours.isPresent(), grid, key, kernels);
     }
 
     /** Takes up a live change. */
-    public void followSnr(Stepwise<Double> snrDb) {
-        ue = new UeRadio(ue.id(), ue.cell(), ue.antennas(), ue.channel(), snrDb, ue.estimationErrorDb());
+    public void followSnr(Stepwise<Double> newSnrDb) {
+        ue = new UeRadio(ue.id(), ue.cell(), ue.antennas(), ue.channel(), newSnrDb, ue.estimationErrorDb());
     }
 
     /** Takes all that was sent in the latest subframe that could carry blocks. Call it before a measurement. */
@@ -106,7 +128,7 @@ public final class UeAir {
     }
 
     public Probes probes() {
-        return new Probes(this, ue.id(), uesInRun, neighbours.isPresent(), grid, key, kernels);
+        return probes;
     }
 
     /** The true channel. It is valid until the next call of any method. */
@@ -141,7 +163,10 @@ public final class UeAir {
     public Observation observe(int subframe) {
         float noise = measuredNoise(subframe);
         truthAt(subframe);
-        ue.estimationErrorDb().ifPresent(errorDb -> addEstimationError(subframe, noise * Logs.fromDb(errorDb)));
+        if (ue.estimationErrorDb().isPresent()) {
+            addEstimationError(
+                    subframe, noise * Logs.fromDb(ue.estimationErrorDb().getAsDouble()));
+        }
         return new Observation(subframe, estimate, noise);
     }
 
@@ -150,8 +175,9 @@ public final class UeAir {
         int rank = allocation.getRank();
         int process = Harq.process(allocation, subframe);
         boolean fits = allocation.getCell() == ue.cell() && process >= 0 && process < Harq.MAX_PROCESSES;
-        for (TransportBlock block : allocation.getBlocksList()) {
-            SoftBuffer earlier = softBuffers.get(new BlockId(process, block.getFirstLayer()));
+        for (int i = 0; i < allocation.getBlocksCount(); i++) {
+            TransportBlock block = allocation.getBlocks(i);
+            SoftBuffer earlier = earlier(process, block);
             fits &= block.getMcs() >= 1
                     && block.getMcs() <= CqiTable.LEVELS
                     && block.hasNrMcs() == numerology.isNr()
@@ -174,77 +200,80 @@ public final class UeAir {
      * @param beams all that is on the air, this allocation included
      */
     public List<Outcome> decode(int subframe, Allocation allocation, Beams beams) {
-        int rank = allocation.getRank();
-        List<Band> bands = Payloads.bandsOf(allocation);
-        int[] samples = Band.samplesOf(bands);
-        Response h;
-        double[] noise = new double[samples.length];
-        Covariance[] covariances = {};
-        if (neighbours.isPresent()) {
-            h = scratch();
-            if (neighbours.get().receiver().rejects()) {
-                covariances = neighbours.get().covariances(subframe, bands, beams, h);
-                Arrays.fill(noise, 1);
-            } else {
-                noise = neighbours.get().noise(subframe, bands, beams, h);
-            }
-            fading.evaluateRoughly(subframe, bands, h);
-        } else {
-            h = truthOn(subframe, bands);
-            Arrays.fill(noise, ue.noise(subframe));
-        }
-        double[] sinr = new double[samples.length * rank];
-        for (int i = 0; i < samples.length; i++) {
-            SampleLayers sent = beams.at(ue.cell(), samples[i]);
-            FloatMatrix w = sent.layers();
-            if (received.columns() < w.columns()) {
-                received = FloatMatrix.zeros(ue.antennas(), FloatMatrix.padded(w.columns()));
-            }
-            kernels.multiply(h.at(samples[i]), w, received);
-            if (covariances.length > 0) {
-                covariances[i].whiten(received, w.columns());
-            }
-            receiver.sinr(received, w.columns(), noise[i], sent.firstLayerOf(ue.id()), rank, sinr, i * rank);
-        }
-        List<Outcome> outcomes = new ArrayList<>();
-        for (TransportBlock block : allocation.getBlocksList()) {
+        Reception on = reception.get().on(allocation);
+        double[] sinr = sinr(subframe, allocation.getRank(), beams, on);
+        List<Outcome> outcomes = new ArrayList<>(allocation.getBlocksCount());
+        for (int block = 0; block < allocation.getBlocksCount(); block++) {
             outcomes.add(Outcome.newBuilder()
                     .setUe(ue.id())
-                    .setBlock(outcomes.size())
-                    .setDecoded(decodes(subframe, Harq.process(allocation, subframe), block, sinr, rank))
+                    .setBlock(block)
+                    .setDecoded(decodes(subframe, allocation, allocation.getBlocks(block), sinr, on))
                     .build());
         }
         return outcomes;
     }
 
-    private boolean decodes(int subframe, int process, TransportBlock block, double[] sinr, int rank) {
-        BlockId id = new BlockId(process, block.getFirstLayer());
-        int layers = block.getLayers();
-        SoftBuffer buffer = softBuffers.remove(id);
-        if (buffer == null || block.getRetransmission() == 0) {
-            buffer = new SoftBuffer(new double[sinr.length / rank * layers], subframe);
+    /** By sample, and then by the UE's own layer. */
+    double[] sinr(int subframe, int rank, Beams beams, Reception on) {
+        boolean rejects = neighbours.isPresent() && neighbours.get().receiver().rejects();
+        if (rejects) {
+            neighbours.get().findCovariances(subframe, beams, on);
+        } else if (neighbours.isPresent()) {
+            neighbours.get().findNoise(subframe, beams, on);
+        } else {
+            Arrays.fill(on.noise, 0, on.count, meanNoise(subframe));
         }
-        for (int i = 0; i < buffer.sinr.length; i++) {
-            buffer.sinr[i] += sinr[i / layers * rank + block.getFirstLayer() + i % layers];
+        Response h = truthOn(subframe, on.bands);
+        double[] sinr = on.sinr(rank);
+        FloatMatrix received = on.received(beams.mostLayers());
+        for (int i = 0; i < on.count; i++) {
+            SampleLayers sent = beams.at(ue.cell(), on.samples[i]);
+            FloatMatrix w = sent.layers();
+            kernels.multiply(h.at(on.samples[i]), w, received);
+            if (rejects) {
+                on.covariances[i].whiten(received, w.columns());
+            }
+            on.receiver.sinr(
+                    received, w.columns(), rejects ? 1 : on.noise[i], sent.firstLayerOf(ue.id()), rank, sinr, i * rank);
+        }
+        return sinr;
+    }
+
+    private boolean decodes(int subframe, Allocation allocation, TransportBlock block, double[] sinr, Reception on) {
+        int process = Harq.process(allocation, subframe);
+        SoftBuffer earlier = earlier(process, block);
+        EffectiveSinr combined = on.receiver.gathered();
+        for (int sample = 0, i = 0; sample < on.count; sample++) {
+            for (int at = sample * allocation.getRank() + block.getFirstLayer(), end = at + block.getLayers();
+                    at < end;
+                    at++, i++) {
+                combined.add(earlier == null ? sinr[at] : earlier.sinr[i] + sinr[at]);
+            }
         }
         // One draw serves all transmissions of a block, so that the chance of having failed so far is the error rate at
         // the combined SINR, and not a product of several.
-        double draw = key.draws("decode-" + block.getFirstLayer(), ue.id(), buffer.firstSubframe)
-                .uniform();
-        double errorRate =
-                format(block, sinr.length / rank).orElseThrow().blockErrorRate(EffectiveSinr.of(buffer.sinr));
-        boolean decoded = draw >= errorRate;
+        int firstSubframe = earlier == null ? subframe : earlier.firstSubframe;
+        String purpose = DECODE_PURPOSES.computeIfAbsent(block.getFirstLayer(), layer -> "decode-" + layer);
+        boolean decoded = key.draws(purpose, ue.id(), firstSubframe).uniform()
+                >= format(block, on.count).orElseThrow().blockErrorRate(combined);
         if (!decoded) {
-            softBuffers.put(id, buffer);
+            softBuffers.put(
+                    new BlockId(process, block.getFirstLayer()), new SoftBuffer(combined.toArray(), firstSubframe));
+        } else if (!softBuffers.isEmpty()) {
+            softBuffers.remove(new BlockId(process, block.getFirstLayer()));
         }
         return decoded;
+    }
+
+    /** What a retransmission is combined with. */
+    private @Nullable SoftBuffer earlier(int process, TransportBlock block) {
+        return block.getRetransmission() == 0 ? null : softBuffers.get(new BlockId(process, block.getFirstLayer()));
     }
 
     private Optional<BlockFormat> format(TransportBlock block, int samples) {
         return formats.computeIfAbsent(BlockFormats.kindOf(block), newFormats).find(block, samples);
     }
 
-    /** Interference is measured in the middle of each subband. */
     private float measuredNoise(int subframe) {
         if (onAir == null
                 || neighbours.isEmpty()
@@ -252,18 +281,23 @@ public final class UeAir {
             return meanNoise(subframe);
         }
         if (subframe != noiseSubframe) {
-            List<Band> middles = grid.subbands().stream()
-                    .map(subband -> subband.first() + subband.samples() / 2)
-                    .map(sample -> new Band(sample, sample + 1))
-                    .toList();
-            measuredNoise = (float) neighbours.get().measure(subframe, middles, onAir, scratch());
+            measuredNoise = (float)
+                    neighbours.get().measure(subframe, onAir, reception.get().on(middles));
+
             noiseSubframe = subframe;
         }
         return measuredNoise;
     }
 
     private float meanNoise(int subframe) {
-        return neighbours.isPresent() ? (float) neighbours.get().meanNoise() : ue.noise(subframe);
+        if (neighbours.isPresent()) {
+            return (float) neighbours.get().meanNoise();
+        }
+        if (ue.snrDb().at(subframe) != snrDb) {
+            snrDb = ue.snrDb().at(subframe);
+            ownNoise = ue.noise(subframe);
+        }
+        return ownNoise;
     }
 
     private Response truthAt(int subframe) {
@@ -274,23 +308,13 @@ public final class UeAir {
         return truth;
     }
 
-    /** Only these bands are right, and only until the thread next uses its scratch. */
+    /** Only these bands are right, and only until the thread next uses its {@link Reception}. */
     private Response truthOn(int subframe, List<Band> bands) {
         if (subframe == truthSubframe) {
             return truth;
         }
-        Response h = scratch();
+        Response h = reception.get().h;
         evaluate(subframe, bands, h);
-        return h;
-    }
-
-    /** Room for any link's channel. The UEs of a thread share it, which keeps it in the processor's cache. */
-    private Response scratch() {
-        Response h = SCRATCH.get();
-        if (h.samples() != truth.samples() || h.rx() != truth.rx() || h.tx() != truth.tx()) {
-            h = new Response(truth.samples(), truth.rx(), truth.tx());
-            SCRATCH.set(h);
-        }
         return h;
     }
 

@@ -1,7 +1,6 @@
 package csiloop.coding;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -88,9 +87,11 @@ public final class Bits {
 
     /** The number of places where two strings of equal length differ. */
     public int distance(Bits other) {
-        BitSet different = BitSet.valueOf(bytes);
-        different.xor(BitSet.valueOf(other.bytes));
-        return different.cardinality();
+        int different = 0;
+        for (int i = 0; i < bytes.length; i++) {
+            different += Integer.bitCount((bytes[i] ^ other.bytes[i]) & 0xFF);
+        }
+        return different;
     }
 
     @Override

@@ -25,12 +25,17 @@ public final class EffectiveSinr {
         sinr[count++] = linear;
     }
 
+    /** A copy of those so far. */
+    public double[] toArray() {
+        return Arrays.copyOf(sinr, count);
+    }
+
     public EffectiveSinr times(double factor) {
         return times(factor, new EffectiveSinr());
     }
 
     /** The same in one that is reused. */
-    EffectiveSinr times(double factor, EffectiveSinr scaled) {
+    public EffectiveSinr times(double factor, EffectiveSinr scaled) {
         scaled.sinr = scaled.sinr.length < count ? new double[count] : scaled.sinr;
         scaled.count = count;
         for (int i = 0; i < count; i++) {

@@ -16,6 +16,22 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 public final class Lmmse {
 
     private final LayerGram gram = new LayerGram();
+    private final EffectiveSinr effective = new EffectiveSinr();
+    private double[] ofSample = {};
+
+    /** Room to gather SINRs in, which each call empties. */
+    @Internal
+    public EffectiveSinr gathered() {
+        effective.clear();
+        return effective;
+    }
+
+    /** Room for so many numbers of one sample. */
+    @Internal
+    public double[] room(int count) {
+        ofSample = ofSample.length < count ? new double[count] : ofSample;
+        return ofSample;
+    }
 
     /** The linear SINR of each layer, as the formula has it. */
     public double[] sinr(ZMatrixRMaj channel, ZMatrixRMaj w, double noise) {

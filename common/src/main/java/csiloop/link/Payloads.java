@@ -13,7 +13,6 @@ import csiloop.v1.Configuration;
 import csiloop.v1.FrequencyGrid;
 import csiloop.v1.NrCarrier;
 import csiloop.v1.PrecodedSpan;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -81,13 +80,17 @@ public final class Payloads {
     /** The inverse of {@link #samples}. Sample 0 of the response is the message's first. */
     public static Observation observation(ChannelSamples message, int rx, int tx) {
         Response h = new Response(message.getHCount() / (2 * rx * tx), rx, tx);
-        int next = 0;
-        for (int sample = 0; sample < h.samples(); sample++) {
-            for (int pair = 0; pair < rx * tx; pair++, next += 2) {
+        read(message, h);
+        return new Observation(message.getSubframe(), h, message.getNoise());
+    }
+
+    /** The same, into a response of the message's shape. */
+    public static void read(ChannelSamples message, Response h) {
+        for (int sample = 0, next = 0; sample < h.samples(); sample++) {
+            for (int pair = 0; pair < h.rx() * h.tx(); pair++, next += 2) {
                 h.values().set(sample, pair, message.getH(next), message.getH(next + 1));
             }
         }
-        return new Observation(message.getSubframe(), h, message.getNoise());
     }
 
     /** Whether the message holds whole samples of this shape, with finite values and a positive noise. */
@@ -124,26 +127,11 @@ public final class Payloads {
         return w;
     }
 
-    /** The frequency samples that an allocation covers, as rising runs, with spans that touch joined. */
-    public static List<Band> bandsOf(Allocation allocation) {
-        List<Band> bands = new ArrayList<>();
-        for (PrecodedSpan span : allocation.getSpansList()) {
-            Band band = band(span);
-            int last = bands.size() - 1;
-            if (last >= 0 && bands.get(last).end() == band.first()) {
-                bands.set(last, new Band(bands.get(last).first(), band.end()));
-            } else {
-                bands.add(band);
-            }
-        }
-        return bands;
-    }
-
-    /** How many they are. */
+    /** The frequency samples that an allocation covers. */
     public static int sampleCount(Allocation allocation) {
         int samples = 0;
-        for (PrecodedSpan span : allocation.getSpansList()) {
-            samples += span.getSamples();
+        for (int i = 0; i < allocation.getSpansCount(); i++) {
+            samples += allocation.getSpans(i).getSamples();
         }
         return samples;
     }

@@ -4,32 +4,34 @@ import csiloop.math.FloatMatrix;
 import csiloop.math.Matrices;
 import csiloop.radio.Response;
 import java.util.Arrays;
-import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * Zero forcing for some users' unit-norm rank-1 codewords, the columns of C: the precoder is C (C^H C)^-1, with each of
- * its K columns scaled to norm 1 / sqrt K. Users are added one at a time, as a greedy scheduler tries them. Immutable.
+ * its K columns scaled to norm 1 / sqrt K. Users are added one at a time, as a greedy scheduler tries them. One thread owns it.
  */
 public final class ZeroForcing {
     /** A codeword with less than this share of its power outside the span of the others cannot be told from them. */
     private static final double INSEPARABLE = 1e-6;
 
-    public static final ZeroForcing EMPTY = new ZeroForcing(new double[0], new double[0], new double[0]);
-
     /** One after the other, with real and imaginary parts in turn. */
-    private final double[] codewords;
+    private double[] codewords = {};
 
     /** The same for the columns p_k of C (C^H C)^-1. */
-    private final double[] columns;
+    private double[] columns = {};
 
     /** Each |p_k|^2, which is [(C^H C)^-1]_kk. */
-    private final double[] powers;
+    private double[] powers = {};
 
-    private ZeroForcing(double[] codewords, double[] columns, double[] powers) {
-        this.codewords = codewords;
-        this.columns = columns;
-        this.powers = powers;
+    /** Room for each p_k^H w. */
+    private double[] x = {};
+
+    private int users;
+    private int ports;
+
+    /** Takes all users out. */
+    public void clear() {
+        users = 0;
     }
 
     /**
@@ -42,20 +44,20 @@ public final class ZeroForcing {
                 Matrices.power(received), Matrices.power(Matrices.adjointTimes(received, h)), h.numCols * noise);
     }
 
-    /** The same at one frequency sample. */
-    public static double lowerBoundSinr(Response response, int sample, ZMatrixRMaj codeword, double noise) {
-        double[] received = new double[2 * response.rx()];
+    /** The same at one frequency sample. {@code received} is room for H w, with two numbers for each antenna. */
+    public static double lowerBoundSinr(
+            Response response, int sample, ZMatrixRMaj codeword, double noise, double[] received) {
         response.times(sample, codeword, received);
         double signal = 0;
-        for (double part : received) {
-            signal += part * part;
+        for (int r = 0; r != 2 * response.rx(); r++) {
+            signal += received[r] * received[r];
         }
         FloatMatrix h = response.at(sample);
         double back = 0;
         for (int t = 0; t < h.columns(); t++) {
             double re = 0;
             double im = 0;
-            for (int r = 0, at = h.index(0, t); r != received.length; r += 2, at += h.stride()) {
+            for (int r = 0, at = h.index(0, t); r != 2 * response.rx(); r += 2, at += h.stride()) {
                 re += received[r] * h.re()[at] + received[r + 1] * h.im()[at];
                 im += received[r] * h.im()[at] - received[r + 1] * h.re()[at];
             }
@@ -69,7 +71,7 @@ public final class ZeroForcing {
     }
 
     /**
-     * What {@link #predictedSinr} would multiply each user's CQI by after {@link #with}, without building that
+     * What {@link #predictedSinr} would multiply each user's CQI by after {@link #add}, without building that
      * precoder. The new user's factor comes last.
      *
      * @return false, where that would give nothing
@@ -78,7 +80,7 @@ public final class ZeroForcing {
         // The part of w that the others do not span has the power 1 - sum of conj(c_k^H w) p_k^H w.
         double[] w = codeword.data;
         double unspanned = Matrices.power(codeword);
-        for (int k = 0; k < powers.length; k++) {
+        for (int k = 0; k < users; k++) {
 
             double xRe = 0;
             double xIm = 0;
@@ -93,52 +95,63 @@ public final class ZeroForcing {
             unspanned -= xRe * yRe + xIm * yIm;
             gains[k] = xRe * xRe + xIm * xIm;
         }
-        double share = unspanned * codeword.numRows / (powers.length + 1);
-        for (int k = 0; k < powers.length; k++) {
+        double share = unspanned * codeword.numRows / (users + 1);
+        for (int k = 0; k < users; k++) {
             gains[k] = share / (powers[k] * unspanned + gains[k]);
         }
-        gains[powers.length] = share;
+        gains[users] = share;
         return unspanned >= INSEPARABLE;
     }
 
-    /** These users and one more, unless its codeword lies in the span of theirs. */
-    public Optional<ZeroForcing> with(ZMatrixRMaj codeword) {
+    /** Adds a user, unless its codeword lies in the span of the others'. Returns whether it did. */
+    public boolean add(ZMatrixRMaj codeword) {
         // With x_k = p_k^H w, r = w - sum of x_k c_k is the part of w that the others do not span.
         // The new user's column is r / |r|^2, and each p_k loses conj(x_k) times that.
         double[] w = codeword.data;
-        int last = columns.length;
-        double[] x = new double[2 * powers.length];
-        double[] newColumns = joined(columns, w);
-        for (int k = 0; k < powers.length; k++) {
+        int last = users * w.length;
+        makeRoom(codeword.numRows);
+        System.arraycopy(w, 0, codewords, last, w.length);
+        System.arraycopy(w, 0, columns, last, w.length);
+        Arrays.fill(x, 0);
+        for (int k = 0; k < users; k++) {
             for (int i = 0, at = k * w.length; i != w.length; i += 2, at += 2) {
                 x[2 * k] += columns[at] * w[i] + columns[at + 1] * w[i + 1];
                 x[2 * k + 1] += columns[at] * w[i + 1] - columns[at + 1] * w[i];
             }
-            subtract(newColumns, last, x[2 * k], x[2 * k + 1], codewords, k * w.length, w.length);
+            subtract(columns, last, x[2 * k], x[2 * k + 1], codewords, k * w.length, w.length);
         }
         double unspanned = 0;
-        for (int i = last; i < newColumns.length; i++) {
-            unspanned += newColumns[i] * newColumns[i];
+        for (int i = last; i < last + w.length; i++) {
+            unspanned += columns[i] * columns[i];
         }
         if (unspanned < INSEPARABLE) {
-            return Optional.empty();
+            return false;
         }
-        double[] newPowers = Arrays.copyOf(powers, powers.length + 1);
-        newPowers[powers.length] = 1 / unspanned;
-        for (int i = last; i < newColumns.length; i++) {
-            newColumns[i] *= 1 / unspanned;
+        for (int i = last; i < last + w.length; i++) {
+            columns[i] *= 1 / unspanned;
         }
-        for (int k = 0; k < powers.length; k++) {
-            subtract(newColumns, k * w.length, x[2 * k], -x[2 * k + 1], newColumns, last, w.length);
-            newPowers[k] += (x[2 * k] * x[2 * k] + x[2 * k + 1] * x[2 * k + 1]) / unspanned;
+        for (int k = 0; k < users; k++) {
+            subtract(columns, k * w.length, x[2 * k], -x[2 * k + 1], columns, last, w.length);
+            powers[k] += (x[2 * k] * x[2 * k] + x[2 * k + 1] * x[2 * k + 1]) / unspanned;
         }
-        return Optional.of(new ZeroForcing(joined(codewords, w), newColumns, newPowers));
+        powers[users++] = 1 / unspanned;
+        return true;
+    }
+
+    private void makeRoom(int newPorts) {
+        ports = newPorts;
+        if (powers.length == users || columns.length < 2 * ports * (users + 1)) {
+            codewords = Arrays.copyOf(codewords, 2 * ports * (users + 1));
+            columns = Arrays.copyOf(columns, codewords.length);
+            powers = Arrays.copyOf(powers, users + 1);
+            x = new double[2 * powers.length];
+        }
     }
 
     /** One user's column of the precoder. */
     public ZMatrixRMaj precoder(int user) {
-        ZMatrixRMaj column = new ZMatrixRMaj(ports(), 1);
-        double scale = 1 / Math.sqrt(powers.length * powers[user]);
+        ZMatrixRMaj column = new ZMatrixRMaj(ports, 1);
+        double scale = 1 / Math.sqrt(users * powers[user]);
         for (int i = 0; i < column.data.length; i++) {
             column.data[i] = columns[user * column.data.length + i] * scale;
         }
@@ -147,17 +160,7 @@ public final class ZeroForcing {
 
     /** CQI_k (Nt / K) / [(C^H C)^-1]_kk, from a user's linear lower-bound CQI. */
     public double predictedSinr(int user, double lowerBoundSinr) {
-        return lowerBoundSinr * ports() / (powers.length * powers[user]);
-    }
-
-    private int ports() {
-        return columns.length / (2 * powers.length);
-    }
-
-    private static double[] joined(double[] first, double[] second) {
-        double[] both = Arrays.copyOf(first, first.length + second.length);
-        System.arraycopy(second, 0, both, first.length, second.length);
-        return both;
+        return lowerBoundSinr * ports / (users * powers[user]);
     }
 
     /** target -= (re + j im) v, for so many numbers from these two places on. */

@@ -17,7 +17,12 @@ public interface Kernels {
     String name();
 
     /** out = a b. The columns of {@code b} and {@code out} are lanes. */
-    void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out);
+    default void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
+        multiplyRows(a, b, out, 0, a.rows());
+    }
+
+    /** The same for the rows of {@code a} and {@code out} from {@code first} up to, but without, {@code end}. */
+    void multiplyRows(FloatMatrix a, FloatMatrix b, FloatMatrix out, int first, int end);
 
     /** The same, where each row of {@code a} has a matrix of its own. Those lie one below the other in {@code b}. */
     void multiplyEach(FloatMatrix a, FloatMatrix b, FloatMatrix out);

@@ -1,5 +1,7 @@
 package csiloop.math;
 
+import csiloop.api.Internal;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -25,6 +27,14 @@ public final class Matrices {
             }
         }
         return matrix;
+    }
+
+    /** So many zero matrices. */
+    @Internal
+    public static List<ZMatrixRMaj> zeros(int count, int rows, int columns) {
+        ZMatrixRMaj[] all = new ZMatrixRMaj[count];
+        Arrays.setAll(all, unused -> new ZMatrixRMaj(rows, columns));
+        return Arrays.asList(all);
     }
 
     /** A B. */
@@ -107,6 +117,16 @@ public final class Matrices {
         double sum = 0;
         for (int i = 0; i < a.getDataLength(); i++) {
             sum += a.data[i] * a.data[i];
+        }
+        return sum;
+    }
+
+    /** The same of one column. */
+    @Internal
+    public static double columnPower(ZMatrixRMaj a, int column) {
+        double sum = 0;
+        for (int at = 2 * column; at < a.getDataLength(); at += 2 * a.numCols) {
+            sum += a.data[at] * a.data[at] + a.data[at + 1] * a.data[at + 1];
         }
         return sum;
     }

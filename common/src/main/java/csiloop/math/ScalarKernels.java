@@ -8,8 +8,8 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
-        for (int row = 0; row < a.rows(); row++) {
+    public void multiplyRows(FloatMatrix a, FloatMatrix b, FloatMatrix out, int first, int end) {
+        for (int row = first; row < end; row++) {
             multiplyRow(a, b, out, row, 0);
         }
     }

@@ -7,7 +7,6 @@ import csiloop.link.Observation;
 import csiloop.link.ZeroForcing;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
-import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -38,22 +37,22 @@ public record CqiFormat(Grid grid, CqiTable table, int groupSize, boolean forPai
     public int[] measure(Observation observation, List<ZMatrixRMaj> precoders, Lmmse receiver) {
         List<Band> subbands = grid.subbands();
         int[] cqi = new int[(subbands.size() + groupSize - 1) / groupSize];
-        double[] sinr = new double[precoders.get(0).numCols];
-        EffectiveSinr effective = new EffectiveSinr();
+        int rank = precoders.get(0).numCols;
+        double[] sinr = receiver.room(Math.max(rank, 2 * observation.h().rx()));
         for (int group = 0, sample = 0; group < cqi.length; group++) {
-            effective.clear();
+            EffectiveSinr effective = receiver.gathered();
             for (int end = subbands.get(Math.min((group + 1) * groupSize, subbands.size()) - 1)
                             .end();
                     sample < end;
                     sample++) {
                 if (forPairing) {
                     sinr[0] = ZeroForcing.lowerBoundSinr(
-                            observation.h(), sample, precoders.get(sample), observation.noise());
+                            observation.h(), sample, precoders.get(sample), observation.noise(), sinr);
                 } else {
                     receiver.sinr(observation.h(), sample, precoders.get(sample), observation.noise(), sinr, 0);
                 }
-                for (double layer : sinr) {
-                    effective.add(layer);
+                for (int layer = 0; layer < rank; layer++) {
+                    effective.add(sinr[layer]);
                 }
             }
             cqi[group] = table.levelFor(effective);
@@ -78,7 +77,9 @@ public record CqiFormat(Grid grid, CqiTable table, int groupSize, boolean forPai
     /** The CQI of each subband. */
     public int[] read(Fields fields) {
         int[] cqi = new int[grid.subbands().size()];
-        Arrays.setAll(cqi, subband -> fields.get(NAME, subband / groupSize));
+        for (int subband = 0; subband < cqi.length; subband++) {
+            cqi[subband] = fields.get(NAME, subband / groupSize);
+        }
         return cqi;
     }
 }

@@ -35,7 +35,11 @@ public record UnpackedReport(Fields fields, List<Field> layout, Optional<String>
     }
 
     public int partBits(int part) {
-        return part(part).stream().mapToInt(Field::bits).sum();
+        int bits = 0;
+        for (Field field : layout) {
+            bits += field.part == part ? field.bits : 0;
+        }
+        return bits;
     }
 
     /** The bits spent on describing the precoder. An unquantised value counts as 32. */

@@ -1,5 +1,6 @@
 package csiloop.math;
 
+import java.util.function.Supplier;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
@@ -18,6 +19,8 @@ final class VectorKernels implements Kernels {
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, FLOATS.vectorShape());
     static final int WIDTH = FLOATS.length();
     private static final int[] PLACES = IntVector.zero(INTS).addIndex(1).toArray();
+    private static final Supplier<float[]> PARTS =
+            new SharedScratch<Integer, float[]>(float[]::new).shaped(FloatMatrix.LANES);
 
     @Override
     public String name() {
@@ -25,8 +28,8 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
-        VectorProducts.multiply(a, b, out);
+    public void multiplyRows(FloatMatrix a, FloatMatrix b, FloatMatrix out, int first, int end) {
+        VectorProducts.multiplyRows(a, b, out, first, end);
     }
 
     @Override
@@ -265,7 +268,10 @@ final class VectorKernels implements Kernels {
 
     @Override
     public float power(FloatMatrix x) {
-        float[] parts = new float[FloatMatrix.LANES];
+        return power(x, PARTS.get());
+    }
+
+    private static float power(FloatMatrix x, float[] parts) {
         for (int lane = 0; lane != parts.length; lane += WIDTH) {
             FloatVector ofRe = FloatVector.zero(FLOATS);
             FloatVector ofIm = ofRe;

@@ -11,10 +11,10 @@ import org.jspecify.annotations.NullMarked;
 final class VectorProducts {
     private VectorProducts() {}
 
-    static void multiply(FloatMatrix a, FloatMatrix b, FloatMatrix out) {
+    static void multiplyRows(FloatMatrix a, FloatMatrix b, FloatMatrix out, int first, int end) {
         int lanes = b.columns();
-        int row = 0;
-        for (; row + 1 < a.rows(); row += 2) {
+        int row = first;
+        for (; row + 1 < end; row += 2) {
             int lane = 0;
             for (; lane + WIDTH < lanes; lane += 2 * WIDTH) {
                 multiplyTwoByTwo(a, b, out, row, lane);
@@ -23,7 +23,7 @@ final class VectorProducts {
                 multiplyTwoRows(a, b, out, row, lane);
             }
         }
-        if (row < a.rows()) {
+        if (row < end) {
             multiplyRow(a, b, out, row, 0);
         }
     }

@@ -95,7 +95,9 @@ class CellLayoutTest {
                 .addSpans(Payloads.span(new Band(3, 6), new ZMatrixRMaj(2, 1, true, 1, 0, 0, 0)))
                 .build());
         double own = sites.get(0).snr();
-        double[] noise = neighbours.noise(0, List.of(new Band(2, 4)), beams, new Response(30, 2, 2));
+        Reception on = new Reception(30, 2, 2).on(List.of(new Band(2, 4)));
+        neighbours.findNoise(0, beams, on);
+        double[] noise = on.noise;
         assertThat(noise[0]).isCloseTo(1 / own, withinPercentage(1e-4));
         assertThat(noise[1]).isCloseTo((1 + sites.get(5).snr()) / own, withinPercentage(1e-4));
         assertThat(neighbours.meanNoise())
@@ -128,8 +130,10 @@ class CellLayoutTest {
                 double power = Matrices.power(Matrices.times(h.stacked(new Band(7, 8)), w)) / 2;
                 exact += cell == ue.cell() ? 0 : sites.get(cell).snr() * power;
             }
-            double rough = new Neighbours(placement, faintShare, WHITE, Kernels.fastest())
-                    .noise(ue.id(), List.of(new Band(1, 2), new Band(6, 9)), beams, h)[2];
+            Reception on = new Reception(30, 2, 8).on(List.of(new Band(1, 2), new Band(6, 9)));
+            new Neighbours(placement, faintShare, WHITE, Kernels.fastest()).findNoise(ue.id(), beams, on);
+            double rough = on.noise[2];
+
             errorsDb.add(10 * Math.log10(rough * sites.get(ue.cell()).snr() / exact));
         }
         assertThat(Math.sqrt(errorsDb.stream().mapToDouble(db -> db * db).sum() / 60))
@@ -146,19 +150,20 @@ class CellLayoutTest {
         Neighbours neighbours = new Neighbours(placement, 0, new Neighbours.Receiver(true, true), Kernels.fastest());
         double noise = 1 / placement.own().snr();
         double gain = placement.heard().get(5).snr() * noise;
-        List<Band> band = List.of(new Band(3, 4));
+        Reception on = new Reception(30, 2, 2).on(List.of(new Band(3, 4)));
         Beams beams = new Beams(19, 30);
-        assertThat(neighbours.measure(0, band, beams, new Response(30, 2, 2))).isCloseTo(noise, withinPercentage(1e-6));
+        assertThat(neighbours.measure(0, beams, on)).isCloseTo(noise, withinPercentage(1e-6));
         // The static channel is [1 j; 1 -j], so this precoder arrives as v = [j; -j].
         beams.add(Allocation.newBuilder()
                 .setCell(5)
                 .setRank(1)
                 .addSpans(Payloads.span(new Band(3, 6), new ZMatrixRMaj(2, 1, true, 0, 0, 1, 0)))
                 .build());
-        assertThat(neighbours.measure(0, band, beams, new Response(30, 2, 2)))
+        assertThat(neighbours.measure(0, beams, on))
                 .isCloseTo(Math.sqrt(noise * (noise + 2 * gain)), withinPercentage(1e-4));
         FloatMatrix wanted = FloatMatrix.of(new ZMatrixRMaj(2, 2, true, 1, 0, 0, 1, 1, 0, 0, -1));
-        neighbours.covariances(0, band, beams, new Response(30, 2, 2))[0].whiten(wanted, 2);
+        neighbours.findCovariances(0, beams, on);
+        on.covariances[0].whiten(wanted, 2);
         double[] sinr = new double[2];
         for (int layer = 0; layer < 2; layer++) {
             new Lmmse().sinr(wanted.view(0, layer, 2, 1, wanted.stride()), 1, 1, 0, 1, sinr, layer);

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import csiloop.math.Draws;
+import csiloop.math.Garbage;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Response;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,12 +22,14 @@ class ZeroForcingTest {
     @Test
     void noUserHearsAnotherAndThePowerIsShared() {
         List<ZMatrixRMaj> codewords = new ArrayList<>();
-        ZeroForcing all = ZeroForcing.EMPTY;
+        ZeroForcing all = new ZeroForcing();
+        all.add(Matrices.normalised(draws.gaussianMatrix(2, 1)));
+        all.clear();
         for (int users = 1; users <= 4; users++) {
             codewords.add(Matrices.normalised(draws.gaussianMatrix(4, 1)));
             double[] gains = new double[users];
             assertThat(all.gainsWith(codewords.get(users - 1), gains)).isTrue();
-            all = all.with(codewords.get(users - 1)).orElseThrow();
+            assertThat(all.add(codewords.get(users - 1))).isTrue();
             for (int user = 0; user < users; user++) {
                 assertThat(Matrices.power(all.precoder(user))).isCloseTo(1.0 / users, within(1e-12));
                 assertThat(gains[user]).isCloseTo(all.predictedSinr(user, 1), within(1e-12));
@@ -37,16 +41,17 @@ class ZeroForcingTest {
                 }
             }
         }
-        assertThat(all.with(Matrices.normalised(draws.gaussianMatrix(4, 1)))).isEmpty();
+        assertThat(all.add(Matrices.normalised(draws.gaussianMatrix(4, 1)))).isFalse();
     }
 
     @Test
     void usersWithOneCodewordCannotBeSeparated() {
         ZMatrixRMaj codeword = Matrices.normalised(draws.gaussianMatrix(8, 1));
-        assertThat(ZeroForcing.EMPTY.with(codeword).orElseThrow().with(codeword))
-                .isEmpty();
-        assertThat(ZeroForcing.EMPTY.with(codeword).orElseThrow().gainsWith(codeword, new double[2]))
-                .isFalse();
+        ZeroForcing all = new ZeroForcing();
+        assertThat(all.add(codeword)).isTrue();
+        assertThat(all.add(codeword)).isFalse();
+        assertThat(all.gainsWith(codeword, new double[2])).isFalse();
+        assertThat(all.precoder(0).data).containsExactly(codeword.data, within(1e-12));
     }
 
     @ParameterizedTest
@@ -54,7 +59,25 @@ class ZeroForcingTest {
     void theLowerBoundAtASampleIsThatOfItsMatrix(int rx) {
         ZMatrixRMaj h = draws.gaussianMatrix(rx, 4);
         ZMatrixRMaj codeword = Matrices.normalised(draws.gaussianMatrix(4, 1));
-        assertThat(ZeroForcing.lowerBoundSinr(Response.of(List.of(h.createLike(), h)), 1, codeword, 0.1))
+        assertThat(ZeroForcing.lowerBoundSinr(
+                        Response.of(List.of(h.createLike(), h)), 1, codeword, 0.1, new double[2 * rx]))
                 .isCloseTo(ZeroForcing.lowerBoundSinr(h, codeword, 0.1), within(1e-5));
+    }
+
+    @Test
+    void tryingGroupsAllocatesNothing() {
+        List<ZMatrixRMaj> codewords = Stream.generate(() -> Matrices.normalised(draws.gaussianMatrix(8, 1)))
+                .limit(4)
+                .toList();
+        ZeroForcing all = new ZeroForcing();
+        double[] gains = new double[4];
+        assertThat(Garbage.bytesPerTurn(100, turn -> {
+                    all.clear();
+                    for (int user = 0; user < 4; user++) {
+                        all.gainsWith(codewords.get(user), gains);
+                        all.add(codewords.get(user));
+                    }
+                }))
+                .isLessThan(Garbage.NONE);
     }
 }

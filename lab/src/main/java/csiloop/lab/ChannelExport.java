@@ -88,10 +88,10 @@ final class ChannelExport {
     }
 
     private void writeEigenvectors(UeAir air, ArrayWriter.Sink writer) throws IOException {
-        BandEigenvectors finder = new BandEigenvectors(Kernels.fastest(), bands, perUe);
+        BandEigenvectors finder = new BandEigenvectors(Kernels.fastest());
         for (long subframe = 0; subframe < scenario.measuredSubframes(); subframe += stepSubframes) {
             for (ZMatrixRMaj layer :
-                    LearnedCodebook.inputs(finder, air.observe((int) subframe).h())) {
+                    LearnedCodebook.inputs(finder, air.observe((int) subframe).h(), bands, perUe)) {
                 for (int i = 0; i < layer.getDataLength(); i += 2) {
                     writer.write((float) layer.data[i], (float) layer.data[i + 1]);
                 }

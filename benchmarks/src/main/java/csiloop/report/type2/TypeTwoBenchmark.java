@@ -56,8 +56,8 @@ public class TypeTwoBenchmark {
             context,
             NrReport.newBuilder().setSubbandPmi(true).build());
     private final PmiFormat.Selector fast = format.selector(new ReportingUe(0, 4, 0), kernels);
-    private final PmiFormat.Selector slow =
-            format.selector(Targets.reference(codebook.beams(), context.grid().subbands(), 2), kernels);
+    private final PmiFormat.Selector slow = new CombiningSearch<>(
+            format, Targets.reference(codebook.beams(), context.grid().subbands(), 2), kernels);
 
     /** With the choice of rank and CQI, and the packing. */
     @Benchmark

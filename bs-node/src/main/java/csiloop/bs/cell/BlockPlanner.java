@@ -9,31 +9,57 @@ import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.radio.Band;
 import csiloop.radio.Carrier;
+import csiloop.report.Csi;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Function;
 import org.ejml.data.ZMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one UE's subbands into a transmission: its rank, its precoders and the sizes of its blocks. */
 final class BlockPlanner {
     /** A new block as the outer loop sizes it, from these corrected SINRs. */
     private record Planned(TransportBlock block, List<Assignment> assignments, EffectiveSinr predicted) {}
 
+    /** Those of a report's precoders, with all the power. */
+    private record FirstLayers(Csi of, int rank, List<ZMatrixRMaj> precoders) {
+        static FirstLayers cut(Csi csi, int rank) {
+            IdentityHashMap<ZMatrixRMaj, ZMatrixRMaj> known = new IdentityHashMap<>();
+            return new FirstLayers(
+                    csi,
+                    rank,
+                    csi.precoders().stream()
+                            .map(whole -> known.computeIfAbsent(
+                                    whole,
+                                    w -> Matrices.scaled(
+                                            Matrices.firstColumns(w, rank), Math.sqrt((double) w.numCols / rank))))
+                            .toList());
+        }
+    }
+
     private final ServedUe ue;
     private final Carrier carrier;
     private final CellSettings settings;
     private final RandomKey key;
     private final Map<BlockKind, BlockFormats> formats = new EnumMap<>(BlockKind.class);
+    private final Function<BlockKind, BlockFormats> newFormats;
+
+    /** Of the block that begins at layer 0, and of the other. They hold until the next block is planned there. */
+    private final EffectiveSinr[] predictions = {new EffectiveSinr(), new EffectiveSinr()};
+
+    private @Nullable FirstLayers firstLayers;
 
     BlockPlanner(ServedUe ue, Carrier carrier, CellSettings settings, RandomKey key) {
         this.ue = ue;
         this.carrier = carrier;
         this.settings = settings;
         this.key = key;
+        newFormats = kind -> BlockFormats.of(kind, carrier, ue.scheme().cqiTable());
     }
 
     /**
@@ -62,20 +88,30 @@ final class BlockPlanner {
     }
 
     Transmission newTransmission(int subframe, List<Assignment> assignments) {
-        long shared =
-                assignments.stream().filter(each -> each.precoder().isPresent()).count();
+        int shared = 0;
+        for (int i = 0; i < assignments.size(); i++) {
+            shared += assignments.get(i).shared() ? 1 : 0;
+        }
         boolean countsLeakage = !ue.reportsForPairing() && 2 * shared > assignments.size();
         return new Transmission(
-                assignments.stream().map(Assignment::subband).toList(),
+                subbands(assignments),
                 withAssignments(precoders(subframe, rank(assignments)), assignments),
                 decided(subframe, newBlocks(subframe, assignments), countsLeakage),
                 countsLeakage);
     }
 
+    private static List<Integer> subbands(List<Assignment> assignments) {
+        List<Integer> subbands = new ArrayList<>(assignments.size());
+        for (int i = 0; i < assignments.size(); i++) {
+            subbands.add(assignments.get(i).subband());
+        }
+        return subbands;
+    }
+
     /** The blocks to send: as planned, unless a policy has the last word. */
     private List<TransportBlock> decided(int subframe, List<Planned> plans, boolean countsLeakage) {
         if (settings.mcsPolicy.isEmpty()) {
-            return plans.stream().map(Planned::block).toList();
+            return plans.size() == 1 ? List.of(plans.get(0).block) : List.of(plans.get(0).block, plans.get(1).block);
         }
         List<McsPolicy.Decision> decisions = new ArrayList<>();
         for (Planned plan : plans) {
@@ -86,9 +122,9 @@ final class BlockPlanner {
                             ue.ue(),
                             ue.known(),
                             plan.block,
-                            plan.assignments.stream().map(Assignment::subband).toList(),
+                            subbands(plan.assignments),
                             plan.assignments.stream()
-                                    .filter(each -> each.precoder().isPresent())
+                                    .filter(Assignment::shared)
                                     .map(Assignment::subband)
                                     .toList(),
                             plan.predicted.times(1 / ue.adaptation.corrected(1)),
@@ -103,19 +139,21 @@ final class BlockPlanner {
 
     /** Whether new blocks on these subbands would take all that waits. */
     boolean hasRoomIn(int subframe, List<Assignment> assignments) {
-        return ue.backlog.waitingBits() < Integer.MAX_VALUE
-                && newBlocks(subframe, assignments).stream()
-                                .mapToLong(plan -> plan.block.getBits())
-                                .sum()
-                        >= ue.backlog.waitingBits();
+        if (ue.backlog.waitingBits() >= Integer.MAX_VALUE) {
+            return false;
+        }
+        List<Planned> plans = newBlocks(subframe, assignments);
+        long bits = 0;
+        for (int i = 0; i < plans.size(); i++) {
+            bits += plans.get(i).block.getBits();
+        }
+        return bits >= ue.backlog.waitingBits();
     }
 
     private int rank(List<Assignment> assignments) {
         int rank = ue.known().rank();
-        for (Assignment assignment : assignments) {
-            rank = assignment.precoder().isPresent()
-                    ? assignment.precoder().get().get(0).numCols
-                    : rank;
+        for (int i = 0; i < assignments.size(); i++) {
+            rank = assignments.get(i).shared() ? assignments.get(i).precoders().get(0).numCols : rank;
         }
         return rank;
     }
@@ -123,8 +161,7 @@ final class BlockPlanner {
     private List<Planned> newBlocks(int subframe, List<Assignment> assignments) {
         int rank = rank(assignments);
         if (rank == ue.known().rank() && rank > 1 && ue.known().secondCqi().isPresent()) {
-            List<Integer> subbands =
-                    assignments.stream().map(Assignment::subband).toList();
+            List<Integer> subbands = subbands(assignments);
             return List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands));
         }
         return List.of(newBlock(subframe, new CodewordLayers(0, rank), assignments));
@@ -133,22 +170,22 @@ final class BlockPlanner {
     /** A block for one of two codewords. */
     private Planned newBlock(int subframe, int codeword, List<Integer> subbands) {
         List<Assignment> assignments = subbands.stream()
-                .map(subband -> new Assignment(subband, Optional.empty(), ue.sinr(codeword, subband)))
+                .map(subband -> Assignment.alone(subband, ue.sinr(codeword, subband)))
                 .toList();
         return newBlock(subframe, ue.known().codewords().get(codeword), assignments);
     }
 
     private Planned newBlock(int subframe, CodewordLayers layers, List<Assignment> assignments) {
-        EffectiveSinr predicted = new EffectiveSinr();
+        EffectiveSinr predicted = predictions[Math.min(1, layers.first())];
+        predicted.clear();
         int samples = 0;
-        for (Assignment assignment : assignments) {
+        for (int number = 0; number < assignments.size(); number++) {
+            Assignment assignment = assignments.get(number);
             for (int i = 0; i < ue.band(assignment.subband()).samples(); i++, samples++) {
                 predicted.add(assignment.predictedSinr());
             }
         }
-        TransportBlock block = formats.computeIfAbsent(
-                        ue.blockKind(),
-                        kind -> BlockFormats.of(kind, carrier, ue.scheme().cqiTable()))
+        TransportBlock block = formats.computeIfAbsent(ue.blockKind(), newFormats)
                 .pick(subframe, ue.adaptation.mcs(predicted), samples, layers.count(), predicted)
                 .setFirstLayer(layers.first())
                 .setLayers(layers.count())
@@ -157,15 +194,15 @@ final class BlockPlanner {
     }
 
     /** At the reported rank. A lower one takes the report for pairing, or else the first layers. */
+    @SuppressWarnings("ReferenceEquality")
     private List<ZMatrixRMaj> precoders(int subframe, int rank) {
         if (rank != ue.known().rank() && !ue.reportsForPairing()) {
-            IdentityHashMap<ZMatrixRMaj, ZMatrixRMaj> cut = new IdentityHashMap<>();
-            return ue.known().precoders().stream()
-                    .map(whole -> cut.computeIfAbsent(
-                            whole,
-                            w -> Matrices.scaled(Matrices.firstColumns(w, rank), Math.sqrt((double) w.numCols / rank))))
-                    .toList();
+            if (firstLayers == null || firstLayers.of != ue.known() || firstLayers.rank != rank) {
+                firstLayers = FirstLayers.cut(ue.known(), rank);
+            }
+            return firstLayers.precoders;
         }
+
         return settings.precoding.precoders(
                 rank == ue.known().rank() ? ue.known() : ue.known().forPairing().orElseThrow(),
                 ue.scheme(),
@@ -174,14 +211,14 @@ final class BlockPlanner {
                 subframe);
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private List<ZMatrixRMaj> withAssignments(List<ZMatrixRMaj> alone, List<Assignment> assignments) {
-        List<ZMatrixRMaj> precoders = new ArrayList<>(alone);
-        for (Assignment assignment : assignments) {
-            Band band = ue.band(assignment.subband());
-            for (int sample = band.first();
-                    sample < band.end() && assignment.precoder().isPresent();
-                    sample++) {
-                List<ZMatrixRMaj> shared = assignment.precoder().get();
+        List<ZMatrixRMaj> precoders = alone;
+        for (int i = 0; i < assignments.size(); i++) {
+            List<ZMatrixRMaj> shared = assignments.get(i).precoders();
+            Band band = ue.band(assignments.get(i).subband());
+            for (int sample = band.first(); sample < band.end() && !shared.isEmpty(); sample++) {
+                precoders = precoders == alone ? Arrays.asList(alone.toArray(ZMatrixRMaj[]::new)) : precoders;
                 precoders.set(sample, shared.get(shared.size() == 1 ? 0 : sample - band.first()));
             }
         }

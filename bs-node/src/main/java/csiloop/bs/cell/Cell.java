@@ -5,7 +5,6 @@ import csiloop.bs.traffic.FileQueue;
 import csiloop.bs.traffic.FileRecord;
 import csiloop.bs.traffic.Traffic;
 import csiloop.link.BlockFormats;
-import csiloop.link.NrTables;
 import csiloop.math.RandomKey;
 import csiloop.radio.Carrier;
 import csiloop.report.Csi;
@@ -23,14 +22,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One cell in one drop. One thread owns it. */
 public final class Cell {
 
     private final int id;
     private final Carrier carrier;
-    private final Scheduler scheduler;
-    private final Optional<Pairing> pairing;
+    private final SubbandAllocator allocator;
     private final Optional<McsPolicy> mcsPolicy;
     /** In the order of their ids. */
     private final Map<Integer, ServedUe> ues = new LinkedHashMap<>();
@@ -38,8 +37,7 @@ public final class Cell {
     public Cell(int id, Carrier carrier, List<SchemePlan> members, CellSettings settings, RandomKey key) {
         this.id = id;
         this.carrier = carrier;
-        scheduler = settings.scheduler.get();
-        pairing = settings.pairing;
+        allocator = new SubbandAllocator(settings.scheduler.get(), settings.pairing);
         mcsPolicy = settings.mcsPolicy;
         List<SchemePlan> sorted =
                 members.stream().sorted(Comparator.comparingInt(SchemePlan::ue)).toList();
@@ -83,7 +81,7 @@ public final class Cell {
     }
 
     /** What the cell believes about a UE's channel; nothing until a usable report has come. */
-    public Optional<Csi> csi(int ue) {
+    public @Nullable Csi csi(int ue) {
         return served(ue).csi();
     }
 
@@ -95,7 +93,7 @@ public final class Cell {
     /** The files that have been delivered or dropped since the last call. */
     public List<FileRecord> takeFiles() {
         List<FileRecord> files = new ArrayList<>();
-        ues.values().forEach(ue -> files.addAll(ue.backlog.takeEnded()));
+        ues.values().forEach(ue -> ue.backlog.moveEnded(files));
         return files;
     }
 
@@ -122,16 +120,13 @@ public final class Cell {
             ues.values().forEach(ServedUe::ageShare);
             return List.of();
         }
-        Map<ServedUe, HarqProcesses.Failed> repeating = repeating(subframe);
-        SubbandAllocator allocator = new SubbandAllocator(subframe, scheduler, pairing, ues.values(), repeating);
-        for (int subband = 0; subband < carrier.grid().subbands().size(); subband++) {
-            allocator.fill(subband);
-        }
+        allocator.allocate(subframe, carrier, ues.values());
+
         List<Allocation> allocations = new ArrayList<>();
         for (ServedUe ue : ues.values()) {
             ue.ageShare();
-            HarqProcesses.Failed failed = repeating.get(ue);
-            List<Assignment> assignments = allocator.of(ue);
+            HarqProcesses.Failed failed = ue.repeats;
+            List<Assignment> assignments = ue.assignments;
             if (failed != null) {
                 allocations.add(ue.transmit(
                         id,
@@ -144,39 +139,6 @@ public final class Cell {
             }
         }
         return allocations;
-    }
-
-    /**
-     * The retransmissions of this subframe, oldest first. Synchronous ones all fit, as they did a round trip before. NR's wait
-     * for a slot that has enough symbols, and in which no older one has their UE or leaves no room on their subbands.
-     */
-    private Map<ServedUe, HarqProcesses.Failed> repeating(int subframe) {
-        List<Map.Entry<ServedUe, HarqProcesses.Failed>> waiting = new ArrayList<>();
-        for (ServedUe ue : ues.values()) {
-            for (int i = 0; i < ue.harq.failed().size(); i++) {
-                waiting.add(Map.entry(ue, ue.harq.failed().get(i)));
-            }
-        }
-        if (waiting.isEmpty()) {
-            return Map.of();
-        }
-        waiting.sort(Comparator.comparingInt(entry -> entry.getValue().sinceSubframe()));
-        Map<ServedUe, HarqProcesses.Failed> repeating = new LinkedHashMap<>();
-        for (Map.Entry<ServedUe, HarqProcesses.Failed> entry : waiting) {
-            Transmission again = entry.getValue().transmission();
-            if (repeating.putIfAbsent(entry.getKey(), entry.getValue()) == null
-                    && carrier.numerology().isNr()
-                    && (again.symbols() > NrTables.pdschSymbols(carrier.numerology(), subframe)
-                            || !again.subbands().stream().allMatch(subband -> hasRoom(repeating, subband)))) {
-                repeating.remove(entry.getKey());
-            }
-        }
-        return repeating;
-    }
-
-    private boolean hasRoom(Map<ServedUe, HarqProcesses.Failed> repeating, int subband) {
-        List<Pairing.Member> together = SubbandAllocator.repeatsOn(repeating, subband);
-        return pairing.isPresent() ? pairing.get().allowsRepeats(together) : together.size() <= 1;
     }
 
     private ServedUe served(int ue) {

@@ -101,7 +101,7 @@ public final class CellSettings {
         }
         int most = Math.max(
                 2, Math.min(LayerPairing.MAX_LAYERS, context.precoders().ports()));
-        return new LayerPairing(settings.integer("max_layers", most, 2, most), context.cqiTable(), context.grid());
+        return new LayerPairing(settings.integer("max_layers", most, 2, most), context.cqiTable());
     }
 
     /** No outcome takes effect sooner than this after its block. */

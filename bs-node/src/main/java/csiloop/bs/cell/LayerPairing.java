@@ -1,29 +1,127 @@
 package csiloop.bs.cell;
 
 import csiloop.link.CqiTable;
+import csiloop.math.SharedScratch;
 import csiloop.radio.Band;
-import csiloop.radio.Grid;
+import csiloop.report.Csi;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * MU-MIMO from NR's reports, which have only a single-user CQI. A UE brings the first one or two columns of its precoder, and
  * {@link RegularisedZeroForcing} separates them. The choice goes by each subband's first precoder.
  */
-record LayerPairing(int maxLayers, CqiTable table, Grid grid) implements Pairing {
+record LayerPairing(int maxLayers, CqiTable table) implements Pairing {
     static final int MAX_LAYERS = 12;
     private static final int MAX_LAYERS_PER_UE = 2;
 
-    /** Some members, by their places in a subband's list, with the linear SINR that each can expect. */
-    private record Trial(List<Integer> places, double[] sinr, double worth) {}
+    /** By the most layers. */
+    private static final SharedScratch<Integer, Trial> TRIALS = new SharedScratch<>(Trial::new);
+
+    /** A group as it grows. */
+    private static final class Trial implements Group {
+        /** All that could be in it, with the retransmissions first. The forcing has them in the same order. */
+        final List<ServedUe> all = new ArrayList<>();
+
+        final RegularisedZeroForcing choice = new RegularisedZeroForcing();
+
+        /** The members, their places among all, and the linear SINR that each can expect. */
+        final List<ServedUe> ues = new ArrayList<>();
+
+        final int[] places;
+        final double[] sinr;
+        private final RegularisedZeroForcing members = new RegularisedZeroForcing();
+
+        /** Each member's precoder at each sample of the subband, once they are needed. */
+        private final List<ZMatrixRMaj[]> precoders = new ArrayList<>();
+
+        int subband;
+        double worth;
+
+        Trial(int maxLayers) {
+            places = new int[maxLayers];
+            sinr = new double[maxLayers];
+        }
+
+        void start(int newSubband) {
+            subband = newSubband;
+            all.clear();
+            choice.clear();
+            ues.clear();
+            precoders.clear();
+        }
+
+        void offer(ServedUe ue, int layers) {
+            all.add(ue);
+            addTo(choice, ue, layers, ue.band(subband).first());
+        }
+
+        private void addTo(RegularisedZeroForcing forcing, ServedUe ue, int layers, int sample) {
+            forcing.add(ue.known().precoders().get(sample), layers, ue.sinr(0, subband), ue.adaptation.leakage());
+        }
+
+        void join(int place) {
+            places[ues.size()] = place;
+            ues.add(all.get(place));
+        }
+
+        @Override
+        public List<ServedUe> ues() {
+            return ues;
+        }
+
+        @Override
+        public double worth() {
+            return worth;
+        }
+
+        @Override
+        public Assignment assignment(int user) {
+            if (precoders.isEmpty()) {
+                findPrecoders(ues.get(0).band(subband));
+            }
+            return new Assignment(subband, Arrays.asList(precoders.get(user)), sinr[user]);
+        }
+
+        /** For each sample, since a report can have several precoders in a subband. */
+        private void findPrecoders(Band band) {
+            while (precoders.size() < ues.size()) {
+                precoders.add(new ZMatrixRMaj[band.samples()]);
+            }
+            for (int i = 0; i < band.samples(); i++) {
+                List<ZMatrixRMaj> fresh =
+                        i > 0 && sameAsBelow(band.first() + i) ? List.of() : precodersAt(band.first() + i);
+                for (int user = 0; user < ues.size(); user++) {
+                    precoders.get(user)[i] = fresh.isEmpty() ? precoders.get(user)[i - 1] : fresh.get(user);
+                }
+            }
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        private boolean sameAsBelow(int sample) {
+            boolean same = true;
+            for (int user = 0; user < ues.size(); user++) {
+                List<ZMatrixRMaj> reported = ues.get(user).known().precoders();
+                same &= reported.get(sample) == reported.get(sample - 1);
+            }
+            return same;
+        }
+
+        private List<ZMatrixRMaj> precodersAt(int sample) {
+            members.clear();
+            for (int user = 0; user < ues.size(); user++) {
+                addTo(members, ues.get(user), choice.layers(places[user]), sample);
+            }
+            return members.precoders();
+        }
+    }
 
     @Override
     public int layers(ServedUe ue) {
-        return ue.csi().map(csi -> Math.min(MAX_LAYERS_PER_UE, csi.rank())).orElse(0);
+        Csi csi = ue.csi();
+        return csi == null ? 0 : Math.min(MAX_LAYERS_PER_UE, csi.rank());
     }
 
     @Override
@@ -33,84 +131,59 @@ record LayerPairing(int maxLayers, CqiTable table, Grid grid) implements Pairing
 
     @Override
     public boolean allowsRepeats(List<Member> together) {
-        return together.size() <= 1
-                || (together.stream().allMatch(this::canBeInGroup)
-                        && together.stream().mapToInt(Member::layers).sum() <= maxLayers);
+        int layers = 0;
+        for (int i = 0; i < together.size(); i++) {
+            layers += together.get(i).layers();
+        }
+        return together.size() <= 1 || (canBeInGroup(together) && layers <= maxLayers);
     }
 
     @Override
     public Group group(List<Member> staying, List<ServedUe> candidates, int subband) {
-        List<Member> all = new ArrayList<>(staying);
-        candidates.forEach(ue -> all.add(new Member(ue, layers(ue))));
-        Band band = grid.subbands().get(subband);
-        RegularisedZeroForcing choice = forcing(all, subband, band.first());
-        Trial group = trial(all, IntStream.range(0, staying.size()).boxed().toList(), choice);
-        for (int size = -1; size < group.places.size(); ) {
-            List<Integer> places = group.places;
-            size = places.size();
-            int room = maxLayers
-                    - places.stream().mapToInt(place -> all.get(place).layers()).sum();
-            for (int place = staying.size(); place < all.size(); place++) {
-                if (!places.contains(place) && all.get(place).layers() <= room) {
-                    Trial larger = trial(
-                            all,
-                            Stream.concat(places.stream(), Stream.of(place)).toList(),
-                            choice);
-                    group = larger.worth > group.worth ? larger : group;
-                }
+        Trial group = TRIALS.of(maxLayers);
+        group.start(subband);
+        int room = maxLayers;
+        for (int place = 0; place < staying.size(); place++) {
+            group.offer(staying.get(place).ue(), staying.get(place).layers());
+            group.join(place);
+            room -= staying.get(place).layers();
+        }
+        for (int i = 0; i < candidates.size(); i++) {
+            group.offer(candidates.get(i), layers(candidates.get(i)));
+        }
+        group.worth = worth(group, staying.size());
+        for (int best = bestToJoin(group, room); best >= 0; best = bestToJoin(group, room)) {
+            group.join(best);
+            room -= group.choice.layers(best);
+        }
+        group.worth = worth(group, group.ues.size());
+        return group;
+    }
+
+    /** Raises the group's worth to what it has with that one, and returns its place. It is -1 if nobody would add to the worth. */
+    private int bestToJoin(Trial group, int roomLayers) {
+        int best = -1;
+        for (int place = 0; place < group.all.size(); place++) {
+            if (group.choice.layers(place) <= roomLayers && !group.ues.contains(group.all.get(place))) {
+                group.places[group.ues.size()] = place;
+                double worth = worth(group, group.ues.size() + 1);
+                best = worth > group.worth ? place : best;
+                group.worth = best == place ? worth : group.worth;
             }
         }
-        List<Member> members = group.places.stream().map(all::get).toList();
-        double[] sinr = group.sinr;
-        List<List<ZMatrixRMaj>> bySample = members.size() > 1 ? precoders(members, subband) : List.of();
-        return new Group(
-                members.stream().map(Member::ue).toList(),
-                group.worth,
-                user -> new Assignment(
-                        subband,
-                        Optional.of(
-                                bySample.stream().map(each -> each.get(user)).toList()),
-                        sinr[user]));
+        return best;
     }
 
-    private Trial trial(List<Member> all, List<Integer> places, RegularisedZeroForcing choice) {
-        double[] sinr = choice.predictedSinr(places);
+    /** Of those at so many first places. It leaves their SINRs in the group. */
+    private double worth(Trial group, int size) {
+        group.choice.predictSinr(group.places, size, group.sinr);
         double worth = 0;
-        for (int user = 0; user < sinr.length; user++) {
-            Member member = all.get(places.get(user));
-            worth += member.layers()
-                    * table.efficiency(table.levelForLinear(sinr[user]))
-                    / member.ue().meanBits();
+        for (int user = 0; user < size; user++) {
+            int place = group.places[user];
+            worth += group.choice.layers(place)
+                    * table.efficiency(table.levelForLinear(group.sinr[user]))
+                    / group.all.get(place).meanBits();
         }
-        return new Trial(places, sinr, worth);
-    }
-
-    /** For each sample of the subband, since a report can have several precoders in it. */
-    @SuppressWarnings("ReferenceEquality")
-    private List<List<ZMatrixRMaj>> precoders(List<Member> members, int subband) {
-        Band band = grid.subbands().get(subband);
-        List<List<ZMatrixRMaj>> bySample = new ArrayList<>();
-        for (int sample = band.first(); sample < band.end(); sample++) {
-            int at = sample;
-            boolean same = at > band.first()
-                    && members.stream()
-                            .map(member -> member.ue().known().precoders())
-                            .allMatch(w -> w.get(at) == w.get(at - 1));
-            bySample.add(
-                    same
-                            ? bySample.get(bySample.size() - 1)
-                            : forcing(members, subband, at).precoders());
-        }
-        return bySample;
-    }
-
-    private static RegularisedZeroForcing forcing(List<Member> members, int subband, int sample) {
-        return new RegularisedZeroForcing(members.stream()
-                .map(member -> new RegularisedZeroForcing.User(
-                        member.ue().known().precoders().get(sample),
-                        member.layers(),
-                        member.ue().sinr(0, subband),
-                        member.ue().adaptation.leakage()))
-                .toList());
+        return worth;
     }
 }

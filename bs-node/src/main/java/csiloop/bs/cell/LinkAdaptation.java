@@ -33,6 +33,7 @@ public final class LinkAdaptation {
     private final OptionalDouble targetBler;
     private final int lowestMcs;
     private final int highestMcs;
+    private final EffectiveSinr uncorrected = new EffectiveSinr();
     private double offsetDb;
     private double offset = 1;
     private double leakageDb = FIRST_LEAKAGE_DB;
@@ -65,7 +66,7 @@ public final class LinkAdaptation {
     public int mcs(EffectiveSinr corrected) {
         int level = table.levelFor(corrected);
         if (offset < 1 && !cqiHasFailed) {
-            int reported = Math.max(1, table.levelFor(corrected.times(1 / offset)));
+            int reported = Math.max(1, table.levelFor(corrected.times(1 / offset, uncorrected)));
             level = Math.max(level, table.nearestLevelWith(table.modulation(reported), 1));
         }
         return Math.max(lowestMcs, Math.min(highestMcs, level));

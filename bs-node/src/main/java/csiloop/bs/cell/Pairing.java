@@ -1,19 +1,21 @@
 package csiloop.bs.cell;
 
 import java.util.List;
-import java.util.function.IntFunction;
 
 /** How a cell chooses the UEs that share a subband, and their precoders. */
 sealed interface Pairing permits CodewordPairing, LayerPairing {
     record Member(ServedUe ue, int layers) {}
 
-    /**
-     * The UEs that share a subband.
-     *
-     * @param worth the sum of the bits that they are promised, each relative to its UE's mean
-     * @param assignments by place in {@code ues}
-     */
-    record Group(List<ServedUe> ues, double worth, IntFunction<Assignment> assignments) {}
+    /** The UEs that share a subband. It holds until the thread next asks for a group. */
+    interface Group {
+        List<ServedUe> ues();
+
+        /** The sum of the bits that they are promised, each relative to its UE's mean. */
+        double worth();
+
+        /** By place in {@link #ues}. */
+        Assignment assignment(int user);
+    }
 
     /** Those of a new block for this UE in a group. It is 0 if the UE cannot be in one. */
     int layers(ServedUe ue);
@@ -27,7 +29,11 @@ sealed interface Pairing permits CodewordPairing, LayerPairing {
     /** Starts from the retransmissions, which must stay, and adds the best candidate for as long as the worth grows. */
     Group group(List<Member> staying, List<ServedUe> candidates, int subband);
 
-    default boolean canBeInGroup(Member member) {
-        return member.layers <= layers(member.ue);
+    default boolean canBeInGroup(List<Member> members) {
+        boolean can = true;
+        for (int i = 0; i < members.size(); i++) {
+            can &= members.get(i).layers <= layers(members.get(i).ue);
+        }
+        return can;
     }
 }

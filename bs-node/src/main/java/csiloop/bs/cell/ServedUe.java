@@ -40,6 +40,12 @@ final class ServedUe implements Scheduler.Candidate {
     final LinkAdaptation adaptation;
     final BlockPlanner planner;
 
+    /** In the subframe that is being scheduled, by rising subband. If it repeats, it has one only where it shares the subband. */
+    final List<Assignment> assignments = new ArrayList<>();
+
+    /** What it sends again in that subframe. */
+    HarqProcesses.@Nullable Failed repeats;
+
     private final int id;
     private final Carrier carrier;
     private final CellSettings settings;
@@ -177,12 +183,11 @@ final class ServedUe implements Scheduler.Candidate {
             }
         }
         Arrays.fill(lowerBoundSinr, 0);
-        known().forPairing().ifPresent(paired -> {
-            for (int subband = 0; subband < promisedBits.length; subband++) {
-                lowerBoundSinr[subband] = adaptation.corrected(table.sinrOf(paired.cqi()[subband]));
-                pairingCodewords[subband] = paired.precoders().get(band(subband).first());
-            }
-        });
+        Csi paired = known().forPairing().orElse(null);
+        for (int subband = 0; paired != null && subband < promisedBits.length; subband++) {
+            lowerBoundSinr[subband] = adaptation.corrected(table.sinrOf(paired.cqi()[subband]));
+            pairingCodewords[subband] = paired.precoders().get(band(subband).first());
+        }
     }
 
     ModeKind.Context scheme() {
@@ -193,8 +198,9 @@ final class ServedUe implements Scheduler.Candidate {
         return blockKind;
     }
 
-    Optional<Csi> csi() {
-        return Optional.ofNullable(csi);
+    @Nullable
+    Csi csi() {
+        return csi;
     }
 
     /** Takes an allocation whose time of feedback is this subframe. */
@@ -223,7 +229,9 @@ final class ServedUe implements Scheduler.Candidate {
     /** Puts new or repeated blocks on the air. */
     Allocation transmit(int cell, int subframe, int process, Transmission sized) {
         List<TransportBlock> blocks = new ArrayList<>(2);
-        sized.blocks().forEach(block -> blocks.add(loaded(subframe, process, block)));
+        for (int i = 0; i < sized.blocks().size(); i++) {
+            blocks.add(loaded(subframe, process, sized.blocks().get(i)));
+        }
         Transmission transmission =
                 new Transmission(sized.subbands(), sized.precoders(), blocks, sized.countsLeakage());
         return harq.send(

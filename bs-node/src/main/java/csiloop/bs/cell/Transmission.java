@@ -30,12 +30,13 @@ record Transmission(
     Allocation.Builder toMessage(int cell, int ue, Grid grid) {
         Allocation.Builder allocation =
                 Allocation.newBuilder().setCell(cell).setUe(ue).setRank(rank()).addAllBlocks(blocks);
-        for (int subband : subbands) {
-            Band band = grid.subbands().get(subband);
+        for (int i = 0; i < subbands.size(); i++) {
+            Band band = grid.subbands().get(subbands.get(i));
             int first = band.first();
             for (int end = first + 1; end <= band.end(); end++) {
                 if (end == band.end() || precoders.get(end) != precoders.get(first)) {
-                    allocation.addSpans(Payloads.span(new Band(first, end), precoders.get(first)));
+                    allocation.addSpans(Payloads.span(
+                            end - first == band.samples() ? band : new Band(first, end), precoders.get(first)));
                     first = end;
                 }
             }

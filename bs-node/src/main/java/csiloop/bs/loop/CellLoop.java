@@ -10,6 +10,7 @@ import csiloop.bs.session.Step;
 import csiloop.bs.traffic.FileRecord;
 import csiloop.math.RandomKey;
 import csiloop.prediction.Prediction;
+import csiloop.report.Csi;
 import csiloop.report.scheme.ReportReceiver;
 import csiloop.report.scheme.SchemeHistory;
 import csiloop.report.scheme.SchemePlan;
@@ -22,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 
 /** One cell's downlink for one drop: the paths of its UEs' reports, and the cell itself. It shares nothing with another's. */
 final class CellLoop {
@@ -35,6 +35,7 @@ final class CellLoop {
     /** In the order of UE ids. */
     private final Map<Integer, ReportPath> paths = new LinkedHashMap<>();
 
+    private final int[] ues;
     private Scenario scenario;
 
     CellLoop(RunPlan plan, int id, int drop, Digest digest) {
@@ -48,6 +49,7 @@ final class CellLoop {
                 .toList();
         cell = new Cell(id, scenario.deployment().carrier(), members, plan.cellSettings(), key);
         members.forEach(member -> openPath(member.ue()));
+        ues = members.stream().mapToInt(SchemePlan::ue).toArray();
     }
 
     void follow(Scenario changed) {
@@ -70,8 +72,7 @@ final class CellLoop {
             openPath(ue);
         }
         digest.subframe(drop, subframe);
-        Consumer<ReportRecord> done = reports::add;
-        paths.values().forEach(path -> path.deliver(subframe, digest).forEach(done));
+        paths.values().forEach(path -> path.deliver(subframe, digest, reports));
         answered.forEach(each -> each.outcomes().forEach(digest::outcome));
         List<Allocation> allocations = cell.step(subframe, answered);
         for (Allocation allocation : allocations) {
@@ -82,9 +83,10 @@ final class CellLoop {
         Map<Integer, Integer> due = new HashMap<>();
         List<Integer> requests = new ArrayList<>();
         Map<Integer, Step.Measuring> measuring = new HashMap<>();
-        List<CellStep.Held> held = new ArrayList<>(paths.size());
-        for (int ue : paths.keySet()) {
-            cell.csi(ue).ifPresent(csi -> held.add(new CellStep.Held(ue, csi)));
+        CellStep.Held held = new CellStep.Held(ues, new Csi[ues.length]);
+        for (int place = 0; place < ues.length; place++) {
+            int ue = ues[place];
+            held.csi()[place] = cell.csi(ue);
             int measured = scenario.feedback().get(ue).measuredIn(subframe);
             if (measured >= scenario.subframesPerDrop()) {
                 continue;

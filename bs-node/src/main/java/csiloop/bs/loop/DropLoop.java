@@ -13,6 +13,7 @@ import csiloop.bs.session.Step;
 import csiloop.bs.traffic.FileRecord;
 import csiloop.clock.Workers;
 import csiloop.math.Kernels;
+import csiloop.report.Csi;
 import csiloop.scenario.Scenario;
 import csiloop.v1.Allocation;
 import csiloop.v1.ChannelSamples;
@@ -50,10 +51,9 @@ final class DropLoop {
             recorder.subframe(subframe, allocations.values(), precoders);
             for (ChannelSamples moment : moments) {
                 for (CellStep step : steps) {
-                    for (CellStep.Held held : step.held()) {
-                        if (held.ue() == moment.getUe()) {
-                            recorder.held(subframe, held.csi(), moment);
-                        }
+                    Csi held = step.held().of(moment.getUe());
+                    if (held != null) {
+                        recorder.held(subframe, held, moment);
                     }
                 }
             }
@@ -132,7 +132,11 @@ final class DropLoop {
         for (CellStep step : steps) {
             record(step.reports());
             recording.add(recorder -> {
-                step.held().forEach(held -> recorder.age(subframe, held.csi()));
+                for (Csi held : step.held().csi()) {
+                    if (held != null) {
+                        recorder.age(subframe, held);
+                    }
+                }
                 recorder.files(step.files());
             });
             parts.add(step.sent());

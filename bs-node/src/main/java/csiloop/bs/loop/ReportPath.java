@@ -105,13 +105,10 @@ final class ReportPath {
         return new Carried(entry, link.carry(measured, report, sent.report().layout(), impairments));
     }
 
-    /** Hands the cell the reports that are due, oldest first. Returns those that it did not use, or has replaced unused. */
-    List<ReportRecord> deliver(int subframe, Digest digest) {
+    /** Hands the cell the reports that are due, oldest first. It adds those that the cell did not use, or has replaced unused, to {@code done}. */
+    void deliver(int subframe, Digest digest, List<ReportRecord> done) {
         lastSubframe = subframe;
-        if (!isDue(subframe)) {
-            return List.of();
-        }
-        List<ReportRecord> done = new ArrayList<>(1);
+
         while (isDue(subframe)) {
             Carried carried = inFlight.remove();
             ReportRecord sent = carried.sent;
@@ -131,7 +128,6 @@ final class ReportPath {
                 done.add(arrived);
             }
         }
-        return done;
     }
 
     private boolean isDue(int subframe) {

@@ -86,7 +86,7 @@ final class UplinkLoop {
             cell.restart(ue);
             reports.addAll(paths.set(ue, newPath(ue)).finish(new ReportRecord.Lost()));
         }
-        paths.forEach(path -> reports.addAll(path.deliver(subframe, digest)));
+        paths.forEach(path -> path.deliver(subframe, digest, reports));
         List<Outcome> outcomes = withheld.getOrDefault(subframe, List.of());
         withheld.headMap(subframe, true).clear();
         outcomes.forEach(digest::outcome);
@@ -102,7 +102,7 @@ final class UplinkLoop {
         }
         Step.Due reporting = new Step.Due(Map.of(), due, Map.of());
         Step sent = new Step(drop, subframe, List.of(), List.of(), schedule.grants(), List.of(), reporting);
-        return new CellStep(sent, reports, List.of(), List.of());
+        return new CellStep(sent, reports, CellStep.Held.NONE, List.of());
     }
 
     /** Takes all that was sent on the oldest grants. A UE whose host is lost has sent nothing, and is left out. */

@@ -34,65 +34,68 @@ public final class Digest {
     }
 
     public void subframe(int drop, int subframe) {
-        put('S', drop, subframe);
+        put('S').put(drop).put(subframe);
     }
 
     public void report(int ue, int measuredSubframe, PackedReport report) {
-        put('R', ue, measuredSubframe, report.bits().length(), report.unquantised().length);
+        put('R').put(ue).put(measuredSubframe).put(report.bits().length()).put(report.unquantised().length);
         for (byte octet : report.bits().toBytes()) {
-            putInt(octet);
+            put(octet);
         }
         for (float value : report.unquantised()) {
-            putInt(Float.floatToIntBits(value));
+            put(Float.floatToIntBits(value));
         }
     }
 
     public void allocation(Allocation allocation) {
-        put('A', allocation.getUe(), allocation.getRank(), allocation.getSpansCount(), allocation.getBlocksCount());
-        for (PrecodedSpan span : allocation.getSpansList()) {
-            put(span.getFirstSample(), span.getSamples());
+        put('A').put(allocation.getUe())
+                .put(allocation.getRank())
+                .put(allocation.getSpansCount())
+                .put(allocation.getBlocksCount());
+        for (int number = 0; number < allocation.getSpansCount(); number++) {
+            PrecodedSpan span = allocation.getSpans(number);
+            put(span.getFirstSample()).put(span.getSamples());
             for (int i = 0; i < span.getPrecoderCount(); i++) {
-                putInt(Float.floatToIntBits(span.getPrecoder(i)));
+                put(Float.floatToIntBits(span.getPrecoder(i)));
             }
         }
         for (TransportBlock block : allocation.getBlocksList()) {
-            put(block.getFirstLayer(), block.getLayers(), block.getMcs(), block.getBits(), block.getRetransmission());
+            put(block.getFirstLayer())
+                    .put(block.getLayers())
+                    .put(block.getMcs())
+                    .put(block.getBits())
+                    .put(block.getRetransmission());
             if (block.getPaddingBits() > 0) {
-                put('P', block.getPaddingBits());
+                put('P').put(block.getPaddingBits());
             }
             if (block.hasLteMcs()) {
-                put('M', block.getLteMcs());
+                put('M').put(block.getLteMcs());
             } else if (block.hasNrMcs()) {
-                put('N', block.getNrMcs(), block.getSymbols(), allocation.getHarqProcess());
+                put('N').put(block.getNrMcs()).put(block.getSymbols()).put(allocation.getHarqProcess());
             }
         }
     }
 
     public void outcome(Outcome outcome) {
-        put('O', outcome.getUe(), outcome.getBlock(), outcome.getDecoded() ? 1 : 0);
+        put('O').put(outcome.getUe()).put(outcome.getBlock()).put(outcome.getDecoded() ? 1 : 0);
     }
 
     public void grant(UplinkGrant grant) {
-        put('G', grant.getUe(), grant.getMcs(), grant.getBits(), grant.getSubbandsCount());
-        grant.getSubbandsList().forEach(this::putInt);
+        put('G').put(grant.getUe()).put(grant.getMcs()).put(grant.getBits()).put(grant.getSubbandsCount());
+        grant.getSubbandsList().forEach(this::put);
     }
 
     /** The wrong bits among one UE's uplink symbols of a subframe, which stand in for all that the cell decided. */
     public void bitErrors(int ue, long errors) {
-        put('E', ue, (int) errors);
+        put('E').put(ue).put((int) errors);
     }
 
-    private void put(int... values) {
-        for (int value : values) {
-            putInt(value);
-        }
-    }
-
-    private void putInt(int value) {
+    private Digest put(int value) {
         if (!pending.hasRemaining()) {
             flush();
         }
         pending.putInt(value);
+        return this;
     }
 
     private void flush() {

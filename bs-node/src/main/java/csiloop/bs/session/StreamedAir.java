@@ -23,12 +23,14 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The air of the UEs of a host that has no channel model of its own. */
 final class StreamedAir {
     private final List<Integer> ues;
     private final Kernels kernels;
     private final SortedMap<Integer, UeAir> airs = new TreeMap<>();
+    private @Nullable Beams onAir;
 
     StreamedAir(List<Integer> ues, Kernels kernels) {
         this.ues = ues;
@@ -43,13 +45,17 @@ final class StreamedAir {
     Telemetry add(Downlink.Builder downlink, Step step, Scenario scenario) {
         Deployment deployment = scenario.deployment();
         Telemetry.Builder truth = Telemetry.newBuilder();
-        Beams beams = new Beams(deployment.cells(), deployment.carrier().grid().samples());
-        step.allocations().forEach(beams::add);
+        Beams beams = onAir == null
+                ? new Beams(deployment.cells(), deployment.carrier().grid().samples())
+                : onAir;
+        onAir = beams;
         int subframe = downlink.getSubframe();
         if (subframe == 0 || airs.isEmpty()) {
             ues.forEach(ue -> airs.put(ue, deployment.air(ue, downlink.getDrop(), kernels)));
         }
         if (subframe == 0 || BlockFormats.fitIn(scenario.numerology(), subframe)) {
+            beams.clear();
+            step.allocations().forEach(beams::add);
             airs.values().forEach(air -> air.hear(beams));
         }
         for (Allocation allocation : downlink.getAllocationsList()) {

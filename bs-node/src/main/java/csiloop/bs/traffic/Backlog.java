@@ -33,10 +33,8 @@ public interface Backlog {
     /** The same for every block that is under way. */
     default void giveBackAll() {}
 
-    /** The files that have ended since the last call. */
-    default List<FileRecord> takeEnded() {
-        return List.of();
-    }
+    /** Adds the files that have ended since the last call. */
+    default void moveEnded(List<FileRecord> into) {}
 
     /** All the others, at the end of the drop. */
     default List<FileRecord> finish() {

@@ -170,10 +170,11 @@ public final class FileQueue implements Backlog {
     }
 
     @Override
-    public List<FileRecord> takeEnded() {
-        List<FileRecord> taken = List.copyOf(ended);
-        ended.clear();
-        return taken;
+    public void moveEnded(List<FileRecord> into) {
+        if (!ended.isEmpty()) {
+            into.addAll(ended);
+            ended.clear();
+        }
     }
 
     @Override

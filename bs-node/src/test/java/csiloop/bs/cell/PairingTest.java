@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PairingTest {
@@ -78,7 +79,7 @@ class PairingTest {
                     assertThat(earlier)
                             .anyMatch(first -> first.getUe() == allocation.getUe()
                                     && first.getRank() == allocation.getRank()
-                                    && Payloads.bandsOf(first).equals(Payloads.bandsOf(allocation)));
+                                    && samplesOf(first).equals(samplesOf(allocation)));
                 }
             }
             for (int sample = 0; sample < 30; sample++) {
@@ -87,5 +88,12 @@ class PairingTest {
             }
         }
         assertThat(userCounts).containsExactly(0, 1, 2, 3, 4);
+    }
+
+    private static List<Integer> samplesOf(Allocation allocation) {
+        return allocation.getSpansList().stream()
+                .flatMap(span -> IntStream.range(span.getFirstSample(), span.getFirstSample() + span.getSamples())
+                        .boxed())
+                .toList();
     }
 }

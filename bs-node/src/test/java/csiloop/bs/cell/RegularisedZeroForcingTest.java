@@ -3,12 +3,15 @@ package csiloop.bs.cell;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
 import csiloop.math.Draws;
 import csiloop.math.Matrices;
 import csiloop.math.RandomKey;
 import csiloop.math.Subspaces;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 import org.junit.jupiter.api.Test;
@@ -33,9 +36,11 @@ class RegularisedZeroForcingTest {
         CommonOps_ZDRM.invert(loaded);
         ZMatrixRMaj textbook = Matrices.times(adjoint, loaded);
 
-        RegularisedZeroForcing forcing = new RegularisedZeroForcing(IntStream.range(0, 3)
-                .mapToObj(user -> new RegularisedZeroForcing.User(columns.get(user), 1, gains[user], 0))
-                .toList());
+        RegularisedZeroForcing forcing = new RegularisedZeroForcing();
+        forcing.add(draws.gaussianMatrix(8, 2), 2, 1, 0.5);
+        forcing.clear();
+        IntStream.range(0, 3).forEach(user -> forcing.add(columns.get(user), 1, gains[user], 0));
+
         List<ZMatrixRMaj> w = forcing.precoders();
         for (int user = 0; user < 3; user++) {
             assertThat(Subspaces.squaredCosine(w.get(user), Matrices.column(textbook, user)))
@@ -44,7 +49,7 @@ class RegularisedZeroForcingTest {
             ZMatrixRMaj h = Matrices.column(adjoint, user);
             double signal = Matrices.power(Matrices.adjointTimes(h, w.get(user)));
             double all = Matrices.power(Matrices.adjointTimes(h, Matrices.sideBySide(w)));
-            assertThat(forcing.predictedSinr(List.of(0, 1, 2))[user])
+            assertThat(predicted(forcing, 2, 0, 1)[(user + 1) % 3])
                     .isCloseTo(signal / (1 + all - signal), within(1e-6));
         }
     }
@@ -54,11 +59,37 @@ class RegularisedZeroForcingTest {
     @CsvSource({"0, 50", "0.01, 25"})
     void orthogonalUesShareThePower(double leakage, double sinr) {
         ZMatrixRMaj all = Matrices.scaled(CommonOps_ZDRM.identity(4), Math.sqrt(0.5));
-        RegularisedZeroForcing forcing = new RegularisedZeroForcing(IntStream.of(0, 2)
-                .mapToObj(first -> new RegularisedZeroForcing.User(
-                        CommonOps_ZDRM.extract(all, 0, 4, first, first + 2), 2, 100, leakage))
-                .toList());
-        assertThat(forcing.predictedSinr(List.of(1))[0]).isCloseTo(100, within(1e-6));
-        assertThat(forcing.predictedSinr(List.of(0, 1))).containsExactly(new double[] {sinr, sinr}, within(1e-6));
+        RegularisedZeroForcing forcing = new RegularisedZeroForcing();
+        IntStream.of(0, 2)
+                .forEach(first -> forcing.add(CommonOps_ZDRM.extract(all, 0, 4, first, first + 2), 2, 100, leakage));
+        assertThat(predicted(forcing, 1)[0]).isCloseTo(100, within(1e-6));
+        assertThat(predicted(forcing, 0, 1)).containsExactly(new double[] {sinr, sinr}, within(1e-6));
+    }
+
+    @Test
+    void tryingGroupsAllocatesNothing() {
+        List<ZMatrixRMaj> reported =
+                Stream.generate(() -> draws.gaussianMatrix(32, 2)).limit(8).toList();
+        RegularisedZeroForcing forcing = new RegularisedZeroForcing();
+        int[] group = {7, 0, 3, 5, 1, 2};
+        double[] sinr = new double[group.length];
+        ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = 0;
+        for (int turn = -group.length; turn < 100; turn++) {
+            before = turn == 0 ? thread.getCurrentThreadAllocatedBytes() : before;
+            forcing.clear();
+            for (int user = 0; user < reported.size(); user++) {
+                forcing.add(reported.get(user), 2, 10, 0.01);
+            }
+            forcing.predictSinr(group, 1 + Math.floorMod(turn, group.length), sinr);
+        }
+        // The smallest object in each turn would make 1600 bytes.
+        assertThat(thread.getCurrentThreadAllocatedBytes() - before).isLessThan(800);
+    }
+
+    private static double[] predicted(RegularisedZeroForcing forcing, int... group) {
+        double[] sinr = new double[group.length];
+        forcing.predictSinr(group, group.length, sinr);
+        return sinr;
     }
 }

@@ -23,12 +23,12 @@ public final class PanelFading extends TapFading {
      */
     public record Ray(double delayS, double dopplerHz, ZMatrixRMaj coupling, double[] placeTurns) {}
 
-    /** The rays of one delay. Its couplings have a column for each, and its steering a row. */
-    private record Tap(int firstRay, FloatMatrix couplings, FloatMatrix steering) {}
+    /** The rays of one delay. Its couplings have a column for each, and its steering a row. All taps' {@code turned} share their room. */
+    private record Tap(int firstRay, FloatMatrix couplings, FloatMatrix turned, FloatMatrix steering) {}
 
     private final Sinusoids doppler;
     private final List<Tap> taps = new ArrayList<>();
-    private final FloatMatrix turned;
+
     private final FloatMatrix product;
 
     public static PanelFading of(List<Ray> rays, Carrier carrier, Kernels kernels) {
@@ -47,6 +47,8 @@ public final class PanelFading extends TapFading {
         int rows = all.get(0).coupling.getNumElements();
         int places = all.get(0).placeTurns.length;
         doppler = new Sinusoids(1, all.size(), carrier.numerology());
+        FloatMatrix turned = FloatMatrix.compact(
+                rows, byDelay.stream().mapToInt(List::size).max().orElseThrow());
         int first = 0;
         for (List<Ray> rays : byDelay) {
             FloatMatrix couplings = FloatMatrix.compact(rows, rays.size());
@@ -62,11 +64,10 @@ public final class PanelFading extends TapFading {
                 }
             }
             steering.evaluate(0, kernels);
-            taps.add(new Tap(first, couplings, steering.values()));
+            taps.add(new Tap(first, couplings, turned.view(0, 0, rows, rays.size(), rays.size()), steering.values()));
             first += rays.size();
         }
-        turned = FloatMatrix.compact(
-                rows, byDelay.stream().mapToInt(List::size).max().orElseThrow());
+
         product = FloatMatrix.zeros(rows, places);
     }
 
@@ -91,6 +92,7 @@ public final class PanelFading extends TapFading {
         float[] im = tap.couplings.im();
         float[] cos = doppler.values().re();
         float[] sin = doppler.values().im();
+        FloatMatrix turned = tap.turned;
         int rays = tap.couplings.columns();
         for (int at = 0; at < re.length; ) {
             for (int ray = tap.firstRay; ray < tap.firstRay + rays; ray++, at++) {
@@ -98,6 +100,6 @@ public final class PanelFading extends TapFading {
                 turned.im()[at] = re[at] * sin[ray] + im[at] * cos[ray];
             }
         }
-        return turned.view(0, 0, turned.rows(), rays, rays);
+        return turned;
     }
 }

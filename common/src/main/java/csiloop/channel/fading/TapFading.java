@@ -4,11 +4,13 @@ import csiloop.channel.Fading;
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
 import csiloop.math.Matrices;
+import csiloop.math.SharedScratch;
 import csiloop.radio.Band;
 import csiloop.radio.Grid;
 import csiloop.radio.Response;
 import csiloop.settings.Numerology;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +26,9 @@ abstract class TapFading implements Fading {
 
     private static final int MAX_KNOT_SUBFRAMES = 1000;
 
-    /** A network has thousands of links. They share this, which then stays in the processor's cache. */
-    private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(() -> Scratch.of(0, 0));
+    /** By the rows and columns of the taps. A network has thousands of links, and few shapes. */
+    private static final SharedScratch<List<Integer>, Scratch> SCRATCH =
+            new SharedScratch<>(shape -> Scratch.of(shape.get(0), shape.get(1)));
 
     /** {@code allTaps} is {@code taps} as one row. */
     private record Scratch(FloatMatrix weights, FloatMatrix taps, FloatMatrix allTaps) {
@@ -100,11 +103,13 @@ abstract class TapFading implements Fading {
     }
 
     private void toBands(FloatMatrix taps, List<Band> bands, Response out) {
-        for (Band band : bands) {
-            kernels.multiply(
-                    toFrequency.rowRange(band.first(), band.samples()),
+        for (int i = 0; i < bands.size(); i++) {
+            kernels.multiplyRows(
+                    toFrequency,
                     taps,
-                    out.values().rowRange(band.first(), band.samples()));
+                    out.values(),
+                    bands.get(i).first(),
+                    bands.get(i).end());
         }
     }
 
@@ -113,10 +118,8 @@ abstract class TapFading implements Fading {
         private final int size = byTap.rows() * byTap.stride();
         private final FloatMatrix values = FloatMatrix.zeros(KNOTS, size);
 
-        /** Those of {@link #byTap}, which would have to be fetched from memory for each use. */
-        private final int rows = byTap.rows();
+        private final Supplier<Scratch> ofThread = SCRATCH.shaped(List.of(byTap.rows(), byTap.columns()));
 
-        private final int columns = byTap.columns();
         private int first = Integer.MIN_VALUE;
 
         /** The result is valid until the thread next interpolates. */
@@ -130,11 +133,8 @@ abstract class TapFading implements Fading {
                 }
             }
             first = wanted;
-            Scratch scratch = SCRATCH.get();
-            if (scratch.taps.rows() != rows || scratch.taps.columns() != columns) {
-                scratch = Scratch.of(rows, columns);
-                SCRATCH.set(scratch);
-            }
+            Scratch scratch = ofThread.get();
+
             FloatMatrix weights = scratch.weights;
             // Lagrange's polynomials for the knots at -1, 0, 1 and 2.
             double x = (double) (subframe % knotSubframes) / knotSubframes;

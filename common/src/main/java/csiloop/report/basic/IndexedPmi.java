@@ -4,7 +4,6 @@ import csiloop.codebook.Codebook;
 import csiloop.codebook.IndexField;
 import csiloop.math.Kernels;
 import csiloop.radio.Band;
-import csiloop.report.Csi;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
 import csiloop.report.Labelling;
@@ -13,7 +12,6 @@ import csiloop.report.ReportingUe;
 import csiloop.report.search.BandScorer;
 import csiloop.report.search.IndexChoice;
 import csiloop.report.search.Restriction;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -93,11 +91,15 @@ public record IndexedPmi(
 
     private Pmi pmi(int rank, IndexChoice choice, OptionalInt heldW1) {
         int first = choice.w1() * IndexChoice.w2Values(codebook, rank);
-        List<ZMatrixRMaj> precoders = new ArrayList<>();
-        for (int w2 : choice.w2()) {
-            precoders.add(codebook.precoder(rank, first + w2));
+        ZMatrixRMaj[] precoders = new ZMatrixRMaj[bands.get(bands.size() - 1).end()];
+        for (int i = 0; i < bands.size(); i++) {
+            Arrays.fill(
+                    precoders,
+                    bands.get(i).first(),
+                    bands.get(i).end(),
+                    codebook.precoder(rank, first + choice.w2()[i]));
         }
-        return new Pmi(rank, choice.w1(), Csi.perSample(bands, precoders), values -> {
+        return new Pmi(rank, choice.w1(), Arrays.asList(precoders), values -> {
             List<IndexField> fields = codebook.fields(rank);
             if (heldW1.isEmpty()) {
                 split(fields, true, choice.w1(), values);

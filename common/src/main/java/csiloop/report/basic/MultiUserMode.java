@@ -97,7 +97,7 @@ record MultiUserMode(SubbandMode single, SubbandMode paired) implements ReportMo
 
         @Override
         public int field(String name, FieldKind kind, int values, Labelling labelling) {
-            return cursor.field(NAMES.computeIfAbsent(name, PREFIX::concat), kind, values, labelling);
+            return cursor.field(NAMES.computeIfAbsent(name, key -> PREFIX + key), kind, values, labelling);
         }
 
         @Override

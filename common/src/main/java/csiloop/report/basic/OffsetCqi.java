@@ -21,13 +21,16 @@ public record OffsetCqi(Grid grid, CqiTable table, boolean hasSubbands) {
 
     public static final String DIFFERENTIAL = "diff";
 
+    private static final List<String> WIDEBAND_OF = List.of(WIDEBAND + 0, WIDEBAND + 1);
+    private static final List<String> DIFFERENTIAL_OF = List.of(DIFFERENTIAL + 0, DIFFERENTIAL + 1);
+
     /** By the field's value. The last two also stand for all offsets beyond them. */
     public static final List<Integer> OFFSETS = List.of(0, 1, 2, -1);
 
     public void describe(ReportFormat.Cursor cursor, int codeword) {
-        cursor.field(WIDEBAND + codeword, FieldKind.CQI, CqiTable.LEVELS + 1);
+        cursor.field(WIDEBAND_OF.get(codeword), FieldKind.CQI, CqiTable.LEVELS + 1);
         for (int subband = 0; hasSubbands && subband < grid.subbands().size(); subband++) {
-            cursor.field(DIFFERENTIAL + codeword, FieldKind.CQI, OFFSETS.size());
+            cursor.field(DIFFERENTIAL_OF.get(codeword), FieldKind.CQI, OFFSETS.size());
         }
     }
 
@@ -37,8 +40,8 @@ public record OffsetCqi(Grid grid, CqiTable table, boolean hasSubbands) {
         for (int codeword = 0; codeword < codewords.size(); codeword++) {
             CodewordLayers layers = codewords.get(codeword);
             int wideband = measured.wideband(layers);
-            fields.add(WIDEBAND + codeword, wideband);
-            String differential = DIFFERENTIAL + codeword;
+            fields.add(WIDEBAND_OF.get(codeword), wideband);
+            String differential = DIFFERENTIAL_OF.get(codeword);
             for (Band band : hasSubbands ? grid.subbands() : List.<Band>of()) {
                 int offset = measured.level(layers, band) - wideband;
                 fields.add(differential, OFFSETS.indexOf(Math.max(-1, Math.min(2, offset))));
@@ -56,11 +59,11 @@ public record OffsetCqi(Grid grid, CqiTable table, boolean hasSubbands) {
     }
 
     private int[] subbandCqis(Fields fields, int codeword) {
-        int wideband = fields.get(WIDEBAND + codeword);
-        int[] offsets = fields.all(DIFFERENTIAL + codeword);
+        int wideband = fields.get(WIDEBAND_OF.get(codeword));
+
         int[] cqi = new int[grid.subbands().size()];
         for (int subband = 0; subband < cqi.length; subband++) {
-            int offset = hasSubbands ? OFFSETS.get(offsets[subband]) : 0;
+            int offset = hasSubbands ? OFFSETS.get(fields.get(DIFFERENTIAL_OF.get(codeword), subband)) : 0;
             cqi[subband] = Math.max(0, Math.min(CqiTable.LEVELS, wideband + offset));
         }
         return cqi;

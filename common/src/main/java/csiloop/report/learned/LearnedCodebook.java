@@ -38,8 +38,8 @@ public final class LearnedCodebook extends ProgramUser implements NrFormat.Sourc
     }
 
     /** What the program is given: for each layer, a row for each band, turned so that its first port is real and not negative. */
-    public static List<ZMatrixRMaj> inputs(BandEigenvectors eigenvectors, Response h) {
-        List<ZMatrixRMaj> layers = eigenvectors.of(h);
+    public static List<ZMatrixRMaj> inputs(BandEigenvectors eigenvectors, Response h, List<Band> bands, int count) {
+        List<ZMatrixRMaj> layers = eigenvectors.of(h, bands, count);
         for (ZMatrixRMaj layer : layers) {
             for (int band = 0; band < layer.numRows; band++) {
                 Matrices.turnBack(layer, band, layer.getReal(band, 0), layer.getImag(band, 0));

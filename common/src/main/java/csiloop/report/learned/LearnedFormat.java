@@ -68,7 +68,8 @@ record LearnedFormat(
     @Override
     @SuppressWarnings("ReferenceEquality")
     public PmiFormat.Selector selector(ReportingUe ue, Kernels kernels) {
-        BandEigenvectors eigenvectors = new BandEigenvectors(kernels, bands, Collections.max(context.ranks()));
+        BandEigenvectors eigenvectors = new BandEigenvectors(kernels);
+        int most = Collections.max(context.ranks());
         return new PmiFormat.Selector() {
             private @Nullable Observation prepared;
             private List<Supplier<LearnedCodebook.Compressed>> layers = List.of();
@@ -77,7 +78,7 @@ record LearnedFormat(
             public void prepare(Observation observation) {
                 if (observation != prepared) {
                     prepared = observation;
-                    layers = LearnedCodebook.inputs(eigenvectors, observation.h()).stream()
+                    layers = LearnedCodebook.inputs(eigenvectors, observation.h(), bands, most).stream()
                             .map(compressor)
                             .toList();
                 }

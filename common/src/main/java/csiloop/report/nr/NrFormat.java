@@ -40,6 +40,7 @@ public interface NrFormat extends ReportFormat {
         return false;
     }
 
+    /** The precoders that it selects hold only until the thread next selects at that rank, for whichever UE. */
     PmiFormat.Selector selector(ReportingUe ue, Kernels kernels);
 
     /** Completes what the UE has chosen, so that it can be packed. */

@@ -1,7 +1,6 @@
 package csiloop.report.nr;
 
 import csiloop.link.CodewordLayers;
-import csiloop.link.Lmmse;
 import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import csiloop.radio.Response;
@@ -16,7 +15,9 @@ import csiloop.report.ReportingUe;
 import csiloop.report.basic.CodewordCqi;
 import csiloop.report.basic.OffsetCqi;
 import csiloop.report.basic.PmiFormat;
+import csiloop.report.basic.RankCqis;
 import csiloop.v1.NrReport;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -94,8 +95,10 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
     @Override
     public Reporter reporter(ReportingUe ue, Kernels kernels) {
         PmiFormat.Selector selector = format.selector(ue, kernels);
-        Lmmse receiver = new Lmmse();
         return new Reporter() {
+            /** For the first half of the intervals, and for the second. */
+            private final List<RankCqis> meters = new ArrayList<>();
+
             @Override
             public Report report(Observation observation) {
                 return report(Collections.nCopies(intervals(), observation));
@@ -109,11 +112,13 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
             @Override
             public Report report(List<Observation> intervals) {
                 Observation all = joined(intervals);
-                List<PmiFormat.Pmi> choices = context.ranks().stream()
-                        .map(rank -> selector.select(all, rank, OptionalInt.empty()))
-                        .toList();
+                List<PmiFormat.Pmi> choices = new ArrayList<>(context.ranks().size());
+                for (int rank : context.ranks()) {
+                    choices.add(selector.select(all, rank, OptionalInt.empty()));
+                }
                 List<CodewordCqi> first = measure(intervals, 0, choices);
-                List<CodewordCqi> second = format.hasSecondCqi() ? measure(intervals, intervals() / 2, choices) : first;
+                List<CodewordCqi> second = format.hasSecondCqi() ? measure(intervals, 1, choices) : first;
+
                 Candidate best = candidate(choices.get(0), first.get(0), second.get(0));
                 for (int i = 1; i < choices.size(); i++) {
                     Candidate higher = candidate(choices.get(i), first.get(i), second.get(i));
@@ -127,15 +132,14 @@ record NrMode(ModeKind.Context context, NrFormat format, Optional<NrTiming> timi
                 return new Report(format, format.asSent(best.fields));
             }
 
-            private List<CodewordCqi> measure(List<Observation> intervals, int interval, List<PmiFormat.Pmi> choices) {
-                return CodewordCqi.ofEach(
-                        intervals.get(interval),
-                        choices.stream()
-                                .map(choice -> inInterval(choice.precoders(), interval))
-                                .toList(),
-                        context.cqiTable(),
-                        receiver,
-                        kernels);
+            private List<CodewordCqi> measure(List<Observation> intervals, int half, List<PmiFormat.Pmi> choices) {
+                int interval = half * (intervals() / 2);
+                Observation observation = intervals.get(interval);
+                if (meters.size() == half) {
+                    meters.add(new RankCqis(context.ranks(), observation.h(), context.cqiTable(), kernels));
+                }
+                return meters.get(half)
+                        .measure(observation, choices, interval * context.grid().samples());
             }
         };
     }

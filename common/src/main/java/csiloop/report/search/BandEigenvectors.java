@@ -2,17 +2,17 @@ package csiloop.report.search;
 
 import csiloop.math.FloatMatrix;
 import csiloop.math.Kernels;
-import csiloop.math.SharedScratch;
+import csiloop.math.Matrices;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * Finds the strongest eigenvectors of each band's sum of H^H H. A band's matrices on top of each other are A, and G is the smaller
- * of A A^H and A^H A. Squaring G again and again leaves only its strongest eigenvector u. Then G loses its part along u, for the next.
+ * of A A^H and A^H A. Squaring G again and again leaves only its strongest eigenvector u. Then G loses its part along u, for the next. One thread owns it.
  */
 public final class BandEigenvectors {
     /** At most. With the products that follow, that is G^1024, where an eigenvalue 0.5% below the strongest leaves 0.004% of the power. */
@@ -24,18 +24,16 @@ public final class BandEigenvectors {
      */
     private static final float PURITY = 0.7f;
 
+    /** It is odd, so that the last product lands in u. */
     private static final int PRODUCTS = 3;
 
     /** Less than this share of a vector's power is rounding. */
     private static final double NEGLIGIBLE = 1e-6;
 
-    /** By the height and width of A. */
-    private static final SharedScratch<List<Integer>, Scratch> SCRATCH =
-            new SharedScratch<>(shape -> Scratch.of(shape.get(0), shape.get(1)));
-
     private final Kernels kernels;
-    private final List<Band> bands;
-    private final int count;
+
+    /** One for each shape of A so far. */
+    private final List<Scratch> scratches = new ArrayList<>();
 
     /** For one shape of A. */
     private record Scratch(
@@ -61,38 +59,49 @@ public final class BandEigenvectors {
         }
     }
 
-    public BandEigenvectors(Kernels kernels, List<Band> bands, int count) {
+    public BandEigenvectors(Kernels kernels) {
         this.kernels = kernels;
-        this.bands = bands;
-        this.count = count;
     }
 
-    /** For each layer, a matrix with the unit eigenvector of band t in row t. Their phases are arbitrary. */
-    public List<ZMatrixRMaj> of(Response h) {
-        List<ZMatrixRMaj> layers = IntStream.range(0, count)
-                .mapToObj(layer -> new ZMatrixRMaj(bands.size(), h.tx()))
-                .toList();
+    /** For each layer, a new matrix with the unit eigenvector of band t in row t. Their phases are arbitrary. */
+    public List<ZMatrixRMaj> of(Response h, List<Band> bands, int count) {
+        List<ZMatrixRMaj> layers = Matrices.zeros(count, bands.size(), h.tx());
         for (int t = 0; t < bands.size(); t++) {
-            Scratch s = SCRATCH.of(List.of(bands.get(t).samples() * h.rx(), h.tx()));
-            boolean wide = s.a.rows() < h.tx();
-            stack(h, bands.get(t), s);
-            kernels.multiply(wide ? s.a : s.adjoint, wide ? s.adjoint : s.a, s.g);
-            for (int layer = 0; layer < count; layer++) {
-                strongestEigenvector(s);
-                if (wide) {
-                    kernels.multiply(s.u, s.a, s.out);
-                }
-                FloatMatrix v = wide ? s.out : s.u;
-                for (int port = 0; port < h.tx(); port++) {
-                    layers.get(layer).set(t, port, v.re()[port], -v.im()[port]);
-                }
-                orthonormalise(layers, layer, t);
-                if (layer + 1 < count) {
-                    deflate(s);
-                }
-            }
+            find(h, bands.get(t), layers, t);
         }
         return layers;
+    }
+
+    /** Overwrites row t of each layer with those of one band. */
+    public void find(Response h, Band band, List<ZMatrixRMaj> layers, int t) {
+        Scratch s = scratch(band.samples() * h.rx(), h.tx());
+        boolean wide = s.a.rows() < h.tx();
+        stack(h, band, s);
+        kernels.multiply(wide ? s.a : s.adjoint, wide ? s.adjoint : s.a, s.g);
+        for (int layer = 0; layer < layers.size(); layer++) {
+            strongestEigenvector(s);
+            if (wide) {
+                kernels.multiply(s.u, s.a, s.out);
+            }
+            FloatMatrix v = wide ? s.out : s.u;
+            for (int port = 0; port < h.tx(); port++) {
+                layers.get(layer).set(t, port, v.re()[port], -v.im()[port]);
+            }
+            orthonormalise(layers, layer, t);
+            if (layer + 1 < layers.size()) {
+                deflate(s);
+            }
+        }
+    }
+
+    private Scratch scratch(int rows, int ports) {
+        for (int i = 0; i < scratches.size(); i++) {
+            if (scratches.get(i).a.rows() == rows && scratches.get(i).a.columns() == ports) {
+                return scratches.get(i);
+            }
+        }
+        scratches.add(Scratch.of(rows, ports));
+        return scratches.get(scratches.size() - 1);
     }
 
     private static void stack(Response h, Band band, Scratch s) {
@@ -118,7 +127,10 @@ public final class BandEigenvectors {
             kept = scaleToUnitTrace(next, next);
             power = next;
         }
-        FloatMatrix row = power.rowRange(largestOfDiagonal(power), 1);
+        int first = power.index(largestOfDiagonal(power), 0);
+        FloatMatrix row = s.next;
+        System.arraycopy(power.re(), first, row.re(), 0, power.columns());
+        System.arraycopy(power.im(), first, row.im(), 0, power.columns());
         for (int left = PRODUCTS; left > 0; left--) {
             FloatMatrix next = left % 2 == 0 ? s.next : s.u;
             kernels.multiply(row, power, next);
@@ -146,7 +158,11 @@ public final class BandEigenvectors {
     }
 
     private static int largestOfDiagonal(FloatMatrix g) {
-        return IndexChoice.highest(g.rows(), i -> Math.abs(g.re()[g.index(i, i)]));
+        int best = 0;
+        for (int i = 1; i < g.rows(); i++) {
+            best = Math.abs(g.re()[g.index(i, i)]) > Math.abs(g.re()[g.index(best, best)]) ? i : best;
+        }
+        return best;
     }
 
     /**

@@ -64,16 +64,18 @@ public interface BandScorer {
             Map<Integer, KernelScorer> general = new HashMap<>();
             RateScorer rates =
                     new RateScorer(kernels, rank -> rateTables.computeIfAbsent(rank, r -> RateTable.of(codebook, r)));
-            return (observation, rank, bands) -> fused && rank <= 2
-                    ? rates.score(observation, rank, bands)
-                    : general.computeIfAbsent(
-                                    rank,
-                                    r -> new KernelScorer(
-                                            kernels,
-                                            rule,
-                                            table.apply(r),
-                                            observation.h().rx()))
-                            .score(observation, bands);
+            return (observation, rank, bands) -> {
+                if (fused && rank <= 2) {
+                    return rates.score(observation, rank, bands);
+                }
+                KernelScorer known = general.get(rank);
+                if (known == null) {
+                    known = new KernelScorer(
+                            kernels, rule, table.apply(rank), observation.h().rx());
+                    general.put(rank, known);
+                }
+                return known.score(observation, bands);
+            };
         });
     }
 

@@ -6,10 +6,7 @@ import csiloop.link.Observation;
 import csiloop.math.Kernels;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,24 +34,26 @@ final class BeamSearch implements BandScorer {
 
     private static final int THINNING = 4;
 
-    private static final Comparator<Scored> BEST_FIRST =
-            Comparator.comparingDouble((Scored each) -> -each.rate).thenComparingInt(each -> each.choice.w1());
-
     /** The precoders of one batch. No W1 has more. */
     private static final int BATCH = 16;
 
     /** A W1 is scored on all samples if it is within this share of the best on the few. */
     private static final double FINAL_MARGIN = 0.03;
 
-    /** A W1 with its best W2s, and their sum rate in bits per resource element. */
-    private record Scored(IndexChoice choice, double rate) {}
-
-    private record Scorers(BlockScorer few, BlockScorer all) {}
+    /** With room for the W2 of each band. */
+    private record Scorers(BlockScorer few, BlockScorer all, int[] w2) {}
 
     private final BeamTable table;
     private final RateEstimates estimates;
     private final Kernels kernels;
     private final BandScorer full;
+    private final Shortlist batch = new Shortlist(BATCH);
+    private final Shortlist strongest = new Shortlist(BATCH);
+    private final Shortlist tried = new Shortlist(BATCH);
+
+    /** For each i13, of which there are no more than a batch has precoders. */
+    private final double[] ratios = new double[BATCH];
+
     private @Nullable Scorers scorers;
     private @Nullable Observation taken;
 
@@ -65,11 +64,16 @@ final class BeamSearch implements BandScorer {
         estimates = new RateEstimates(table, kernels);
     }
 
-    /** Its scorers share one table, which is made when the first is. */
+    /** Its scorers share one table. That is made with the first of them, so that it holds up no subframe. */
     static Source source(Codebook codebook, List<Integer> ranks, Source full) {
         Map<List<Integer>, BeamTable> tables = new ConcurrentHashMap<>();
-        return SharedScorer.of(kernels -> new BeamSearch(
-                tables.computeIfAbsent(ranks, all -> new BeamTable(codebook, all)), kernels, full.scorer(kernels)));
+        Map<String, BandScorer> byKernels = new ConcurrentHashMap<>();
+        return kernels -> {
+            BeamTable table = tables.computeIfAbsent(ranks, all -> new BeamTable(codebook, all));
+            return byKernels.computeIfAbsent(
+                    kernels.name(),
+                    name -> new SharedScorer(() -> new BeamSearch(table, kernels, full.scorer(kernels))));
+        };
     }
 
     @Override
@@ -84,32 +88,44 @@ final class BeamSearch implements BandScorer {
 
         // The values of i13 pair the beams in different ways, so their estimates err differently.
         List<IndexField> fields = table.codebook().fields(rank);
-        double[] ratios = new double[fields.get(fields.size() - 2).values()];
-        double[] reachable = new double[ratios.length];
+        int i13Values = fields.get(fields.size() - 2).values();
+        int count = BATCH / w2Values;
         Arrays.fill(ratios, UNTRIED);
-        List<Scored> tried = new ArrayList<>();
+        tried.clear(count);
         double bestScore = 0;
-        int[] next = strongestOfEach(rates, ratios.length, BATCH / w2Values);
-        while (next.length > 0) {
-            for (int w1 : next) {
-                Scored each = score(on.few, rank, w1, w2Values, allowed);
-                int i13 = w1 % ratios.length;
-                ratios[i13] = Math.max(ratios[i13] == UNTRIED ? 0 : ratios[i13], each.rate / rates[w1]);
+        chooseStrongestOfEach(rates, i13Values, count);
+        while (batch.size() > 0) {
+            for (int place = 0; place < batch.size(); place++) {
+                int w1 = batch.index(place);
+                double rate = on.few.score(table.factors(rank, w1), rank, allowed, w1 * w2Values, on.w2);
+                int i13 = w1 % i13Values;
+                ratios[i13] = Math.max(ratios[i13] == UNTRIED ? 0 : ratios[i13], rate / rates[w1]);
                 rates[w1] = -1;
-                bestScore = Math.max(bestScore, each.rate);
-                tried.add(each);
+                bestScore = Math.max(bestScore, rate);
+                tried.offerInOrder(w1, rate);
             }
-            Arrays.setAll(reachable, i13 -> reachable(ratios[i13]));
-            next = mostPromising(rates, reachable, bestScore, BATCH / w2Values);
-        }
-        tried.sort(BEST_FIRST);
-        List<Scored> finalists = new ArrayList<>();
-        for (Scored each : tried.subList(0, Math.min(tried.size(), BATCH / w2Values))) {
-            if (finalists.isEmpty() || each.rate >= (1 - FINAL_MARGIN) * bestScore) {
-                finalists.add(score(on.all, rank, each.choice.w1(), w2Values, allowed));
+            batch.clear(count);
+            for (int i13 = 0; i13 < i13Values; i13++) {
+                offerLeft(rates, i13, i13Values, reachable(ratios[i13]), bestScore, batch);
             }
         }
-        return Collections.min(finalists, BEST_FIRST).choice;
+        return bestOfFinalists(on, rank, w2Values, allowed, (1 - FINAL_MARGIN) * bestScore);
+    }
+
+    private IndexChoice bestOfFinalists(Scorers on, int rank, int w2Values, IntPredicate allowed, double leastRate) {
+        int[] w2 = new int[on.w2.length];
+        int best = -1;
+        double most = 0;
+        for (int place = 0; place == 0 || (place < tried.size() && tried.value(place) >= leastRate); place++) {
+            int w1 = tried.index(place);
+            double rate = on.all.score(table.factors(rank, w1), rank, allowed, w1 * w2Values, on.w2);
+            if (best < 0 || rate > most || (rate == most && w1 < best)) {
+                best = w1;
+                most = rate;
+                System.arraycopy(on.w2, 0, w2, 0, w2.length);
+            }
+        }
+        return new IndexChoice(best, w2);
     }
 
     /** Observations reuse their response, so only the very same one is known to hold the same channel. */
@@ -119,7 +135,8 @@ final class BeamSearch implements BandScorer {
             Response h = observation.h();
             scorers = new Scorers(
                     new BlockScorer(kernels, bands, THINNING, h.rx(), h.tx()),
-                    new BlockScorer(kernels, bands, 1, h.rx(), h.tx()));
+                    new BlockScorer(kernels, bands, 1, h.rx(), h.tx()),
+                    new int[bands.size()]);
             taken = null;
         }
         if (observation != taken) {
@@ -131,12 +148,6 @@ final class BeamSearch implements BandScorer {
         return scorers;
     }
 
-    private Scored score(BlockScorer scorer, int rank, int w1, int w2Values, IntPredicate allowed) {
-        int[] w2 = new int[scorer.bands().size()];
-        double rate = scorer.score(table.factors(rank, w1), rank, each -> allowed.test(w1 * w2Values + each), w2);
-        return new Scored(new IndexChoice(w1, w2), rate);
-    }
-
     /**
      * The ratio that an untried W1 might have. A low one means that the layers tried so far disturb each other, as they do
      * around a line of sight. Weaker beams may then lose much less, so they are given half the way to their whole estimate.
@@ -146,40 +157,23 @@ final class BeamSearch implements BandScorer {
     }
 
     /** The first batch, in which every i13 has an equal share. */
-    private static int[] strongestOfEach(float[] rates, int i13Values, int count) {
-        int[] batch = new int[count];
-        int found = 0;
-        for (int i13 = 0; i13 < i13Values && found < count; i13++) {
-            double[] ratios = new double[i13Values];
-            Arrays.fill(ratios, Double.NaN);
-            ratios[i13] = 1;
-            for (int w1 : mostPromising(rates, ratios, -1, Math.max(1, count / i13Values))) {
-                batch[found++] = w1;
+    private void chooseStrongestOfEach(float[] rates, int i13Values, int count) {
+        batch.clear(count);
+        for (int i13 = 0; i13 < i13Values && batch.size() < count; i13++) {
+            strongest.clear(Math.max(1, count / i13Values));
+            offerLeft(rates, i13, i13Values, 1, -1, strongest);
+            for (int place = 0; place < strongest.size(); place++) {
+                batch.offer(strongest.index(place), 0);
             }
         }
-        return Arrays.copyOf(batch, found);
     }
 
-    /** Up to so many of the W1s that are left and promise more than the least, from the highest down. */
-    private static int[] mostPromising(float[] rates, double[] ratios, double least, int count) {
-        int[] top = new int[count + 1];
-        double[] promises = new double[count + 1];
-        int found = 0;
-        for (int i13 = 0; i13 < ratios.length; i13++) {
-            for (int w1 = i13; w1 < rates.length && !Double.isNaN(ratios[i13]); w1 += ratios.length) {
-                double promise = rates[w1] * ratios[i13];
-                if (promise > (found < count ? least : promises[count - 1]) && rates[w1] >= 0) {
-                    int place = found;
-                    for (; place > 0 && promises[place - 1] < promise; place--) {
-                        top[place] = top[place - 1];
-                        promises[place] = promises[place - 1];
-                    }
-                    top[place] = w1;
-                    promises[place] = promise;
-                    found = Math.min(count, found + 1);
-                }
+    /** Offers the W1s of one i13 that are left and promise more than the least. */
+    private static void offerLeft(float[] rates, int i13, int i13Values, double ratio, double least, Shortlist list) {
+        for (int w1 = i13; w1 < rates.length; w1 += i13Values) {
+            if (rates[w1] * ratio > least && rates[w1] >= 0) {
+                list.offer(w1, rates[w1] * ratio);
             }
         }
-        return Arrays.copyOf(top, found);
     }
 }

@@ -29,11 +29,23 @@ final class BlockScorer {
     private final FloatMatrix channel;
 
     private final @Nullable Scratch[] scratchByRank;
-    private FloatMatrix ofBeams = FloatMatrix.zeros(0, 0);
+    /** For each port, the channel from that row on. */
+    private final FloatMatrix[] fromPort;
+
+    /** The channel of each beam, laid out as that of a port: from each row on, and the columns of each receive antenna. */
+    private FloatMatrix[] fromBeam = {};
+
+    private final FloatMatrix[] ofAntenna;
     private float scale;
 
     /** Each has sample s of W2 n in lane n * lanes + s. */
-    private record Scratch(FloatMatrix received, FloatMatrix gram, FloatMatrix pivots, float[] rates) {}
+    private record Scratch(
+            FloatMatrix received,
+            FloatMatrix[] ofAntenna,
+            FloatMatrix gram,
+            FloatMatrix diagonal,
+            FloatMatrix pivots,
+            float[] rates) {}
 
     /** It scores about one in {@code thinning} of each band's samples, evenly spread. */
     BlockScorer(Kernels kernels, List<Band> bands, int thinning, int rx, int ports) {
@@ -55,6 +67,14 @@ final class BlockScorer {
         lanes = FloatMatrix.padded(samples.length);
         channel = FloatMatrix.zeros(ports, rx * lanes);
         scratchByRank = new Scratch[ports + 1];
+        fromPort = fromEachRow(channel);
+        ofAntenna = new FloatMatrix[rx];
+    }
+
+    private static FloatMatrix[] fromEachRow(FloatMatrix whole) {
+        FloatMatrix[] views = new FloatMatrix[whole.rows()];
+        Arrays.setAll(views, row -> whole.rowRange(row, whole.rows() - row));
+        return views;
     }
 
     List<Band> bands() {
@@ -81,9 +101,10 @@ final class BlockScorer {
     /**
      * The sum rate of the best allowed W2s, in bits per resource element. One at least is allowed.
      *
+     * @param firstIndex that of the W1's first precoder, as {@code allowed} numbers them
      * @param w2 receives the best for each band
      */
-    double score(BlockFactors factors, int rank, IntPredicate allowed, int[] w2) {
+    double score(BlockFactors factors, int rank, IntPredicate allowed, int firstIndex, int[] w2) {
         int w2Values = factors.weights().rows() / rank;
         float[] rates = rates(factors, rank, w2Values);
         double sum = 0;
@@ -95,7 +116,7 @@ final class BlockScorer {
                 for (int at = each * lanes + first, end = each * lanes + ends[band]; at != end; at++) {
                     rate += rates[at];
                 }
-                if ((rate > most || w2[band] < 0) && allowed.test(each)) {
+                if ((rate > most || w2[band] < 0) && allowed.test(firstIndex + each)) {
                     most = rate;
                     w2[band] = each;
                 }
@@ -106,38 +127,41 @@ final class BlockScorer {
     }
 
     private float[] rates(BlockFactors factors, int rank, int w2Values) {
-        if (ofBeams.rows() < factors.weights().columns()) {
-            ofBeams = FloatMatrix.zeros(factors.weights().columns(), rx * lanes);
+        if (fromBeam.length < factors.weights().columns()) {
+            FloatMatrix ofBeams = FloatMatrix.zeros(factors.weights().columns(), rx * lanes);
+            fromBeam = fromEachRow(ofBeams);
+            Arrays.setAll(
+                    ofAntenna, antenna -> ofBeams.view(0, antenna * lanes, ofBeams.rows(), lanes, ofBeams.stride()));
         }
-        int port = 0;
-        int row = 0;
-        for (FloatMatrix beams : factors.beams()) {
-            kernels.multiply(beams, channel.rowRange(port, beams.columns()), ofBeams.rowRange(row, beams.rows()));
+        for (int block = 0, port = 0, row = 0; block < factors.beams().size(); block++) {
+            FloatMatrix beams = factors.beams().get(block);
+            kernels.multiply(beams, fromPort[port], fromBeam[row]);
             port += beams.columns();
             row += beams.rows();
         }
-        Scratch s = scratch(rank, w2Values * lanes);
+        Scratch s = scratch(rank, w2Values);
         for (int antenna = 0; antenna < rx; antenna++) {
-            kernels.multiply(
-                    factors.weights(),
-                    ofBeams.view(0, antenna * lanes, row, lanes, ofBeams.stride()),
-                    s.received.view(antenna * rank, 0, rank * w2Values, lanes, lanes));
+            kernels.multiply(factors.weights(), ofAntenna[antenna], s.ofAntenna[antenna]);
         }
+
         kernels.gram(s.received, rank, scale, s.gram);
         kernels.invert(s.gram, rank, s.pivots);
         Arrays.fill(s.rates, 0);
-        kernels.addLog2(s.gram.diagonal(rank), -1, s.rates, 0);
+        kernels.addLog2(s.diagonal, -1, s.rates, 0);
         return s.rates;
     }
 
-    private Scratch scratch(int rank, int width) {
+    private Scratch scratch(int rank, int w2Values) {
         Scratch known = scratchByRank[rank];
         if (known == null) {
+            int width = w2Values * lanes;
+            FloatMatrix received = FloatMatrix.zeros(rx * rank, width);
+            FloatMatrix[] parts = new FloatMatrix[rx];
+            Arrays.setAll(parts, antenna -> received.view(antenna * rank, 0, rank * w2Values, lanes, lanes));
+            FloatMatrix gram = FloatMatrix.zeros(rank * rank, width);
             known = new Scratch(
-                    FloatMatrix.zeros(rx * rank, width),
-                    FloatMatrix.zeros(rank * rank, width),
-                    FloatMatrix.zeros(rank, width),
-                    new float[width]);
+                    received, parts, gram, gram.diagonal(rank), FloatMatrix.zeros(rank, width), new float[width]);
+
             scratchByRank[rank] = known;
         }
         return known;

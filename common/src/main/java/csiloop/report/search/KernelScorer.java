@@ -20,6 +20,8 @@ final class KernelScorer {
     private final int rank;
     private final GramSource source;
     private final FloatMatrix gram;
+    private final FloatMatrix diagonal;
+    private final FloatMatrix firstEntry;
     private final FloatMatrix pivots;
     private final float[] sum;
     private Scores scores;
@@ -31,6 +33,8 @@ final class KernelScorer {
         int lanes = table.lanes();
         source = GramSource.of(kernels, table, rule.goesByEigenvectors() ? rank : ueAntennas);
         gram = FloatMatrix.zeros(rank * rank, lanes);
+        diagonal = gram.diagonal(rank);
+        firstEntry = gram.rowRange(0, 1);
         pivots = FloatMatrix.zeros(rank, lanes);
         sum = new float[lanes];
         scores = Scores.empty(kernels, lanes, table.laneOf());
@@ -83,11 +87,11 @@ final class KernelScorer {
                     re[lane] = Math.max(re[lane], re[gram.index(layer * rank + layer, lane)]);
                 }
             }
-            kernels.addLog2(gram.rowRange(0, 1), -1, sum, 0);
+            kernels.addLog2(firstEntry, -1, sum, 0);
         } else if (rule == SelectionRule.CAPACITY) {
             kernels.addLog2(pivots, 1, sum, 0);
         } else {
-            kernels.addLog2(gram.diagonal(rank), -1, sum, 0);
+            kernels.addLog2(diagonal, -1, sum, 0);
         }
     }
 

@@ -68,9 +68,11 @@ public record LagTable(int rank, FloatMatrix lags, int[] termOf, int[] entryOf, 
                 factors);
     }
 
-    /** Room for what {@link #gram} gives. */
-    public FloatMatrix newGram() {
-        return FloatMatrix.zeros(rank * rank, lags.columns());
+    /** Room for what {@link #gram} gives, and for R summed by lag. */
+    public record Gram(FloatMatrix values, FloatMatrix sums) {}
+
+    public Gram newGram() {
+        return new Gram(FloatMatrix.zeros(rank * rank, lags.columns()), FloatMatrix.compact(rank * rank, lags.rows()));
     }
 
     /**
@@ -78,10 +80,11 @@ public record LagTable(int rank, FloatMatrix lags, int[] termOf, int[] entryOf, 
      *
      * @param covariance R, as {@link FloatMatrix#zeros} lays it out
      */
-    public void gram(FloatMatrix covariance, Kernels kernels, FloatMatrix out) {
-        FloatMatrix sums = FloatMatrix.compact(rank * rank, lags.rows());
-        float[] re = sums.re();
-        float[] im = sums.im();
+    public void gram(FloatMatrix covariance, Kernels kernels, Gram out) {
+        float[] re = out.sums.re();
+        float[] im = out.sums.im();
+        Arrays.fill(re, 0);
+        Arrays.fill(im, 0);
         for (int term = 0; term < termOf.length; term++) {
             float rRe = covariance.re()[entryOf[term]];
             float rIm = covariance.im()[entryOf[term]];
@@ -89,7 +92,7 @@ public record LagTable(int rank, FloatMatrix lags, int[] termOf, int[] entryOf, 
             im[termOf[term]] += rRe * factors.im()[term] + rIm * factors.re()[term];
         }
         for (int i = 0; i < rank; i++) {
-            kernels.multiply(sums.rowRange(i * rank + i, rank - i), lags, out.rowRange(i * rank + i, rank - i));
+            kernels.multiplyRows(out.sums, lags, out.values, i * rank + i, (i + 1) * rank);
         }
     }
 

@@ -24,14 +24,14 @@ final class RateEstimates {
     private final FloatMatrix ofBeams;
 
     /** The real parts have, for each beam, the SNR of a layer that has it and all the power. */
-    private final FloatMatrix snr;
+    private final LagTable.Gram snr;
 
     private final Map<Integer, Scratch> scratchByRank = new HashMap<>();
     private FloatMatrix stacked = FloatMatrix.zeros(0, 0);
     private FloatMatrix adjoint = stacked;
 
     /** {@code gains} has the factors of 2^rate, and a lane for each W1 or for each subspace. */
-    private record Scratch(FloatMatrix gram, FloatMatrix gains, float[] byLane, float[] byW1) {}
+    private record Scratch(Optional<LagTable.Gram> gram, FloatMatrix gains, float[] byLane, float[] byW1) {}
 
     RateEstimates(BeamTable table, Kernels kernels) {
         this.table = table;
@@ -50,7 +50,11 @@ final class RateEstimates {
     /** For each W1, in bits per resource element. It is negative if the W1 has no allowed precoder, and valid until the next call. */
     float[] of(int rank, int w2Values, IntPredicate allowed) {
         Optional<LagTable> subspaces = table.subspaces(rank);
-        Scratch s = scratchByRank.computeIfAbsent(rank, unused -> newScratch(rank, w2Values));
+        Scratch s = scratchByRank.get(rank);
+        if (s == null) {
+            s = newScratch(rank, w2Values);
+            scratchByRank.put(rank, s);
+        }
         int[] laneOf = table.laneOf(rank);
         if (subspaces.isPresent()) {
             bySubspace(subspaces.get(), s);
@@ -72,15 +76,17 @@ final class RateEstimates {
 
     private Scratch newScratch(int rank, int w2Values) {
         float[] byW1 = new float[table.codebook().size(rank) / w2Values];
-        FloatMatrix gram = table.subspaces(rank).map(LagTable::newGram).orElse(FloatMatrix.zeros(0, 0));
-        FloatMatrix gains =
-                gram.rows() > 0 ? FloatMatrix.zeros(rank, gram.columns()) : FloatMatrix.zeros(1, byW1.length);
+        Optional<LagTable.Gram> gram = table.subspaces(rank).map(LagTable::newGram);
+        FloatMatrix gains = gram.isPresent()
+                ? FloatMatrix.zeros(rank, gram.get().values().columns())
+                : FloatMatrix.zeros(1, byW1.length);
+
         return new Scratch(gram, gains, new float[gains.stride()], byW1);
     }
 
     private void byBeams(int rank, int w2Values, int[] beamOf, Scratch s) {
         float share = 1f / rank;
-        float[] ofBeam = snr.re();
+        float[] ofBeam = snr.values().re();
         for (int w1 = 0, at = 0; w1 < s.byW1.length; w1++) {
             // Positive floats have the order of their bits, and ints find their maximum without a branch.
             int most = Float.floatToRawIntBits(1);
@@ -96,14 +102,14 @@ final class RateEstimates {
     }
 
     private void bySubspace(LagTable spaces, Scratch s) {
-        spaces.gram(covariance, kernels, s.gram);
-        FloatMatrix diagonal = s.gram.diagonal(spaces.rank());
-        for (int layer = 0; layer < diagonal.rows(); layer++) {
-            for (int at = diagonal.index(layer, 0), end = at + diagonal.columns(); at < end; at++) {
-                diagonal.re()[at] += 1;
+        spaces.gram(covariance, kernels, s.gram.orElseThrow());
+        FloatMatrix gram = s.gram.orElseThrow().values();
+        for (int layer = 0; layer < spaces.rank(); layer++) {
+            for (int at = gram.index(layer * spaces.rank() + layer, 0), end = at + gram.columns(); at < end; at++) {
+                gram.re()[at] += 1;
             }
         }
-        kernels.invert(s.gram, spaces.rank(), s.gains);
+        kernels.invert(gram, spaces.rank(), s.gains);
     }
 
     private void measureCovariance(Observation observation) {

@@ -9,15 +9,22 @@ import java.util.function.IntPredicate;
  *
  * @param values band by band, with {@code lanes} places for each, which are padded for the kernels
  * @param laneOf for each index of the codebook, its place within a band. The places are numbered in the order of their first index
+ * @param largest room for the largest score of each band
+ * @param cluster room for the places of one W1
  */
-public record Scores(Kernels kernels, float[] values, int bands, int lanes, int[] laneOf) {
+public record Scores(
+        Kernels kernels, float[] values, int bands, int lanes, int[] laneOf, float[] largest, int[] cluster) {
     /** These, or new ones if these have another number of bands. */
     Scores resized(int newBands) {
-        return newBands == bands ? this : new Scores(kernels, new float[newBands * lanes], newBands, lanes, laneOf);
+        return newBands == bands
+                ? this
+                : new Scores(
+                        kernels, new float[newBands * lanes], newBands, lanes, laneOf, new float[newBands], cluster);
     }
 
     static Scores empty(Kernels kernels, int lanes, int[] laneOf) {
-        return new Scores(kernels, new float[0], 0, FloatMatrix.padded(lanes), laneOf);
+        return new Scores(
+                kernels, new float[0], 0, FloatMatrix.padded(lanes), laneOf, new float[0], new int[laneOf.length]);
     }
 
     public float of(int band, int index) {
@@ -33,14 +40,14 @@ public record Scores(Kernels kernels, float[] values, int bands, int lanes, int[
         if (w1Values == 1) {
             return within(0, w2Values, allowed);
         }
-        float[] largest = new float[bands];
+
         int likely = 0;
         for (int band = 0; band < bands; band++) {
             int lane = kernels.laneOfLargest(values, band * lanes, lanes);
             largest[band] = values[band * lanes + lane];
             likely = band == bands / 2 ? Math.max(0, firstIndexOf(lane)) / w2Values : likely;
         }
-        int[] cluster = new int[w2Values];
+
         int best = -1;
         double least = Double.POSITIVE_INFINITY;
         for (int turn = 0; turn < w1Values; turn++) {
@@ -53,7 +60,7 @@ public record Scores(Kernels kernels, float[] values, int bands, int lanes, int[
             }
             double loss = 0;
             for (int band = 0; count > 0 && band != bands && loss <= least; band++) {
-                loss += (double) largest[band] - largestOf(band * lanes, cluster, count);
+                loss += (double) largest[band] - largestOf(band * lanes, count);
             }
             if (count > 0 && (best < 0 || loss < least || (loss == least && w1 < best))) {
                 least = loss;
@@ -98,15 +105,15 @@ public record Scores(Kernels kernels, float[] values, int bands, int lanes, int[
     }
 
     /** Positive floats have the order of their bits, and ints find their maximum without a branch. */
-    private float largestOf(int first, int[] cluster, int count) {
+    private float largestOf(int first, int count) {
         int bits = Integer.MIN_VALUE;
         for (int i = 0; i != count; i++) {
             bits = Math.max(bits, Float.floatToRawIntBits(values[first + cluster[i]]));
         }
-        float largest = Float.intBitsToFloat(bits);
+        float most = Float.intBitsToFloat(bits);
         for (int i = 0; bits < 0 && i < count; i++) {
-            largest = Math.max(largest, values[first + cluster[i]]);
+            most = Math.max(most, values[first + cluster[i]]);
         }
-        return largest;
+        return most;
     }
 }

@@ -13,10 +13,8 @@ import java.util.function.Supplier;
 final class SharedScorer implements BandScorer {
     private final SharedScratch<Integer, BandScorer> byAntennas;
 
-    private SharedScorer(Supplier<BandScorer> scorers) {
+    SharedScorer(Supplier<BandScorer> scorers) {
         byAntennas = new SharedScratch<>(antennas -> scorers.get());
-        // The first one may have tables to make, which must not hold up a subframe.
-        BandScorer unused = scorers.get();
     }
 
     static Source of(Source own) {

@@ -1,5 +1,6 @@
 package csiloop.report.type2;
 
+import csiloop.math.Matrices;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -12,9 +13,9 @@ record Basis(ZMatrixRMaj beams) {
     /** A sum of coefficients below this has cancelled. */
     private static final double CANCELLED = 1e-12;
 
-    /** For each row of ports, a row with its 2L coefficients. */
-    ZMatrixRMaj coefficients(ZMatrixRMaj vectors) {
-        ZMatrixRMaj y = new ZMatrixRMaj(vectors.numRows, 2 * beams.numRows);
+    /** For each row of ports, writes a row with its 2L coefficients. */
+    void coefficients(ZMatrixRMaj vectors, ZMatrixRMaj y) {
+
         double[] b = beams.data;
         double[] v = vectors.data;
         int length = 2 * beams.numCols;
@@ -30,21 +31,20 @@ record Basis(ZMatrixRMaj beams) {
                 y.data[next++] = im;
             }
         }
-        return y;
     }
 
     /**
-     * The precoder with these coefficients, 2L x rank, which it scales so that the layers share a power of 1. The standard does
+     * Writes the precoder with these coefficients, 2L x rank, which it scales so that the layers share a power of 1. The standard does
      * not provide for a layer whose terms cancel, and that takes the coefficient of its own number alone.
      */
-    ZMatrixRMaj precoder(ZMatrixRMaj x) {
+    void precoder(ZMatrixRMaj x, ZMatrixRMaj w) {
         int rank = x.numCols;
-        ZMatrixRMaj w = new ZMatrixRMaj(2 * beams.numCols, rank);
+        w.zero();
         for (int layer = 0; layer < rank; layer++) {
-            if (power(x, layer) < CANCELLED) {
+            if (Matrices.columnPower(x, layer) < CANCELLED) {
                 x.set(layer, layer, 1, 0);
             }
-            double scale = 1 / Math.sqrt(rank * power(x, layer));
+            double scale = 1 / Math.sqrt(rank * Matrices.columnPower(x, layer));
             for (int i = 0; i < x.numRows; i++) {
                 double re = scale * x.getReal(i, layer);
                 double im = scale * x.getImag(i, layer);
@@ -53,7 +53,6 @@ record Basis(ZMatrixRMaj beams) {
                 }
             }
         }
-        return w;
     }
 
     private void addBeam(int i, double re, double im, ZMatrixRMaj w, int layer) {
@@ -67,13 +66,5 @@ record Basis(ZMatrixRMaj beams) {
             out[to] += b[at] * re - b[at + 1] * im;
             out[to + 1] += b[at] * im + b[at + 1] * re;
         }
-    }
-
-    static double power(ZMatrixRMaj x, int column) {
-        double sum = 0;
-        for (int row = 0; row < x.numRows; row++) {
-            sum += x.getReal(row, column) * x.getReal(row, column) + x.getImag(row, column) * x.getImag(row, column);
-        }
-        return sum;
     }
 }

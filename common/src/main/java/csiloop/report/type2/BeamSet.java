@@ -94,14 +94,16 @@ public final class BeamSet {
 
     /** The rotation whose L strongest beams have the most power, and those beams. There is a power for each column of the grid. */
     Choice strongest(double[] powers) {
-        Choice best = new Choice(0, 0, 0);
+        int bestRotation = 0;
+        int i12 = 0;
         double most = -1;
         double[] orthogonal = new double[elements()];
+        int[] beams = new int[size];
         for (int rotation = 0; rotation < NrPanel.OVERSAMPLING * q2Values(); rotation++) {
-            int q1 = rotation / q2Values();
-            int q2 = rotation % q2Values();
-            Arrays.setAll(orthogonal, n -> powers[column(q1, q2, n)]);
-            int[] beams = Subsets.largest(orthogonal, size);
+            for (int n = 0; n < orthogonal.length; n++) {
+                orthogonal[n] = powers[column(rotation / q2Values(), rotation % q2Values(), n)];
+            }
+            Subsets.largest(orthogonal, beams);
             double sum = TIE_BREAK * orthogonal[beams[0]];
             for (int n : beams) {
                 sum += orthogonal[n];
@@ -109,10 +111,11 @@ public final class BeamSet {
             if (sum > most) {
                 most = sum;
                 Arrays.sort(beams);
-                best = new Choice(q1, q2, Subsets.index(beams, elements()));
+                bestRotation = rotation;
+                i12 = Subsets.index(beams, elements());
             }
         }
-        return best;
+        return new Choice(bestRotation / q2Values(), bestRotation % q2Values(), i12);
     }
 
     /** Two layers on the same beam could not be told apart, so the later one moves to the other polarisation, or else on. */
@@ -128,9 +131,15 @@ public final class BeamSet {
         }
     }
 
-    Basis basis(Choice choice) {
+    /** Room for what {@link #fill} writes. */
+    Basis newBasis() {
+        return new Basis(new ZMatrixRMaj(size, elements()));
+    }
+
+    void fill(Choice choice, Basis basis) {
         int[] beams = Subsets.members(choice.i12, elements(), size);
-        ZMatrixRMaj rows = new ZMatrixRMaj(size, elements());
+        ZMatrixRMaj rows = basis.beams();
+
         double scale = 1 / Math.sqrt(elements());
         for (int i = 0; i < size; i++) {
             int column = column(choice.q1, choice.q2, beams[i]);
@@ -138,7 +147,6 @@ public final class BeamSet {
                 rows.set(i, element, scale * grid.getReal(element, column), scale * grid.getImag(element, column));
             }
         }
-        return new Basis(rows);
     }
 
     private int column(int q1, int q2, int n) {

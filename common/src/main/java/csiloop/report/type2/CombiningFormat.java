@@ -1,7 +1,8 @@
 package csiloop.report.type2;
 
-import csiloop.link.Observation;
 import csiloop.math.Kernels;
+import csiloop.math.Matrices;
+import csiloop.math.SharedScratch;
 import csiloop.radio.Band;
 import csiloop.report.Csi;
 import csiloop.report.FieldKind;
@@ -13,17 +14,16 @@ import csiloop.report.nr.NrLayout;
 import csiloop.v1.NrReport;
 import java.util.Collections;
 import java.util.List;
-import java.util.OptionalInt;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.ejml.data.ZMatrixRMaj;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What the reports of Type II and enhanced Type II share: their settings, the start of part 1, and the first steps of the search.
  *
  * @param <P> the indices of one report's precoders
  */
-public abstract sealed class CombiningFormat<P> implements NrFormat permits TypeTwoFormat, EnhancedFormat {
+public abstract sealed class CombiningFormat<P extends CombiningFormat.Indices> implements NrFormat
+        permits TypeTwoFormat, EnhancedFormat {
     static final String COUNT = "count";
 
     /**
@@ -35,10 +35,35 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
      */
     public record Shape(BeamSet beams, List<Integer> ranks, int subbands, List<Band> bands, NrReport options) {}
 
+    /** What the indices of both codebooks have. */
+    public interface Indices {
+        BeamSet.Choice beams();
+
+        List<?> layers();
+    }
+
+    /** For one rank. It may own scratch space. */
+    interface Quantiser<P> {
+        /** The indices nearest to these coefficients, which have a matrix of bands x 2L for each layer. */
+        P quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers);
+    }
+
+    private record Size(int bands, int beams, int elements, int rank) {}
+
+    /** The beams of one report, and their coefficients in each band. */
+    private record Combined(Basis basis, List<ZMatrixRMaj> x) {}
+
+    private static final SharedScratch<Size, Combined> COMBINED = new SharedScratch<>(size -> new Combined(
+            new Basis(new ZMatrixRMaj(size.beams, size.elements)),
+            Matrices.zeros(size.bands, 2 * size.beams, size.rank)));
+
     final Shape shape;
+    private final SharedScratch<Kernels, PmiFormat.Selector> searches;
 
     CombiningFormat(Shape shape) {
         this.shape = shape;
+        searches = new SharedScratch<>(kernels -> new CombiningSearch<>(
+                this, new TargetKernels(kernels, shape.beams, shape.bands, Collections.max(shape.ranks)), kernels));
     }
 
     /** Adds the fields that tell the indices, in the order sent. */
@@ -50,11 +75,37 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
     /** The lengths of part 2's levels before any omission. */
     public abstract int[] levelBits(P pmi);
 
-    /** One for each band. */
-    public abstract List<ZMatrixRMaj> precoders(P pmi);
+    /** Writes those of the beams to a zero matrix of 2L x rank for each band. */
+    abstract void coefficients(P pmi, List<ZMatrixRMaj> byBand);
 
-    /** The indices nearest to these coefficients, which have a matrix of bands x 2L for each layer. */
-    abstract P quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers, Kernels kernels);
+    abstract Quantiser<P> quantiser(int rank, Kernels kernels);
+
+    /** How many have a precoder. */
+    int bands() {
+        return shape.bands.size();
+    }
+
+    /** One for each band. */
+    public List<ZMatrixRMaj> precoders(P pmi) {
+        List<ZMatrixRMaj> precoders =
+                Matrices.zeros(bands(), shape.beams.ports(), pmi.layers().size());
+        writePrecoders(pmi, precoders);
+        return precoders;
+    }
+
+    void writePrecoders(P pmi, List<ZMatrixRMaj> precoders) {
+        Combined room = COMBINED.of(new Size(
+                bands(),
+                shape.beams.coefficients() / 2,
+                shape.beams.elements(),
+                pmi.layers().size()));
+        shape.beams.fill(pmi.beams(), room.basis);
+        room.x.forEach(ZMatrixRMaj::zero);
+        coefficients(pmi, room.x);
+        for (int band = 0; band < precoders.size(); band++) {
+            room.basis.precoder(room.x.get(band), precoders.get(band));
+        }
+    }
 
     @Override
     public NrReport options() {
@@ -66,35 +117,11 @@ public abstract sealed class CombiningFormat<P> implements NrFormat permits Type
         return Csi.perSample(shape.bands, precoders(read(fields, rank)));
     }
 
+    /** The UEs of a thread share one search. A UE makes its whole report before the thread goes on to the next. */
     @Override
     public PmiFormat.Selector selector(ReportingUe ue, Kernels kernels) {
-        return selector(new TargetKernels(kernels, shape.beams, shape.bands, Collections.max(shape.ranks)), kernels);
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    PmiFormat.Selector selector(Targets.Finder finder, Kernels kernels) {
-        return new PmiFormat.Selector() {
-            private @Nullable Observation measured;
-            private @Nullable Targets targets;
-
-            @Override
-            public PmiFormat.Pmi select(Observation observation, int rank, OptionalInt heldW1) {
-                // All ranks of one report share the targets.
-                Targets found = observation == measured && targets != null ? targets : finder.find(observation.h());
-                measured = observation;
-                targets = found;
-                BeamSet.Choice beams = found.strongest(shape.beams, rank);
-                Basis basis = shape.beams.basis(beams);
-                P pmi = quantise(
-                        beams,
-                        IntStream.range(0, rank)
-                                .mapToObj(layer -> found.project(layer, basis))
-                                .toList(),
-                        kernels);
-                return new PmiFormat.Pmi(
-                        rank, 0, Csi.perSample(shape.bands, precoders(pmi)), fields -> write(pmi, fields));
-            }
-        };
+        Supplier<PmiFormat.Selector> search = searches.shaped(kernels);
+        return (observation, rank, heldW1) -> search.get().select(observation, rank, heldW1);
     }
 
     /** Describes the RI and the CQIs, and returns the rank. */

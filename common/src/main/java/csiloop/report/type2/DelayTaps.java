@@ -2,7 +2,6 @@ package csiloop.report.type2;
 
 import csiloop.math.Matrices;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -77,9 +76,9 @@ public record DelayTaps(Combination combination, int bands, int pmiPerSubband, i
     int[] window(int rank, int i15) {
         int size = bands > MAX_BANDS_WITHOUT_WINDOW ? 2 * count(rank) : bands;
         int end = i15 == 0 ? size : i15;
-        return IntStream.range(1, bands)
-                .filter(tap -> tap < end || tap >= bands - size + end)
-                .toArray();
+        int[] window = new int[Math.min(size, bands) - 1];
+        Arrays.setAll(window, place -> place + 1 < end ? place + 1 : place + bands - window.length);
+        return window;
     }
 
     /** A layer's M taps, rising from 0. */

@@ -27,8 +27,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
     private final int size;
 
     private final boolean secondCqi;
-    private final double[] turns;
-    private final TapSearch.Dft dft;
+    private final ZMatrixRMaj dft;
 
     /** How groups 1 and 2 share the coefficients that are sent, and the bitmap. */
     private record Split(int[] coefficients, int[] bitmap) {}
@@ -38,8 +37,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         this.taps = taps;
         size = shape.beams().coefficients();
         this.secondCqi = secondCqi;
-        turns = taps.basis().data;
-        dft = TapSearch.Dft.of(taps);
+        dft = taps.basis();
     }
 
     @Override
@@ -298,11 +296,15 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
     }
 
     @Override
-    public List<ZMatrixRMaj> precoders(EnhancedPmi pmi) {
+    int bands() {
+        return dft.numRows;
+    }
+
+    @Override
+    void coefficients(EnhancedPmi pmi, List<ZMatrixRMaj> x) {
         int rank = pmi.layers().size();
-        List<ZMatrixRMaj> x = IntStream.range(0, taps.bands() * taps.intervals())
-                .mapToObj(t -> new ZMatrixRMaj(size, rank))
-                .toList();
+        double[] turns = dft.data;
+
         for (int column = 0; column < rank; column++) {
             EnhancedPmi.Layer layer = pmi.layers().get(column);
             int[] tapOf = taps.taps(rank, pmi.i15(), layer.i16());
@@ -325,12 +327,10 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
                 }
             }
         }
-        Basis basis = shape.beams().basis(pmi.beams());
-        return x.stream().map(basis::precoder).toList();
     }
 
     @Override
-    EnhancedPmi quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers, Kernels kernels) {
-        return new TapSearch(taps, dft, layers, kernels).run(beams);
+    Quantiser<EnhancedPmi> quantiser(int rank, Kernels kernels) {
+        return new TapSearch(taps, dft, rank, kernels);
     }
 }

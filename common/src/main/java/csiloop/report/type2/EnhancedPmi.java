@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The indices of an enhanced Type II report. {@link DelayTaps#positions} says where each coefficient lies. */
-public record EnhancedPmi(BeamSet.Choice beams, int i15, List<Layer> layers) {
+public record EnhancedPmi(BeamSet.Choice beams, int i15, List<Layer> layers) implements CombiningFormat.Indices {
     /** In place of the amplitude of a coefficient that is zero. */
     public static final int ZERO = -1;
 

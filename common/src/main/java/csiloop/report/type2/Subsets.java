@@ -1,7 +1,5 @@
 package csiloop.report.type2;
 
-import java.util.Arrays;
-
 /** The number that NR gives a set of k numbers a(0) &lt; a(1) &lt; ... out of 0 to n - 1: the sum of C(n - 1 - a(i), k - i). */
 final class Subsets {
     private Subsets() {}
@@ -36,13 +34,11 @@ final class Subsets {
         return rising;
     }
 
-    /** The places of the k largest values, from the largest down. In a tie, the lower place is first. */
-    static int[] largest(double[] values, int k) {
-        int[] places = new int[k + 1];
+    /** Fills {@code places} with those of the largest values, from the largest down. In a tie, the lower place is first. */
+    static void largest(double[] values, int[] places) {
         for (int place = 0; place < values.length; place++) {
-            insert(place, Math.min(place, k), places, values);
+            insert(place, Math.min(place, places.length), places, values);
         }
-        return Arrays.copyOf(places, k);
     }
 
     /** Puts all places in that order, which is quick if they nearly are. */
@@ -52,7 +48,7 @@ final class Subsets {
         }
     }
 
-    /** Among the first {@code count}, which are in order. Values that differ only by the rounding of doubles are a tie. */
+    /** Among the first {@code count}, which are in order. What is pushed past the end is dropped. Values that differ only by the rounding of doubles are a tie. */
     private static void insert(int place, int count, int[] places, double[] values) {
         float value = (float) values[place];
         int at = count;
@@ -61,8 +57,12 @@ final class Subsets {
             if (before > value || (before == value && places[at - 1] < place)) {
                 break;
             }
-            places[at] = places[at - 1];
+            if (at < places.length) {
+                places[at] = places[at - 1];
+            }
         }
-        places[at] = place;
+        if (at < places.length) {
+            places[at] = place;
+        }
     }
 }

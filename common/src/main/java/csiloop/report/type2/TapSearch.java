@@ -7,15 +7,16 @@ import csiloop.report.search.IndexChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * Chooses the taps and coefficients of one enhanced Type II report. It keeps the largest terms of each layer's DFT over the
  * bands and intervals. A band's phase is free, so it then turns each band towards what those terms give, and chooses again.
+ * One thread owns it.
  */
-final class TapSearch {
+final class TapSearch implements CombiningFormat.Quantiser<EnhancedPmi> {
     private static final int REFINEMENTS = 4;
 
     /**
@@ -24,26 +25,24 @@ final class TapSearch {
      */
     private static final double MAX_SPURIOUS_SHARE = 0.06;
 
-    /** From the bands and intervals to the taps and shifts, and back. */
-    record Dft(FloatMatrix toTaps, FloatMatrix toBands) {
-        static Dft of(DelayTaps taps) {
-            ZMatrixRMaj basis = taps.basis();
-            return new Dft(FloatMatrix.compact(Matrices.adjoint(basis)), FloatMatrix.compact(basis));
-        }
-    }
-
     private final DelayTaps taps;
     private final Kernels kernels;
-    private final Dft dft;
+    /** From the bands and intervals to the taps and shifts, and back. */
+    private final FloatMatrix toTaps;
+
+    private final FloatMatrix toBands;
+
+    /** For each i15. */
+    private final List<int[]> windows;
+
     private final int rank;
     private final int size;
-    private final List<Layer> layers;
+    private final Layer[] layers;
 
     /** One layer's kept terms, laid out as its d, and what they give in each band. */
     private final FloatMatrix sparse;
 
     private final FloatMatrix rebuilt;
-    private int i15;
 
     /** One layer's coefficients y by band, and their DFT d by shift and tap, in which the largest term is moved to shift 0 and tap 0. */
     private final class Layer {
@@ -63,22 +62,27 @@ final class TapSearch {
         final int[] placeOf = new int[priorities.length];
 
         final double[] tapPowers = new double[taps.intervals() * taps.bands()];
+        /** The power of each tap of a window, the places of the chosen ones in it, and all chosen taps. */
+        final double[] ofTaps = new double[windows.get(0).length];
+
+        final int[] places = new int[taps.count(rank) - 1];
+        final int[] tapOf = new int[taps.count(rank)];
+        final boolean[] faint = new boolean[priorities.length];
         int strongest;
         int firstTap;
         int firstShift;
         int i110;
         int i16;
-        int[] tapOf = new int[0];
         int kept;
 
-        Layer(ZMatrixRMaj coefficients) {
-            y = FloatMatrix.of(coefficients);
+        Layer() {
+            y = FloatMatrix.zeros(toTaps.rows(), size);
             d = FloatMatrix.zeros(y.rows(), size);
             powers = new float[d.re().length];
         }
 
         void transform() {
-            kernels.multiply(dft.toTaps, y, d);
+            kernels.multiply(toTaps, y, d);
             float[] re = d.re();
             float[] im = d.im();
             for (int at = 0; at < powers.length; at++) {
@@ -111,19 +115,23 @@ final class TapSearch {
         }
 
         private double chooseTaps(int[] window, int shift) {
-            IntToDoubleFunction shifted = tap -> taps.intervals() > 1 ? tapPowers[term(tap, shift)] : 0;
-            double[] ofTaps = new double[window.length];
-            Arrays.setAll(ofTaps, place -> tapPowers[term(window[place], 0)] + shifted.applyAsDouble(window[place]));
-            int[] places = Subsets.largest(ofTaps, taps.count(rank) - 1);
+            for (int place = 0; place < window.length; place++) {
+                ofTaps[place] = tapPowers[term(window[place], 0)] + shiftedPower(window[place], shift);
+            }
+            Subsets.largest(ofTaps, places);
             Arrays.sort(places);
             i16 = Subsets.index(places, window.length);
-            tapOf = new int[places.length + 1];
-            double sum = shifted.applyAsDouble(0);
+            double sum = shiftedPower(0, shift);
+
             for (int f = 1; f < tapOf.length; f++) {
                 tapOf[f] = window[places[f - 1]];
                 sum += ofTaps[places[f - 1]];
             }
             return sum;
+        }
+
+        private double shiftedPower(int tap, int shift) {
+            return taps.intervals() > 1 ? tapPowers[term(tap, shift)] : 0;
         }
 
         void rankPositions() {
@@ -150,7 +158,7 @@ final class TapSearch {
                 sparse.re()[at] = d.re()[at];
                 sparse.im()[at] = d.im()[at];
             }
-            kernels.multiply(dft.toBands, sparse, rebuilt);
+            kernels.multiply(toBands, sparse, rebuilt);
             for (int t = 0; t < y.rows(); t++) {
                 turnTowardsRebuilt(y.index(t, 0));
             }
@@ -177,20 +185,22 @@ final class TapSearch {
 
         EnhancedPmi.Layer quantise() {
             int first = placeOf[strongest];
-            int[] reported = Arrays.copyOf(order, kept);
+
             double full = Math.max(Double.MIN_NORMAL, powers[first]);
             double other = 0;
-            for (int position : reported) {
+            for (int i = 0; i < kept; i++) {
+                int position = order[i];
                 other = isBesideStrongest(position) ? other : Math.max(other, powers[placeOf[position]]);
             }
             int k1 = Alphabet.nearestAmplitude(EnhancedPmi.POLARISATION_AMPLITUDES, 1, Math.sqrt(other / full));
             int[] k2 = new int[taps.positions(rank)];
             int[] c = new int[k2.length];
             Arrays.fill(k2, EnhancedPmi.ZERO);
-            List<Integer> faint = new ArrayList<>();
+
             double total = 0;
             double spurious = 0;
-            for (int position : reported) {
+            for (int i = 0; i < kept; i++) {
+                int position = order[i];
                 int at = placeOf[position];
                 double p1 = isBesideStrongest(position) ? 1 : EnhancedPmi.POLARISATION_AMPLITUDES[k1];
                 double amplitude = position == strongest ? 1 : Math.sqrt(powers[at] / full);
@@ -201,14 +211,13 @@ final class TapSearch {
                         d.im()[at] * d.re()[first] - d.re()[at] * d.im()[first]);
                 total += amplitude * amplitude;
                 double least = p1 * EnhancedPmi.AMPLITUDES[0];
-                if (2 * amplitude < least) {
-                    faint.add(position);
-                    spurious += least * (least - 2 * amplitude);
-                }
+                faint[i] = 2 * amplitude < least;
+                spurious += faint[i] ? least * (least - 2 * amplitude) : 0;
             }
-            if (taps.intervals() > 1 || spurious > MAX_SPURIOUS_SHARE * total) {
-                faint.forEach(position -> k2[position] = EnhancedPmi.ZERO);
+            for (int i = 0; i < kept && (taps.intervals() > 1 || spurious > MAX_SPURIOUS_SHARE * total); i++) {
+                k2[order[i]] = faint[i] ? EnhancedPmi.ZERO : k2[order[i]];
             }
+
             return new EnhancedPmi.Layer(i16, i110, strongest, k1, k2, c);
         }
 
@@ -217,38 +226,53 @@ final class TapSearch {
         }
     }
 
-    /** Each layer has a matrix of bands x 2L. */
-    TapSearch(DelayTaps taps, Dft dft, List<ZMatrixRMaj> coefficients, Kernels kernels) {
+    /** {@code dft} is the {@link DelayTaps#basis}. */
+    TapSearch(DelayTaps taps, ZMatrixRMaj dft, int rank, Kernels kernels) {
         this.taps = taps;
-        this.dft = dft;
         this.kernels = kernels;
-        rank = coefficients.size();
-        size = coefficients.get(0).numCols;
-        layers = coefficients.stream().map(Layer::new).toList();
-        sparse = FloatMatrix.zeros(coefficients.get(0).numRows, size);
-        rebuilt = FloatMatrix.zeros(sparse.rows(), size);
-    }
-
-    EnhancedPmi run(BeamSet.Choice beams) {
-        List<int[]> windows = IntStream.range(0, taps.i15Values(rank))
+        this.rank = rank;
+        toTaps = FloatMatrix.compact(Matrices.adjoint(dft));
+        toBands = FloatMatrix.compact(dft);
+        size = 2 * taps.combination().beams();
+        windows = IntStream.range(0, taps.i15Values(rank))
                 .mapToObj(each -> taps.window(rank, each))
                 .toList();
+        layers = Stream.generate(Layer::new).limit(rank).toArray(Layer[]::new);
+        sparse = FloatMatrix.zeros(dft.numRows, size);
+        rebuilt = FloatMatrix.zeros(dft.numRows, size);
+    }
+
+    @Override
+    public EnhancedPmi quantise(BeamSet.Choice beams, List<ZMatrixRMaj> coefficients) {
+        for (int layer = 0; layer < rank; layer++) {
+            layers[layer].y.setLane(0, 1, coefficients.get(layer));
+        }
+        int i15 = 0;
         for (int round = 0; round <= REFINEMENTS; round++) {
-            if (round > 0) {
-                layers.forEach(Layer::align);
+            for (Layer layer : layers) {
+                if (round > 0) {
+                    layer.align();
+                }
+                layer.transform();
             }
-            layers.forEach(Layer::transform);
-            i15 = windows.size() == 1
-                    ? 0
-                    : IndexChoice.highest(
-                            windows.size(),
-                            each -> layers.stream()
-                                    .mapToDouble(layer -> layer.chooseTaps(windows.get(each)))
-                                    .sum());
-            layers.forEach(layer -> layer.chooseTaps(windows.get(i15)));
+            i15 = windows.size() == 1 ? 0 : IndexChoice.highest(windows.size(), this::chooseTaps);
+            chooseTaps(i15);
             keepLargest();
         }
-        return new EnhancedPmi(beams, i15, layers.stream().map(Layer::quantise).toList());
+        List<EnhancedPmi.Layer> quantised = new ArrayList<>(rank);
+        for (Layer layer : layers) {
+            quantised.add(layer.quantise());
+        }
+        return new EnhancedPmi(beams, i15, quantised);
+    }
+
+    /** For all layers, within one window. Returns their power. */
+    private double chooseTaps(int i15) {
+        double sum = 0;
+        for (Layer layer : layers) {
+            sum += layer.chooseTaps(windows.get(i15));
+        }
+        return sum;
     }
 
     /** Each layer's K0 largest terms, and of those the 2 K0 largest. */
@@ -259,9 +283,9 @@ final class TapSearch {
             layer.kept = each;
         }
         for (int surplus = rank * each - 2 * taps.maxCoefficients(); surplus > 0; surplus--) {
-            Layer weakest = layers.get(0);
+            Layer weakest = layers[0];
             for (int i = 1; i < rank; i++) {
-                weakest = layers.get(i).lastPriority() <= weakest.lastPriority() ? layers.get(i) : weakest;
+                weakest = layers[i].lastPriority() <= weakest.lastPriority() ? layers[i] : weakest;
             }
             weakest.kept--;
         }

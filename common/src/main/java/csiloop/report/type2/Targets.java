@@ -19,7 +19,7 @@ import org.ejml.dense.row.CommonOps_ZDRM;
  * @param beamPowers for each layer, its power in each beam of the oversampled grid, over all bands and both polarisations
  */
 record Targets(List<ZMatrixRMaj> layers, List<double[]> beamPowers) {
-    /** One UE's way to them. It may own scratch space. */
+    /** A way to them. It may own scratch space, and its result holds until the next call. */
     interface Finder {
         Targets find(Response h);
     }
@@ -50,29 +50,30 @@ record Targets(List<ZMatrixRMaj> layers, List<double[]> beamPowers) {
         };
     }
 
-    /** The beams that hold the most power of the first layers. */
-    BeamSet.Choice strongest(BeamSet beams, int rank) {
-        double[] sum = new double[beamPowers.get(0).length];
-        for (double[] powers : beamPowers.subList(0, rank)) {
-            Arrays.setAll(sum, beam -> sum[beam] + powers[beam]);
+    /** Writes the power of the first layers in each beam. */
+    void sumBeamPowers(int rank, double[] sum) {
+        Arrays.fill(sum, 0);
+        for (int layer = 0; layer < rank; layer++) {
+            double[] powers = beamPowers.get(layer);
+            for (int beam = 0; beam < sum.length; beam++) {
+                sum[beam] += powers[beam];
+            }
         }
-        return beams.strongest(sum);
     }
 
     /**
-     * A layer's coefficients in a basis, bands x 2L. An eigenvector's phase is arbitrary, so each row is turned until the
+     * Writes a layer's coefficients in a basis, bands x 2L. An eigenvector's phase is arbitrary, so each row is turned until the
      * coefficient with the most power is real and positive.
      */
-    ZMatrixRMaj project(int layer, Basis basis) {
-        ZMatrixRMaj y = basis.coefficients(layers.get(layer));
+    void project(int layer, Basis basis, ZMatrixRMaj y) {
+        basis.coefficients(layers.get(layer), y);
         int strongest = strongestColumn(y);
         for (int t = 0; t < y.numRows; t++) {
             Matrices.turnBack(y, t, y.getReal(t, strongest), y.getImag(t, strongest));
         }
-        return y;
     }
 
     static int strongestColumn(ZMatrixRMaj y) {
-        return IndexChoice.highest(y.numCols, i -> Basis.power(y, i));
+        return IndexChoice.highest(y.numCols, i -> Matrices.columnPower(y, i));
     }
 }

@@ -43,7 +43,7 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
         }
     }
 
-    public record Pmi(BeamSet.Choice beams, List<Layer> layers) {}
+    public record Pmi(BeamSet.Choice beams, List<Layer> layers) implements Indices {}
 
     /** One phase or subband amplitude of part 2. It is held in {@code row[i]}. */
     private interface Slot {
@@ -161,14 +161,13 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
     }
 
     @Override
-    public List<ZMatrixRMaj> precoders(Pmi pmi) {
-        Basis basis = shape.beams().basis(pmi.beams);
+    void coefficients(Pmi pmi, List<ZMatrixRMaj> byBand) {
         List<boolean[]> strong = pmi.layers.stream()
                 .map(layer -> among(layer, strongCount(layer.count())))
                 .toList();
-        List<ZMatrixRMaj> precoders = new ArrayList<>();
+
         for (int band = 0; band < shape.bands().size(); band++) {
-            ZMatrixRMaj x = new ZMatrixRMaj(size, pmi.layers.size());
+            ZMatrixRMaj x = byBand.get(band);
             for (int column = 0; column < x.numCols; column++) {
                 Layer layer = pmi.layers.get(column);
                 for (int i = 0; i < size; i++) {
@@ -178,23 +177,21 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
                     x.set(i, column, amplitude * alphabet[at], amplitude * alphabet[at + 1]);
                 }
             }
-            precoders.add(basis.precoder(x));
         }
-        return precoders;
     }
 
     @Override
-    Pmi quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers, Kernels kernels) {
-        return new Pmi(beams, layers.stream().map(this::quantise).toList());
+    Quantiser<Pmi> quantiser(int rank, Kernels kernels) {
+        return (beams, layers) ->
+                new Pmi(beams, layers.stream().map(this::quantise).toList());
     }
 
     private Layer quantise(ZMatrixRMaj y) {
         int strongest = Targets.strongestColumn(y);
-        double full = Matrices.power(Matrices.column(y, strongest));
+        double full = Matrices.columnPower(y, strongest);
         Layer layer = wideband(
                 strongest,
-                i -> Alphabet.nearestAmplitude(
-                        WIDEBAND_AMPLITUDES, 0, Math.sqrt(Matrices.power(Matrices.column(y, i)) / full)));
+                i -> Alphabet.nearestAmplitude(WIDEBAND_AMPLITUDES, 0, Math.sqrt(Matrices.columnPower(y, i) / full)));
         boolean[] sent = among(layer, layer.count());
         boolean[] strong = among(layer, strongCount(layer.count()));
         double[] sizes = new double[size];
@@ -293,7 +290,11 @@ public final class TypeTwoFormat extends CombiningFormat<TypeTwoFormat.Pmi> {
         double[] weights = new double[size];
         Arrays.setAll(weights, i -> i == layer.strongest ? 0 : 1 + layer.k1[i]);
         boolean[] marked = new boolean[size];
-        Arrays.stream(Subsets.largest(weights, count)).forEach(i -> marked[i] = true);
+        int[] places = new int[count];
+        Subsets.largest(weights, places);
+        for (int i : places) {
+            marked[i] = true;
+        }
         return marked;
     }
 

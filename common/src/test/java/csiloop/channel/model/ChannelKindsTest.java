@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
 import csiloop.channel.Fading;
 import csiloop.channel.TestChannel;
+import csiloop.math.Garbage;
 import csiloop.math.Kernels;
 import csiloop.math.Matrices;
 import csiloop.radio.Band;
 import csiloop.radio.Response;
 import csiloop.settings.InputException;
-import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.Map;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -54,13 +54,12 @@ class ChannelKindsTest {
         TestChannel channel = TestChannel.of(2, 4, "bs: {array: cross-polar}, channel: {model: " + model + "}");
         Fading fading = channel.model().link(TestChannel.KEY, 0, Kernels.scalar());
         Response response = channel.at(fading, 0);
-        ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long before = thread.getCurrentThreadAllocatedBytes();
-        for (int subframe = 0; subframe < 1000; subframe++) {
-            fading.evaluate(subframe, response);
-        }
-        // The smallest object in each subframe would make 16000 bytes.
-        assertThat(thread.getCurrentThreadAllocatedBytes() - before).isLessThan(8000);
+        List<Band> bands = List.of(new Band(0, 1), new Band(2, 4));
+        assertThat(Garbage.bytesPerTurn(1000, subframe -> {
+                    fading.evaluate(subframe, response);
+                    fading.evaluateRoughly(subframe, bands, response);
+                }))
+                .isLessThan(Garbage.NONE);
     }
 
     @ParameterizedTest

@@ -50,8 +50,10 @@ class TypeOneStructureTest {
                     .limit(20)
                     .toList();
             LagTable table = LagTable.of(precoders);
-            FloatMatrix gram = table.newGram();
-            table.gram(FloatMatrix.of(r), Kernels.fastest(), gram);
+            LagTable.Gram room = table.newGram();
+            table.gram(FloatMatrix.of(draws.gaussianMatrix(r.numRows, r.numCols)), Kernels.fastest(), room);
+            table.gram(FloatMatrix.of(r), Kernels.fastest(), room);
+            FloatMatrix gram = room.values();
             for (int lane = 0; lane < precoders.size(); lane++) {
                 ZMatrixRMaj expected =
                         Matrices.adjointTimes(precoders.get(lane), Matrices.times(r, precoders.get(lane)));
@@ -89,7 +91,7 @@ class TypeOneStructureTest {
                     .mapToObj(index -> codebook.precoder(rank, index))
                     .toList();
             int[] w2 = new int[bands.size()];
-            double found = scorer.score(BlockFactors.of(precoders), rank, each -> true, w2);
+            double found = scorer.score(BlockFactors.of(precoders), rank, each -> true, 0, w2);
             double best = 0;
             double chosen = 0;
             for (int band = 0; band < w2.length; band++) {

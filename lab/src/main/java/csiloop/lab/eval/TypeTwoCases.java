@@ -218,14 +218,14 @@ final class TypeTwoCases {
                 options.build());
     }
 
-    private static <P> Report checked(CombiningFormat<P> format, P pmi, int rank) {
+    private static <P extends CombiningFormat.Indices> Report checked(CombiningFormat<P> format, P pmi, int rank) {
         Fields fields = new Fields();
         fields.add(NrLayout.RI, rank - 1);
         fields.add(NrLayout.CQI0, 0);
         return checked(format, pmi, fields);
     }
 
-    private static <P> Report checked(CombiningFormat<P> format, P pmi, Fields fields) {
+    private static <P extends CombiningFormat.Indices> Report checked(CombiningFormat<P> format, P pmi, Fields fields) {
         format.write(pmi, fields);
         Report report = new Report(format, format.asSent(fields));
         try {
@@ -236,7 +236,8 @@ final class TypeTwoCases {
         return report;
     }
 
-    private static <P> void putParts(EvalCase c, CombiningFormat.Shape shape, CombiningFormat<P> format, P pmi) {
+    private static <P extends CombiningFormat.Indices> void putParts(
+            EvalCase c, CombiningFormat.Shape shape, CombiningFormat<P> format, P pmi) {
         int rank = c.oneOf("rank", shape.ranks());
         Fields fields = new Fields();
         fields.add(NrLayout.RI, shape.ranks().indexOf(rank));

@@ -25,17 +25,18 @@ final class ZeroForcingCases {
         int users = channels.size();
         int[] indices = new int[users];
         double[] cqi = new double[users];
-        ZeroForcing all = ZeroForcing.EMPTY;
+        ZeroForcing precoder = new ZeroForcing();
         for (int user = 0; user < users; user++) {
             double[] scores = SelectionRule.SUM_RATE.scores(List.of(channels.get(user)), codebook, 1, noise);
             indices[user] =
                     IndexChoice.best(new double[][] {scores}, scores.length).w2()[0];
             ZMatrixRMaj codeword = codebook.precoder(1, indices[user]);
             cqi[user] = ZeroForcing.lowerBoundSinr(channels.get(user), codeword, noise);
-            all = all.with(codeword)
-                    .orElseThrow(() -> new InputException("the users' codewords are linearly dependent"));
+            if (!precoder.add(codeword)) {
+                throw new InputException("the users' codewords are linearly dependent");
+            }
         }
-        ZeroForcing precoder = all;
+
         ZMatrixRMaj f = Matrices.sideBySide(
                 IntStream.range(0, users).mapToObj(precoder::precoder).toList());
         c.put("index", indices);

@@ -114,7 +114,8 @@ public record NrDecoder(
                 : codebook.map(listed -> Values.precoders(listed, values)).orElse(List.of());
     }
 
-    private static <P> List<ZMatrixRMaj> combined(CombiningFormat<P> format, Fields fields, int rank) {
+    private static <P extends CombiningFormat.Indices> List<ZMatrixRMaj> combined(
+            CombiningFormat<P> format, Fields fields, int rank) {
         return format.precoders(format.read(fields, rank));
     }
 }

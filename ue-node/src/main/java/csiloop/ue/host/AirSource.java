@@ -36,8 +36,11 @@ sealed interface AirSource {
         @Override
         public UeAnswer.Decoding decode(int subframe, UeDownlink downlink, Beams beams) throws SessionEnd {
             air.hear(beams);
-            List<Outcome> outcomes = new ArrayList<>();
-            List<PrecoderTruth> precoders = new ArrayList<>();
+            if (downlink.allocations.isEmpty()) {
+                return UeAnswer.Decoding.NOTHING;
+            }
+            List<Outcome> outcomes = new ArrayList<>(2);
+            List<PrecoderTruth> precoders = new ArrayList<>(0);
             for (Allocation allocation : downlink.allocations) {
                 SessionEnd.require(
                         air.fits(subframe, allocation),

@@ -9,6 +9,7 @@ record HostedUe(
         Device device,
         Optional<UplinkTransmitter> transmitter,
         AirSource air,
+        UeDownlink downlink,
         boolean measuresAhead,
         int subframes,
         boolean timed) {

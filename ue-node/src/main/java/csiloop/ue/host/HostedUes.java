@@ -56,7 +56,7 @@ final class HostedUes {
     private final List<List<ZMatrixRMaj>> codewordTables;
     private final boolean usesProgram;
     private Map<Integer, HostedUe> ues;
-    private Beams beams;
+    private final Beams beams;
     private int drop;
     private int subframe;
     private boolean mayJoin;
@@ -74,7 +74,7 @@ final class HostedUes {
         this.workers = workers;
         grid = Payloads.grid(configuration.getGrid());
         numerology = Payloads.numerology(configuration);
-        beams = silence();
+        beams = new Beams(deployment.map(Deployment::cells).orElse(0), grid.samples());
         cqiTable = CqiTable.of(configuration);
         configuration.getSchemesList().forEach(this::addScheme);
         mayJoin = configuration.getSession().getJoinsRun();
@@ -108,20 +108,20 @@ final class HostedUes {
             change(change);
             uplink.addAcknowledgedChanges(change);
         }
-        Map<Integer, UeDownlink> byUe = UeDownlink.split(downlink);
-        for (int id : byUe.keySet()) {
-            ue(id);
-        }
+        ues.values().forEach(ue -> ue.downlink().clear());
+        UeDownlink.split(downlink, id -> ue(id).downlink());
+
         // In a slot without blocks, a UE that measures goes by the interference of the last that had room for them.
         if (downlink.getAllocationsCount() > 0 || BlockFormats.fitIn(numerology, subframe)) {
-            beams = beams(downlink);
+            hear(downlink);
         }
         List<UeStep> steps = new ArrayList<>();
-        ues.forEach((id, ue) -> {
-            if (byUe.containsKey(id) || ue.reportsIn(subframe)) {
-                steps.add(new UeStep(ue, subframe, byUe.getOrDefault(id, UeDownlink.NOTHING), beams));
+        for (HostedUe ue : ues.values()) {
+            if (ue.downlink().named || ue.reportsIn(subframe)) {
+                steps.add(new UeStep(ue, subframe, beams));
             }
-        });
+        }
+
         (usesProgram ? UeStep.takeInStages(steps) : UeStep.takeAll(steps, workers))
                 .forEach(answer -> answer.addTo(uplink));
         deployment.ifPresent(whole -> addMoment(whole, uplink));
@@ -136,25 +136,20 @@ final class HostedUes {
         }
     }
 
-    /** All that is on the air. It is empty with a streamed channel, whose verdicts come from the BS. */
-    private Beams beams(Downlink downlink) throws SessionEnd {
-        Beams onAir = silence();
+    /** Notes all that is on the air. That is nothing with a streamed channel, whose verdicts come from the BS. */
+    private void hear(Downlink downlink) throws SessionEnd {
+        beams.clear();
         if (deployment.isPresent()) {
             for (List<Allocation> allocations :
                     List.of(downlink.getAllocationsList(), downlink.getOtherAllocationsList())) {
                 for (Allocation allocation : allocations) {
                     SessionEnd.require(
-                            onAir.fits(allocation, configuration.getPorts()),
+                            beams.fits(allocation, configuration.getPorts()),
                             () -> "the allocation for UE " + allocation.getUe() + " is out of range");
-                    onAir.add(allocation);
+                    beams.add(allocation);
                 }
             }
         }
-        return onAir;
-    }
-
-    private Beams silence() {
-        return new Beams(deployment.map(Deployment::cells).orElse(0), grid.samples());
     }
 
     private void join(Downlink first) throws SessionEnd {
@@ -172,7 +167,7 @@ final class HostedUes {
     private void startAt(int newDrop, int newSubframe, List<SchemeChange> starts) {
         drop = newDrop;
         subframe = newSubframe;
-        beams = silence();
+        beams.clear();
         ues = newUes(starts);
         followSnrs();
     }
@@ -232,7 +227,15 @@ final class HostedUes {
                     .orElse(ue);
             Device device = new Device(started, schemes::get, kernels);
             hosted.put(
-                    ue.getUe(), new HostedUe(device, transmitter, newAir(ue), ue.getMeasuresAhead(), subframes, timed));
+                    ue.getUe(),
+                    new HostedUe(
+                            device,
+                            transmitter,
+                            newAir(ue),
+                            new UeDownlink(),
+                            ue.getMeasuresAhead(),
+                            subframes,
+                            timed));
         }
         return hosted;
     }

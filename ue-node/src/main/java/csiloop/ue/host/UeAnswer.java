@@ -18,7 +18,9 @@ record UeAnswer(
         Optional<TimedReport> csi,
         Optional<CsiReport> codewords) {
     /** What became of its downlink blocks. */
-    record Decoding(List<Outcome> outcomes, List<PrecoderTruth> precoders) {}
+    record Decoding(List<Outcome> outcomes, List<PrecoderTruth> precoders) {
+        static final Decoding NOTHING = new Decoding(List.of(), List.of());
+    }
 
     /** A CSI report, the channel behind it if the host knows that, and in real time how long it took to make. */
     record TimedReport(CsiReport report, Optional<MeasurementTruth> truth, Optional<ReportTiming> timing) {}

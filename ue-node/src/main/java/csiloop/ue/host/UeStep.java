@@ -31,17 +31,17 @@ final class UeStep {
     private final boolean reports;
     private final boolean sendsCodewords;
     private final List<UplinkTransmission> transmissions = new ArrayList<>(0);
-    private UeAnswer.Decoding decoding = new UeAnswer.Decoding(List.of(), List.of());
+    private UeAnswer.Decoding decoding = UeAnswer.Decoding.NOTHING;
     private @Nullable Observation observation;
     private List<Observation> expected = List.of();
     private Optional<MeasurementTruth> truth = Optional.empty();
     private long startNs;
     private long measuredNs;
 
-    UeStep(HostedUe ue, int subframe, UeDownlink downlink, Beams beams) {
+    UeStep(HostedUe ue, int subframe, Beams beams) {
         this.ue = ue;
         this.subframe = subframe;
-        this.downlink = downlink;
+        downlink = ue.downlink();
         this.beams = beams;
         device = ue.device();
         measured = ue.measuredIn(subframe);
