@@ -23,29 +23,40 @@ import org.ejml.data.ZMatrixRMaj;
  * @param layerSgcs for each subband and then each layer, the squared cosine between its column and the eigenvector of its number
  */
 public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layerSgcs) {
-    private record Shape(Kernels kernels, int samples, int rx, int tx, int rank) {}
+    private record Shape(Kernels kernels, int rx, int tx, int rank) {}
 
-    /** Each layer is one row. */
-    private record Scratch(Response h, Band all, BandEigenvectors finder, List<ZMatrixRMaj> layers, Lmmse receiver) {}
+    private static final SharedScratch<Shape, Scratch> SCRATCH = new SharedScratch<>(Scratch::new);
 
-    private static final SharedScratch<Shape, Scratch> SCRATCH = new SharedScratch<>(shape -> new Scratch(
-            new Response(shape.samples, shape.rx, shape.tx),
-            new Band(0, shape.samples),
-            new BandEigenvectors(shape.kernels),
-            Matrices.zeros(shape.rank, 1, shape.tx),
-            new Lmmse()));
+    private static final class Scratch {
+        final BandEigenvectors finder;
+
+        /** Each is one row. */
+        final List<ZMatrixRMaj> layers;
+
+        final Lmmse receiver = new Lmmse();
+
+        /** It grows to the longest probe. */
+        Response h;
+
+        Scratch(Shape shape) {
+            finder = new BandEigenvectors(shape.kernels);
+            layers = Matrices.zeros(shape.rank, 1, shape.tx);
+            h = new Response(0, shape.rx, shape.tx);
+        }
+    }
 
     /** The mean over the probed subbands of one instant. */
     public static PrecoderFit of(Csi csi, List<ChannelSamples> probes, int ueAntennas, Kernels kernels) {
         int ports = csi.precoders().get(0).numRows;
+        Scratch s = SCRATCH.of(new Shape(kernels, ueAntennas, ports, csi.rank()));
         double sgcs = 0;
         double capacityBits = 0;
         List<double[]> layerSgcs = new ArrayList<>(probes.size());
         for (ChannelSamples probe : probes) {
             int samples = probe.getHCount() / (2 * ueAntennas * ports);
-            Scratch s = SCRATCH.of(new Shape(kernels, samples, ueAntennas, ports, csi.rank()));
+            s.h = s.h.samples() < samples ? new Response(samples, ueAntennas, ports) : s.h;
             Payloads.read(probe, s.h);
-            s.finder.find(s.h, s.all, s.layers, 0);
+            s.finder.find(s.h, new Band(0, samples), s.layers, 0);
             List<ZMatrixRMaj> precoders =
                     csi.precoders().subList(probe.getFirstSample(), probe.getFirstSample() + samples);
             double[] byLayer = new double[csi.rank()];
@@ -61,7 +72,7 @@ public record PrecoderFit(double sgcs, double capacityBits, List<double[]> layer
     /** The mean over the precoders used within one subband. */
     static double sgcs(Response h, Band subband, List<ZMatrixRMaj> precoders, Kernels kernels) {
         int rank = precoders.get(0).numCols;
-        Scratch s = SCRATCH.of(new Shape(kernels, subband.samples(), h.rx(), h.tx(), rank));
+        Scratch s = SCRATCH.of(new Shape(kernels, h.rx(), h.tx(), rank));
         s.finder.find(h, subband, s.layers, 0);
         return meanSgcs(s.layers, precoders, s.receiver.room(rank));
     }

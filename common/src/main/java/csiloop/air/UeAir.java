@@ -213,7 +213,7 @@ public final class UeAir {
         return outcomes;
     }
 
-    /** By sample, and then by the UE's own layer. */
+    /** The SINRs of the UE's own layers, by sample and then by layer. */
     double[] sinr(int subframe, int rank, Beams beams, Reception on) {
         boolean rejects = neighbours.isPresent() && neighbours.get().receiver().rejects();
         if (rejects) {

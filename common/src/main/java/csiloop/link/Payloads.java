@@ -84,9 +84,9 @@ public final class Payloads {
         return new Observation(message.getSubframe(), h, message.getNoise());
     }
 
-    /** The same, into a response of the message's shape. */
+    /** The same, into the first samples of a response. */
     public static void read(ChannelSamples message, Response h) {
-        for (int sample = 0, next = 0; sample < h.samples(); sample++) {
+        for (int sample = 0, next = 0; next + 2 * h.rx() * h.tx() <= message.getHCount(); sample++) {
             for (int pair = 0; pair < h.rx() * h.tx(); pair++, next += 2) {
                 h.values().set(sample, pair, message.getH(next), message.getH(next + 1));
             }

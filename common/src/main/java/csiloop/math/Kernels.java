@@ -7,6 +7,7 @@ import csiloop.api.Internal;
  * comparisons and integer operations in one order. Those are rounded alike on every processor, so the vector and scalar twins
  * give the same bits. A sum across lanes always has {@link FloatMatrix#LANES} parts, whatever the width of a vector.
  * Every argument whose columns are lanes needs rows padded to {@link FloatMatrix#LANES}, which may be computed too.
+ * Kernels of one name are equal.
  */
 @Internal
 public interface Kernels {

@@ -1,7 +1,7 @@
 package csiloop.math;
 
 /** The kernels one lane at a time. Any change to an operation or its order must be made in the vector twin too. */
-final class ScalarKernels implements Kernels {
+record ScalarKernels() implements Kernels {
     @Override
     public String name() {
         return "scalar";

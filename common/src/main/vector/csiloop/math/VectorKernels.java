@@ -12,7 +12,7 @@ import org.jspecify.annotations.NullMarked;
  * since one that the JIT declines to inline would allocate it.
  */
 @NullMarked
-final class VectorKernels implements Kernels {
+record VectorKernels() implements Kernels {
     static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.length() > FloatMatrix.LANES
             ? FloatVector.SPECIES_512
             : FloatVector.SPECIES_PREFERRED;

@@ -30,9 +30,12 @@ public final class BandEigenvectors {
     /** Less than this share of a vector's power is rounding. */
     private static final double NEGLIGIBLE = 1e-6;
 
+    /** A grid's subbands have few sizes, but a peer's probes may have any. */
+    private static final int KEPT_SHAPES = 4;
+
     private final Kernels kernels;
 
-    /** One for each shape of A so far. */
+    /** One for each of the latest shapes of A. */
     private final List<Scratch> scratches = new ArrayList<>();
 
     /** For one shape of A. */
@@ -99,6 +102,9 @@ public final class BandEigenvectors {
             if (scratches.get(i).a.rows() == rows && scratches.get(i).a.columns() == ports) {
                 return scratches.get(i);
             }
+        }
+        if (scratches.size() == KEPT_SHAPES) {
+            scratches.remove(0);
         }
         scratches.add(Scratch.of(rows, ports));
         return scratches.get(scratches.size() - 1);

@@ -1,6 +1,7 @@
 package csiloop.report.search;
 
 import csiloop.link.Observation;
+import csiloop.math.Kernels;
 import csiloop.math.SharedScratch;
 import csiloop.radio.Band;
 import java.util.List;
@@ -18,9 +19,8 @@ final class SharedScorer implements BandScorer {
     }
 
     static Source of(Source own) {
-        Map<String, BandScorer> byKernels = new ConcurrentHashMap<>();
-        return kernels ->
-                byKernels.computeIfAbsent(kernels.name(), name -> new SharedScorer(() -> own.scorer(kernels)));
+        Map<Kernels, BandScorer> byKernels = new ConcurrentHashMap<>();
+        return kernels -> byKernels.computeIfAbsent(kernels, unused -> new SharedScorer(() -> own.scorer(kernels)));
     }
 
     @Override
