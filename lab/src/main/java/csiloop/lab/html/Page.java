@@ -114,14 +114,13 @@ public final class Page {
     }
 
     /** A picture from a file goes in as an image, where no script of its own can run. It scrolls rather than shrinks. */
-    void picture(String name, String svg, String csv) {
-        figure(
-                "<div class=\"scroll\"><img alt=\"" + escaped(name) + "\" src=\"" + data("image/svg+xml", svg)
-                        + "\"></div><p class=\"narrow\">Scroll the plot sideways for its legend.</p>",
-                name,
-                svg,
-                csv,
-                "");
+    void picture(String name, String svg, String narrowSvg, String csv) {
+        figure(image("wide", name, svg) + image("narrow", name, narrowSvg), name, svg, csv, "");
+    }
+
+    private static String image(String screen, String name, String svg) {
+        return "<div class=\"scroll " + screen + "\"><img alt=\"" + escaped(name) + "\" src=\""
+                + data("image/svg+xml", svg) + "\"></div>";
     }
 
     private void figure(String markup, String name, String svg, String csv, String caption) {

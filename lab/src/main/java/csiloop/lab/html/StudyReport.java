@@ -1,6 +1,7 @@
 package csiloop.lab.html;
 
 import csiloop.lab.plot.Digits;
+import csiloop.lab.plot.Plot;
 import csiloop.settings.TextFiles;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -33,9 +34,10 @@ record StudyReport(Path folder, String name) {
                 "Paper is the published figure, and Reference is what an independent model gives. The verdict compares the"
                         + " measured figure with the reference.");
         for (String file : files) {
-            if (file.startsWith(name + "-") && file.endsWith(".svg")) {
+            if (file.startsWith(name + "-") && file.endsWith(".svg") && !file.endsWith(Plot.NARROW_SUFFIX)) {
                 String plot = file.replaceFirst("\\.svg$", "");
-                page.picture(plot, read(file), read(plot + ".csv"));
+                String narrow = files.contains(plot + Plot.NARROW_SUFFIX) ? plot + Plot.NARROW_SUFFIX : file;
+                page.picture(plot, read(file), read(narrow), read(plot + ".csv"));
             }
         }
         // Each of the text's tables has a heading, and two lines above its rows.

@@ -2,6 +2,9 @@ package csiloop.lab.plot;
 
 /** A picture and the numbers in it. */
 public interface Plot {
+    /** What ends the name of a file with the {@link #narrowSvg}. */
+    String NARROW_SUFFIX = ".narrow.svg";
+
     String title();
 
     String svg();

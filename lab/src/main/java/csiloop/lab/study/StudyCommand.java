@@ -7,6 +7,7 @@ import csiloop.cli.Commands;
 import csiloop.cli.KernelOption;
 import csiloop.lab.html.Reports;
 import csiloop.lab.output.NewFile;
+import csiloop.lab.plot.Plot;
 import csiloop.settings.InputException;
 import csiloop.settings.Names;
 import java.io.IOException;
@@ -156,6 +157,7 @@ public final class StudyCommand implements Callable<Integer> {
         findings.charts().forEach((chartName, chart) -> {
             files.put(study.name() + "-" + chartName + ".csv", chart.csv());
             files.put(study.name() + "-" + chartName + ".svg", chart.svg());
+            files.put(study.name() + "-" + chartName + Plot.NARROW_SUFFIX, chart.narrowSvg());
         });
         ComparisonTable table = new ComparisonTable(findings);
         String markdown =
@@ -185,7 +187,7 @@ public final class StudyCommand implements Callable<Integer> {
         }
     }
 
-    /** Leaves no plot that only an earlier run drew, nor a report of that run. A plot is a pair of an SVG and a CSV file. */
+    /** Leaves no plot that only an earlier run drew, nor a report of that run. A plot is known by its pair of an SVG and a CSV file. */
     private Path replace(Path folder, List<String> earlier, Map<String, String> files) {
         files.forEach((file, text) -> NewFile.write(
                 folder.resolve(file), overwrite, stream -> stream.write(text.getBytes(StandardCharsets.UTF_8))));
@@ -194,6 +196,7 @@ public final class StudyCommand implements Callable<Integer> {
             if (svg.endsWith(".svg") && earlier.contains(csv) && !files.containsKey(csv)) {
                 try {
                     Files.deleteIfExists(folder.resolve(svg));
+                    Files.deleteIfExists(folder.resolve(svg.replaceFirst("\\.svg$", Plot.NARROW_SUFFIX)));
                     Files.deleteIfExists(folder.resolve(csv));
                 } catch (IOException e) {
                     throw InputException.cannot("write results to", folder, e);

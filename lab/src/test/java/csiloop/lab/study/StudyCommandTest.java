@@ -14,6 +14,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -48,7 +49,8 @@ class StudyCommandTest {
     void writesWhatItPrintsAndReplacesItOnlyOnRequest() throws IOException {
         String first = tiny();
         assertThat(folder.toFile().list())
-                .containsExactlyInAnyOrder("dft.md", "dft.csv", "dft-crossover.csv", "dft-crossover.svg");
+                .containsExactlyInAnyOrder(
+                        "dft.md", "dft.csv", "dft-crossover.csv", "dft-crossover.svg", "dft-crossover.narrow.svg");
         Execution.of("study", "dft", "--out", folder).refused("already holds", "--overwrite");
         assertThat(Files.readString(folder.resolve("dft.md"))).isEqualTo(first);
         String table = Files.readString(folder.resolve("dft.csv"));
@@ -63,6 +65,7 @@ class StudyCommandTest {
         Execution.of("report", folder).succeeded();
         Files.copy(folder.resolve("dft-crossover.svg"), folder.resolve("dft-gone.svg"));
         Files.copy(folder.resolve("dft-crossover.csv"), folder.resolve("dft-gone.csv"));
+        Files.copy(folder.resolve("dft-crossover.narrow.svg"), folder.resolve("dft-gone.narrow.svg"));
         Path notes = Files.writeString(folder.resolve("dft-notes.md"), "mine");
         tiny("--overwrite", "--seed=2");
         assertThat(folder.toFile().list()).noneMatch(name -> name.contains("gone"));
@@ -73,6 +76,25 @@ class StudyCommandTest {
                 folder.resolve("dft.csv"),
                 Files.readAllLines(folder.resolve("dft.csv")).size() - 1);
         Execution.of("report", folder).refused("dft.csv is cut short");
+    }
+
+    @Test
+    void aPhoneGetsTheNarrowPlotIfTheStudyHasOne() throws IOException {
+        tiny();
+        Path narrow = folder.resolve("dft-crossover.narrow.svg");
+        assertThat(narrow).content().contains("width=\"360\"");
+        Execution.of("report", folder).succeeded();
+        assertThat(folder.resolve("report.html")).content().containsOnlyOnce(onPhone(narrow));
+        Files.delete(narrow);
+        Execution.of("report", folder).succeeded();
+        assertThat(folder.resolve("report.html"))
+                .content()
+                .containsOnlyOnce(onPhone(folder.resolve("dft-crossover.svg")));
+    }
+
+    private static String onPhone(Path svg) throws IOException {
+        return "narrow\"><img alt=\"dft-crossover\" src=\"data:image/svg+xml;base64,"
+                + Base64.getEncoder().encodeToString(Files.readAllBytes(svg));
     }
 
     @Test
