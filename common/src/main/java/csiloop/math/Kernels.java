@@ -11,8 +11,6 @@ import csiloop.api.Internal;
  */
 @Internal
 public interface Kernels {
-    /** {@link #layerGains} takes so many rows at a time. */
-    int REAL_GROUP = 2;
 
     /** {@code vector} or {@code scalar}. */
     String name();
@@ -57,7 +55,7 @@ public interface Kernels {
      * their 1 + SINR after the LMMSE receiver, and {@code ofOne} the 1 + SINR of the first if it is sent alone with the power of
      * both. Each is written from {@code offset} on.
      *
-     * @param a with [u v] = a b, where u takes the first {@code split} columns of a and v the others. Both are whole groups
+     * @param a with [u v] = a b, where u takes the first {@code split} columns of a and v the others
      * @param b real, with one row of {@code lanes} after the other
      */
     void layerGains(

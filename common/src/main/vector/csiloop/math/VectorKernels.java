@@ -167,6 +167,7 @@ record VectorKernels() implements Kernels {
         }
     }
 
+    /** With more vector operations than this, the JIT at times reaches its limit of inlining, and then allocates the last vectors. */
     private static void layerGains(
             FloatMatrix a,
             int split,
@@ -197,30 +198,21 @@ record VectorKernels() implements Kernels {
             int next = row + 1 < a.rows() ? a.stride() : 0;
             int k = a.index(row, 0);
             int at = lane;
-            for (int end = k + split; k != end; k += REAL_GROUP, at += REAL_GROUP * lanes) {
+            for (int end = k + split; k != end; k++, at += lanes) {
                 FloatVector real = FloatVector.fromArray(FLOATS, b, at);
                 uRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), uRe0);
                 uIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), uIm0);
                 uRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + next]), uRe1);
                 uIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + next]), uIm1);
-                real = FloatVector.fromArray(FLOATS, b, at + lanes);
-                uRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), uRe0);
-                uIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), uIm0);
-                uRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1 + next]), uRe1);
-                uIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1 + next]), uIm1);
             }
-            for (int end = a.index(row, a.columns()); k != end; k += REAL_GROUP, at += REAL_GROUP * lanes) {
+            for (int end = a.index(row, a.columns()); k != end; k++, at += lanes) {
                 FloatVector real = FloatVector.fromArray(FLOATS, b, at);
                 vRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k]), vRe0);
                 vIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k]), vIm0);
                 vRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + next]), vRe1);
                 vIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + next]), vIm1);
-                real = FloatVector.fromArray(FLOATS, b, at + lanes);
-                vRe0 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1]), vRe0);
-                vIm0 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1]), vIm0);
-                vRe1 = real.fma(FloatVector.broadcast(FLOATS, aRe[k + 1 + next]), vRe1);
-                vIm1 = real.fma(FloatVector.broadcast(FLOATS, aIm[k + 1 + next]), vIm1);
             }
+
             FloatVector xRe = uRe0.add(vRe0);
             FloatVector xIm = uIm0.add(vIm0);
             FloatVector yRe = uRe0.sub(vRe0);
@@ -229,21 +221,23 @@ record VectorKernels() implements Kernels {
             low = yIm.fma(yIm, yRe.fma(yRe, low));
             bRe = xIm.fma(yIm, xRe.fma(yRe, bRe));
             bIm = xIm.neg().fma(yRe, xRe.fma(yIm, bIm));
-            float share = next == 0 ? 0 : 1;
-            xRe = uRe1.add(vRe1).mul(share);
-            xIm = uIm1.add(vIm1).mul(share);
-            yRe = uRe1.sub(vRe1).mul(share);
-            yIm = uIm1.sub(vIm1).mul(share);
-            top = xIm.fma(xIm, xRe.fma(xRe, top));
-            low = yIm.fma(yIm, yRe.fma(yRe, low));
-            bRe = xIm.fma(yIm, xRe.fma(yRe, bRe));
-            bIm = xIm.neg().fma(yRe, xRe.fma(yIm, bIm));
+            if (next != 0) {
+                xRe = uRe1.add(vRe1);
+                xIm = uIm1.add(vIm1);
+                yRe = uRe1.sub(vRe1);
+                yIm = uIm1.sub(vIm1);
+                top = xIm.fma(xIm, xRe.fma(xRe, top));
+                low = yIm.fma(yIm, yRe.fma(yRe, low));
+                bRe = xIm.fma(yIm, xRe.fma(yRe, bRe));
+                bIm = xIm.neg().fma(yRe, xRe.fma(yIm, bIm));
+            }
         }
         FloatVector signal = top.mul(scale);
         FloatVector first = signal.add(1f);
         FloatVector second = low.mul(scale).add(1f);
         FloatVector both = first.mul(second);
         FloatVector determinant = both.sub(bRe.mul(bRe).add(bIm.mul(bIm)).mul(scale * scale));
+
         first.add(signal).intoArray(ofOne, offset + lane);
         determinant.div(both).mul(determinant).intoArray(ofTwo, offset + lane);
     }

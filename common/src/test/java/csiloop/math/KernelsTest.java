@@ -132,12 +132,12 @@ class KernelsTest {
     void layerGains(
             @ForAll long seed,
             @ForAll @IntRange(min = 1, max = 5) int rows,
-            @ForAll @IntRange(min = 1, max = 3) int groupsOfU,
-            @ForAll @IntRange(min = 1, max = 3) int groupsOfV,
+            @ForAll @IntRange(min = 1, max = 3) int columnsOfU,
+            @ForAll @IntRange(min = 1, max = 3) int columnsOfV,
             @ForAll @IntRange(min = 1, max = 40) int lanes) {
         Draws draws = draws(seed);
-        int split = groupsOfU * Kernels.REAL_GROUP;
-        ZMatrixRMaj a = draws.gaussianMatrix(rows, split + groupsOfV * Kernels.REAL_GROUP);
+        int split = columnsOfU;
+        ZMatrixRMaj a = draws.gaussianMatrix(rows, split + columnsOfV);
         ZMatrixRMaj b = draws.gaussianMatrix(a.numCols, lanes);
         Arrays.setAll(b.data, i -> i % 2 == 0 ? b.data[i] : 0);
         FloatMatrix gains = fromBothTwins(kernels -> {

@@ -1,7 +1,6 @@
 package csiloop.report.search;
 
 import csiloop.math.FloatMatrix;
-import csiloop.math.Kernels;
 import csiloop.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +13,7 @@ import org.ejml.data.ZMatrixRMaj;
  * and those that are equal but for their sign are kept once, so symmetries of a codebook save products.
  *
  * @param fold with entries made of 1 and j, and a column for each row
- * @param rows a positive multiple of {@link Kernels#REAL_GROUP}, one after the other, each padded to whole lanes
+ * @param rows at least one, one after the other, each padded to whole lanes
  */
 record RealFactors(ZMatrixRMaj fold, float[] rows) {
     /** Far below the rounding to float. */
@@ -22,7 +21,7 @@ record RealFactors(ZMatrixRMaj fold, float[] rows) {
 
     static RealFactors of(ZMatrixRMaj matrix) {
         List<double[]> kept = new ArrayList<>();
-        ZMatrixRMaj fold = new ZMatrixRMaj(matrix.numRows, wholeGroups(2 * matrix.numRows));
+        ZMatrixRMaj fold = new ZMatrixRMaj(matrix.numRows, 2 * matrix.numRows);
         for (int row = 0; row < matrix.numRows; row++) {
             for (int part = 0; part < 2; part++) {
                 double[] values = new double[matrix.numCols];
@@ -35,13 +34,14 @@ record RealFactors(ZMatrixRMaj fold, float[] rows) {
             }
         }
         int lanes = FloatMatrix.padded(matrix.numCols);
-        float[] rows = new float[wholeGroups(kept.size()) * lanes];
+        int count = Math.max(1, kept.size());
+        float[] rows = new float[count * lanes];
         for (int at = 0; at < kept.size(); at++) {
             for (int column = 0; column < matrix.numCols; column++) {
                 rows[at * lanes + column] = (float) kept.get(at)[column];
             }
         }
-        return new RealFactors(Matrices.firstColumns(fold, wholeGroups(kept.size())), rows);
+        return new RealFactors(Matrices.firstColumns(fold, count), rows);
     }
 
     /** Adds the row unless it or its negative is there. */
@@ -57,9 +57,5 @@ record RealFactors(ZMatrixRMaj fold, float[] rows) {
 
     private static boolean isMultiple(double[] values, double factor, double[] of) {
         return IntStream.range(0, values.length).allMatch(i -> Math.abs(values[i] - factor * of[i]) <= NEGLIGIBLE);
-    }
-
-    private static int wholeGroups(int rows) {
-        return (Math.max(0, rows - 1) / Kernels.REAL_GROUP + 1) * Kernels.REAL_GROUP;
     }
 }
