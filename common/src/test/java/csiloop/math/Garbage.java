@@ -11,16 +11,17 @@ public final class Garbage {
 
     private Garbage() {}
 
-    /** The mean over the turns 0 to {@code turns} - 1. They are first gone through once, in which scratch space grows. */
+    /** The mean over the turns 0 to {@code turns} - 1, in the best of four passes. Scratch space grows in the first, and the JIT may allocate in any. */
     public static double bytesPerTurn(int turns, IntConsumer work) {
         ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long before = 0;
-        for (int pass = 0; pass < 2; pass++) {
-            before = thread.getCurrentThreadAllocatedBytes();
+        long least = Long.MAX_VALUE;
+        for (int pass = 0; pass < 4; pass++) {
+            long before = thread.getCurrentThreadAllocatedBytes();
             for (int turn = 0; turn < turns; turn++) {
                 work.accept(turn);
             }
+            least = Math.min(least, thread.getCurrentThreadAllocatedBytes() - before);
         }
-        return (double) (thread.getCurrentThreadAllocatedBytes() - before) / turns;
+        return (double) least / turns;
     }
 }

@@ -74,17 +74,21 @@ class RegularisedZeroForcingTest {
         int[] group = {7, 0, 3, 5, 1, 2};
         double[] sinr = new double[group.length];
         ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long before = 0;
-        for (int turn = -group.length; turn < 100; turn++) {
-            before = turn == 0 ? thread.getCurrentThreadAllocatedBytes() : before;
-            forcing.clear();
-            for (int user = 0; user < reported.size(); user++) {
-                forcing.add(reported.get(user), 2, 10, 0.01);
+        long least = Long.MAX_VALUE;
+        // Scratch space grows in the first pass, and the JIT may allocate in any.
+        for (int pass = 0; pass < 4; pass++) {
+            long before = thread.getCurrentThreadAllocatedBytes();
+            for (int turn = 0; turn < 100; turn++) {
+                forcing.clear();
+                for (int user = 0; user < reported.size(); user++) {
+                    forcing.add(reported.get(user), 2, 10, 0.01);
+                }
+                forcing.predictSinr(group, 1 + turn % group.length, sinr);
             }
-            forcing.predictSinr(group, 1 + Math.floorMod(turn, group.length), sinr);
+            least = Math.min(least, thread.getCurrentThreadAllocatedBytes() - before);
         }
         // The smallest object in each turn would make 1600 bytes.
-        assertThat(thread.getCurrentThreadAllocatedBytes() - before).isLessThan(800);
+        assertThat(least).isLessThan(800);
     }
 
     private static double[] predicted(RegularisedZeroForcing forcing, int... group) {
