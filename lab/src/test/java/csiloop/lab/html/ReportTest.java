@@ -225,7 +225,9 @@ class ReportTest {
     void aChangeInTheLastBitsIsNoChange() throws IOException {
         Path means = Samples.sweep(temp).resolve("means.csv");
         Files.writeString(means, Files.readString(means).replace("6e6,5.75e6,6.25e6", "2e-9,-6e-9,10e-9"));
-        assertThat(Reports.write(temp.resolve("my sweep"))).content().contains("16.00 ± 0.50</td><td>0</td>");
+        assertThat(Reports.write(temp.resolve("my sweep")))
+                .content(StandardCharsets.UTF_8)
+                .contains("16.00 ± 0.50</td><td>0</td>");
     }
 
     @Test

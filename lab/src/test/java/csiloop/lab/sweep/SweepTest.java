@@ -100,7 +100,7 @@ class SweepTest {
         assertThat(last.number("curve_percent"))
                 .isCloseTo(100 * (sumFrom.applyAsDouble(9) / sumFrom.applyAsDouble(6) - 1), within(1e-9));
         assertThat(out.resolve("report.html"))
-                .content()
+                .content(StandardCharsets.UTF_8)
                 .containsPattern("<h2>Sweep of quickstart[^<]* with [^<]*ue.speed=30km/h")
                 .contains(
                         "Change from delay 1ms",
