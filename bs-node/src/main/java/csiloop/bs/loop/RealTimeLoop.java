@@ -47,7 +47,7 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
     /** What has come by a tick is taken in first, but a flood cannot hold the subframe up. */
     private static final int MAX_EVENTS_AT_TICK = 256;
 
-    /** At the end of a drop, datagrams get this long to follow their Uplinks. */
+    /** At the end of a drop and of the rehearsal, datagrams get this long to follow their Uplinks. */
     private static final Duration STRAGGLERS = Duration.ofMillis(200);
 
     /** A report that has come on a connection. */
@@ -104,10 +104,21 @@ public final class RealTimeLoop extends RunLoop implements UeSessions.Listener, 
                 loop.finish();
             }
         }
+        if (!pacing.rehearsal().isZero() && !ledgers.isEmpty()) {
+            letDatagramsPass();
+        }
         timings.startLog();
         stopwatch = new Stopwatch(timings, clock, stamps, scenario().warmupSubframes());
         sessions.all().forEach(stopwatch::attached);
         System.gc();
+    }
+
+    /** The rehearsal's last datagrams may still be on their way, and the run would take them for its own. */
+    private void letDatagramsPass() throws SessionEnd, IOException {
+        long endNs = clock.nowNs() + STRAGGLERS.toNanos();
+        while (clock.nowNs() - endNs < 0) {
+            sessions.attend(endNs - clock.nowNs());
+        }
     }
 
     @Override

@@ -152,4 +152,13 @@ class RealTimeLoopTest {
         assertThat(run.count("/feedback/lost")).isEqualTo(4).isEqualTo(run.count("/timing/hosts/0/lost_reports"));
         assertThat(run.count("/timing/hosts/0/duplicate_datagrams")).isEqualTo(8);
     }
+
+    @Test
+    void noDatagramOfTheRehearsalCountsInTheRun() {
+        bs.attach().datagramCopies = datagram -> List.of(micros(3900));
+        Results run = bs.run(temp, REAL_TIME + "transport=udp rehearsal=1ms");
+        assertThat(run.count("/timing/hosts/0/duplicate_datagrams")).isZero();
+        assertThat(run.count("/timing/report_latency_us/count")).isEqualTo(40);
+        assertThat(run.number("/timing/report_latency_us/max")).isCloseTo(3900, within(39.0));
+    }
 }
