@@ -51,7 +51,7 @@ final class Pipe implements AutoCloseable {
 
     Pipe(ExternalCommand command, String node) {
         this.command = command;
-        name = "the " + node + "'s external command '" + command.text() + "'";
+        name = "the " + node + "'s external command '" + command.brief() + "'";
         try {
             process = new ProcessBuilder(command.words())
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
