@@ -24,6 +24,15 @@ public final class Workers implements AutoCloseable {
         R run(T piece) throws E;
     }
 
+    /** The same without a result. */
+    public interface Action<T, E extends Exception> {
+        void run(T piece) throws E;
+    }
+
+    private interface ByNumber<E extends Exception> {
+        void run(int piece) throws E;
+    }
+
     private final int threads;
     private final ExecutorService helpers;
 
@@ -39,23 +48,33 @@ public final class Workers implements AutoCloseable {
         return threads;
     }
 
-    /** Whether {@link #map} would now share so many pieces. */
+    /** Whether it would now share so many pieces. */
     public boolean shares(int pieces) {
         return Math.min(threads, pieces) > 1 && pieceNs * pieces >= LEAST_SHARED_NS;
     }
 
-    /** The results in a new list, in the order of the pieces. If several fail, it throws what the first did, as one thread would. */
+    /** The results in a new list, in the order of the pieces. It fails as {@link #forEach} does. */
     public <T, R, E extends Exception> List<R> map(List<T> pieces, Task<T, R, E> task) throws E {
-        if (shares(pieces.size())) {
-            return shared(pieces, task, Math.min(threads, pieces.size()));
+        List<R> results = new ArrayList<>(Collections.nCopies(pieces.size(), null));
+        run(pieces.size(), piece -> results.set(piece, task.run(pieces.get(piece))));
+        return results;
+    }
+
+    /** If several fail, it throws what the first did, as one thread would. */
+    public <T, E extends Exception> void forEach(List<T> pieces, Action<T, E> action) throws E {
+        run(pieces.size(), piece -> action.run(pieces.get(piece)));
+    }
+
+    private <E extends Exception> void run(int pieces, ByNumber<E> action) throws E {
+        if (shares(pieces)) {
+            share(pieces, action);
+            return;
         }
         long startNs = System.nanoTime();
-        List<R> results = new ArrayList<>(pieces.size() + 1);
-        for (T piece : pieces) {
-            results.add(task.run(piece));
+        for (int piece = 0; piece < pieces; piece++) {
+            action.run(piece);
         }
-        learn(startNs, pieces.size());
-        return results;
+        learn(startNs, pieces);
     }
 
     @Override
@@ -64,16 +83,15 @@ public final class Workers implements AutoCloseable {
     }
 
     @SuppressWarnings("unchecked")
-    private <T, R, E extends Exception> List<R> shared(List<T> pieces, Task<T, R, E> task, int sharers) throws E {
-        List<R> results = new ArrayList<>(Collections.nCopies(pieces.size(), null));
+    private <E extends Exception> void share(int pieces, ByNumber<E> action) throws E {
         AtomicInteger next = new AtomicInteger();
         Semaphore done = new Semaphore(0);
         NavigableMap<Integer, Throwable> failures = new ConcurrentSkipListMap<>();
         IntSupplier work = () -> {
             int taken = 0;
-            for (int piece; (piece = next.getAndIncrement()) < pieces.size(); taken++) {
+            for (int piece; (piece = next.getAndIncrement()) < pieces; taken++) {
                 try {
-                    results.set(piece, task.run(pieces.get(piece)));
+                    action.run(piece);
                 } catch (Throwable problem) {
                     failures.put(piece, problem);
                 }
@@ -81,7 +99,7 @@ public final class Workers implements AutoCloseable {
             done.release(taken);
             return taken;
         };
-        for (int helper = 1; helper < sharers; helper++) {
+        for (int helper = 1; helper < Math.min(threads, pieces); helper++) {
             helpers.execute(() -> {
                 int unused = work.getAsInt();
             });
@@ -89,7 +107,7 @@ public final class Workers implements AutoCloseable {
         long startNs = System.nanoTime();
         learn(startNs, work.getAsInt());
         // A helper that has not woken by now has taken nothing, and is not waited for.
-        done.acquireUninterruptibly(pieces.size());
+        done.acquireUninterruptibly(pieces);
         if (!failures.isEmpty()) {
             Throwable first = failures.firstEntry().getValue();
             if (first instanceof Error error) {
@@ -97,7 +115,6 @@ public final class Workers implements AutoCloseable {
             }
             throw (E) first;
         }
-        return results;
     }
 
     private void learn(long startNs, int pieces) {

@@ -14,14 +14,16 @@ import csiloop.v1.MeasurementTruth;
 import csiloop.v1.Outcome;
 import csiloop.v1.PrecoderTruth;
 import csiloop.wire.SessionEnd;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** Where one UE's observations and decoding outcomes come from in one drop. Its device cannot tell which it is. */
 sealed interface AirSource {
-    /** An outcome for each of the UE's blocks. {@code beams} are all that is on the air, if the host evaluates channels. */
-    UeAnswer.Decoding decode(int subframe, UeDownlink downlink, Beams beams) throws SessionEnd;
+    /** What became of a UE's downlink blocks. */
+    record Decoding(List<Outcome> outcomes, List<PrecoderTruth> precoders) {}
+
+    /** Adds an outcome for each of the UE's blocks. {@code beams} are all that is on the air, if the host evaluates channels. */
+    void decode(int subframe, UeDownlink downlink, Beams beams, Decoding into) throws SessionEnd;
 
     Observation observe(int subframe, UeDownlink downlink) throws SessionEnd;
 
@@ -34,21 +36,15 @@ sealed interface AirSource {
     /** This process evaluates the channel. */
     record Local(UeAir air, int subframesPerDrop) implements AirSource {
         @Override
-        public UeAnswer.Decoding decode(int subframe, UeDownlink downlink, Beams beams) throws SessionEnd {
+        public void decode(int subframe, UeDownlink downlink, Beams beams, Decoding into) throws SessionEnd {
             air.hear(beams);
-            if (downlink.allocations.isEmpty()) {
-                return UeAnswer.Decoding.NOTHING;
-            }
-            List<Outcome> outcomes = new ArrayList<>(2);
-            List<PrecoderTruth> precoders = new ArrayList<>(0);
             for (Allocation allocation : downlink.allocations) {
                 SessionEnd.require(
                         air.fits(subframe, allocation),
                         () -> "a block for UE " + allocation.getUe() + " is out of range");
-                outcomes.addAll(air.decode(subframe, allocation, beams));
-                air.probes().ofPrecoders(subframe, allocation).ifPresent(precoders::add);
+                into.outcomes.addAll(air.decode(subframe, allocation, beams));
+                air.probes().ofPrecoders(subframe, allocation).ifPresent(into.precoders::add);
             }
-            return new UeAnswer.Decoding(outcomes, precoders);
         }
 
         @Override
@@ -71,8 +67,8 @@ sealed interface AirSource {
     /** The BS process does, and sends the results in each Downlink. */
     record Streamed(int ue, int samples, int antennas, int ports) implements AirSource {
         @Override
-        public UeAnswer.Decoding decode(int subframe, UeDownlink downlink, Beams beams) {
-            return new UeAnswer.Decoding(downlink.verdicts, List.of());
+        public void decode(int subframe, UeDownlink downlink, Beams beams, Decoding into) {
+            into.outcomes.addAll(downlink.verdicts);
         }
 
         @Override

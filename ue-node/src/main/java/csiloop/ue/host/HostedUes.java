@@ -55,7 +55,11 @@ final class HostedUes {
     private final Map<Integer, Map<Integer, Double>> snrChanges = new HashMap<>();
     private final List<List<ZMatrixRMaj>> codewordTables;
     private final boolean usesProgram;
-    private Map<Integer, HostedUe> ues;
+    private Map<Integer, UeStep> ues;
+
+    /** Those that have work in this subframe, by rising id. */
+    private final List<UeStep> busy = new ArrayList<>();
+
     private final Beams beams;
     private int drop;
     private int subframe;
@@ -108,30 +112,34 @@ final class HostedUes {
             change(change);
             uplink.addAcknowledgedChanges(change);
         }
-        ues.values().forEach(ue -> ue.downlink().clear());
+        ues.values().forEach(step -> step.ue.downlink().clear());
         UeDownlink.split(downlink, id -> ue(id).downlink());
 
         // In a slot without blocks, a UE that measures goes by the interference of the last that had room for them.
         if (downlink.getAllocationsCount() > 0 || BlockFormats.fitIn(numerology, subframe)) {
             hear(downlink);
         }
-        List<UeStep> steps = new ArrayList<>();
-        for (HostedUe ue : ues.values()) {
-            if (ue.downlink().named || ue.reportsIn(subframe)) {
-                steps.add(new UeStep(ue, subframe, beams));
+        busy.clear();
+        for (UeStep step : ues.values()) {
+            if (step.begin(subframe)) {
+                busy.add(step);
             }
         }
+        if (usesProgram) {
+            UeStep.takeInStages(busy);
+        } else {
+            UeStep.takeAll(busy, workers);
+        }
+        busy.forEach(step -> step.addTo(uplink));
 
-        (usesProgram ? UeStep.takeInStages(steps) : UeStep.takeAll(steps, workers))
-                .forEach(answer -> answer.addTo(uplink));
         deployment.ifPresent(whole -> addMoment(whole, uplink));
         subframe++;
         return uplink;
     }
 
     private void addMoment(Deployment whole, Uplink.Builder uplink) {
-        HostedUe ue = ues.get(Probes.ueOfMoment(whole.key(drop), whole.ues().size(), subframe));
-        if (ue != null && ue.air() instanceof AirSource.Local local) {
+        UeStep step = ues.get(Probes.ueOfMoment(whole.key(drop), whole.ues().size(), subframe));
+        if (step != null && step.ue.air() instanceof AirSource.Local local) {
             uplink.getTelemetryBuilder().setMoment(local.air().probes().moment(subframe));
         }
     }
@@ -185,7 +193,7 @@ final class HostedUes {
 
     private void followSnrs() {
         snrChanges.forEach((ue, changes) -> {
-            if (Objects.requireNonNull(ues.get(ue)).air() instanceof AirSource.Local local) {
+            if (Objects.requireNonNull(ues.get(ue)).ue.air() instanceof AirSource.Local local) {
                 double initialDb =
                         deployment.orElseThrow().ues().get(ue).snrDb().initial();
                 local.air().followSnr(new Stepwise<>(initialDb, new TreeMap<>(changes)));
@@ -203,10 +211,10 @@ final class HostedUes {
                 configuration.getPorts()));
     }
 
-    private Map<Integer, HostedUe> newUes(List<SchemeChange> starts) {
+    private Map<Integer, UeStep> newUes(List<SchemeChange> starts) {
         int subframes = configuration.getSubframesPerDrop();
         boolean timed = configuration.getSession().hasRealTime();
-        Map<Integer, HostedUe> hosted = new TreeMap<>();
+        Map<Integer, UeStep> hosted = new TreeMap<>();
         for (UeConfiguration ue : configuration.getUesList()) {
             Optional<UplinkTransmitter> transmitter = Optional.of(ue.getUplink())
                     .filter(unused -> ue.hasUplink())
@@ -226,16 +234,9 @@ final class HostedUes {
                             .build())
                     .orElse(ue);
             Device device = new Device(started, schemes::get, kernels);
-            hosted.put(
-                    ue.getUe(),
-                    new HostedUe(
-                            device,
-                            transmitter,
-                            newAir(ue),
-                            new UeDownlink(),
-                            ue.getMeasuresAhead(),
-                            subframes,
-                            timed));
+            HostedUe joined = new HostedUe(
+                    device, transmitter, newAir(ue), new UeDownlink(), ue.getMeasuresAhead(), subframes, timed);
+            hosted.put(ue.getUe(), new UeStep(joined, beams));
         }
         return hosted;
     }
@@ -251,7 +252,7 @@ final class HostedUes {
 
     private HostedUe ue(int id) throws SessionEnd {
         SessionEnd.require(ues.containsKey(id), () -> "a message for UE " + id + ", which this host does not have");
-        return Objects.requireNonNull(ues.get(id));
+        return Objects.requireNonNull(ues.get(id)).ue;
     }
 
     private AirSource newAir(UeConfiguration ue) {
