@@ -67,12 +67,10 @@ final class BeamSearch implements BandScorer {
     /** Its scorers share one table. That is made with the first of them, so that it holds up no subframe. */
     static Source source(Codebook codebook, List<Integer> ranks, Source full) {
         Map<List<Integer>, BeamTable> tables = new ConcurrentHashMap<>();
-        Map<Kernels, BandScorer> byKernels = new ConcurrentHashMap<>();
-        return kernels -> {
+        return SharedScorer.madeBy(kernels -> {
             BeamTable table = tables.computeIfAbsent(ranks, all -> new BeamTable(codebook, all));
-            return byKernels.computeIfAbsent(
-                    kernels, unused -> new SharedScorer(() -> new BeamSearch(table, kernels, full.scorer(kernels))));
-        };
+            return () -> new BeamSearch(table, kernels, full.scorer(kernels));
+        });
     }
 
     @Override

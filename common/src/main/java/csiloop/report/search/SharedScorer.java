@@ -7,6 +7,7 @@ import csiloop.radio.Band;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
@@ -14,13 +15,18 @@ import java.util.function.Supplier;
 final class SharedScorer implements BandScorer {
     private final SharedScratch<Integer, BandScorer> byAntennas;
 
-    SharedScorer(Supplier<BandScorer> scorers) {
+    private SharedScorer(Supplier<BandScorer> scorers) {
         byAntennas = new SharedScratch<>(antennas -> scorers.get());
     }
 
     static Source of(Source own) {
+        return madeBy(kernels -> () -> own.scorer(kernels));
+    }
+
+    /** {@code makers} is asked once for each kind of kernels, and what it gives once for each thread. */
+    static Source madeBy(Function<Kernels, Supplier<BandScorer>> makers) {
         Map<Kernels, BandScorer> byKernels = new ConcurrentHashMap<>();
-        return kernels -> byKernels.computeIfAbsent(kernels, unused -> new SharedScorer(() -> own.scorer(kernels)));
+        return kernels -> byKernels.computeIfAbsent(kernels, unused -> new SharedScorer(makers.apply(kernels)));
     }
 
     @Override
