@@ -88,6 +88,12 @@ public final class Fields {
         return all == null ? new int[0] : all.toArray();
     }
 
+    /** Forgets the values and keeps their room, for scratch space. */
+    @Internal
+    public void clear() {
+        series.forEach(all -> all.count = 0);
+    }
+
     /** Gives each name's values in turn. */
     @Internal
     public ToIntFunction<String> reader() {

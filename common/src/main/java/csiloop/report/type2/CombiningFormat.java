@@ -48,20 +48,19 @@ public abstract sealed class CombiningFormat<P extends CombiningFormat.Indices> 
         P quantise(BeamSet.Choice beams, List<ZMatrixRMaj> layers);
     }
 
-    private record Size(int bands, int beams, int elements, int rank) {}
+    private record Size(int bands, int coefficients, int rank) {}
 
-    /** The beams of one report, and their coefficients in each band. */
-    private record Combined(Basis basis, List<ZMatrixRMaj> x) {}
-
-    private static final SharedScratch<Size, Combined> COMBINED = new SharedScratch<>(size -> new Combined(
-            new Basis(new ZMatrixRMaj(size.beams, size.elements)),
-            Matrices.zeros(size.bands, 2 * size.beams, size.rank)));
+    /** The coefficients of one report's beams in each band. */
+    private static final SharedScratch<Size, List<ZMatrixRMaj>> COEFFICIENTS =
+            new SharedScratch<>(size -> Matrices.zeros(size.bands, size.coefficients, size.rank));
 
     final Shape shape;
+    private final Supplier<Basis> bases;
     private final SharedScratch<Kernels, PmiFormat.Selector> searches;
 
     CombiningFormat(Shape shape) {
         this.shape = shape;
+        bases = new SharedScratch<>(BeamSet::newBasis).shaped(shape.beams);
         searches = new SharedScratch<>(kernels -> new CombiningSearch<>(
                 this, new TargetKernels(kernels, shape.beams, shape.bands, Collections.max(shape.ranks)), kernels));
     }
@@ -89,21 +88,20 @@ public abstract sealed class CombiningFormat<P extends CombiningFormat.Indices> 
     public List<ZMatrixRMaj> precoders(P pmi) {
         List<ZMatrixRMaj> precoders =
                 Matrices.zeros(bands(), shape.beams.ports(), pmi.layers().size());
-        writePrecoders(pmi, precoders);
+        Basis basis = bases.get();
+        shape.beams.fill(pmi.beams(), basis);
+        writePrecoders(pmi, basis, precoders);
         return precoders;
     }
 
-    void writePrecoders(P pmi, List<ZMatrixRMaj> precoders) {
-        Combined room = COMBINED.of(new Size(
-                bands(),
-                shape.beams.coefficients() / 2,
-                shape.beams.elements(),
-                pmi.layers().size()));
-        shape.beams.fill(pmi.beams(), room.basis);
-        room.x.forEach(ZMatrixRMaj::zero);
-        coefficients(pmi, room.x);
+    /** {@code basis} holds the report's beams. */
+    void writePrecoders(P pmi, Basis basis, List<ZMatrixRMaj> precoders) {
+        List<ZMatrixRMaj> x = COEFFICIENTS.of(
+                new Size(bands(), shape.beams.coefficients(), pmi.layers().size()));
+        x.forEach(ZMatrixRMaj::zero);
+        coefficients(pmi, x);
         for (int band = 0; band < precoders.size(); band++) {
-            room.basis.precoder(room.x.get(band), precoders.get(band));
+            basis.precoder(x.get(band), precoders.get(band));
         }
     }
 

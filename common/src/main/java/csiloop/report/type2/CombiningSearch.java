@@ -82,7 +82,7 @@ final class CombiningSearch<P extends CombiningFormat.Indices> implements PmiFor
         }
         OfRank<P> own = Objects.requireNonNull(byRank.get(rank));
         P pmi = own.quantiser.quantise(choice, own.layers);
-        format.writePrecoders(pmi, own.byBand);
+        format.writePrecoders(pmi, basis, own.byBand);
         return new PmiFormat.Pmi(rank, 0, own.bySample, fields -> format.write(pmi, fields));
     }
 }

@@ -1,7 +1,7 @@
 package csiloop.report.type2;
 
 import csiloop.math.Matrices;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -69,24 +69,35 @@ public record DelayTaps(Combination combination, int bands, int pmiPerSubband, i
     }
 
     public int i16Values(int rank) {
-        return Subsets.count((bands > MAX_BANDS_WITHOUT_WINDOW ? 2 * count(rank) : bands) - 1, count(rank) - 1);
+        return Subsets.count(windowSize(rank) - 1, count(rank) - 1);
     }
 
     /** The window's taps other than 0, rising. It ends before tap i15, or before 2M if that is 0. */
     int[] window(int rank, int i15) {
-        int size = bands > MAX_BANDS_WITHOUT_WINDOW ? 2 * count(rank) : bands;
-        int end = i15 == 0 ? size : i15;
-        int[] window = new int[Math.min(size, bands) - 1];
-        Arrays.setAll(window, place -> place + 1 < end ? place + 1 : place + bands - window.length);
-        return window;
+        return IntStream.range(0, places(rank))
+                .map(place -> tapAt(rank, i15, place))
+                .toArray();
     }
 
     /** A layer's M taps, rising from 0. */
     int[] taps(int rank, int i15, int i16) {
-        int[] window = window(rank, i15);
-        int[] places = Subsets.members(i16, window.length, count(rank) - 1);
+        int[] places = Subsets.members(i16, places(rank), count(rank) - 1);
         int[] taps = new int[places.length + 1];
-        Arrays.setAll(taps, f -> f == 0 ? 0 : window[places[f - 1]]);
+        for (int f = 1; f < taps.length; f++) {
+            taps[f] = tapAt(rank, i15, places[f - 1]);
+        }
         return taps;
+    }
+
+    private int windowSize(int rank) {
+        return bands > MAX_BANDS_WITHOUT_WINDOW ? 2 * count(rank) : bands;
+    }
+
+    private int places(int rank) {
+        return Math.min(windowSize(rank), bands) - 1;
+    }
+
+    private int tapAt(int rank, int i15, int place) {
+        return place + 1 < (i15 == 0 ? windowSize(rank) : i15) ? place + 1 : place + bands - places(rank);
     }
 }

@@ -3,6 +3,7 @@ package csiloop.report.type2;
 import csiloop.link.CqiTable;
 import csiloop.math.Kernels;
 import csiloop.math.Logs;
+import csiloop.math.SharedScratch;
 import csiloop.report.FieldKind;
 import csiloop.report.Fields;
 import csiloop.report.basic.OffsetCqi;
@@ -14,6 +15,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -22,6 +24,10 @@ import org.ejml.data.ZMatrixRMaj;
 public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
     private static final int AMPLITUDE_BITS = 3;
     private static final int PHASE_BITS = 4;
+
+    /** The fields of the report that is being described. */
+    private static final Supplier<Fields> SEEN =
+            new SharedScratch<Boolean, Fields>(unused -> new Fields()).shaped(true);
 
     private final DelayTaps taps;
     private final int size;
@@ -58,10 +64,11 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
 
     @Override
     public Fields inOrder(Fields sent) {
-        Fields fields = sent.under("");
-        if (secondCqi) {
-            fields.addAll(NrLayout.DIFF1, NrLayout.interleaved(sent, NrLayout.DIFF1, shape.subbands()));
+        if (!secondCqi) {
+            return sent;
         }
+        Fields fields = sent.under("");
+        fields.addAll(NrLayout.DIFF1, NrLayout.interleaved(sent, NrLayout.DIFF1, shape.subbands()));
         return fields;
     }
 
@@ -92,7 +99,8 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
             return;
         }
         shape.beams().describe(cursor);
-        Fields seen = new Fields();
+        Fields seen = SEEN.get();
+        seen.clear();
         repeat(cursor, seen, "i18", FieldKind.STRONGEST, rank == 1 ? count : taps.strongestValues(), rank);
         repeat(cursor, seen, NrLayout.CQI1, FieldKind.CQI, CqiTable.LEVELS + 1, secondCqi ? 1 : 0);
         if (groups > 1) {
@@ -115,7 +123,7 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
                     OffsetCqi.OFFSETS.size(),
                     offsets(group));
         }
-        List<EnhancedPmi.Layer> unused = layers(seen, rank, count, reason -> cursor.require(false, reason));
+        checkBitmap(seen, rank, count, cursor);
     }
 
     private static void repeat(Cursor cursor, Fields seen, String name, FieldKind kind, int values, int times) {
@@ -152,26 +160,21 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
 
     /** The number of the strongest coefficient. At rank 1, only those before it count that are not zero. */
     private int i18(EnhancedPmi.Layer layer, int rank) {
-        return (int) IntStream.range(0, taps.strongestValues())
-                .map(number -> taps.positionOfStrongest(rank, number))
-                .filter(position ->
-                        position < layer.strongest() && (rank > 1 || layer.k2()[position] != EnhancedPmi.ZERO))
-                .count();
+        int before = 0;
+        for (int number = 0; number < taps.strongestValues(); number++) {
+            int position = taps.positionOfStrongest(rank, number);
+            before += position < layer.strongest() && (rank > 1 || layer.k2()[position] != EnhancedPmi.ZERO) ? 1 : 0;
+        }
+        return before;
     }
 
     @Override
     public EnhancedPmi read(Fields fields, int rank) {
-        return new EnhancedPmi(
-                BeamSet.Choice.read(fields),
-                orElse(fields, "i15", 1, 0)[0],
-                layers(fields, rank, 1 + fields.get(COUNT), accepted -> {}));
+        return new EnhancedPmi(BeamSet.Choice.read(fields), orElse(fields, "i15", 1, 0)[0], layers(fields, rank));
     }
 
-    /** Places the coefficients by the bitmap. One that was omitted is 0, so with group 0 alone each layer has one beam. */
-    private List<EnhancedPmi.Layer> layers(Fields fields, int rank, int count, Consumer<String> reject) {
-        int[] i16 = orElse(fields, "i16", rank, 0);
-        int[] order = byPriority(orElse(fields, "i15", 1, 0)[0], i16);
-        int[] bitmap = fields.all("i17");
+    /** The position of each layer's strongest coefficient. */
+    private int[] strongest(Fields fields, int rank, int[] bitmap, Consumer<String> reject) {
         int[] strongest =
                 rank == 1 ? new int[] {strongestAtRankOne(fields.get("i18"), bitmap, reject)} : fields.all("i18");
         if (bitmap.length == 0) {
@@ -179,6 +182,37 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
             shape.beams().separate(strongest);
         }
         Arrays.setAll(strongest, layer -> taps.positionOfStrongest(rank, strongest[layer]));
+        return strongest;
+    }
+
+    /** As far as it was sent, the bitmap must mark each strongest coefficient, and as many as part 1 has told. */
+    private void checkBitmap(Fields fields, int rank, int count, Cursor cursor) {
+        int[] order = byPriority(orElse(fields, "i15", 1, 0)[0], orElse(fields, "i16", rank, 0));
+        int[] bitmap = fields.all("i17");
+        int[] strongest = strongest(fields, rank, bitmap, reason -> cursor.require(false, reason));
+        int[] ones = new int[rank];
+        int marked = 0;
+        int most = 0;
+        for (int bit = 0; bit < bitmap.length; bit++) {
+            int layer = order[bit] % rank;
+            cursor.require(
+                    bitmap[bit] == 1 || order[bit] / rank != strongest[layer], "i17 lacks the strongest coefficient");
+            ones[layer] += bitmap[bit];
+            marked += bitmap[bit];
+            most = Math.max(most, ones[layer]);
+        }
+        cursor.require(
+                marked <= count && marked + order.length - bitmap.length >= count && most <= taps.maxCoefficients(),
+                "i17 does not match the count");
+    }
+
+    /** Places the coefficients by the bitmap. One that was omitted is 0, so with group 0 alone each layer has one beam. */
+    private List<EnhancedPmi.Layer> layers(Fields fields, int rank) {
+        int[] i16 = orElse(fields, "i16", rank, 0);
+        int[] order = byPriority(orElse(fields, "i15", 1, 0)[0], i16);
+        int[] bitmap = fields.all("i17");
+        int[] strongest = strongest(fields, rank, bitmap, accepted -> {});
+
         int[] i110 = orElse(fields, "i110", rank, 0);
         int[] k1 = orElse(fields, "i23", rank, 1);
         List<EnhancedPmi.Layer> layers = new ArrayList<>();
@@ -191,24 +225,13 @@ public final class EnhancedFormat extends CombiningFormat<EnhancedPmi> {
         }
         int[] amplitudes = fields.all("i24");
         int[] phases = fields.all("i25");
-        int[] ones = new int[rank];
-        int placed = 0;
-        for (int bit = 0; bit < bitmap.length; bit++) {
+        for (int bit = 0, placed = 0; bit < bitmap.length && placed < amplitudes.length; bit++) {
             EnhancedPmi.Layer layer = layers.get(order[bit] % rank);
             int position = order[bit] / rank;
-            ones[order[bit] % rank] += bitmap[bit];
-            if (position == layer.strongest() && bitmap[bit] == 0) {
-                reject.accept("i17 lacks the strongest coefficient");
-            } else if (position != layer.strongest() && bitmap[bit] == 1 && placed < amplitudes.length) {
+            if (position != layer.strongest() && bitmap[bit] == 1) {
                 layer.k2()[position] = amplitudes[placed];
                 layer.c()[position] = phases[placed++];
             }
-        }
-        int marked = Arrays.stream(ones).sum();
-        if (marked > count
-                || marked + order.length - bitmap.length < count
-                || Arrays.stream(ones).anyMatch(each -> each > taps.maxCoefficients())) {
-            reject.accept("i17 does not match the count");
         }
         return layers;
     }

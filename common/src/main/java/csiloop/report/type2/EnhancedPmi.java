@@ -1,6 +1,5 @@
 package csiloop.report.type2;
 
-import java.util.Arrays;
 import java.util.List;
 
 /** The indices of an enhanced Type II report. {@link DelayTaps#positions} says where each coefficient lies. */
@@ -30,9 +29,12 @@ public record EnhancedPmi(BeamSet.Choice beams, int i15, List<Layer> layers) imp
 
     /** K, the coefficients of all layers that are not zero. */
     public int count() {
-        return (int) layers.stream()
-                .flatMapToInt(layer -> Arrays.stream(layer.k2))
-                .filter(k -> k != ZERO)
-                .count();
+        int count = 0;
+        for (Layer layer : layers) {
+            for (int k : layer.k2) {
+                count += k == ZERO ? 0 : 1;
+            }
+        }
+        return count;
     }
 }
