@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** NR's transport formats on one carrier, where a frequency sample is a PRB. One thread owns an instance. */
 final class NrFormats implements BlockFormats {
@@ -21,6 +22,9 @@ final class NrFormats implements BlockFormats {
 
     private record Key(int mcs, int prbs, int symbols, int layers) {}
 
+    /** The MCS that is sent for a wanted one, and the size of its block. */
+    private record Fitted(int mcs, int bits) {}
+
     private final Carrier carrier;
     private final CqiTable table;
     private final NrTables tables;
@@ -28,7 +32,10 @@ final class NrFormats implements BlockFormats {
     /** By MCS, on the scale of the CQIs. */
     private final List<ErrorCurve> reference;
 
-    private final Map<Key, BlockFormat> known = new HashMap<>();
+    private final Map<Key, Fitted> decodable = new HashMap<>();
+    private final Function<Key, Fitted> fit = this::fit;
+    private final Map<Key, Optional<BlockFormat>> known = new HashMap<>();
+    private final Function<Key, Optional<BlockFormat>> format = this::format;
 
     NrFormats(Carrier carrier, CqiTable table) {
         this.carrier = carrier;
@@ -74,31 +81,46 @@ final class NrFormats implements BlockFormats {
 
     /** With this MCS, or the highest below it that a UE must decode. */
     private TransportBlock.Builder block(int level, int mcs, int samples, int symbols, int layers) {
-        int best = mcs;
-        while (best > 0
-                && NrTables.codeBlock(tables.mcs().get(best), samples, symbols, layers)
-                                .rate()
-                        > MAX_CODE_RATE) {
-            best--;
-        }
+        Fitted fitted = decodable.computeIfAbsent(new Key(mcs, samples, symbols, layers), fit);
+
         return TransportBlock.newBuilder()
                 .setMcs(level)
-                .setNrMcs(best)
+                .setNrMcs(fitted.mcs)
                 .setSymbols(symbols)
-                .setBits(format(new Key(best, samples, symbols, layers)).bits());
+                .setBits(fitted.bits);
+    }
+
+    private Fitted fit(Key wanted) {
+        int mcs = wanted.mcs;
+        while (mcs > 0
+                && NrTables.codeBlock(tables.mcs().get(mcs), wanted.prbs, wanted.symbols, wanted.layers)
+                                .rate()
+                        > MAX_CODE_RATE) {
+            mcs--;
+        }
+        return new Fitted(
+                mcs,
+                NrTables.size(tables.mcs().get(mcs), wanted.prbs, wanted.symbols, wanted.layers)
+                        .bits());
     }
 
     @Override
     public Optional<BlockFormat> find(TransportBlock block, int samples) {
-        return Optional.of(new Key(block.getNrMcs(), samples, block.getSymbols(), block.getLayers()))
-                .filter(key -> block.hasNrMcs() && key.mcs >= 0 && key.mcs < reference.size())
-                .filter(key -> key.symbols >= NrTables.MIN_SYMBOLS && key.symbols <= NrTables.FULL_SYMBOLS)
-                .filter(key -> key.prbs > 0 && key.layers <= MAX_LAYERS)
-                .map(this::format)
-                .filter(format -> format.bits() == block.getBits());
+        boolean exists = block.hasNrMcs()
+                && block.getNrMcs() >= 0
+                && block.getNrMcs() < reference.size()
+                && block.getSymbols() >= NrTables.MIN_SYMBOLS
+                && block.getSymbols() <= NrTables.FULL_SYMBOLS
+                && samples > 0
+                && block.getLayers() <= MAX_LAYERS;
+        Optional<BlockFormat> found = exists
+                ? known.computeIfAbsent(
+                        new Key(block.getNrMcs(), samples, block.getSymbols(), block.getLayers()), format)
+                : Optional.empty();
+        return found.isPresent() && found.get().bits() == block.getBits() ? found : Optional.empty();
     }
 
-    private BlockFormat format(Key key) {
-        return known.computeIfAbsent(key, unused -> tables.format(key.mcs, key.prbs, key.symbols, key.layers));
+    private Optional<BlockFormat> format(Key key) {
+        return Optional.of(tables.format(key.mcs, key.prbs, key.symbols, key.layers));
     }
 }

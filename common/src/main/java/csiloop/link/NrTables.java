@@ -95,7 +95,7 @@ public record NrTables(int number, List<Mcs> mcs, List<Mcs> cqis, List<Integer> 
                 elements * format.modulation().bits() / size.codeBlocks());
     }
 
-    private static NrBlockSize size(Mcs format, int prbs, int symbols, int layers) {
+    static NrBlockSize size(Mcs format, int prbs, int symbols, int layers) {
         return NrBlockSize.of(format, prbs, symbols, dmrsPerPrb(symbols), layers);
     }
 

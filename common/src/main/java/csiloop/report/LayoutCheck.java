@@ -1,15 +1,18 @@
 package csiloop.report;
 
 import csiloop.math.Logs;
+import java.util.List;
 
 /** Walks a format over the fields of a report that is already decoded, to see whether decoding by it would give the same. */
 public final class LayoutCheck implements ReportFormat.Cursor {
     private final UnpackedReport report;
+    private final List<UnpackedReport.Field> layout;
     private int next;
     private boolean same = true;
 
     private LayoutCheck(UnpackedReport report) {
         this.report = report;
+        layout = report.layout();
     }
 
     /** False where that is in doubt, as it is with labels, which can depend on how many values a field has. */
@@ -19,14 +22,14 @@ public final class LayoutCheck implements ReportFormat.Cursor {
         }
         LayoutCheck check = new LayoutCheck(report);
         format.describe(check);
-        return check.same && check.next == report.layout().size();
+        return check.same && check.next == check.layout.size();
     }
 
     @Override
     public int field(String name, FieldKind kind, int values, Labelling labelling) {
-        same &= next < report.layout().size() && labelling.equals(Labelling.NATURAL);
+        same &= next < layout.size() && labelling.equals(Labelling.NATURAL);
         if (same) {
-            UnpackedReport.Field field = report.layout().get(next++);
+            UnpackedReport.Field field = layout.get(next++);
             same = field.name().equals(name) && field.bits() == Logs.bitsFor(values) && field.value() < values;
             return same ? field.value() : 0;
         }

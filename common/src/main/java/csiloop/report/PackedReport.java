@@ -5,9 +5,7 @@ import csiloop.coding.Bits;
 import csiloop.math.Draws;
 import csiloop.math.Logs;
 import csiloop.v1.CsiReport;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
@@ -93,14 +91,11 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
     }
 
     private final class Unpacker implements ReportFormat.Cursor {
-        private static final int USUAL_FIELDS = 32;
-
         private final BooleanSupplier padding;
         private final Fields fields = new Fields();
-        private final List<UnpackedReport.Field> layout = new ArrayList<>(USUAL_FIELDS);
+        private final FieldLayout layout = new FieldLayout();
         private @Nullable String rejection;
         private int part;
-        private int position;
         private int omittedLevels;
 
         Unpacker(BooleanSupplier padding) {
@@ -110,14 +105,14 @@ public record PackedReport(Bits bits, float[] unquantised, Optional<float[]> sof
         @Override
         public int field(String name, FieldKind kind, int values, Labelling labelling) {
             int width = Logs.bitsFor(values);
+            int position = layout.bits();
             int present = Math.max(0, Math.min(width, bits.length() - position));
             int label = present > 0 ? bits.number(position, present) : 0;
             for (int bit = present; bit < width; bit++) {
                 label = 2 * label + (padding.getAsBoolean() ? 1 : 0);
             }
             int value = labelling.index(label, values);
-            layout.add(new UnpackedReport.Field(name, kind, part, position, width, value));
-            position += width;
+            layout.add(name, kind, part, width, value);
             if (value >= values) {
                 require(false, "invalid " + name);
                 value = 0;

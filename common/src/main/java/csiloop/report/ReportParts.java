@@ -46,13 +46,13 @@ final class ReportParts {
 
     /** A report that is rejected at this part. Its layout has the fields that lie before the part. */
     UnpackedReport before(Part lost, String why) {
-        return new UnpackedReport(
-                new Fields(),
-                read.layout().stream()
-                        .filter(field -> field.firstBit() < lost.positions[0])
-                        .toList(),
-                Optional.of(why),
-                0);
+        FieldLayout ahead = new FieldLayout();
+        for (UnpackedReport.Field field : read.layout()) {
+            if (field.firstBit() < lost.positions[0]) {
+                ahead.add(field.name(), field.kind(), field.part(), field.bits(), field.value());
+            }
+        }
+        return new UnpackedReport(new Fields(), ahead, Optional.of(why), 0);
     }
 
     /** The report as far as it is known. It is whole once there is no next part. */

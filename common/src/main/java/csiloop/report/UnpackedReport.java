@@ -6,11 +6,11 @@ import java.util.Optional;
 /**
  * What a receiver read from a report's bits.
  *
- * @param layout the fields in the order sent
+ * @param runs where its fields lie
  * @param rejection why the report cannot be used, if it cannot
  * @param omittedLevels those of an NR report's part 2 that did not fit
  */
-public record UnpackedReport(Fields fields, List<Field> layout, Optional<String> rejection, int omittedLevels) {
+public record UnpackedReport(Fields fields, FieldLayout runs, Optional<String> rejection, int omittedLevels) {
     /**
      * One field, and the value that its bits stand for, even if that is out of range.
      *
@@ -22,32 +22,29 @@ public record UnpackedReport(Fields fields, List<Field> layout, Optional<String>
         }
     }
 
+    /** The fields in the order sent, in a new list. */
+    public List<Field> layout() {
+        return runs.fields();
+    }
+
     /** The length of the report before any coding. */
     public int bits() {
-        return layout.isEmpty() ? 0 : layout.get(layout.size() - 1).endBit();
+        return runs.bits();
     }
 
     /** The fields of a declared part that have bits. */
     public List<Field> part(int part) {
-        return layout.stream()
+        return layout().stream()
                 .filter(field -> field.part == part && field.bits > 0)
                 .toList();
     }
 
     public int partBits(int part) {
-        int bits = 0;
-        for (Field field : layout) {
-            bits += field.part == part ? field.bits : 0;
-        }
-        return bits;
+        return runs.bitsOfPart(part);
     }
 
     /** The bits spent on describing the precoder. An unquantised value counts as 32. */
     public int pmiBits() {
-        int bits = Float.SIZE * fields.unquantised().length;
-        for (Field field : layout) {
-            bits += field.kind.describesPrecoder() ? field.bits : 0;
-        }
-        return bits;
+        return Float.SIZE * fields.unquantised().length + runs.bitsOf(FieldKind::describesPrecoder);
     }
 }

@@ -4,13 +4,11 @@ import csiloop.air.Impairments;
 import csiloop.air.LossModel;
 import csiloop.math.Draws;
 import csiloop.math.RandomKey;
+import csiloop.report.FieldLayout;
 import csiloop.report.PackedReport;
-import csiloop.report.UnpackedReport;
 import csiloop.settings.Numerology;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 
 /** The way from one UE to its cell, in one drop. */
 public final class FeedbackLink {
@@ -22,7 +20,8 @@ public final class FeedbackLink {
     private final Numerology numerology;
     private final String errorPurpose;
     private boolean bad;
-    private OptionalInt lastSubframe = OptionalInt.empty();
+    private boolean begun;
+    private int lastSubframe;
 
     public FeedbackLink(int ue, RandomKey key, Numerology numerology) {
         this(ue, key, numerology, "bit-errors");
@@ -46,27 +45,22 @@ public final class FeedbackLink {
      * @param layout the report's fields as the UE sent them
      */
     public Optional<Arrival> carry(
-            int measuredSubframe, PackedReport report, List<UnpackedReport.Field> layout, Impairments impairments) {
+            int measuredSubframe, PackedReport report, FieldLayout layout, Impairments impairments) {
         if (loses(measuredSubframe, impairments.loss()) || impairments.outage()) {
             return Optional.empty();
         }
-        int jitter = key.draws("jitter", ue, measuredSubframe).below(impairments.jitterSubframes() + 1);
-        BitSet spared = new BitSet();
-        for (UnpackedReport.Field field : layout) {
-            if (!impairments.errorFields().contains(field.kind())) {
-                spared.set(field.firstBit(), field.firstBit() + field.bits());
-            }
-        }
+        int most = impairments.jitterSubframes();
+        int jitter = most == 0 ? 0 : key.draws("jitter", ue, measuredSubframe).below(most + 1);
+        BitSet spared = layout.bitsOutside(impairments.errorFields());
         return Optional.of(new Arrival(
                 numerology.nextUplink(measuredSubframe + impairments.delaySubframes() + jitter),
                 impairments.bits().carry(report, spared, key.draws(errorPurpose, ue, measuredSubframe))));
     }
 
     private boolean loses(int subframe, LossModel model) {
-        double badChance = lastSubframe.isPresent()
-                ? model.badChance(bad, Math.max(1, subframe - lastSubframe.getAsInt()))
-                : model.badShare();
-        lastSubframe = OptionalInt.of(subframe);
+        double badChance = begun ? model.badChance(bad, Math.max(1, subframe - lastSubframe)) : model.badShare();
+        begun = true;
+        lastSubframe = subframe;
         Draws draws = key.draws("loss", ue, subframe);
         bad = draws.chance(badChance);
         return draws.chance(bad ? model.badLoss() : model.goodLoss());

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one UE's subbands into a transmission: its rank, its precoders and the sizes of its blocks. */
@@ -34,11 +35,14 @@ final class BlockPlanner {
                     csi,
                     rank,
                     csi.precoders().stream()
-                            .map(whole -> known.computeIfAbsent(
-                                    whole,
-                                    w -> Matrices.scaled(
-                                            Matrices.firstColumns(w, rank), Math.sqrt((double) w.numCols / rank))))
+                            .map(whole -> known.computeIfAbsent(whole, w -> cut(w, rank)))
                             .toList());
+        }
+
+        private static ZMatrixRMaj cut(ZMatrixRMaj whole, int rank) {
+            ZMatrixRMaj first = Matrices.firstColumns(whole, rank);
+            CommonOps_ZDRM.scale(Math.sqrt((double) whole.numCols / rank), 0, first);
+            return first;
         }
     }
 
@@ -164,7 +168,7 @@ final class BlockPlanner {
             List<Integer> subbands = subbands(assignments);
             return List.of(newBlock(subframe, 0, subbands), newBlock(subframe, 1, subbands));
         }
-        return List.of(newBlock(subframe, new CodewordLayers(0, rank), assignments));
+        return List.of(newBlock(subframe, CodewordLayers.together(rank).get(0), assignments));
     }
 
     /** A block for one of two codewords. */

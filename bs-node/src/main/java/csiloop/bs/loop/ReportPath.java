@@ -102,7 +102,7 @@ final class ReportPath {
         Reception sent = asSent.receive(measured, report, Optional.empty());
         ReportRecord entry = new ReportRecord(
                 message.ue(), measured, report.bits(), sent, message.truth(), false, new ReportRecord.InFlight());
-        return new Carried(entry, link.carry(measured, report, sent.report().layout(), impairments));
+        return new Carried(entry, link.carry(measured, report, sent.report().runs(), impairments));
     }
 
     /** Hands the cell the reports that are due, oldest first. It adds those that the cell did not use, or has replaced unused, to {@code done}. */

@@ -11,9 +11,11 @@ import csiloop.v1.Allocation;
 import csiloop.v1.PrecodedSpan;
 import csiloop.v1.TransportBlock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** What the blocks sent in the span delivered. */
 final class DownlinkTally {
@@ -23,9 +25,13 @@ final class DownlinkTally {
     private final Carrier carrier;
     private final List<UeRadio> ues;
     private final long cells;
+    private final Function<Integer, int[]> newUsers;
     private final Shares shares = new Shares();
     private final List<Drop> drops = new ArrayList<>();
     private Drop current = new Drop();
+
+    /** For each cell, how many UEs share each frequency sample. They are all 0 between subframes. */
+    private final Map<Integer, int[]> usersByCell = new HashMap<>();
 
     private static final class Drop {
         long subframes;
@@ -38,6 +44,7 @@ final class DownlinkTally {
 
     DownlinkTally(Counts counts, Carrier carrier, List<UeRadio> ues) {
         this.counts = counts;
+        newUsers = cell -> new int[carrier.grid().samples()];
         this.carrier = carrier;
         this.ues = ues;
         cells = ues.stream().map(UeRadio::cell).distinct().count();
@@ -46,11 +53,10 @@ final class DownlinkTally {
     void subframe(List<Allocation> allocations) {
         counts.add(Count.SUBFRAMES, 1);
         current.subframes++;
-        Map<Integer, int[]> usersByCell = new HashMap<>();
         for (Allocation allocation : allocations) {
-            int[] users = usersByCell.computeIfAbsent(
-                    allocation.getCell(), cell -> new int[carrier.grid().samples()]);
-            for (PrecodedSpan span : allocation.getSpansList()) {
+            int[] users = usersByCell.computeIfAbsent(allocation.getCell(), newUsers);
+            for (int number = 0; number < allocation.getSpansCount(); number++) {
+                PrecodedSpan span = allocation.getSpans(number);
                 for (int i = 0; i < span.getSamples(); i++) {
                     users[span.getFirstSample() + i]++;
                 }
@@ -60,6 +66,7 @@ final class DownlinkTally {
             for (int count : users) {
                 shares.add(count);
             }
+            Arrays.fill(users, 0);
         }
     }
 

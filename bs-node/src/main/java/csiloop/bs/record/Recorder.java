@@ -131,7 +131,9 @@ public final class Recorder {
             for (Outcome outcome : each.outcomes()) {
                 TransportBlock block = allocation.getBlocks(outcome.getBlock());
                 downlink.block(allocation.getUe(), block, outcome.getDecoded());
-                tables.block(drop, subframe, allocation, block, outcome.getDecoded());
+                if (files.on()) {
+                    tables.block(drop, subframe, allocation, block, outcome.getDecoded());
+                }
             }
             if (!each.outcomes().isEmpty()) {
                 answered.add(allocation);

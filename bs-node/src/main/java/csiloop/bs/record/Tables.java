@@ -5,16 +5,14 @@ import csiloop.bs.results.CsvFiles;
 import csiloop.bs.results.ResultFolder;
 import csiloop.link.Payloads;
 import csiloop.report.FieldKind;
-import csiloop.report.UnpackedReport;
+import csiloop.report.FieldLayout;
 import csiloop.report.scheme.ReportReceiver;
 import csiloop.v1.Allocation;
 import csiloop.v1.TransportBlock;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** Writes {@code reports.csv} and {@code subframes.csv}. */
 final class Tables {
@@ -84,21 +82,11 @@ final class Tables {
     }
 
     private static Content content(ReportReceiver.Reception reception) {
-        List<UnpackedReport.Field> layout = reception.report().layout();
+        FieldLayout layout = reception.report().runs();
         return new Content(
                 reception.csi().map(csi -> Integer.toString(csi.rank())).orElse(""),
-                values(layout, W1::contains),
-                values(layout, kind -> kind.describesPrecoder() && !W1.contains(kind)),
-                values(layout, FieldKind.CQI::equals));
-    }
-
-    private static String values(List<UnpackedReport.Field> layout, Predicate<FieldKind> kinds) {
-        StringBuilder text = new StringBuilder();
-        for (UnpackedReport.Field field : layout) {
-            if (kinds.test(field.kind())) {
-                text.append(text.isEmpty() ? "" : " ").append(field.value());
-            }
-        }
-        return text.toString();
+                layout.values(W1::contains),
+                layout.values(kind -> kind.describesPrecoder() && !W1.contains(kind)),
+                layout.values(FieldKind.CQI::equals));
     }
 }

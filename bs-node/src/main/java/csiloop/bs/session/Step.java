@@ -4,6 +4,7 @@ import csiloop.prediction.Prediction;
 import csiloop.v1.Allocation;
 import csiloop.v1.SchemeChange;
 import csiloop.v1.UplinkGrant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,13 @@ public record Step(
     }
 
     private static <T> List<T> all(List<Step> parts, Function<Step, List<T>> of) {
-        return parts.stream().flatMap(part -> of.apply(part).stream()).toList();
+        List<T> all = new ArrayList<>();
+        for (int part = 0; part < parts.size(); part++) {
+            List<T> own = of.apply(parts.get(part));
+            for (int i = 0; i < own.size(); i++) {
+                all.add(own.get(i));
+            }
+        }
+        return all;
     }
 }

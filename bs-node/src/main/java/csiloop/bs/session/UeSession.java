@@ -128,10 +128,13 @@ public final class UeSession {
         }
         Telemetry truth = streamed ? air.add(downlink, step, scenario) : Telemetry.getDefaultInstance();
         if (!streamed && scenario.hasInterference()) {
-            step.allocations().stream()
-                    .filter(allocation -> !check.ues().contains(allocation.getUe()))
-                    .forEach(downlink::addOtherAllocations);
+            for (Allocation allocation : step.allocations()) {
+                if (!check.serves(allocation.getUe())) {
+                    downlink.addOtherAllocations(allocation);
+                }
+            }
         }
+
         Sent sent = new Sent(downlink.build(), step.due(), truth, clock.nowNs());
         unanswered.add(sent);
         return sent;
@@ -245,7 +248,7 @@ public final class UeSession {
 
     private <T> List<T> own(List<T> all, ToIntFunction<T> ue) {
         List<T> own = new ArrayList<>(all);
-        own.removeIf(each -> !check.ues().contains(ue.applyAsInt(each)));
+        own.removeIf(each -> !check.serves(ue.applyAsInt(each)));
         return own;
     }
 }

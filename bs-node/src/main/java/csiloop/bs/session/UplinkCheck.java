@@ -18,16 +18,15 @@ import csiloop.v1.Uplink;
 import csiloop.v1.UplinkGrant;
 import csiloop.v1.UplinkTransmission;
 import csiloop.wire.SessionEnd;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Holds an Uplink against the Downlink that it answers, so that nothing out of range reaches a cell or the recorder. */
-record UplinkCheck(Scenario scenario, Set<Integer> ues) {
+/** Holds an Uplink against the Downlink that it answers, so that nothing out of range reaches a cell or the recorder. One thread owns it. */
+final class UplinkCheck {
     /** A squared cosine, with room for the rounding of float32 precoders. */
     private static final double MAX_SGCS = 1.01;
 
@@ -39,6 +38,23 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
 
     /** More than the longest layout at the lowest code rate. */
     private static final int MAX_REPORT_BITS = 1 << 22;
+
+    private static final int BLOCKS_PER_UE = 2;
+
+    private final Scenario scenario;
+    private final BitSet ues = new BitSet();
+
+    /** The UEs or blocks that one part of the check still expects, or has seen. */
+    private final BitSet marks = new BitSet();
+
+    UplinkCheck(Scenario scenario, Set<Integer> ues) {
+        this.scenario = scenario;
+        ues.forEach(this.ues::set);
+    }
+
+    boolean serves(int ue) {
+        return ue >= 0 && ues.get(ue);
+    }
 
     void check(Uplink uplink, Downlink answered, Step.Due due) throws SessionEnd {
         int subframe = answered.getSubframe();
@@ -54,19 +70,21 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
         checkReports(uplink.getCodewordsList(), due.codewords(), subframe);
         checkTransmissions(uplink, answered);
         for (MeasurementTruth truth : uplink.getTelemetry().getMeasurementsList()) {
-            require(ues.contains(truth.getUe()) && usable(truth), () -> "unusable telemetry for UE " + truth.getUe());
+            require(serves(truth.getUe()) && usable(truth), () -> "unusable telemetry for UE " + truth.getUe());
         }
         ChannelSamples moment = uplink.getTelemetry().getMoment();
         require(
-                !uplink.getTelemetry().hasMoment() || (ues.contains(moment.getUe()) && usable(moment, moment.getUe())),
+                !uplink.getTelemetry().hasMoment() || (serves(moment.getUe()) && usable(moment, moment.getUe())),
                 () -> "unusable telemetry for UE " + moment.getUe());
         // One for each allocation at most, or a host could weight the mean as it liked.
-        Map<Integer, Integer> allocations = new HashMap<>();
-        answered.getAllocationsList().forEach(allocation -> allocations.merge(allocation.getUe(), 1, Integer::sum));
+        marks.clear();
+        for (Allocation allocation : answered.getAllocationsList()) {
+            marks.set(allocation.getUe());
+        }
         for (PrecoderTruth truth : uplink.getTelemetry().getPrecodersList()) {
             require(
-                    ues.contains(truth.getUe())
-                            && allocations.merge(truth.getUe(), -1, Integer::sum) >= 0
+                    serves(truth.getUe())
+                            && takeMark(truth.getUe())
                             && truth.getSgcs() >= 0
                             && truth.getSgcs() <= MAX_SGCS,
                     () -> "unusable telemetry for UE " + truth.getUe());
@@ -75,14 +93,15 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
 
     private void checkReports(List<CsiReport> reports, Map<Integer, Integer> measurements, int subframe)
             throws SessionEnd {
-        Set<Integer> reporting = new HashSet<>();
+        marks.clear();
         for (CsiReport report : reports) {
             int ue = report.getUe();
-            require(ues.contains(ue), () -> "a report for UE " + ue + ", which this host does not have");
+            require(serves(ue), () -> "a report for UE " + ue + ", which this host does not have");
             require(
-                    Objects.equals(measurements.get(ue), report.getMeasuredSubframe()) && reporting.add(ue),
+                    Objects.equals(measurements.get(ue), report.getMeasuredSubframe()) && !marks.get(ue),
                     () -> "UE " + ue + " has no report on subframe " + report.getMeasuredSubframe() + " due in Uplink "
                             + subframe);
+            marks.set(ue);
             require(
                     PackedReport.wellFormed(report),
                     () -> "the report of UE " + ue + " has " + report.getBits().size() + " bytes for "
@@ -126,25 +145,33 @@ record UplinkCheck(Scenario scenario, Set<Integer> ues) {
                 && power <= 1.001 * Logs.fromDb(plan.settings().maxBoostDb());
     }
 
-    private static void checkOutcomes(Uplink uplink, Downlink answered) throws SessionEnd {
-        record Block(int ue, int block) {}
-        Set<Block> owed = new HashSet<>(2 * uplink.getOutcomesCount());
+    private void checkOutcomes(Uplink uplink, Downlink answered) throws SessionEnd {
+        marks.clear();
         for (Allocation allocation : answered.getAllocationsList()) {
-            for (int block = 0; block < allocation.getBlocksCount(); block++) {
-                owed.add(new Block(allocation.getUe(), block));
-            }
+            int first = BLOCKS_PER_UE * allocation.getUe();
+            marks.set(first, first + allocation.getBlocksCount());
         }
         for (Outcome outcome : uplink.getOutcomesList()) {
+            int block = outcome.getBlock();
             require(
-                    owed.remove(new Block(outcome.getUe(), outcome.getBlock())),
+                    serves(outcome.getUe())
+                            && block >= 0
+                            && block < BLOCKS_PER_UE
+                            && takeMark(BLOCKS_PER_UE * outcome.getUe() + block),
                     () -> "an outcome too many for UE " + outcome.getUe() + " in subframe " + answered.getSubframe());
         }
         require(
-                owed.isEmpty(),
+                marks.isEmpty(),
                 () -> "no outcome for [UE, block] "
-                        + owed.stream()
-                                .map(each -> List.of(each.ue, each.block))
+                        + marks.stream()
+                                .mapToObj(mark -> List.of(mark / BLOCKS_PER_UE, mark % BLOCKS_PER_UE))
                                 .toList() + " in subframe " + answered.getSubframe());
+    }
+
+    private boolean takeMark(int mark) {
+        boolean marked = marks.get(mark);
+        marks.clear(mark);
+        return marked;
     }
 
     private boolean usable(MeasurementTruth truth) {

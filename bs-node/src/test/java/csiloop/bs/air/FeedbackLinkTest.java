@@ -8,9 +8,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import csiloop.air.Impairments;
 import csiloop.bs.LteReports;
 import csiloop.report.FieldKind;
+import csiloop.report.FieldLayout;
 import csiloop.report.ModeKind;
 import csiloop.report.PackedReport;
-import csiloop.report.UnpackedReport;
 import csiloop.settings.InputException;
 import csiloop.settings.Numerology;
 import csiloop.settings.Section;
@@ -38,8 +38,7 @@ class FeedbackLinkTest {
     }
 
     private static List<Optional<FeedbackLink.Arrival>> carry(int reports, int period, String... keys) {
-        List<UnpackedReport.Field> layout =
-                LteReports.receiver(2).receive(0, REPORT).report().layout();
+        FieldLayout layout = LteReports.receiver(2).receive(0, REPORT).report().runs();
         Impairments impairments = read(keys);
         FeedbackLink link = new FeedbackLink(0, LteReports.KEY, Numerology.LTE);
         return IntStream.range(0, reports)

@@ -59,6 +59,9 @@ class UplinkCheckTest {
         assertRefused("expected the Uplink", up -> up.setDrop(1));
         assertRefused("no outcome", Uplink.Builder::clearOutcomes);
         assertRefused("too many", up -> up.addOutcomes(up.getOutcomes(0)));
+        assertRefused("too many", up -> up.getOutcomesBuilder(0).setUe(0).setBlock(2));
+        assertRefused("too many", up -> up.getOutcomesBuilder(0).setUe(-1));
+        assertRefused("too many", up -> up.getOutcomesBuilder(0).setBlock(-3));
     }
 
     @Test

@@ -4,8 +4,8 @@ import com.google.protobuf.ByteString;
 import csiloop.bs.air.FeedbackLink;
 import csiloop.math.RandomKey;
 import csiloop.report.FieldKind;
+import csiloop.report.FieldLayout;
 import csiloop.report.PackedReport;
-import csiloop.report.UnpackedReport;
 import csiloop.settings.Numerology;
 import csiloop.v1.Configuration;
 import csiloop.v1.CsiReport;
@@ -89,11 +89,12 @@ final class ReportCarrier {
                 new Way(ue, codewords),
                 way -> codewords ? FeedbackLink.forCodewords(ue, key) : new FeedbackLink(ue, key, Numerology.LTE));
         PackedReport packed = PackedReport.of(report);
-        List<UnpackedReport.Field> layout = codewords
-                ? List.of(new UnpackedReport.Field("codewords", FieldKind.CODEWORD, 0, 0, report.getBitCount(), 0))
-                : settings.splitter()
-                        .map(splitter -> splitter.read(report).layout())
-                        .orElse(List.of());
+        FieldLayout layout = new FieldLayout();
+        if (codewords) {
+            layout.add("codewords", FieldKind.CODEWORD, 0, report.getBitCount(), 0);
+        } else if (settings.splitter().isPresent()) {
+            layout = settings.splitter().get().read(report).runs();
+        }
         Optional<FeedbackLink.Arrival> arrival = link.carry(measured, packed, layout, settings.impairments());
         return new Passage(
                 uplink.getDrop(),
