@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from csiloop.arguments import PathLike, Settings, curve, external, option, overrides, variation
 from csiloop.launcher import CsiloopError, call
-from csiloop.models import attached
+from csiloop.models import as_fault_of_model, attached
 from csiloop.program import Codec, Predictor
 from csiloop.results import Result, SweepResult, read_json
 
@@ -52,9 +52,8 @@ def run(
         except CsiloopError as error:
             # Why a run has ended early is told by its summary, and not always by its log.
             reason = read_json(summary).get("reason") if _written_ns(summary) not in (None, earlier) else None
-            if reason is None or reason in str(error):
-                raise
-            raise CsiloopError(f"{error}\n{reason}", error.status) from None
+            message = str(error) if reason is None or reason in str(error) else f"{error}\n{reason}"
+            raise CsiloopError(as_fault_of_model(message), error.status) from None
     return Result(folder)
 
 

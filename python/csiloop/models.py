@@ -6,6 +6,7 @@ import contextlib
 import linecache
 import os
 import pickle
+import re
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -19,6 +20,9 @@ from csiloop.program import Codec, Predictor, answer, take_standard_output
 # It finds this package and the user's modules where the caller has found them.
 START = ("import pickle, sys; f = open(sys.argv[1], 'rb'); sys.path[:] = pickle.load(f); "
          "import csiloop.models as m; m.main(f)")
+# A line in which a node blames the command that serves the models. It may stand in brackets.
+BLAME = re.compile(r"^.*?(\(failed: )?the (\w+)'s external command '.*?csiloop-models-\w+\.pkl\"' (.*)(?(1)\))$",
+                   re.MULTILINE)
 
 
 @contextlib.contextmanager
@@ -45,6 +49,12 @@ def attached(
     with tempfile.NamedTemporaryFile(prefix="csiloop-models-", suffix=".pkl") as file:
         _save(file, codec, predictor)
         yield {**(settings or {}), **keys}, " ".join(map(_quoted, [sys.executable, "-c", START, file.name]))
+
+
+def as_fault_of_model(message: str) -> str:
+    """The model's traceback and its fault, without the command and the lost sessions that follow from it."""
+    blame = BLAME.search(message)
+    return message if blame is None else f"{message[:blame.start()]}the {blame[2]}'s model {blame[3]}"
 
 
 def _save(file: IO[bytes], codec: Codec | None, predictor: Predictor | None) -> None:

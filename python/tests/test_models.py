@@ -169,9 +169,9 @@ class FailsAtBs(Floats):
 @pytest.mark.parametrize(("codec", "words"), [
     (Raises(), r"(?s)in encode\s+raise ValueError.*my own words"),
     (Hangs(), r"(?s)test_models.py\", line \d+ in decode.*no answer within"),
-    (Flat(), r"decode returned shape \(\d, 104\); expected \(\d, 13, 8\)"),
+    (Flat(), r"(?m)^the UE's model gave up: decode returned shape \(\d, 104\); expected \(\d, 13, 8\)$"),
     (Soft(), "encode returned 0.5; expected only zeros and ones"),
-    (FailsAtBs(), "BS's external command .* zero or not finite"),
+    (FailsAtBs(), r"(?m)^the BS's model [^()]* zero or not finite[^()]*$"),
     (Dropout(), "decode gave two answers to the same input"),
     (Training(), r"Training is in training mode; call its eval\(\)"),
     (Floats, "give an instance"),
